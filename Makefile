@@ -34,5 +34,5 @@ translations: setup
 	lrelease $< -qm $@
 
 clean:
-	rm -rf .venv build dist .hypothesis .import_linter_cache .mypy_cache .pytest_cache .ruff_cache i18n/*.qm
+	rm -rf .venv build dist .hypothesis .import_linter_cache .mypy_cache .pytest_cache .qgis-settings .ruff_cache i18n/*.qm
 	find . -name __pycache__ -type d -prune -exec rm -rf {} +
