@@ -18,9 +18,7 @@ _VERSIONED_FOLDERS = ("usr/lib/postgresql/*/bin", "usr/pgsql-*/bin")
 def find_binaries() -> Path:
     """Return the folder that holds `initdb` and `pg_ctl` of the newest server with PostGIS."""
     for folder in _candidates():
-        if all((folder / name).is_file() for name in ("initdb", "pg_ctl", "postgres")) and _has_postgis(
-            folder
-        ):
+        if all((folder / name).is_file() for name in ("initdb", "pg_ctl", "postgres")) and _has_postgis(folder):
             return folder
     raise FileNotFoundError(
         "No PostgreSQL server with PostGIS is installed. On Debian and Ubuntu, `make setup` installs one; "

@@ -95,9 +95,7 @@ class Cluster:
 
     def create_database(self, name: str) -> str:
         """Make a database with PostGIS installed, and return its connection string."""
-        self._execute(
-            sql.SQL("CREATE DATABASE {} TEMPLATE {}").format(sql.Identifier(name), sql.Identifier(_TEMPLATE))
-        )
+        self._execute(sql.SQL("CREATE DATABASE {} TEMPLATE {}").format(sql.Identifier(name), sql.Identifier(_TEMPLATE)))
         return self.dsn(name)
 
     def drop_database(self, name: str) -> None:
@@ -135,9 +133,7 @@ def _server_account() -> pwd.struct_passwd | None:
 
 def _make_folder(account: pwd.struct_passwd | None) -> Path:
     parent = Path(tempfile.gettempdir()).resolve()
-    reachable = account is None or all(
-        path.stat().st_mode & stat.S_IXOTH for path in (parent, *parent.parents)
-    )
+    reachable = account is None or all(path.stat().st_mode & stat.S_IXOTH for path in (parent, *parent.parents))
     if not reachable or len(os.fsencode(parent)) > _LONGEST_PARENT:
         parent = Path("/tmp")  # noqa: S108
     folder = Path(tempfile.mkdtemp(prefix="geostrata-pg-", dir=parent))
@@ -149,9 +145,7 @@ def _make_folder(account: pwd.struct_passwd | None) -> Path:
 def _start_keeper(binaries: Path, folder: Path, account: pwd.struct_passwd | None) -> subprocess.Popen[str]:
     # Passed as text because the server's account may not be allowed to read this package.
     script = Path(__file__).with_name("keeper.sh").read_text(encoding="utf-8")
-    identity: dict[str, Any] = (
-        {"user": account.pw_uid, "group": account.pw_gid, "extra_groups": []} if account else {}
-    )
+    identity: dict[str, Any] = {"user": account.pw_uid, "group": account.pw_gid, "extra_groups": []} if account else {}
     return subprocess.Popen(  # noqa: S603
         ["/bin/sh", "-c", script, "geostrata-keeper", str(binaries), str(folder), SUPERUSER, _LOCALE],
         stdin=subprocess.PIPE,

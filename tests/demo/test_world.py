@@ -27,9 +27,7 @@ def test_every_province_arrives_with_the_geometry_that_qgis_reads(world):
     loaded = rows(world, "SELECT ST_AsBinary(geom, 'NDR') FROM world.provinces ORDER BY id")
 
     assert len(loaded) > 4000
-    assert [bytes(wkb) for (wkb,) in loaded] == [
-        bytes(each.geometry().asWkb()) for each in source.getFeatures()
-    ]
+    assert [bytes(wkb) for (wkb,) in loaded] == [bytes(each.geometry().asWkb()) for each in source.getFeatures()]
 
 
 def test_a_province_links_to_its_country(world):
@@ -52,9 +50,7 @@ def test_a_country_with_provinces_cannot_be_deleted(world):
 def test_a_new_country_draws_the_next_key(world):
     [(count,)] = rows(world, "SELECT count(*) FROM world.countries")
 
-    assert rows(world, "INSERT INTO world.countries (name) VALUES ('Atlantis') RETURNING id") == [
-        (count + 1,)
-    ]
+    assert rows(world, "INSERT INTO world.countries (name) VALUES ('Atlantis') RETURNING id") == [(count + 1,)]
 
 
 def test_any_schema_name_gets_both_tables_with_spatial_indexes(dsn):

@@ -40,9 +40,7 @@ def test_the_wheel_holds_the_package_and_nothing_else(wheel):
     with ZipFile(wheel) as archive:
         tops = {"/".join(name.split("/")[:2]) for name in archive.namelist() if ".dist-info/" not in name}
 
-    assert tops == {
-        f"geostrata/{part}" for part in ("__init__.py", "metadata.txt", "plugin", "resources", "i18n")
-    }
+    assert tops == {f"geostrata/{part}" for part in ("__init__.py", "metadata.txt", "plugin", "resources", "i18n")}
 
 
 def test_every_source_file_is_installed(installed, pytestconfig):
@@ -50,9 +48,7 @@ def test_every_source_file_is_installed(installed, pytestconfig):
     sources = [file for file in root.glob("plugin/**/*") if file.suffix in {".py", ".sh", ".sql", ".ui"}]
 
     assert sources
-    assert [
-        file for file in sources if not (installed / "geostrata" / file.relative_to(root)).is_file()
-    ] == []
+    assert [file for file in sources if not (installed / "geostrata" / file.relative_to(root)).is_file()] == []
 
 
 def test_pip_and_qgis_see_the_same_version(installed):
