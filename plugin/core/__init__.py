@@ -1,0 +1,1 @@
+"""Version control without QGIS: nothing below this package imports qgis or Qt."""

@@ -1,0 +1,118 @@
+"""Changes to features: as users review them, and as they travel to the server."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import NamedTuple
+
+from .text import tr
+from .values import Value, Values
+
+
+class Action(str, Enum):
+    ADDED = "added"
+    MODIFIED = "modified"
+    DELETED = "deleted"
+
+
+@dataclass(frozen=True)
+class Counts:
+    """How many features were inserted, updated and deleted."""
+
+    inserted: int = 0
+    updated: int = 0
+    deleted: int = 0
+
+    @property
+    def total(self) -> int:
+        return self.inserted + self.updated + self.deleted
+
+    def __add__(self, other: Counts) -> Counts:
+        return Counts(self.inserted + other.inserted, self.updated + other.updated, self.deleted + other.deleted)
+
+    def __str__(self) -> str:
+        return tr(
+            "{added} added, {modified} modified, {deleted} deleted",
+            added=self.inserted,
+            modified=self.updated,
+            deleted=self.deleted,
+        )
+
+
+@dataclass(frozen=True)
+class FieldChange:
+    name: str
+    old: Value
+    new: Value
+
+
+@dataclass(frozen=True)
+class Change:
+    """What happened to one feature. `old` is None for an added one, `new` for a deleted one."""
+
+    table: str
+    feature: int
+    key: str
+    old: Values | None
+    new: Values | None
+    changed: tuple[str, ...]
+    fid: int | None = None  # the feature's id in a working copy's layer
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def action(self) -> Action:
+        if self.old is None:
+            return Action.ADDED
+        return Action.DELETED if self.new is None else Action.MODIFIED
+
+    @property
+    def fields(self) -> list[FieldChange]:
+        old, new = self.old or {}, self.new or {}
+        return [FieldChange(name, old.get(name), new.get(name)) for name in self.changed]
+
+
+def differing(old: Values | None, new: Values | None) -> tuple[str, ...]:
+    """The fields whose values differ. A missing side counts as all NULL."""
+    old, new = old or {}, new or {}
+    return tuple(name for name in old or new if old.get(name) != new.get(name))
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A feature that breaks a rule."""
+
+    table: str
+    feature: int
+    key: str
+    problem: str
+    rule: str | None = None
+    fid: int | None = None  # the feature's id in a working copy's layer, if the copy shows it
+
+    @property
+    def message(self) -> str:
+        return f"{self.table} {self.key}: {self.problem}"
+
+
+class Edit(NamedTuple):
+    """One feature's change on its way to the server.
+
+    The new version starts as a copy of version `template`, or else from the table's defaults. `values`, by
+    column id and as PostgreSQL reads them, go on top. No `values` at all deletes the feature.
+    """
+
+    feature: int
+    template: int | None
+    values: Mapping[int, str | None] | None
+
+
+@dataclass(frozen=True)
+class Changeset:
+    """Everything that one revision changes. Each table's edits can be read more than once."""
+
+    edits: Mapping[int, Callable[[], Iterator[Edit]]]
+    # What new features hold in each drawn key, provisional or not, by table and column.
+    new_keys: Mapping[tuple[int, int], list[str]] = field(default_factory=dict)
+    cascade_into: frozenset[int] = frozenset()  # tables with rows that the sender could not see
+    fire_triggers: bool = False

@@ -1,0 +1,291 @@
+"""The structure of a repository: tables, columns, rules and links.
+
+Tables and columns are known by numbers that survive renaming. The JSON form of a `Layout` is part of both
+storage formats, so a new field needs a default.
+"""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, replace
+from enum import Enum
+from functools import cached_property
+from typing import Any
+
+from .names import pick
+from .text import tr
+
+
+class Kind(str, Enum):
+    """How a column's values are held and edited outside PostgreSQL."""
+
+    INTEGER = "integer"
+    REAL = "real"
+    LONG_NUMBER = "long number"
+    BOOLEAN = "boolean"
+    TEXT = "text"
+    ENUM = "enum"
+    DATE = "date"
+    TIMESTAMP = "timestamp"
+    UUID = "uuid"
+    JSON = "json"
+    BYTES = "bytes"
+    GEOMETRY = "geometry"
+    OTHER = "other"
+
+
+class Fill(str, Enum):
+    """Where a column's value comes from when a new feature has none."""
+
+    NOTHING = "nothing"
+    CONSTANT = "constant"
+    RANDOM_UUID = "random uuid"
+    DRAWN_KEY = "drawn key"  # provisional until the commit draws the real one
+    SERVER = "server"
+    COMPUTED = "computed"
+
+
+@dataclass(frozen=True)
+class Space:
+    """What a geometry column accepts. `type` is PostGIS's name in capitals; `dimensions` is "", Z, M or ZM."""
+
+    type: str
+    dimensions: str
+    srid: int
+    declared: bool  # False: the column takes anything, and `srid` and `dimensions` are those of its data
+    geography: bool = False
+
+
+@dataclass(frozen=True)
+class Column:
+    id: int
+    name: str
+    type: str
+    base_type: str  # `type` with domains unwrapped and no length, so that a cast to it never truncates
+    kind: Kind
+    required: bool = False
+    fill: Fill = Fill.NOTHING
+    default: str | None = None  # PostgreSQL's expression
+    constant: str | None = None  # the default's value as text, for Fill.CONSTANT
+    length: int | None = None
+    limit: int | None = None  # numbers stay below this, and at or above its negative
+    choices: tuple[str, ...] = ()
+    collation: str | None = None
+    space: Space | None = None
+
+    @property
+    def compares_exactly(self) -> bool:
+        """Whether two values that PostgreSQL finds equal are also equal in a working copy."""
+        if self.kind is Kind.TEXT:
+            return not self.collation and not self.base_type.endswith("citext")
+        return self.kind in (Kind.INTEGER, Kind.BOOLEAN, Kind.UUID, Kind.ENUM)
+
+
+class RuleKind(str, Enum):
+    PRIMARY_KEY = "primary key"
+    UNIQUE = "unique"
+    UNIQUE_INDEX = "unique index"
+    EXCLUSION = "exclusion"
+    CHECK = "check"
+
+
+@dataclass(frozen=True)
+class Term:
+    """Two rows clash when `operator` holds between their values of `expression`, for every term of a rule."""
+
+    expression: str
+    operator: str
+
+
+@dataclass(frozen=True)
+class Rule:
+    name: str
+    kind: RuleKind
+    definition: str | None  # what follows ADD CONSTRAINT name
+    index: str | None = None  # what follows CREATE INDEX name ON table
+    columns: tuple[int, ...] = ()
+    terms: tuple[Term, ...] = ()
+    condition: str | None = None  # a check's test, or the rows that a partial rule covers
+    plain: bool = False  # unique over whole columns and all rows
+    nulls_equal: bool = False
+    deferrable: bool = False
+    lifted: bool = True  # False: still a constraint of the table, as it holds for every version
+    partition: tuple[str, ...] = ()  # schema and name, for a rule of one partition only
+    comment: str | None = None
+
+
+class Reaction(str, Enum):
+    """What happens to linked rows when their target is deleted or changes its key."""
+
+    NO_ACTION = "NO ACTION"
+    RESTRICT = "RESTRICT"
+    CASCADE = "CASCADE"
+    SET_NULL = "SET NULL"
+    SET_DEFAULT = "SET DEFAULT"
+
+    @property
+    def refuses(self) -> bool:
+        return self in (Reaction.NO_ACTION, Reaction.RESTRICT)
+
+
+@dataclass(frozen=True)
+class Link:
+    """A foreign key from `columns` of `table` to `target_columns` of `target`."""
+
+    name: str
+    table: int
+    columns: tuple[int, ...]
+    target: int
+    target_columns: tuple[int, ...]
+    on_delete: Reaction = Reaction.NO_ACTION
+    on_update: Reaction = Reaction.NO_ACTION
+    cleared: tuple[int, ...] = ()  # the columns that ON DELETE SET NULL or SET DEFAULT is limited to
+    match_full: bool = False
+    deferrable: bool = False
+    deferred: bool = False
+    validated: bool = True
+    comment: str | None = None
+
+
+@dataclass(frozen=True)
+class Table:
+    """A versioned table, or a plain one at the other end of a link."""
+
+    id: int
+    schema: str
+    name: str
+    columns: tuple[Column, ...]
+    versioned: bool = True
+    since: int = 1  # trunk's revision that historized it
+    partitioned: bool = False
+    inherits: bool = False  # it has a parent by INHERITS, which hands its columns down
+    rules: tuple[Rule, ...] = ()
+    triggers: tuple[str, ...] = ()  # the user's triggers that fire at commit
+    dropped: tuple[Column, ...] = ()  # under the names that now hide them
+    last_column_id: int = 0
+
+    @cached_property
+    def by_id(self) -> dict[int, Column]:
+        return {column.id: column for column in self.columns}
+
+    @cached_property
+    def key(self) -> tuple[Column, ...]:
+        """The primary key's columns; none for a table without one."""
+        keys = [rule for rule in self.rules if rule.kind is RuleKind.PRIMARY_KEY and not rule.partition]
+        return self.these(keys[0].columns) if keys else ()
+
+    @cached_property
+    def geometries(self) -> tuple[Column, ...]:
+        return tuple(column for column in self.columns if column.space)
+
+    @cached_property
+    def plain_rules(self) -> tuple[Rule, ...]:
+        return tuple(rule for rule in self.rules if rule.plain and not rule.partition)
+
+    def these(self, ids: Iterable[int]) -> tuple[Column, ...]:
+        return tuple(self.by_id[column] for column in ids)
+
+    def stored(self, column: Column) -> Column | None:
+        """What a column of an earlier revision is today, even if dropped. None: its values are gone."""
+        return next((today for today in self.columns + self.dropped if today.id == column.id), None)
+
+    def column(self, typed: str) -> Column:
+        return pick(typed, {column.name: column for column in self.columns}, tr("column"))
+
+
+@dataclass(frozen=True)
+class Layout:
+    """All tables and links, as of revision `rev`."""
+
+    rev: int
+    tables: tuple[Table, ...]
+    links: tuple[Link, ...] = ()
+    last_table_id: int = 0
+
+    @cached_property
+    def by_id(self) -> dict[int, Table]:
+        return {table.id: table for table in self.tables}
+
+    @cached_property
+    def versioned(self) -> tuple[Table, ...]:
+        return tuple(table for table in self.tables if table.versioned)
+
+    def table(self, typed: str) -> Table:
+        """The table with this name. A versioned one wins over a plain one of another schema."""
+        ordered = sorted(self.tables, key=lambda table: table.versioned)
+        return pick(typed, {table.name: table for table in ordered}, tr("table"))
+
+    def links_from(self, table: Table) -> list[Link]:
+        return [link for link in self.links if link.table == table.id]
+
+    def links_to(self, table: Table) -> list[Link]:
+        return [link for link in self.links if link.target == table.id]
+
+    def ends(self, link: Link) -> tuple[Table, Table]:
+        return self.by_id[link.table], self.by_id[link.target]
+
+    def pairs(self, link: Link) -> list[tuple[Column, Column]]:
+        """Each linking column with the column it points to."""
+        table, target = self.ends(link)
+        return list(zip(table.these(link.columns), target.these(link.target_columns)))
+
+    def key_origin(self, table: Table, column: Column) -> tuple[int, int] | None:
+        """The table and column that draw this column's values, through any chain of links."""
+        trail = [(table.id, column.id)]
+        origin = None
+        for table_id, column_id in trail:
+            if self.by_id[table_id].by_id[column_id].fill is Fill.DRAWN_KEY:
+                origin = (table_id, column_id)
+            for link in self.links_from(self.by_id[table_id]):
+                if column_id in link.columns and self.by_id[link.target].versioned:
+                    step = (link.target, link.target_columns[link.columns.index(column_id)])
+                    if step not in trail:
+                        trail.append(step)
+        return origin
+
+    def narrowed(self, tables: Iterable[Table]) -> Layout:
+        """Only `tables` and, through any chain, the tables that they link to."""
+        kept = [table.id for table in tables]
+        for table_id in kept:
+            if self.by_id[table_id].versioned:
+                kept.extend({link.target for link in self.links if link.table == table_id} - set(kept))
+        return replace(
+            self,
+            tables=tuple(table for table in self.tables if table.id in kept),
+            links=tuple(link for link in self.links if link.table in kept and self.by_id[link.table].versioned),
+        )
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self))
+
+    @classmethod
+    def from_json(cls, text: str) -> Layout:
+        return cls(**_revived(json.loads(text), tables=_table, links=_link))
+
+
+def _revived(fields: dict[str, Any], **makers: Any) -> dict[str, Any]:
+    """JSON fields with lists as tuples, and each named field (or its items) passed through its maker."""
+    for name, value in fields.items():
+        make = makers.get(name)
+        if isinstance(value, list):
+            fields[name] = tuple(map(make, value) if make else value)
+        elif make and value is not None:
+            fields[name] = make(value)
+    return fields
+
+
+def _column(fields: dict[str, Any]) -> Column:
+    return Column(**_revived(fields, kind=Kind, fill=Fill, space=lambda space: Space(**space)))
+
+
+def _rule(fields: dict[str, Any]) -> Rule:
+    return Rule(**_revived(fields, kind=RuleKind, terms=lambda term: Term(**term)))
+
+
+def _table(fields: dict[str, Any]) -> Table:
+    return Table(**_revived(fields, columns=_column, dropped=_column, rules=_rule))
+
+
+def _link(fields: dict[str, Any]) -> Link:
+    return Link(**_revived(fields, on_delete=Reaction, on_update=Reaction))

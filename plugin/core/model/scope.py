@@ -1,0 +1,73 @@
+"""Which part of a branch a working copy holds."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+
+from .errors import InvalidInputError
+from .layout import Layout, Link, Table
+from .text import tr
+
+
+@dataclass(frozen=True)
+class Area:
+    """A polygon in well-known text. Without `srid`, each table reads it in its own coordinates."""
+
+    wkt: str
+    srid: int | None = None
+
+    @classmethod
+    def box(cls, west: float, south: float, east: float, north: float, srid: int | None = None) -> Area:
+        if not all(map(math.isfinite, (west, south, east, north))) or west > east or south > north:
+            raise InvalidInputError(tr("An extent is west, south, east, north: the smaller numbers first."))
+        corners = [(west, south), (east, south), (east, north), (west, north), (west, south)]
+        return cls(f"POLYGON(({', '.join(f'{float(x)!r} {float(y)!r}' for x, y in corners)}))", srid)
+
+
+@dataclass(frozen=True)
+class Scope:
+    """Filters by table id. No `tables` means all of them, including those added later."""
+
+    tables: tuple[int, ...] = ()
+    area: Area | None = None
+    where: Mapping[int, str] = field(default_factory=dict)
+    features: Mapping[int, Sequence[int]] = field(default_factory=dict)
+
+    def narrow(self, layout: Layout) -> Layout:
+        """The tables that a copy with this scope holds."""
+        return layout.narrowed(table for table in layout.versioned if table.id in (self.tables or [table.id]))
+
+    def filters(self, table: Table) -> bool:
+        """Whether the table has a filter of its own."""
+        in_area = self.area is not None and bool(table.geometries)
+        return table.versioned and (in_area or table.id in self.where or table.id in self.features)
+
+    def followed(self, layout: Layout) -> list[Link]:
+        """The links along which tables without a filter follow a filtered parent, parents first."""
+        narrowed = {table.id for table in layout.tables if self.filters(table)}
+        links: list[Link] = []
+        while step := [link for link in layout.links if link.target in narrowed and link.table not in narrowed]:
+            links += step
+            narrowed |= {link.table for link in step}
+        return links
+
+    def partial(self, layout: Layout) -> frozenset[int]:
+        """The tables of which the copy may lack rows."""
+        filtered = {table.id for table in layout.tables if self.filters(table)}
+        return frozenset(filtered | {link.table for link in self.followed(layout)})
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self))
+
+    @classmethod
+    def from_json(cls, text: str) -> Scope:
+        fields = json.loads(text)
+        return cls(
+            tuple(fields["tables"]),
+            Area(**fields["area"]) if fields["area"] else None,
+            {int(table): condition for table, condition in fields["where"].items()},
+            {int(table): features for table, features in fields["features"].items()},
+        )

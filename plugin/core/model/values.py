@@ -1,0 +1,96 @@
+"""Field values as Python holds them, and as text for PostgreSQL and for people."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Union
+
+from .errors import InvalidInputError
+from .geometry import Geometry
+from .layout import Column, Kind, Table
+from .text import listing, tr
+
+Value = Union[int, float, str, bytes, Geometry, None]
+Values = Mapping[str, Value]
+
+# One version in transit: its feature, its id, its first revision, its curved columns, then each column's
+# value with geometries as `Geometry.ewkb`. A plain tuple, because millions of them pass through.
+Row = tuple[Any, ...]
+ROW_HEAD = 4
+
+_NEGATIVE = re.compile(r"-\d+")
+
+
+@dataclass(frozen=True)
+class CoordinateSystem:
+    srid: int
+    authority: str
+    code: int
+    proj: str
+    wkt: str
+
+
+def named(columns: Sequence[Column], raw: Sequence[Any]) -> dict[str, Value]:
+    """Values by column name, from values in transit."""
+    return {
+        column.name: Geometry(value) if column.space and value is not None else value
+        for column, value in zip(columns, raw)
+    }
+
+
+def in_transit(value: Value) -> int | float | str | bytes | None:
+    return value.ewkb if isinstance(value, Geometry) else value
+
+
+def as_input(column: Column, value: Value) -> str | None:
+    """The text from which PostgreSQL reads this value."""
+    if value is None or isinstance(value, str):
+        return value
+    if isinstance(value, Geometry):
+        return value.as_type(column.space.type if column.space else "GEOMETRY").ewkb
+    if isinstance(value, bytes):
+        return "\\x" + value.hex()
+    return repr(value).removesuffix(".0")
+
+
+def is_provisional(value: Value) -> bool:
+    """Whether a value of a drawn key is a stand-in that the commit replaces."""
+    return isinstance(value, (int, str)) and bool(_NEGATIVE.fullmatch(str(value)))
+
+
+def shown(value: Value, column: Column | None = None, most: int = 80) -> str:
+    """A value in one short line."""
+    if value is None:
+        return "NULL"
+    if isinstance(value, bytes):
+        return tr("{count} bytes", count=len(value))
+    if column and column.kind is Kind.BOOLEAN:
+        return "true" if value else "false"
+    text = str(value).replace("\n", "\\n")
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def key_of(table: Table, values: Values, feature: int) -> str:
+    """A feature's key as users read and type it. Without a primary key, `#` and the feature's number."""
+    if not table.key:
+        return f"#{feature}"
+    return ",".join("NULL" if values[column.name] is None else str(values[column.name]) for column in table.key)
+
+
+def key_parts(table: Table, typed: str) -> list[str]:
+    """A typed key's value for each key column; without a primary key, the feature's number."""
+    if not table.key:
+        if not re.fullmatch(r"#?\d{1,19}", typed.strip()):
+            raise InvalidInputError(
+                tr("{table} has no key. Name a feature by its number, as in #12.", table=table.name)
+            )
+        return [typed.strip().removeprefix("#")]
+    parts = typed.split(",", len(table.key) - 1)
+    if len(parts) < len(table.key):
+        columns = listing([column.name for column in table.key])
+        raise InvalidInputError(
+            tr("A key of {table} is {columns}, with commas between them.", table=table.name, columns=columns)
+        )
+    return parts
