@@ -1,0 +1,1 @@
+"""The PostGIS side: the repository and its history."""

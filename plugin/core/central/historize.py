@@ -1,0 +1,37 @@
+"""Turning plain tables into a repository, or adding them to one."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..model.errors import InvalidInputError
+from ..model.history import TRUNK
+from ..model.text import listing, tr
+from . import branches, guards, introspect, plan, restructure
+from .catalog import Catalog
+from .naming import qualified
+from .server import Session
+from .sql import joined, sql
+
+
+def historize(session: Session, typed_schema: str, tables: Sequence[str], author: str | None) -> str:
+    """Historize within the session's transaction. Returns the schema's exact name."""
+    intended, survey = plan.planned(session, typed_schema, tables)
+    if intended.blockers:
+        heading = tr('"{schema}" cannot be historized yet:', schema=intended.schema)
+        raise InvalidInputError("\n".join([heading, *intended.blockers]))
+
+    catalog = Catalog(session, intended.schema)
+    is_repository = introspect.schemas(session)[intended.schema]
+    if is_repository:
+        catalog.lock()
+    catalog.begin_maintenance()
+    session.run(sql("LOCK {tables}", tables=joined(map(qualified, survey.added))))
+    # Until those locks were held, the tables could still change.
+    intended, survey = plan.planned(session, intended.schema, intended.tables)
+    if not is_repository:
+        guards.create_catalog(catalog)
+        guards.guard_catalog(catalog)
+        branches.register(catalog, TRUNK, start=1, origin=None)
+    restructure.enact(catalog, survey, tr("Historize {tables}", tables=listing(intended.tables)), author)
+    return intended.schema

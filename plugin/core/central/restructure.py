@@ -1,0 +1,197 @@
+"""Making a repository match a survey of its tables, as a recorded revision."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from ..model.history import Branch, RevisionKind
+from ..model.layout import Layout, Table
+from ..model.text import tr
+from . import access, archive, constraints, dependents, guards, heads, revisions
+from .catalog import Catalog
+from .naming import COLUMN_TYPES, Membership, branch_columns, own_rows, qualified
+from .revisions import Draft
+from .sql import Sql, joined, name, sql
+from .survey import Survey
+
+
+def enact(catalog: Catalog, survey: Survey, message: str, author: str | None) -> int:
+    """Record the surveyed layout. All branches share their tables, so each gets a revision; returns trunk's."""
+    session = catalog.session
+    layout = _with_reworded_rules(catalog, survey)
+    views = dependents.views_on(session, catalog.schema, [table.name for table in survey.added])
+    kind = RevisionKind.STRUCTURE if survey.before.tables else RevisionKind.HISTORIZE
+    revs = {branch.id: revisions.record(catalog, branch, Draft(kind, message, author)) for branch in catalog.branches}
+    rev = min(revs.values())
+
+    lift(catalog, survey)
+    for done, table in enumerate(survey.added):
+        session.progress.report(tr("Historizing {table}", table=table.name), done / len(survey.added))
+        if not table.inherits:
+            _add_history_columns(catalog, table, revs)
+    added = {table.id for table in survey.added}
+    tables = tuple(replace(table, since=rev) if table.id in added else table for table in layout.tables)
+    store(catalog, replace(layout, rev=rev, tables=tables))
+    equip(catalog, survey)
+    dependents.repoint(session, views, catalog.trunk.head_schema, catalog.schema)
+    _count_first_rows(catalog, survey.added, revs)
+    return rev
+
+
+def lift(catalog: Catalog, survey: Survey) -> None:
+    """Take off the tables whatever would refuse a second version of a feature, or alter an old one."""
+    catalog.session.run(
+        *(constraints.lift_link(survey.layout, link) for link in survey.new_links),
+        *(constraints.lift_rule(table, rule) for table, rule in survey.new_rules),
+        *(
+            sql(
+                "ALTER TABLE {t} DISABLE TRIGGER {name}",
+                t=name(relation.schema, relation.name),
+                name=name(trigger),
+            )
+            for relation, trigger in survey.live_triggers
+        ),
+    )
+
+
+def store(catalog: Catalog, layout: Layout) -> None:
+    layouts = catalog.own("versioning_layouts")
+    catalog.session.run(sql("INSERT INTO {t} VALUES ({rev}, {json})", t=layouts, rev=layout.rev, json=layout.to_json()))
+    catalog.forget()
+
+
+def equip(catalog: Catalog, survey: Survey) -> None:
+    """Give the tables the indexes, guards, head views and privileges that the stored layout needs."""
+    session, layout = catalog.session, catalog.layout
+    session.progress.report(tr("Building indexes and views"))
+    session.run(*(step for table, rule in survey.new_rules for step in constraints.index_rule(table, rule)))
+    added = {table.id for table in survey.added}
+    for table in survey.added:
+        _index_history(catalog, table)
+    for link in layout.links:
+        if layout.by_id[link.table].versioned and (link in survey.new_links or link.table in added):
+            constraints.index_link(session, layout.by_id[link.table], link)
+    for table, relation in survey.unguarded:
+        guards.guard_table(catalog, name(relation.schema, relation.name), table.id)
+
+    headless = {table.id for table in survey.headless}
+    changed = [
+        (old, new)
+        for old in survey.before.versioned
+        if (new := layout.by_id.get(old.id)) and (old.id in headless or _shown(old) != _shown(new))
+    ]
+    for branch in catalog.branches:
+        heads.create(catalog, branch, survey.added)
+        for old, new in changed:
+            heads.rebuild(catalog, branch, old, new)
+    archive.follow(catalog, survey.before)
+    guards.guard_links(
+        catalog, layout, [key for key, relation in survey.relations.items() if relation.may_add_triggers]
+    )
+    if survey.added:
+        for permission in access.Grants(catalog).permissions([t for t in layout.versioned if t.id not in added]):
+            if permission.role != access.owner(catalog):
+                access.assign(catalog, permission.role, list(map(catalog.branch, permission.writes)), survey.added)
+    access.settle(catalog, catalog.branches)
+
+
+def branch_indexes(table: Table, branch: Branch) -> list[Sql]:
+    """Two indexes that hold only what changed since the branch began."""
+    member = Membership(branch)
+    return [
+        sql(
+            "CREATE INDEX {index} ON {table} ({column}) WHERE {column} >= {first}",
+            index=name(branch_index(table, branch, role)),
+            table=qualified(table),
+            column=column,
+            first=first,
+        )
+        for role, column, first in (
+            ("began", member.begin, branch.start + 1),
+            ("ended", member.end, branch.start),
+        )
+    ]
+
+
+def branch_index(table: Table, branch: Branch, role: str) -> str:
+    return f"versioning_{table.id}_{role}_{branch.id}"
+
+
+def branch_column_additions(prefix: str, first_rev: int | None) -> list[Sql]:
+    """ADD COLUMN clauses. A constant default fills existing rows without rewriting them."""
+    defaults = (first_rev, None, None, None)
+    return [
+        sql("ADD {column} {type} DEFAULT {default}", column=name(column), type=sql(kind), default=default)
+        for column, kind, default in zip(branch_columns(prefix), COLUMN_TYPES, defaults)
+    ]
+
+
+def _add_history_columns(catalog: Catalog, table: Table, revs: Mapping[int, int]) -> None:
+    sequence = catalog.session.text(catalog.own("versioning_id_seq"))
+    branches = [branch for branch in catalog.all_branches.values() if branch.prefix]
+    additions = [
+        sql("ADD versioning_id bigint NOT NULL DEFAULT nextval({sequence})", sequence=sequence),
+        sql("ADD versioning_feature bigint NOT NULL DEFAULT currval({sequence})", sequence=sequence),
+        *(clause for branch in branches for clause in branch_column_additions(branch.prefix, revs.get(branch.id))),
+    ]
+    filled = [name("versioning_feature"), *(Membership(branch).begin for branch in branches)]
+    catalog.session.run(
+        sql("ALTER TABLE {table} {additions}", table=qualified(table), additions=joined(additions)),
+        *(sql("ALTER TABLE {table} ALTER {column} DROP DEFAULT", table=qualified(table), column=c) for c in filled),
+    )
+
+
+def _index_history(catalog: Catalog, table: Table) -> None:
+    # A partitioned table's primary key would have to include the partition key.
+    identity = (
+        "CREATE INDEX {index} ON {table} (versioning_id)"
+        if table.partitioned
+        else "ALTER TABLE {table} ADD CONSTRAINT {index} PRIMARY KEY (versioning_id)"
+    )
+    features = "CREATE INDEX {index} ON {table} (versioning_feature)"
+    catalog.session.run(
+        sql(identity, index=name(f"versioning_{table.id}_id"), table=qualified(table)),
+        sql(features, index=name(f"versioning_{table.id}_feature"), table=qualified(table)),
+        *(index for branch in catalog.branches for index in branch_indexes(table, branch)),
+        analyzed(table, catalog.branches),
+    )
+
+
+def analyzed(table: Table, branches: Sequence[Branch]) -> Sql:
+    """Without statistics on the new columns, the planner takes a head for a sliver of its table."""
+    columns = [column for branch in branches for column in (Membership(branch).begin, Membership(branch).end)]
+    return sql("ANALYZE {table} (versioning_id, versioning_feature, {c})", table=qualified(table), c=joined(columns))
+
+
+def _count_first_rows(catalog: Catalog, tables: Sequence[Table], revs: Mapping[int, int]) -> None:
+    counts = {t.id: [catalog.session.value(sql("SELECT count(*) FROM {t}", t=own_rows(t))), 0, 0] for t in tables}
+    catalog.session.run(
+        sql(
+            "UPDATE {revisions} SET changes = {changes} WHERE rev = ANY ({revs})",
+            revisions=catalog.own("revisions"),
+            changes=json.dumps(counts),
+            revs=list(revs.values()),
+        )
+    )
+
+
+def _with_reworded_rules(catalog: Catalog, survey: Survey) -> Layout:
+    tables = []
+    for table in survey.layout.tables:
+        old = survey.before.by_id.get(table.id)
+        rules = list(table.rules)
+        if old and old.versioned and not set(_shown(old)[1]) <= set(_shown(table)[1]):
+            for rule in [rule for rule in old.rules if rule.lifted]:
+                reworded = constraints.reworded(catalog.session, rule, old, table)
+                place = rules.index(rule)
+                rules[place : place + 1] = [reworded] if reworded else []
+                if not reworded and rule.index:
+                    catalog.session.run(constraints.drop_index(table, rule))
+        tables.append(replace(table, rules=tuple(rules)))
+    return replace(survey.layout, tables=tuple(tables))
+
+
+def _shown(table: Table) -> tuple[str, list[tuple[int, str]]]:
+    return table.name, [(column.id, column.name) for column in table.columns]

@@ -1,0 +1,119 @@
+"""Which features of a revision a partial working copy holds."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+
+import psycopg2
+
+from ..model.errors import InvalidInputError
+from ..model.layout import Column, Layout, Link, Table
+from ..model.scope import Area, Scope
+from ..model.text import tr
+from .naming import linked
+from .server import reason_of
+from .snapshots import Snapshot
+from .sql import Sql, all_of, any_of, bigints, name, sql, verbatim
+
+# Features by table id.
+Members = dict[int, set[int]]
+
+
+def members(snapshot: Snapshot, layout: Layout, scope: Scope, also: Mapping[int, Collection[int]]) -> Members:
+    """For each table that the scope narrows: what its filters select, `also` these, and all that they link to."""
+    found: Members = {table.id: _filtered(snapshot, table, scope) for table in layout.tables if scope.filters(table)}
+    followed = scope.followed(layout)
+    for table_id in dict.fromkeys(link.table for link in followed):
+        found[table_id] = _following(snapshot, layout, [link for link in followed if link.table == table_id], found)
+    for table_id, features in also.items():
+        if table_id in found and features:
+            found[table_id].update(_select(snapshot, layout.by_id[table_id], _among("v", features)))
+
+    fresh = {table_id: set(features) for table_id, features in found.items()}
+    while any(fresh.values()):
+        last, fresh = fresh, {table_id: set() for table_id in found}
+        for link in layout.links:
+            if link.target in found and last.get(link.table):
+                targets = _linked(snapshot, layout, link, last[link.table], to_target=True)
+                fresh[link.target] |= targets - found[link.target]
+                found[link.target].update(targets)
+    return found
+
+
+def in_area(table: Table, area: Area, alias: str) -> Sql:
+    return any_of(_touches(column, area, alias) for column in table.geometries)
+
+
+def _touches(column: Column, area: Area, alias: str) -> Sql:
+    srid = column.space.srid if column.space else 0
+    shape = sql("ST_GeomFromText({wkt}, {srid})", wkt=area.wkt, srid=area.srid if area.srid and srid else srid)
+    if area.srid and srid and area.srid != srid:
+        # Straight edges bend in another projection.
+        shape = sql(
+            "ST_Transform(ST_Segmentize({s}, greatest(ST_Perimeter({s}) / 256, 1e-9)), {to})",
+            s=shape,
+            to=srid,
+        )
+    value = sql("{column}::geometry", column=name(alias, column.name))
+    if column.space and (not column.space.declared or not srid):
+        value = sql("ST_SetSRID({value}, {srid})", value=value, srid=srid)
+    # Distance, unlike ST_Intersects, also works on invalid polygons.
+    return sql("ST_DWithin({value}, {shape}, 0)", value=value, shape=shape)
+
+
+def _filtered(snapshot: Snapshot, table: Table, scope: Scope) -> set[int]:
+    conditions = [in_area(table, scope.area, "v")] if scope.area and table.geometries else []
+    if table.id in scope.features:
+        conditions.append(_among("v", scope.features[table.id]))
+    if table.id in scope.where:
+        # The filter is kept in the file and may run under someone else's login. As one statement in a
+        # read-only transaction, it can change nothing.
+        if ";" in scope.where[table.id]:
+            raise InvalidInputError(tr("A filter cannot contain a semicolon. In a text, write chr(59) for it."))
+        conditions.append(sql("({condition}\n)", condition=verbatim(scope.where[table.id])))
+    try:
+        return _select(snapshot, table, all_of(conditions))
+    except (psycopg2.ProgrammingError, psycopg2.DataError, psycopg2.InternalError) as error:
+        raise InvalidInputError(
+            tr("The filter on {table} does not work: {reason}.", table=table.name, reason=reason_of(error))
+        ) from error
+
+
+def _following(snapshot: Snapshot, layout: Layout, links: list[Link], found: Members) -> set[int]:
+    """The rows that link to a selected feature, or to nothing."""
+    table = layout.by_id[links[0].table]
+    unlinked = all_of(
+        any_of(sql("{column} IS NULL", column=name("v", column.name)) for column in table.these(link.columns))
+        for link in links
+    )
+    rows = _select(snapshot, table, unlinked)
+    for link in links:
+        rows.update(_linked(snapshot, layout, link, found[link.target], to_target=False))
+    return rows
+
+
+def _linked(snapshot: Snapshot, layout: Layout, link: Link, features: Collection[int], *, to_target: bool) -> set[int]:
+    """The features at one end of a link, given those at its other end."""
+    given, wanted = layout.ends(link) if to_target else reversed(layout.ends(link))
+    condition = sql(
+        "EXISTS (SELECT FROM {given} g WHERE {holds} AND {among} AND {matches})",
+        given=snapshot.versions(given),
+        holds=snapshot.holds("g"),
+        among=_among("g", features),
+        matches=linked(layout, link, "g", "v") if to_target else linked(layout, link, "v", "g"),
+    )
+    return _select(snapshot, wanted, condition)
+
+
+def _among(alias: str, features: Collection[int]) -> Sql:
+    return sql("{feature} IN (SELECT unnest({f}))", feature=name(alias, "versioning_feature"), f=bigints(features))
+
+
+def _select(snapshot: Snapshot, table: Table, condition: Sql) -> set[int]:
+    query = sql(
+        "SELECT versioning_feature FROM {versions} v WHERE {holds} AND {condition}",
+        versions=snapshot.versions(table),
+        holds=snapshot.holds("v"),
+        condition=condition,
+    )
+    return {feature for (feature,) in snapshot.catalog.session.stream(query)}

@@ -1,0 +1,242 @@
+"""Transactions on the server, and its errors in the user's words."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+import psycopg2
+import psycopg2.extensions
+import psycopg2.extras
+
+from ..model import address
+from ..model.errors import (
+    BusyError,
+    CancelledError,
+    GeostrataError,
+    LoginError,
+    NotPermittedError,
+    OfflineError,
+)
+from ..model.progress import Progress
+from ..model.text import tr
+from .sql import Sql, joined, name, sql
+
+BATCH = 5000
+LOCK_WAIT_SECONDS = 60
+_CONNECTION_DEFAULTS = {
+    "connect_timeout": "10",
+    "keepalives_idle": "30",
+    "keepalives_interval": "10",
+    "keepalives_count": "6",
+    "fallback_application_name": "Geostrata",
+}
+
+# Values cross as text, so everything that shapes that text is pinned. SET LOCAL leaves nothing on a pooled
+# connection. pg_temp comes last so that staging tables never shadow real ones.
+_SETTINGS = """
+    SET LOCAL TimeZone = 'UTC';
+    SET LOCAL DateStyle = 'ISO, YMD';
+    SET LOCAL IntervalStyle = postgres;
+    SET LOCAL extra_float_digits = 3;
+    SET LOCAL bytea_output = hex;
+    SET LOCAL lc_monetary = 'C';
+    SET LOCAL array_nulls = on;
+    SET LOCAL quote_all_identifiers = off;
+    SET LOCAL cursor_tuple_fraction = 1;
+    SET LOCAL jit = off;
+    SET LOCAL lock_timeout = {wait};
+    SELECT pg_catalog.set_config('search_path', pg_catalog.concat_ws(', ',
+               (SELECT pg_catalog.string_agg(pg_catalog.quote_ident(s), ', ')
+                FROM pg_catalog.unnest(pg_catalog.current_schemas(false)) s),
+               (SELECT pg_catalog.string_agg(DISTINCT extnamespace::regnamespace::text, ', ')
+                FROM pg_catalog.pg_extension WHERE extname <> 'plpgsql'),
+               'pg_temp'), true),
+           EXISTS (SELECT FROM pg_catalog.pg_extension WHERE extname = 'postgis')
+"""
+
+# SQLite would store a float NaN as NULL, and Python finds it unequal to itself.
+_FLOATS = psycopg2.extensions.new_type(
+    (700, 701), "FLOAT_OR_NAN", lambda text, _: text if text is None or text == "NaN" else float(text)
+)
+
+
+@dataclass(frozen=True)
+class Server:
+    dsn: str = field(repr=False)
+    login: address.Login | None = None
+
+    @contextmanager
+    def transaction(self, progress: Progress | None = None, *, write: bool = False) -> Iterator[Session]:
+        """One connection and one transaction. A reading one sees a single snapshot."""
+        progress = progress or Progress()
+        with closing(self._connect()) as connection, progress.interrupting(connection.cancel):
+            connection.set_session("READ COMMITTED" if write else "REPEATABLE READ", readonly=not write)
+            try:
+                yield Session(connection, progress)
+                if write:
+                    progress.point_of_no_return()
+                    connection.commit()
+            except psycopg2.Error as error:
+                raise _explained(error, progress) from error
+
+    def _connect(self) -> psycopg2.extensions.connection:
+        given = address.parameters(self.login(self.dsn) if self.login else self.dsn)
+        wanted: dict[str, Any] = {**_CONNECTION_DEFAULTS, **given, "client_encoding": "UTF8"}
+        try:
+            connection: psycopg2.extensions.connection = psycopg2.connect(**wanted)
+        except psycopg2.Error as error:
+            reason = " ".join(str(error).split())
+            database = address.described(self.dsn)
+            if "password" in reason:
+                raise LoginError(
+                    tr(
+                        "{database} refused the login: {reason}. Geostrata stores no passwords; keep yours in "
+                        "QGIS, in the PostgreSQL password file or in PGPASSWORD.",
+                        database=database,
+                        reason=reason,
+                    )
+                ) from None
+            raise OfflineError(tr("Cannot reach {database}: {reason}", database=database, reason=reason)) from None
+        psycopg2.extensions.register_type(_FLOATS, connection)
+        return connection
+
+
+class Session:
+    """An open transaction."""
+
+    def __init__(self, connection: psycopg2.extensions.connection, progress: Progress) -> None:
+        self.progress = progress
+        self._connection = connection
+        self._numbers = itertools.count(1)
+        self._path, has_postgis = self.rows(sql(_SETTINGS, wait=f"{LOCK_WAIT_SECONDS}s"))[0]
+        if not has_postgis:
+            raise GeostrataError(
+                tr("This database has no PostGIS. An administrator adds it with CREATE EXTENSION postgis.")
+            )
+
+    def run(self, *statements: Sql) -> None:
+        """Run statements in one round trip."""
+        script = self.text(joined(statements, ";\n"))
+        if script.strip(";\n"):
+            with self._connection.cursor() as cursor:
+                cursor.execute(script)
+
+    def rows(self, query: Sql) -> list[tuple[Any, ...]]:
+        with self._connection.cursor() as cursor:
+            cursor.execute(query)
+            return cursor.fetchall()
+
+    def records(self, query: Sql) -> list[Any]:
+        """Rows as named tuples."""
+        factory: type[psycopg2.extensions.cursor] = psycopg2.extras.NamedTupleCursor
+        with self._connection.cursor(cursor_factory=factory) as cursor:
+            cursor.execute(query)
+            return list(cursor.fetchall())
+
+    def value(self, query: Sql) -> Any:
+        rows = self.rows(query)
+        return rows[0][0] if rows else None
+
+    def values(self, query: Sql) -> list[Any]:
+        return [row[0] for row in self.rows(query)]
+
+    def batches(self, query: Sql) -> Iterator[list[tuple[Any, ...]]]:
+        """A result of any size, a few thousand rows at a time."""
+        cursor = self._connection.cursor(f"versioning_{next(self._numbers)}")
+        cursor.execute(query)
+        while batch := cursor.fetchmany(BATCH):
+            yield batch
+            if len(batch) < BATCH:
+                break
+        cursor.close()
+
+    def stream(self, query: Sql) -> Iterator[tuple[Any, ...]]:
+        return itertools.chain.from_iterable(self.batches(query))
+
+    def copy(self, table: Sql, rows: Iterable[Sequence[str | None]]) -> None:
+        source = _CopySource(rows)
+        try:
+            with self._connection.cursor() as cursor:
+                cursor.copy_expert(sql("COPY {table} FROM STDIN", table=table), source)
+        except psycopg2.Error:
+            # psycopg2 reports an error of the source as a cancelled query.
+            if source.failure:
+                raise source.failure from None
+            raise
+
+    def roll_back(self) -> None:
+        self._connection.rollback()
+
+    def text(self, statement: Sql) -> str:
+        return statement.as_string(self._connection)
+
+    @contextmanager
+    def savepoint(self) -> Iterator[None]:
+        """Undo the block's statements if one of them fails, and keep the transaction usable."""
+        self.run(sql("SAVEPOINT attempt"))
+        try:
+            yield
+        except psycopg2.Error:
+            if not self._connection.closed:
+                self.run(sql("ROLLBACK TO attempt; RELEASE attempt"))
+            raise
+        self.run(sql("RELEASE attempt"))
+
+    @contextmanager
+    def searching(self, *schemas: str, only: bool = False) -> Iterator[None]:
+        """Resolve bare names in `schemas` first, or `only` there."""
+        path = [self.text(name(schema)) for schema in schemas] + ([] if only else [self._path])
+        self.run(sql("SELECT set_config('search_path', {path}, true)", path=", ".join(path)))
+        yield
+        self.run(sql("SELECT set_config('search_path', {path}, true)", path=self._path))
+
+
+class _CopySource:
+    """Rows as the file that COPY reads."""
+
+    _ESCAPES = str.maketrans({"\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r"})
+
+    def __init__(self, rows: Iterable[Sequence[str | None]]) -> None:
+        self._rows = iter(rows)
+        self.failure: BaseException | None = None
+
+    def read(self, _size: int = -1) -> bytes:
+        try:
+            return "".join(map(self._line, itertools.islice(self._rows, 500))).encode()
+        except BaseException as error:
+            self.failure = error
+            raise
+
+    readline = read
+
+    def _line(self, row: Sequence[str | None]) -> str:
+        cells = ["\\N" if cell is None else cell if cell.isalnum() else cell.translate(self._ESCAPES) for cell in row]
+        return "\t".join(cells) + "\n"
+
+
+def reason_of(error: psycopg2.Error) -> str:
+    """The server's own words, in one line."""
+    words = [error.diag.message_primary or str(error), error.diag.message_detail]
+    return " ".join(". ".join(filter(None, words)).split()).rstrip(".")
+
+
+def _explained(error: psycopg2.Error, progress: Progress) -> GeostrataError:
+    cut_off = not isinstance(error, psycopg2.ProgrammingError)
+    code, reason = error.pgcode or ("08" if cut_off else ""), reason_of(error)
+    if progress.cancelled:
+        return CancelledError()
+    if code.startswith(("08", "57P")):
+        return OfflineError(
+            tr("The connection to the server was lost ({reason}). It is safe to try again.", reason=reason)
+        )
+    if code in ("55P03", "40P01", "40001"):
+        return BusyError(tr("The repository is busy with someone else's work. Nothing was changed; try again."))
+    if code == "25006":
+        return NotPermittedError(tr("This server is read-only. Connect to the primary server to make changes."))
+    if code == "42501":
+        return NotPermittedError(tr("Your database role may not do this: {reason}.", reason=reason))
+    return GeostrataError(tr("PostgreSQL refused, and nothing was changed: {reason}.", reason=reason))

@@ -1,0 +1,126 @@
+"""Reading one revision of one branch, in the form that a working copy stores."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from ..model.history import Branch, Revision
+from ..model.layout import Column, Table
+from ..model.values import CoordinateSystem, Row
+from . import archive, types
+from .catalog import Catalog
+from .naming import Membership, own_rows
+from .sql import Sql, bigints, joined, name, sql
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    catalog: Catalog
+    branch: Branch
+    rev: int
+
+    @classmethod
+    def of(cls, catalog: Catalog, revision: Revision) -> Snapshot:
+        return cls(catalog, catalog.all_branches[revision.branch_id], revision.rev)
+
+    def versions(self, table: Table) -> Sql:
+        return archive.versions(self.catalog, self.catalog.layout.by_id[table.id], self.rev)
+
+    def holds(self, alias: str) -> Sql:
+        """The condition for the versions that this revision shows."""
+        return Membership(self.branch, alias).at(self.rev)
+
+    def value(self, table: Table, column: Column, alias: str) -> Sql:
+        """A column as any revision's layout knows it, whatever became of it since."""
+        today = self.catalog.layout.by_id[table.id].stored(column)
+        return (
+            name(alias, today.name) if today else sql("NULL::{type}", type=sql("geometry" if column.space else "text"))
+        )
+
+    def rows(self, table: Table, features: Collection[int] | None = None) -> Iterator[list[Row]]:
+        """All of a table, or these features, in batches."""
+        if not table.versioned:
+            return self._plain_rows(table)
+        chosen = sql("true") if features is None else sql("versioning_feature = ANY ({f})", f=bigints(features))
+        return self._rows(table, chosen)
+
+    def arrivals(self, table: Table, after: int) -> Iterator[list[Row]]:
+        """The versions that are new since revision `after`."""
+        return self._rows(table, Membership(self.branch, "v").began(after, self.rev))
+
+    def changed(self, table: Table, after: int) -> set[int]:
+        """The features of `arrivals`."""
+        query = sql(
+            "SELECT versioning_feature FROM {versions} v WHERE {holds} AND {began}",
+            versions=self.versions(table),
+            holds=self.holds("v"),
+            began=Membership(self.branch, "v").began(after, self.rev),
+        )
+        return {feature for (feature,) in self.catalog.session.stream(query)}
+
+    def departures(self, table: Table, after: int) -> dict[int, int]:
+        """The features that were deleted since revision `after`, each with the revision that did it."""
+        query = sql(
+            """SELECT versioning_feature, max({end}) + 1 FROM {old} e WHERE {ended} AND {child} IS NULL
+               AND NOT EXISTS (SELECT FROM {versions} v WHERE v.versioning_feature = e.versioning_feature AND {holds})
+               GROUP BY 1""",
+            end=Membership(self.branch, "e").end,
+            old=archive.versions(self.catalog, self.catalog.layout.by_id[table.id], after),
+            ended=Membership(self.branch, "e").ended(after, self.rev),
+            child=Membership(self.branch, "e").child,
+            versions=self.versions(table),
+            holds=self.holds("v"),
+        )
+        return dict(self.catalog.session.stream(query))
+
+    def digest(self, table: Table) -> str:
+        """A fingerprint of a plain table's content, which has no revisions to tell when it changes."""
+        query = sql(
+            "SELECT count(*) || '/' || coalesce(sum(hashtextextended(v.*::text, 0)), 0) FROM {table} v",
+            table=own_rows(table),
+        )
+        return str(self.catalog.session.value(query))
+
+    def estimate(self, tables: Collection[Table]) -> int:
+        """Roughly how many rows the tables hold."""
+        query = sql(
+            """SELECT sum(greatest(reltuples, 0))::bigint FROM pg_class
+               WHERE oid IN (SELECT to_regclass(t) FROM unnest({tables}::text[]) t)""",
+            tables=[self.catalog.session.text(name(table.schema, table.name)) for table in tables],
+        )
+        return int(self.catalog.session.value(query) or 0)
+
+    def _rows(self, table: Table, which: Sql) -> Iterator[list[Row]]:
+        query = sql(
+            "SELECT versioning_feature, versioning_id, {begin}, {values} FROM {versions} v WHERE {holds} AND {which}",
+            begin=Membership(self.branch).begin,
+            values=self._values(table),
+            versions=self.versions(table),
+            holds=self.holds("v"),
+            which=which,
+        )
+        return self.catalog.session.batches(query)
+
+    def _plain_rows(self, table: Table) -> Iterator[list[Row]]:
+        query = sql(
+            "SELECT row_number() OVER (), 1, 1, {values} FROM {table} v",
+            values=self._values(table),
+            table=own_rows(self.catalog.layout.by_id[table.id]),
+        )
+        return self.catalog.session.batches(query)
+
+    def _values(self, table: Table) -> Sql:
+        values = [(column, self.value(table, column, "v")) for column in table.columns]
+        return joined([types.curved(values), *(types.editable(column, value) for column, value in values)])
+
+
+def coordinate_systems(catalog: Catalog, tables: Collection[Table]) -> list[CoordinateSystem]:
+    query = sql(
+        """SELECT srid, coalesce(auth_name, 'NONE'), coalesce(auth_srid, srid), coalesce(proj4text, ''),
+                  coalesce(srtext, '')
+           FROM spatial_ref_sys WHERE srid = ANY ({srids})""",
+        # A GeoPackage must define WGS 84, used or not.
+        srids=bigints({4326, *(c.space.srid for table in tables for c in table.columns if c.space)}),
+    )
+    return [CoordinateSystem(*row) for row in catalog.session.rows(query)]
