@@ -1,0 +1,1 @@
+"""The SpatiaLite side: the working copy file."""

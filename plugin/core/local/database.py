@@ -1,0 +1,133 @@
+"""A connection to a SpatiaLite file, and its errors in the user's words."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import sqlite3
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+from ..model.errors import BusyError, FormatError, GeostrataError, InvalidInputError, NotFoundError
+from ..model.text import tr
+from .sql import Sql
+
+OLDEST_SQLITE = (3, 35)
+BUSY_WAIT_SECONDS = 15
+_EXTENSION_NAMES = ("mod_spatialite", "mod_spatialite.so", "mod_spatialite.dylib", "mod_spatialite.dll")
+
+
+class Database:
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self.connection = connection
+
+    def run(self, *statements: Sql) -> None:
+        for statement in statements:
+            self.connection.execute(statement)
+
+    def execute(self, statement: Sql, parameters: Sequence[Any] = ()) -> sqlite3.Cursor:
+        return self.connection.execute(statement, parameters)
+
+    def execute_each(self, statement: Sql, rows: Iterable[Sequence[Any]]) -> None:
+        self.connection.executemany(statement, rows)
+
+    def rows(self, query: Sql, parameters: Sequence[Any] = ()) -> list[Any]:
+        return self.execute(query, parameters).fetchall()
+
+    def value(self, query: Sql, parameters: Sequence[Any] = ()) -> Any:
+        rows = self.rows(query, parameters)
+        return rows[0][0] if rows else None
+
+    def values(self, query: Sql, parameters: Sequence[Any] = ()) -> list[Any]:
+        return [row[0] for row in self.execute(query, parameters)]
+
+    @contextmanager
+    def transaction(self, *, write: bool = True) -> Iterator[None]:
+        """QGIS cannot save while this is open, so nothing in it may wait for the network."""
+        self.connection.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+        try:
+            yield
+            self.connection.commit()
+        finally:
+            self.connection.rollback()
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[Database]:
+    """Connect to a file that exists."""
+    if not path.is_file():
+        raise NotFoundError(tr("There is no file {path}.", path=path))
+    if sqlite3.sqlite_version_info < OLDEST_SQLITE:
+        raise GeostrataError(tr("Geostrata needs SQLite 3.35 or later, not {found}.", found=sqlite3.sqlite_version))
+    try:
+        with closing(sqlite3.connect(path, timeout=BUSY_WAIT_SECONDS, isolation_level=None)) as connection:
+            _load_spatialite(connection)
+            connection.execute("PRAGMA trusted_schema = ON")
+            connection.execute("PRAGMA cache_size = -32000")
+            yield Database(connection)
+    except sqlite3.Error as error:
+        raise _explained(error, path) from error
+
+
+@contextmanager
+def claimed(path: Path) -> Iterator[None]:
+    """Keep other Geostrata operations off a file, while QGIS goes on saving edits to it.
+
+    The lock is SQLite's own on an empty side file: it works on every platform and ends with the process.
+    """
+    owner = os.getuid() if hasattr(os, "getuid") else ""
+    digest = hashlib.sha256(os.fsencode(path.resolve())).hexdigest()[:24]
+    lock = Path(tempfile.gettempdir()) / f"geostrata-{owner}-{digest}.lock"
+    with closing(sqlite3.connect(lock, timeout=0, isolation_level=None)) as connection:
+        try:
+            connection.execute("PRAGMA journal_mode = OFF")
+            connection.execute("BEGIN EXCLUSIVE")
+        except sqlite3.OperationalError:
+            raise BusyError(
+                tr("{path} is in use by another Geostrata operation. Wait for it to end.", path=path)
+            ) from None
+        yield
+
+
+def _load_spatialite(connection: sqlite3.Connection) -> None:
+    if not hasattr(connection, "enable_load_extension"):
+        raise GeostrataError(
+            tr("This Python cannot load SpatiaLite. Use the Python of QGIS, or that of your Linux distribution.")
+        )
+    connection.enable_load_extension(True)
+    chosen = os.environ.get("SPATIALITE_LIBRARY_PATH")
+    for extension in [chosen] if chosen else _EXTENSION_NAMES:
+        try:
+            connection.load_extension(extension)
+        except sqlite3.OperationalError:
+            continue
+        connection.enable_load_extension(False)
+        return
+    raise GeostrataError(
+        tr(
+            "mod_spatialite was not found. Install it (on Debian and Ubuntu: libsqlite3-mod-spatialite), "
+            "or give its path in SPATIALITE_LIBRARY_PATH."
+        )
+    )
+
+
+def _explained(error: sqlite3.Error, path: Path) -> GeostrataError:
+    reason = str(error)
+    if isinstance(error, sqlite3.IntegrityError):
+        return InvalidInputError(reason)
+    if "locked" in reason:
+        return BusyError(tr("{path} is in use by another program. Nothing was changed; try again.", path=path))
+    if "not a database" in reason:
+        return FormatError(tr("{path} is not a Geostrata working copy.", path=path))
+    if "malformed" in reason:
+        return FormatError(tr("{path} is damaged or cut short. Use a backup, or check out again.", path=path))
+    if "full" in reason or "I/O" in reason:
+        return GeostrataError(
+            tr("{path} cannot be written; the disk may be full ({reason}).", path=path, reason=reason)
+        )
+    if "readonly" in reason or "unable to open" in reason:
+        return GeostrataError(tr("{path} or its folder is write-protected.", path=path))
+    return GeostrataError(tr("SQLite failed on {path}: {reason}.", path=path, reason=reason))

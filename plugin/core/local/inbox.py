@@ -1,0 +1,211 @@
+"""Versions from the server: gathered beside the file, then merged with the pending edits in one short step."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+from ..model.changes import Counts
+from ..model.layout import Table
+from ..model.merge import three_way
+from ..model.values import Row, Values, is_provisional
+from . import conflicts, pending, structure
+from .conflicts import Dispute
+from .copy import LocalCopy
+from .naming import LocalTable
+from .records import Record, Records, Version
+from .sql import Sql, name, sql
+
+
+@dataclass(frozen=True)
+class _Tray:
+    """One table's temporary tables. `departures.rev` is NULL for a feature that only left the copy's scope."""
+
+    local: LocalTable
+
+    @property
+    def parts(self) -> dict[str, Sql]:
+        local = self.local
+        return {
+            "t": local.base,
+            "arrivals": name("temp", f"versioning_{local.id}_arrivals"),
+            "departures": name("temp", f"versioning_{local.id}_departures"),
+            "columns": local.columns(),
+            "begin": local.begin,
+            "end": local.end,
+        }
+
+
+class Inbox:
+    """Temporary tables take no lock on the file, so QGIS can save while they are filled."""
+
+    def __init__(self, copy: LocalCopy) -> None:
+        self._copy, self._db = copy, copy.db
+        self._trays: dict[int, _Tray] = {}
+
+    def receive(self, local: LocalTable, batches: Iterable[list[Row]], departures: Mapping[int, int | None]) -> None:
+        """Take a table's new versions, and its departed features with the revisions that deleted them."""
+        self._trays[local.id] = tray = _Tray(local)
+        self._db.run(
+            sql(
+                """CREATE TABLE {arrivals} (versioning_feature INTEGER UNIQUE, versioning_id, {begin},
+                   versioning_curves,
+                                            {declarations})""",
+                declarations=structure.declarations(local),
+                **tray.parts,
+            ),
+            sql("CREATE TABLE {departures} (feature INTEGER PRIMARY KEY, rev)", **tray.parts),
+        )
+        insert = sql("INSERT INTO {arrivals} VALUES (?, ?, ?, ?, {values})", values=local.placeholders, **tray.parts)
+        with self._db.transaction(write=False):
+            self._db.execute_each(sql("INSERT INTO {departures} VALUES (?, ?)", **tray.parts), departures.items())
+        for batch in batches:
+            with self._db.transaction(write=False):
+                self._db.execute_each(insert, batch)
+
+    def apply(self, *, accepted: bool = False) -> Counts:
+        """Merge everything in, within `LocalCopy.syncing`. Returns what arrived.
+
+        With `accepted`, these versions are the server's form of this copy's own commit, so any pending edit
+        is newer than they are.
+        """
+        copy, arrived = self._copy, Counts()
+        # A deleted feature is kept for as long as a conflict may want it back.
+        if not self._db.value(sql("SELECT count(*) FROM versioning_conflicts")):
+            gone = "DELETE FROM {t} WHERE versioning_fid < 0 AND versioning_gone IS NOT NULL AND {child} IS NULL"
+            self._db.run(*(sql(gone, t=local.base, child=local.child) for local in copy.versioned))
+        self._db.run(sql("DELETE FROM versioning_choices"))
+        edited = pending.counts(copy)
+        with conflicts.watching(copy):
+            for tray in self._trays.values():
+                if tray.local.table.versioned:
+                    arrived += self._counts(tray)
+                    self._merge_contested(tray, accepted=accepted)
+                else:
+                    self._db.run(sql("DELETE FROM {t}", **tray.parts))
+                self._overwrite(tray, keep_deleted=bool(edited), add=not accepted)
+                self._db.run(sql("DROP TABLE {arrivals}", **tray.parts), sql("DROP TABLE {departures}", **tray.parts))
+        self._trays.clear()
+        for table_id in edited:
+            self._restamp(copy.tables[table_id])
+        return arrived
+
+    def _counts(self, tray: _Tray) -> Counts:
+        held = """SELECT 1 FROM {t} t
+                  WHERE t.versioning_feature = {feature} AND t.versioning_id > 0 AND t.versioning_gone IS NULL"""
+        query = sql(
+            """SELECT count(*) FILTER (WHERE NOT EXISTS ({a})),
+                      count(*) FILTER (WHERE EXISTS ({a} AND t.versioning_id <> a.versioning_id)),
+                      (SELECT count(*) FROM {departures} d WHERE EXISTS ({d}))
+               FROM {arrivals} a WHERE versioning_feature NOT IN (SELECT feature FROM {departures})""",
+            a=sql(held, feature=sql("a.versioning_feature"), **tray.parts),
+            d=sql(held, feature=sql("d.feature"), **tray.parts),
+            **tray.parts,
+        )
+        return Counts(*self._db.rows(query)[0])
+
+    def _merge_contested(self, tray: _Tray, *, accepted: bool) -> None:
+        """Handle, one by one, the features that have more than a clean record here."""
+        local, db, parts = tray.local, self._db, tray.parts
+        contested = sql(
+            """SELECT DISTINCT abs(versioning_fid) FROM (
+                   SELECT versioning_fid, versioning_feature FROM {t} INDEXED BY {pending} WHERE versioning_id < 0
+                   UNION ALL SELECT versioning_fid, versioning_feature FROM {t} WHERE versioning_fid < 0)
+               WHERE versioning_feature IN (SELECT versioning_feature FROM {arrivals})
+                  OR versioning_feature IN (SELECT feature FROM {departures})""",
+            pending=local.own("pending"),
+            **parts,
+        )
+        arrival = sql(
+            """SELECT versioning_feature, versioning_id, {begin}, versioning_curves, {values} FROM {arrivals} a
+               WHERE versioning_feature = ?""",
+            values=local.readable("a"),
+            **parts,
+        )
+        departure = sql("DELETE FROM {departures} WHERE feature = ? RETURNING rev", **parts)
+        handled = sql("DELETE FROM {arrivals} WHERE versioning_feature = ?", **parts)
+        records = Records(self._copy, local)
+        for record in records.these(db.values(contested)):
+            rev = db.value(departure, [record.feature])
+            if rows := db.rows(arrival, [record.feature]):
+                self._rebase(records, record, Version.of(local.table, rows[0]), accepted=accepted)
+                db.execute(handled, [record.feature])
+            elif rev:
+                self._rebase(records, record, record.base and replace(record.base, gone=rev), accepted=accepted)
+
+    def _rebase(self, records: Records, record: Record, version: Version | None, *, accepted: bool) -> None:
+        table, rebased = records.local.table, replace(record, base=version)
+        earlier = conflicts.dispute(self._copy, table, record.fid)
+        origin = self._origin(table, record, earlier, rebased.theirs)
+        merged = three_way(origin, record.mine, rebased.theirs)
+        # The same version comes again when its table got a new column.
+        repeated = record.base and version and (record.base.id, record.base.gone) == (version.id, version.gone)
+        records.store(rebased.with_values(merged.values))
+        if not repeated:
+            found = Dispute(origin, () if accepted else merged.conflicts, earlier.other_rev if earlier else None)
+            conflicts.set_dispute(self._copy, table, record.fid, found)
+
+    def _origin(self, table: Table, record: Record, earlier: Dispute | None, theirs: Values | None) -> Values | None:
+        """The state that both sides started from."""
+        if record.base is None:
+            # Another copy of this file has committed this new feature. It also replaced what was only provisional.
+            mine, chosen = record.mine or {}, conflicts.chosen_fields(table, record)
+            drawn = [
+                c.name for c in table.columns if self._copy.layout.key_origin(table, c) and is_provisional(mine[c.name])
+            ]
+            return {f: v for f, v in mine.items() if f not in chosen or f in drawn or v is None} if theirs else mine
+        if earlier is None:
+            return record.theirs
+        if earlier.base is None and record.theirs is None:
+            return None
+        agreed = {f: v for f, v in record.base.values.items() if f not in earlier.fields}
+        return {**agreed, **{f: v for f, v in (earlier.base or {}).items() if f in earlier.fields}}
+
+    def _overwrite(self, tray: _Tray, *, keep_deleted: bool, add: bool) -> None:
+        """Apply the rest, which meets no pending edit, set-wise. Without `add`, unknown features stay out."""
+        parts = {**tray.parts, "meta": sql("versioning_id, {begin}, versioning_curves", **tray.parts)}
+        if keep_deleted:
+            self._db.run(
+                sql(
+                    """INSERT INTO {t} (versioning_fid, versioning_feature, {meta}, {end}, versioning_gone, {columns})
+                       SELECT -versioning_fid, versioning_feature, {meta}, d.versioning_rev - 1, d.versioning_rev,
+                       {columns}
+                       FROM (SELECT feature AS versioning_departed, rev AS versioning_rev FROM {departures}) d
+                       CROSS JOIN {t} ON versioning_feature = versioning_departed WHERE d.versioning_rev IS NOT NULL""",
+                    **parts,
+                )
+            )
+        self._db.run(
+            sql(
+                "DELETE FROM {t} WHERE versioning_fid > 0 AND versioning_feature IN (SELECT feature FROM {departures})",
+                **parts,
+            ),
+            sql(
+                """UPDATE {t} AS t SET ({meta}, {columns}) = (
+                       SELECT {meta}, {columns} FROM {arrivals} a WHERE a.versioning_feature = t.versioning_feature)
+                   WHERE versioning_feature IN (SELECT versioning_feature FROM {arrivals})""",
+                **parts,
+            ),
+            sql(
+                """INSERT INTO {t} (versioning_fid, versioning_feature, {meta}, {columns})
+                   SELECT {last} + row_number() OVER (), versioning_feature, {meta}, {columns} FROM {arrivals} a
+                   WHERE {add} AND versioning_feature NOT IN (SELECT feature FROM {departures})
+                     AND NOT EXISTS (SELECT 1 FROM {t} t WHERE t.versioning_feature = a.versioning_feature)""",
+                add=add,
+                last=self._copy.reserve_fids(0),
+                **parts,
+            ),
+            sql(
+                """UPDATE versioning_state SET last_fid = max(last_fid, (SELECT coalesce(max(versioning_fid), 0)
+                   FROM {t}))""",
+                **parts,
+            ),
+        )
+
+    def _restamp(self, local: LocalTable) -> None:
+        """Pending records begin, and their bases end, at the copy's new revision."""
+        parts = {"t": local.base, "begin": local.begin, "end": local.end, "base": self._copy.origin.base}
+        self._db.run(
+            sql("UPDATE {t} SET {begin} = {base} + 1 WHERE versioning_id < 0", **parts),
+            sql("UPDATE {t} SET {end} = {base} WHERE versioning_fid < 0 AND versioning_gone IS NULL", **parts),
+        )

@@ -1,0 +1,186 @@
+"""Foreign keys at edit time: cascades, and the faults that SQLite can see."""
+
+from __future__ import annotations
+
+from ..model.layout import Fill, Kind, Link, Reaction
+from ..model.text import listing, tr
+from . import fields
+from .copy import LocalCopy
+from .fields import Fault
+from .naming import LocalTable
+from .recording import deleted, edited, refuse, trigger
+from .sql import Sql, all_of, any_of, joined, sql
+
+
+class LocalLink:
+    """A link in the names of a working copy."""
+
+    def __init__(self, copy: LocalCopy, link: Link) -> None:
+        self.link = link
+        self.source, self.target = copy.tables[link.table], copy.tables[link.target]
+        self.pairs = copy.layout.pairs(link)
+        self.columns = [mine for mine, _ in self.pairs]
+        self.keys = [theirs for _, theirs in self.pairs]
+        self.exact = all(column.compares_exactly for column in self.columns + self.keys)
+        self._drawn = [column for column in self.columns if copy.layout.key_origin(self.source.table, column)]
+
+    def joins(self, source: str, target: str) -> Sql:
+        return all_of(
+            sql("{a} = {b}", a=self.source.column(mine, source), b=self.target.column(theirs, target))
+            for mine, theirs in self.pairs
+        )
+
+    def filled(self, source: str) -> Sql:
+        return all_of(sql("{c} IS NOT NULL", c=self.source.column(column, source)) for column in self.columns)
+
+    def provisional(self, source: str) -> Sql:
+        return any_of(
+            sql(
+                "{c} < 0" if column.kind is Kind.INTEGER else "{c} GLOB '-[0-9]*'",
+                c=self.source.column(column, source),
+            )
+            for column in self._drawn
+        )
+
+    def has_target(self, source: str) -> Sql:
+        return sql(
+            "EXISTS (SELECT 1 FROM {target} t WHERE t.versioning_fid > 0 AND {joins})",
+            target=self.target.base,
+            joins=self.joins(source, "t"),
+        )
+
+    def has_source(self, target: str, also: Sql | None = None) -> Sql:
+        return sql(
+            "EXISTS (SELECT 1 FROM {source} s WHERE s.versioning_fid > 0 AND {joins} AND {also})",
+            source=self.source.base,
+            joins=self.joins("s", target),
+            also=also or 1,
+        )
+
+
+def links(copy: LocalCopy) -> list[LocalLink]:
+    return [LocalLink(copy, link) for link in copy.layout.links]
+
+
+def triggers(link: LocalLink, number: int) -> list[Sql]:
+    """ON UPDATE actions, and ON DELETE SET NULL or SET DEFAULT."""
+    target, made = link.target, []
+    if not link.link.on_update.refuses:
+        event = sql("AFTER UPDATE OF {keys}", keys=target.columns(these=link.keys))
+        step = _reaction(link, link.link.on_update, link.link.columns)
+        made.append(trigger(target.own(f"rekey_{number}"), event, target.base, edited(target, link.keys), [step]))
+    if link.link.on_delete in (Reaction.SET_NULL, Reaction.SET_DEFAULT):
+        step = _reaction(link, link.link.on_delete, link.link.cleared or link.link.columns)
+        made.append(trigger(target.own(f"unlink_{number}"), sql("AFTER DELETE"), target.base, deleted(), [step]))
+    return made
+
+
+def deletion(local: LocalTable, fid: Sql, all_links: list[LocalLink]) -> list[Sql]:
+    """Statements that delete a record with all that cascades from it, unless a link forbids that.
+
+    A trigger does not fire itself again, so chains and cycles are gathered by one recursive query.
+    """
+    reached, cascades = [local], []
+    for table in reached:
+        for link in all_links:
+            if link.target.id == table.id and link.link.on_delete is Reaction.CASCADE:
+                cascades.append(link)
+                reached.extend([link.source] if link.source not in reached else [])
+    steps = [
+        sql(
+            """SELECT {source_id}, s.versioning_fid FROM doomed d
+               JOIN {target} t ON d.table_id = {target_id} AND t.versioning_fid = d.fid
+               JOIN {source} s ON s.versioning_fid > 0 AND {joins}""",
+            source=link.source.base,
+            source_id=link.source.id,
+            target=link.target.base,
+            target_id=link.target.id,
+            joins=link.joins("s", "t"),
+        )
+        for link in cascades
+    ]
+    gather = sql(
+        """INSERT INTO versioning_doomed
+           SELECT * FROM (WITH RECURSIVE doomed (table_id, fid) AS ({steps}) SELECT * FROM doomed)""",
+        steps=joined([sql("SELECT {id}, {fid}", id=local.id, fid=fid), *steps], " UNION "),
+    )
+
+    def doomed(table: LocalTable, alias: str) -> Sql:
+        if not cascades:
+            return sql("({a}versioning_fid = {fid} AND {this})", a=Sql(alias), fid=fid, this=table.id == local.id)
+        return sql(
+            "{a}versioning_fid IN (SELECT fid FROM versioning_doomed WHERE table_id = {id})",
+            a=Sql(alias),
+            id=table.id,
+        )
+
+    refusals = [
+        refuse(
+            [Fault(link.has_source("t", sql("NOT {d}", d=doomed(link.source, "s."))), _still_linked(link))],
+            sql("{target} t WHERE {doomed}", target=link.target.base, doomed=doomed(link.target, "t.")),
+        )
+        for link in all_links
+        if link.target in reached and _guards_target(link, link.link.on_delete)
+    ]
+    deletes = [sql("DELETE FROM {t} WHERE {doomed}", t=table.base, doomed=doomed(table, "")) for table in reached]
+    return [gather, *refusals, *deletes, sql("DELETE FROM versioning_doomed")] if cascades else [*refusals, *deletes]
+
+
+def faults(copy: LocalCopy, local: LocalTable, all_links: list[LocalLink], *, updating: bool) -> list[Fault]:
+    """What can be wrong with the links from and to the record `n`, once written."""
+    found = []
+    for link in all_links:
+        if (
+            link.source.id == local.id
+            and link.exact
+            and not link.link.deferrable
+            and link.target.id not in copy.partial
+        ):
+            # A provisional key may belong to a new feature of a layer that QGIS has yet to save.
+            conditions = [
+                link.filled("n"),
+                sql("NOT {p} AND NOT {t}", p=link.provisional("n"), t=link.has_target("n")),
+            ]
+            changed = [sql("NOT {same}", same=local.same("n", "OLD", link.columns))] if updating else []
+            message = tr(
+                "{table}: {columns} links to a feature of {target} that does not exist. "
+                "If it is new, save that layer first.",
+                table=local.table.name,
+                columns=listing([column.name for column in link.columns]),
+                target=link.target.table.name,
+            )
+            found.append(Fault(all_of([*changed, *conditions]), message))
+        if updating and link.target.id == local.id and _guards_target(link, link.link.on_update):
+            changed = [sql("NOT {same}", same=local.same("n", "OLD", link.keys))]
+            found.append(Fault(all_of([*changed, link.has_source("OLD")]), _still_linked(link)))
+    return found
+
+
+def _guards_target(link: LocalLink, reaction: Reaction) -> bool:
+    """Whether SQLite can tell, row by row. Within one table, the same statement may yet remove the other row."""
+    at_once = not link.link.deferrable and link.source.id != link.target.id
+    return reaction is Reaction.RESTRICT or (reaction is Reaction.NO_ACTION and at_once)
+
+
+def _still_linked(link: LocalLink) -> str:
+    return tr(
+        "{target}: features of {table} still link to this one. Relink or delete them first, and save that layer.",
+        target=link.target.table.name,
+        table=link.source.table.name,
+    )
+
+
+def _reaction(link: LocalLink, reaction: Reaction, columns: tuple[int, ...]) -> Sql:
+    settings = []
+    for mine, theirs in link.pairs:
+        value = link.target.column(theirs, "NEW") if reaction is Reaction.CASCADE else sql("NULL")
+        if reaction is Reaction.SET_DEFAULT and mine.fill is Fill.CONSTANT:
+            value = fields.tidied(mine, sql("{constant}", constant=mine.constant))
+        if mine.id in columns:
+            settings.append(sql("{column} = {value}", column=link.source.column(mine), value=value))
+    return sql(
+        "UPDATE {source} SET {settings} WHERE versioning_fid > 0 AND {joins}",
+        source=link.source.base,
+        settings=joined(settings),
+        joins=link.joins(link.source.name, "OLD"),
+    )

@@ -1,0 +1,160 @@
+"""What tables and columns are called in a working copy.
+
+They keep their names wherever SQLite, SpatiaLite and QGIS can tell them apart and open them. The names are
+derived from the layout each time, so these rules are part of the file format.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+
+from ..model.geometry import STAND_INS
+from ..model.layout import Column, Layout, Table
+from .sql import Sql, all_of, joined, name, sql
+
+FID = "versioning_fid"
+FAMILIES = ("POINT", "LINESTRING", "POLYGON")
+
+_TAKEN_TABLE = re.compile(
+    r"(sqlite_|versioning_|idx_|spatial_ref_sys|(views_|virts_)?geometry_columns|vector_layers).*"
+    r"|geom_cols_ref_sys|spatialite_history|sql_statements_log|data_licenses|spatialindex|elementarygeometries"
+    r"|knn2?|old|new",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A view that QGIS can open as one layer. `type` is a simple geometry type, or None for a plain table."""
+
+    view: str
+    column: Column | None
+    type: str | None
+
+
+@dataclass(frozen=True)
+class LocalTable:
+    table: Table
+    name: str
+    names: Mapping[int, str]  # by column id
+    branch: str
+
+    @property
+    def id(self) -> int:
+        return self.table.id
+
+    @property
+    def base(self) -> Sql:
+        return name(self.name)
+
+    @property
+    def view_name(self) -> str:
+        return f"{self.name}_view"
+
+    @property
+    def view(self) -> Sql:
+        return name(self.view_name)
+
+    @property
+    def mirrored(self) -> bool:
+        """QGIS numbers the rows of a view without geometry by position, so a real table must stand in for it."""
+        return not self.table.geometries
+
+    @property
+    def begin(self) -> Sql:
+        return name(f"{self.branch}_rev_begin")
+
+    @property
+    def end(self) -> Sql:
+        return name(f"{self.branch}_rev_end")
+
+    @property
+    def parent(self) -> Sql:
+        return name(f"{self.branch}_parent")
+
+    @property
+    def child(self) -> Sql:
+        return name(f"{self.branch}_child")
+
+    def column(self, column: Column, alias: str | None = None) -> Sql:
+        return name(alias, self.names[column.id]) if alias else name(self.names[column.id])
+
+    def columns(self, alias: str | None = None, these: Iterable[Column] | None = None) -> Sql:
+        return joined(self.column(column, alias) for column in (self.table.columns if these is None else these))
+
+    def readable(self, alias: str) -> Sql:
+        """All columns, as values in transit."""
+        return joined(
+            sql("AsEWKB({value})" if column.space else "{value}", value=self.column(column, alias))
+            for column in self.table.columns
+        )
+
+    @property
+    def placeholders(self) -> Sql:
+        """Parameters for all columns, as values in transit."""
+        return joined(sql("GeomFromEWKB(?)" if column.space else "?") for column in self.table.columns)
+
+    def same(self, one: str, other: str, these: Iterable[Column] | None = None) -> Sql:
+        return all_of(
+            sql("{a} IS {b}", a=self.column(column, one), b=self.column(column, other))
+            for column in (self.table.columns if these is None else these)
+        )
+
+    def own(self, purpose: str) -> Sql:
+        """A trigger, index or helper table of this table."""
+        return name(f"versioning_{self.id}_{purpose}")
+
+    def rtree(self, column: Column) -> str:
+        return f"idx_{self.name}_{self.names[column.id]}"
+
+    def drawings(self) -> list[Drawing]:
+        """One for each geometry column. QGIS cannot draw mixed types, so those get a view for each family."""
+        if self.mirrored:
+            return [Drawing(self.view_name, None, None)]
+        drawings = []
+        for column in self.table.geometries:
+            declared = column.space.type if column.space else "GEOMETRY"
+            drawings.append(Drawing(self.view_name, column, STAND_INS.get(declared, declared)))
+            if declared == "GEOMETRY":
+                views = [f"versioning_{self.id}_{column.id}_{family.lower()}" for family in FAMILIES]
+                drawings += [Drawing(view, column, family) for view, family in zip(views, FAMILIES)]
+        return drawings
+
+
+def local_tables(layout: Layout, branch: str) -> dict[int, LocalTable]:
+    taken: set[str] = set()
+    tables = {}
+    for table in sorted(layout.tables, key=lambda table: (not table.versioned, table.id)):
+        wanted = _without_quotes(table.name) if table.geometries else table.name
+        wanted = f"t_{wanted}" if _TAKEN_TABLE.fullmatch(wanted) else wanted
+        local = _free(wanted, taken, lambda stem: [stem, f"{stem}_view"])
+        tables[table.id] = LocalTable(table, local, _column_names(table, branch), branch)
+    return dict(sorted(tables.items()))
+
+
+def _column_names(table: Table, branch: str) -> dict[int, str]:
+    taken = {f"{branch}{suffix}".lower() for suffix in ("_rev_begin", "_rev_end", "_parent", "_child")}
+    names = {}
+    for column in table.columns:
+        wanted = f"c_{column.name}" if column.name.lower().startswith("versioning_") else column.name
+        if column.space:
+            # QGIS looks a geometry column up in full lower case, and SQLite ignores the case of ASCII only.
+            wanted = "".join(letter if letter.isascii() else letter.lower() for letter in _without_quotes(wanted))
+        names[column.id] = _free(wanted, taken, lambda stem: [stem])
+    return names
+
+
+def _without_quotes(text: str) -> str:
+    """SpatiaLite registers no name with a quotation mark, and QGIS's data source strings lose backslashes."""
+    return re.sub(r"""['"\\]""", "_", text)
+
+
+def _free(wanted: str, taken: set[str], needs: Callable[[str], list[str]]) -> str:
+    stem, number = wanted, 1
+    while taken.intersection(needs(stem.lower())):
+        number += 1
+        stem = f"{wanted}_{number}"
+    taken.update(needs(stem.lower()))
+    return stem

@@ -1,0 +1,199 @@
+"""Creating a working copy's tables, views and triggers, and reshaping them when the layout changes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ..model.layout import Column, Fill, Layout
+from ..model.values import Row
+from . import editing, fields, linking, recording, spatial
+from .copy import LocalCopy
+from .naming import LocalTable
+from .sql import Sql, joined, name, sql
+
+_BOOKKEEPING = "versioning_feature, versioning_id, versioning_curves, versioning_unset, versioning_gone"
+
+
+def create_table(copy: LocalCopy, local: LocalTable) -> None:
+    # No constraints: SQLite would refuse with ABORT, after which QGIS loses saves.
+    copy.db.run(
+        sql(
+            """CREATE TABLE {t} (
+                   versioning_fid INTEGER PRIMARY KEY, versioning_feature INTEGER, versioning_id INTEGER,
+                   {begin} INTEGER, {end} INTEGER, {parent} INTEGER, {child} INTEGER,
+                   versioning_curves TEXT, versioning_unset TEXT, versioning_gone INTEGER,
+                   {columns})""",
+            t=local.base,
+            begin=local.begin,
+            end=local.end,
+            parent=local.parent,
+            child=local.child,
+            columns=declarations(local),
+        )
+    )
+
+
+def declarations(local: LocalTable) -> Sql:
+    return joined(sql("{name} {type}", name=local.column(c), type=fields.declared(c)) for c in local.table.columns)
+
+
+def load(copy: LocalCopy, local: LocalTable, rows: Iterable[Row]) -> None:
+    """Append versions to a table that has no triggers or indexes yet."""
+    statement = sql(
+        """INSERT INTO {t} (versioning_feature, versioning_id, {begin}, versioning_curves, {columns})
+           VALUES (?, ?, ?, ?, {values})""",
+        t=local.base,
+        begin=local.begin,
+        columns=local.columns(),
+        values=local.placeholders,
+    )
+    copy.db.execute_each(statement, rows)
+
+
+def finish(copy: LocalCopy, tables: Iterable[LocalTable]) -> None:
+    """Give loaded tables their views and spatial indexes, then all tables their indexes and triggers."""
+    db = copy.db
+    for local in tables:
+        db.run(
+            sql(
+                """UPDATE versioning_state SET last_fid = max(last_fid, (SELECT coalesce(max(versioning_fid), 0)
+                   FROM {t}))""",
+                t=local.base,
+            )
+        )
+        _create_view(copy, local)
+        spatial.register(db, local)
+    links = linking.links(copy)
+    for local in copy.tables.values():
+        db.run(*_indexes(copy, local), *recording.triggers(local), *editing.triggers(copy, local, links))
+    db.run(
+        *(
+            step
+            for number, link in enumerate(links)
+            if link.target.table.versioned
+            for step in linking.triggers(link, number)
+        )
+    )
+
+
+def reshape(copy: LocalCopy, layout: Layout, branch: str) -> None:
+    """Move to another layout or branch name. Records, pending ones too, keep their values by column id."""
+    db, before = copy.db, copy.tables
+    triggers = db.values(sql("SELECT name FROM sqlite_master WHERE type = 'trigger' AND name GLOB 'versioning_*'"))
+    db.run(*(sql("DROP TRIGGER {trigger}", trigger=name(trigger)) for trigger in triggers))
+    copy.store_layout(layout)
+    copy.amend(branch=branch)
+    rebuilt = [
+        key
+        for key in {*before, *copy.tables}
+        if _shape(before.get(key)) != _shape(copy.tables.get(key)) or _widened(copy, before[key])
+    ]
+    for old in (before[key] for key in rebuilt if key in before):
+        spatial.unregister(db, old)
+        db.run(sql("DROP TABLE {view}" if old.mirrored else "DROP VIEW {view}", view=old.view))
+        db.run(sql("ALTER TABLE {t} RENAME TO {spare}", t=old.base, spare=old.own("outdated")))
+    for key in rebuilt:
+        if key in copy.tables:
+            create_table(copy, copy.tables[key])
+        if key in before:
+            if key in copy.tables and before[key].table.versioned:
+                _carry_over(copy, before[key], copy.tables[key])
+            db.run(sql("DROP TABLE {spare}", spare=before[key].own("outdated")))
+    finish(copy, [copy.tables[key] for key in rebuilt if key in copy.tables])
+
+
+def needs_mending(copy: LocalCopy) -> bool:
+    return any(_widened(copy, local) for local in copy.tables.values())
+
+
+def _widened(copy: LocalCopy, local: LocalTable) -> bool:
+    """Whether someone added a field to the real table that stands in for a view."""
+    count = sql("SELECT count(*) FROM pragma_table_info({view})", view=local.view_name)
+    return local.mirrored and copy.db.value(count) != len(local.table.columns) + 1
+
+
+def _shape(local: LocalTable | None) -> object:
+    if local is None:
+        return None
+    columns = [(column.id, column.kind, column.space) for column in local.table.columns]
+    return local.name, local.branch, local.names, local.table.versioned, columns
+
+
+def _carry_over(copy: LocalCopy, old: LocalTable, new: LocalTable) -> None:
+    added = [column for column in new.table.columns if column.id not in old.names]
+    kept = [column for column in new.table.columns if column.id in old.names]
+
+    def history(local: LocalTable) -> Sql:
+        return joined([sql("versioning_fid"), Sql(_BOOKKEEPING), local.begin, local.end, local.parent, local.child])
+
+    copy.db.run(
+        sql(
+            "INSERT INTO {t} ({columns}) SELECT {values} FROM {spare}",
+            t=new.base,
+            columns=joined([history(new), *map(new.column, kept + added)]),
+            values=joined([history(old), *map(old.column, kept), *map(_first_value, added)]),
+            spare=old.own("outdated"),
+        ),
+        sql(
+            """UPDATE {t} SET versioning_unset = coalesce(versioning_unset, '') || {marks}
+               WHERE versioning_id < 0 AND {parent} IS NULL""",
+            t=new.base,
+            parent=new.parent,
+            marks="".join(editing.unset_mark(column) for column in added if column.fill is not Fill.CONSTANT),
+        ),
+    )
+
+
+def _first_value(column: Column) -> Sql:
+    return fields.tidied(column, sql("{constant}", constant=column.constant))
+
+
+def _create_view(copy: LocalCopy, local: LocalTable) -> None:
+    parts = {
+        "view": local.view,
+        "live": sql(
+            "SELECT versioning_fid, {columns} FROM {t} WHERE {end} IS NULL",
+            columns=local.columns(),
+            t=local.base,
+            end=local.end,
+        ),
+    }
+    if not local.mirrored:
+        copy.db.run(sql("CREATE VIEW {view} AS {live}", **parts))
+        return
+    copy.db.run(
+        sql(
+            "CREATE TABLE {view} (versioning_fid INTEGER PRIMARY KEY AUTOINCREMENT, {c})",
+            c=declarations(local),
+            **parts,
+        ),
+        sql("INSERT INTO {view} {live}", **parts),
+    )
+
+
+def _indexes(copy: LocalCopy, local: LocalTable) -> list[Sql]:
+    table, layout = local.table, copy.layout
+    wanted = {rule.columns for rule in table.plain_rules} | {link.columns for link in layout.links_from(table)}
+    wanted |= {link.target_columns for link in layout.links_to(table)}
+    needed = sorted(ids for ids in wanted if not any(other != ids and other[: len(ids)] == ids for other in wanted))
+    create = "CREATE INDEX IF NOT EXISTS {index} ON {on} ({columns})"
+    holders = {"by": local.base, **({"shown_by": local.view} if local.mirrored else {})}
+    return [
+        sql(create, index=local.own("feature"), on=local.base, columns=sql("versioning_feature")),
+        sql(
+            create + " WHERE versioning_id < 0",
+            index=local.own("pending"),
+            on=local.base,
+            columns=sql("versioning_id"),
+        ),
+        *(
+            sql(
+                create,
+                index=local.own("_".join([label, *map(str, ids)])),
+                on=on,
+                columns=local.columns(these=table.these(ids)),
+            )
+            for label, on in holders.items()
+            for ids in needed
+        ),
+    ]
