@@ -1,0 +1,396 @@
+"""A versioned schema on a PostGIS server."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from typing import Union
+
+from .central import (
+    access,
+    adopt,
+    archive,
+    branches,
+    columns,
+    compare,
+    historize,
+    log,
+    merging,
+    plan,
+    timeline,
+    unhistorize,
+    verify,
+)
+from .central.catalog import Catalog, Central
+from .central.server import Server
+from .central.snapshots import Snapshot
+from .central.survey import require_recorded
+from .model import address, names
+from .model.changes import Change
+from .model.conflicts import Side
+from .model.history import (
+    TRUNK,
+    Branch,
+    Event,
+    LayerQuery,
+    LogFilter,
+    Permission,
+    Plan,
+    Release,
+    Revision,
+    Schema,
+)
+from .model.layout import Layout, Table
+from .model.progress import Progress
+from .model.results import Integrated, Preview
+from .model.scope import Area, Scope
+from .model.text import tr
+from .model.values import Values
+from .sync import checkout, export, integrate
+from .working_copy import WorkingCopy, file_path
+
+# A revision's number, the name of a branch or release, or a date.
+Rev = Union[int, str]
+File = Union[str, "os.PathLike[str]"]
+# A feature's key as text, with commas between the parts of a composite key; or its `versioning_feature`.
+Feature = Union[str, int]
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A merge, revert or restore that has not happened yet."""
+
+    _central: Central
+    _intent: integrate.Intent
+
+    def preview(self, *, progress: Progress | None = None) -> Preview:
+        """What it would change, and what is in its way."""
+        return integrate.preview(self._central, self._intent, progress or Progress())
+
+    def apply(
+        self,
+        *,
+        message: str | None = None,
+        author: str | None = None,
+        take: Side | str | None = None,
+        review_in: File | None = None,
+        progress: Progress | None = None,
+    ) -> Integrated:
+        """Make it one new revision.
+
+        Conflicts go to the side named by `take`, where "mine" is the target branch. Without `take` they open
+        as a working copy at `review_in`, whose commit finishes the job. Without either, they raise an error.
+        """
+        path = None if review_in is None else file_path(review_in)
+        side = None if take is None else Side.named(take)
+        return integrate.integrate(self._central, self._intent, message, author, side, path, progress or Progress())
+
+
+class Repository:
+    """The schema `schema` of the database that `dsn`, a libpq connection string or URI, names.
+
+    It holds no connection: each method opens its own, so one instance can serve several threads.
+    """
+
+    def __init__(self, dsn: str, schema: str, *, login: address.Login | None = None) -> None:
+        self._central = Central(Server(dsn, login), schema)
+
+    def __repr__(self) -> str:
+        return f"Repository({self.dsn!r}, {self.schema!r})"
+
+    @property
+    def dsn(self) -> str:
+        """The connection string, without any password."""
+        return address.storable(self._central.server.dsn)
+
+    @property
+    def schema(self) -> str:
+        return self._central.schema
+
+    # Making and unmaking
+
+    @staticmethod
+    def schemas(dsn: str, *, login: address.Login | None = None) -> list[Schema]:
+        """The database's schemas that have tables, versioned or not."""
+        with Server(dsn, login).transaction() as session:
+            return plan.overview(session)
+
+    def plan(self, tables: Sequence[str] = ()) -> Plan:
+        """What `historize` would do, and what blocks it. Changes nothing."""
+        with self._central.server.transaction() as session:
+            return plan.planned(session, self.schema, tables)[0]
+
+    def historize(
+        self, tables: Sequence[str] = (), *, author: str | None = None, progress: Progress | None = None
+    ) -> Repository:
+        """Version these tables, or all that are not versioned yet, in one transaction."""
+        with self._central.server.transaction(progress, write=True) as session:
+            schema = historize.historize(session, self.schema, tables, author)
+        self._central = Central(self._central.server, schema)
+        return self
+
+    def adopt(self, *, progress: Progress | None = None) -> Repository:
+        """Take over a schema that qgis-versioning 1.0 historized, with all its revisions and branches."""
+        with self._central.server.transaction(progress, write=True) as session:
+            schema = adopt.adopt(session, self.schema)
+        self._central = Central(self._central.server, schema)
+        return self
+
+    def unhistorize(
+        self, branch: str = TRUNK, *, keep_history: bool = True, progress: Progress | None = None
+    ) -> str | None:
+        """Give back plain tables that hold a branch's head. Returns the schema that keeps the history."""
+        with self._owning(progress) as catalog:
+            return unhistorize.unhistorize(catalog, catalog.branch(branch), keep_history=keep_history)
+
+    # Tables and columns
+
+    def layout(self) -> Layout:
+        """Today's tables, columns, rules and links."""
+        with self._central.reading() as catalog:
+            return catalog.layout
+
+    def add_column(
+        self,
+        table: str,
+        name: str,
+        type_name: str,
+        *,
+        default: str | None = None,
+        required: bool = False,
+        author: str | None = None,
+    ) -> Revision | None:
+        """Add a column on all branches. `default` is a value, as one would type it into the field."""
+        with self._owning() as catalog:
+            columns.add(catalog, _versioned(catalog, table), name, type_name, default, required=required)
+            return columns.refresh(catalog, author)
+
+    def rename_column(self, table: str, column: str, name: str, *, author: str | None = None) -> Revision | None:
+        """Rename a column on all branches. Earlier revisions keep the name that it had."""
+        with self._owning() as catalog:
+            columns.rename(catalog, _versioned(catalog, table), column, name)
+            return columns.refresh(catalog, author)
+
+    def drop_column(self, table: str, column: str, *, author: str | None = None) -> Revision | None:
+        """Drop a column on all branches. Earlier revisions keep its values."""
+        with self._owning() as catalog:
+            columns.drop(catalog, _versioned(catalog, table), column)
+            return columns.refresh(catalog, author)
+
+    def refresh(self, *, author: str | None = None, progress: Progress | None = None) -> Revision | None:
+        """Record what an administrator altered with plain SQL. Returns None if nothing was."""
+        with self._central.maintaining(progress) as catalog:
+            return columns.refresh(catalog, author)
+
+    # Working copies
+
+    def checkout(
+        self,
+        path: File,
+        *,
+        branch: str | None = None,
+        rev: Rev | None = None,
+        tables: Iterable[str] = (),
+        area: Area | None = None,
+        where: Mapping[str, str] | None = None,
+        features: Mapping[str, Iterable[Feature]] | None = None,
+        progress: Progress | None = None,
+    ) -> WorkingCopy:
+        """Copy a branch's head, or its revision `rev`, to a new file.
+
+        `tables`, `area`, `where` (SQL conditions by table) and `features` narrow the copy. Whatever it links
+        to comes along.
+        """
+        file = file_path(path)
+        with self._central.reading(progress) as catalog:
+            revision = timeline.chosen(catalog, rev, branch)
+            scope = Scope(
+                tuple(_versioned(catalog, table).id for table in tables),
+                area,
+                {_versioned(catalog, table).id: condition for table, condition in (where or {}).items()},
+                _features(catalog, features or {}),
+            )
+            with checkout.checking_out(catalog, self.dsn, file, revision, scope):
+                pass
+        return WorkingCopy(file, dsn=self._central.server.dsn, login=self._central.server.login)
+
+    # History
+
+    def log(
+        self, wanted: LogFilter | None = None, *, limit: int | None = None, before: int | None = None
+    ) -> list[Revision]:
+        """Revisions, newest first. For the next page, pass the last one's number as `before`."""
+        with self._central.reading() as catalog:
+            return log.revisions(catalog, wanted or LogFilter(), limit, before)
+
+    def revision(self, rev: Rev, *, branch: str | None = None) -> Revision:
+        """The revision that a number, a name or a date means."""
+        with self._central.reading() as catalog:
+            return timeline.chosen(catalog, rev, branch)
+
+    def features(self, table: str, rev: Rev = TRUNK) -> Iterator[Values]:
+        """A table's features at a revision, under the names of that time."""
+        with self._central.reading() as catalog:
+            snapshot = Snapshot.of(catalog, timeline.resolve(catalog, rev))
+            tables = {table.name: table for table in compare.tables_at(catalog, snapshot.rev)}
+            yield from compare.features(snapshot, names.pick(table, tables, tr("table")))
+
+    def diff(self, old: Rev, new: Rev, *, progress: Progress | None = None) -> list[Change]:
+        """The features added, modified and deleted from one revision to another."""
+        with self._central.reading(progress) as catalog:
+            comparison = _comparison(catalog, old, new)
+            return [change for table in comparison.tables for change in comparison.changes(table)]
+
+    def history(self, table: str, feature: Feature) -> list[Event]:
+        """Every change to a feature, across branches and changes of its key, newest first."""
+        with self._central.reading() as catalog:
+            ((table_id, features),) = _features(catalog, {table: [feature]}).items()
+            return log.events(catalog, catalog.layout.by_id[table_id], features)
+
+    def revision_layers(self, rev: Rev, *, blame: bool = False) -> list[LayerQuery]:
+        """A query for each table at a revision; with `blame`, also who last changed each feature, and when."""
+        with self._central.reading() as catalog:
+            return _revision_layers(catalog, rev, blame=blame)
+
+    def diff_layers(self, old: Rev, new: Rev) -> list[LayerQuery]:
+        """A query for each changed table. `versioning_change` is added, modified, deleted, or before."""
+        with self._central.reading() as catalog:
+            comparison = _comparison(catalog, old, new)
+            return [comparison.layer(table, with_before=True) for table in comparison.tables]
+
+    def export(self, rev: Rev, path: File, *, blame: bool = False, progress: Progress | None = None) -> None:
+        """Save a revision as a new GeoPackage."""
+        with self._central.reading(progress) as catalog:
+            export.export(catalog, _revision_layers(catalog, rev, blame=blame), file_path(path))
+
+    def export_diff(self, old: Rev, new: Rev, path: File, *, progress: Progress | None = None) -> None:
+        """Save the added, modified and deleted features as a new GeoPackage."""
+        with self._central.reading(progress) as catalog:
+            comparison = _comparison(catalog, old, new)
+            tables = comparison.tables or compare.tables_at(catalog, catalog.newest())
+            export.export(catalog, [comparison.layer(table, with_before=False) for table in tables], file_path(path))
+
+    # Branches and releases
+
+    def branches(self) -> list[Branch]:
+        with self._central.reading() as catalog:
+            return catalog.branches
+
+    def create_branch(
+        self,
+        name: str,
+        start: Rev = TRUNK,
+        *,
+        message: str | None = None,
+        author: str | None = None,
+        progress: Progress | None = None,
+    ) -> Branch:
+        """Start a branch from the head or a past revision of any branch."""
+        with self._owning(progress) as catalog:
+            return branches.create(catalog, name, timeline.resolve(catalog, start), message, author)
+
+    def rename_branch(self, branch: str, name: str) -> None:
+        with self._owning() as catalog:
+            branches.rename(catalog, catalog.branch(branch), name)
+
+    def lock_branch(self, branch: str, *, locked: bool = True) -> None:
+        """Refuse commits to a branch, or allow them again."""
+        with self._owning() as catalog:
+            branches.lock(catalog, catalog.branch(branch), locked=locked)
+
+    def delete_branch(self, branch: str) -> None:
+        """Delete a branch. If it was merged, released or branched from, its revisions stay readable."""
+        with self._owning() as catalog:
+            branches.delete(catalog, catalog.branch(branch))
+
+    def releases(self) -> list[Release]:
+        with self._central.reading() as catalog:
+            return catalog.releases()
+
+    def create_release(self, name: str, rev: Rev = TRUNK, *, note: str = "", author: str | None = None) -> Release:
+        """Name a revision for good."""
+        with self._owning() as catalog:
+            return branches.release(catalog, name, timeline.resolve(catalog, rev).rev, note, author)
+
+    def merge(self, source: Rev, into: str = TRUNK) -> Proposal:
+        """Propose to bring into a branch what changed on another since they last met."""
+        return Proposal(self._central, partial(merging.merge, source, into))
+
+    def revert(self, rev: Rev, *, branch: str | None = None) -> Proposal:
+        """Propose to undo one revision, on its own branch or on `branch`."""
+        return Proposal(self._central, partial(merging.revert, rev, branch))
+
+    def restore(
+        self, rev: Rev, *, branch: str | None = None, features: Mapping[str, Iterable[Feature]] | None = None
+    ) -> Proposal:
+        """Propose to put a whole branch, or these features by table, back as they were at a revision."""
+        chosen = features and {table: list(keys) for table, keys in features.items()}
+        return Proposal(
+            self._central,
+            lambda catalog: merging.restore(
+                rev, branch, None if chosen is None else _features(catalog, chosen), catalog
+            ),
+        )
+
+    # Administration
+
+    def permissions(self) -> list[Permission]:
+        """Each role that can read the repository, with the branches that it can commit to."""
+        with self._central.reading() as catalog:
+            return access.Grants(catalog).permissions(catalog.layout.versioned)
+
+    def roles(self) -> list[str]:
+        """The roles that can be given a permission."""
+        with self._central.reading() as catalog:
+            return [role for role in access.all_roles(catalog) if role != access.owner(catalog)]
+
+    def grant(self, role: str, level: str, *, branch: str | None = None) -> None:
+        """Set a role's permission to "none", "read" or "write", on one branch or on all that exist."""
+        with self._owning() as catalog:
+            access.grant(catalog, role, level, None if branch is None else catalog.branch(branch))
+
+    def archive(self, before: Rev, *, progress: Progress | None = None) -> int:
+        """Move the versions that ended before a revision to `<schema>_archive`. Returns how many moved."""
+        with self._owning(progress) as catalog:
+            return archive.archive(catalog, timeline.resolve(catalog, before).rev)
+
+    def verify(self, *, progress: Progress | None = None) -> list[str]:
+        """A sentence for each piece of damage; none for a sound repository."""
+        with self._central.reading(progress) as catalog:
+            return verify.problems(catalog)
+
+    @contextmanager
+    def _owning(self, progress: Progress | None = None) -> Iterator[Catalog]:
+        with self._central.maintaining(progress) as catalog:
+            access.require_owner(catalog)
+            require_recorded(catalog, catalog.layout.versioned)
+            yield catalog
+
+
+def _versioned(catalog: Catalog, typed: str) -> Table:
+    return names.pick(typed, {table.name: table for table in catalog.layout.versioned}, tr("versioned table"))
+
+
+def _features(catalog: Catalog, chosen: Mapping[str, Iterable[Feature]]) -> dict[int, list[int]]:
+    found = {}
+    for typed, features in chosen.items():
+        table = _versioned(catalog, typed)
+        found[table.id] = [
+            number
+            for feature in features
+            for number in ([feature] if isinstance(feature, int) else log.features_with_key(catalog, table, feature))
+        ]
+    return found
+
+
+def _comparison(catalog: Catalog, old: Rev, new: Rev) -> compare.Comparison:
+    return compare.Comparison(catalog, timeline.resolve(catalog, old), timeline.resolve(catalog, new))
+
+
+def _revision_layers(catalog: Catalog, rev: Rev, *, blame: bool) -> list[LayerQuery]:
+    snapshot = Snapshot.of(catalog, timeline.resolve(catalog, rev))
+    layer = log.blame_layer if blame else compare.revision_layer
+    return [layer(snapshot, table) for table in compare.tables_at(catalog, snapshot.rev)]

@@ -1,0 +1,1 @@
+"""The operations that hold both databases at once."""

@@ -1,0 +1,98 @@
+"""Sending a working copy's pending changes to its branch."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+from ..central import writing
+from ..central.catalog import Catalog, Central
+from ..central.revisions import Draft
+from ..central.writing import Rehearsal
+from ..local import conflicts, pending
+from ..local.copy import LocalCopy
+from ..local.outbox import Outbox
+from ..local.records import Shelf
+from ..model.changes import Violation
+from ..model.errors import BehindError, ConflictsError
+from ..model.history import Branch, RevisionKind
+from ..model.progress import Progress
+from ..model.results import Checked, Committed
+from . import pairing
+
+
+def commit(
+    copy: LocalCopy,
+    central: Central,
+    draft: Draft,
+    only: Mapping[int, Collection[int]] | None,
+    progress: Progress,
+) -> Committed | None:
+    """Send the pending changes as one new revision. Safe to retry."""
+    if count := len(conflicts.entries(copy)):
+        raise ConflictsError(count)
+    if merging := copy.origin.merging:
+        draft, only = replace(draft, kind=RevisionKind(merging.kind), merged=merging.merged), None
+    elif not copy.origin.ticket and not pending.counts(copy):
+        return None
+    with central.writing(progress) as catalog:
+        branch = pairing.branch_of(copy, catalog)
+        earlier = pairing.landed(copy, catalog)
+        result = Committed(earlier, recovered=True) if earlier else _send(copy, catalog, branch, draft, only)
+        if result is None:
+            return None
+        inbox = pairing.receipt(copy, catalog, result.revision)
+    pairing.settle(copy, inbox, result.revision)
+    return result
+
+
+def check(copy: LocalCopy, central: Central, progress: Progress) -> Checked:
+    """Everything that a commit does except the writing."""
+    outbox = Outbox(copy, trial=True)
+    with copy.db.transaction(write=False):
+        if not outbox.fill():
+            return Checked([])
+    with central.trying(progress) as catalog:
+        rehearsal = _rehearse(copy, catalog, pairing.branch_of(copy, catalog), outbox)
+    return Checked(rehearsal.violations, tuple(pending.segment_warnings(copy)), rehearsal.cascaded)
+
+
+def _send(
+    copy: LocalCopy,
+    catalog: Catalog,
+    branch: Branch,
+    draft: Draft,
+    only: Mapping[int, Collection[int]] | None,
+) -> Committed | None:
+    """With the repository's lock held, no earlier attempt can still be on its way."""
+    writing.require_open(branch)
+    outbox = Outbox(copy)
+    try:
+        with copy.syncing():
+            anything = outbox.fill(only) or copy.origin.merging is not None
+            copy.amend(ticket=draft.ticket if anything else None)
+        if not anything:
+            return None
+        rehearsal = _rehearse(copy, catalog, branch, outbox)
+        return Committed(rehearsal.write(draft), rehearsal.cascaded)
+    except BaseException:
+        pairing.withdraw(copy)
+        raise
+
+
+def _rehearse(copy: LocalCopy, catalog: Catalog, branch: Branch, outbox: Outbox) -> Rehearsal:
+    if behind := catalog.count_since(branch, copy.origin.base):
+        raise BehindError(branch.name, behind)
+    unseen = {table.id for table in catalog.layout.versioned if table.id not in copy.tables} | copy.partial
+    changeset = replace(outbox.changeset(), cascade_into=frozenset(unseen))
+    rehearsal = writing.rehearse(catalog, branch, changeset)
+    shelf = Shelf(copy)
+    return replace(rehearsal, violations=[_located(copy, shelf, violation) for violation in rehearsal.violations])
+
+
+def _located(copy: LocalCopy, shelf: Shelf, violation: Violation) -> Violation:
+    """The violation under the key that the user sees, which may be a provisional one."""
+    for local in copy.versioned:
+        if local.table.name == violation.table and (record := shelf[local.id].with_feature(violation.feature)):
+            return replace(violation, key=record.key(local.table), fid=record.fid)
+    return violation

@@ -1,0 +1,26 @@
+"""Saving layers of a repository as a GeoPackage."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..central import compare, snapshots
+from ..central.catalog import Catalog
+from ..local import geopackage
+from ..local.naming import local_tables
+from ..local.newfile import new_database
+from ..model.history import TRUNK, LayerQuery
+from ..model.layout import Layout
+from ..model.text import tr
+
+
+def export(catalog: Catalog, layers: Sequence[LayerQuery], path: Path) -> None:
+    progress, tables = catalog.session.progress, tuple(layer.table for layer in layers)
+    named = local_tables(Layout(0, tables), TRUNK)
+    with new_database(path) as db:
+        geopackage.begin(db, snapshots.coordinate_systems(catalog, tables))
+        for done, layer in enumerate(layers):
+            progress.report(tr("Exporting {table}", table=layer.table.name), done / len(layers))
+            geopackage.add(db, named[layer.table.id], layer.extras, compare.layer_rows(catalog, layer))
+        progress.point_of_no_return()

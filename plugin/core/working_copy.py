@@ -1,0 +1,230 @@
+"""A SpatiaLite file that holds a branch for editing."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .central.catalog import Central
+from .central.revisions import Draft
+from .central.server import Server
+from .local import conflicts, database, pending, resolving
+from .local.copy import LocalCopy
+from .local.naming import LocalTable
+from .local.records import Records
+from .model import address
+from .model.changes import Change
+from .model.conflicts import Conflict, Side
+from .model.errors import GeostrataError, InvalidInputError, NotFoundError
+from .model.history import RevisionKind
+from .model.layout import Layout
+from .model.progress import Progress
+from .model.results import Checked, Committed, Status, Updated
+from .model.text import tr
+from .model.values import Value
+from .sync import commit, pairing, update
+
+if TYPE_CHECKING:
+    from .repository import Repository
+
+
+def file_path(path: str | os.PathLike[str]) -> Path:
+    return Path(path).expanduser().absolute()
+
+
+class WorkingCopy:
+    """The working copy at `path`. It finds its own server; `dsn` overrides that, to give a password for one.
+
+    It keeps nothing open: each method opens the file, so one instance can serve several threads.
+    """
+
+    def __init__(
+        self, path: str | os.PathLike[str], *, dsn: str | None = None, login: address.Login | None = None
+    ) -> None:
+        self.path = file_path(path)
+        self._dsn, self._login = dsn, login
+
+    def __repr__(self) -> str:
+        return f"WorkingCopy({str(self.path)!r})"
+
+    def repository(self) -> Repository:
+        """The repository that this copy came from."""
+        from .repository import Repository
+
+        with LocalCopy.open(self.path) as copy:
+            return Repository(self._dsn or copy.origin.dsn, copy.origin.schema, login=self._login)
+
+    def layout(self) -> Layout:
+        """The tables, columns, rules and links that this copy holds."""
+        with LocalCopy.open(self.path) as copy:
+            return copy.layout
+
+    def tables(self) -> list[LocalTable]:
+        """The tables with their names in the file, and the views to open as layers."""
+        with LocalCopy.open(self.path) as copy:
+            return list(copy.tables.values())
+
+    def status(self, *, offline: bool = False) -> Status:
+        """Where the copy stands. It works without the server too, and then cannot tell how far behind it is."""
+        with LocalCopy.open(self.path) as copy:
+            with copy.db.transaction(write=False):
+                origin = copy.origin
+                status = Status(
+                    address.described(self._dsn or origin.dsn),
+                    origin.schema,
+                    origin.branch,
+                    origin.base,
+                    {copy.layout.by_id[table].name: counts for table, counts in pending.counts(copy).items()},
+                    len(conflicts.entries(copy)),
+                    unconfirmed=origin.ticket is not None,
+                    merging=origin.merging.message if origin.merging else None,
+                    partial=bool(copy.partial or copy.scope.tables),
+                    warnings=tuple(pending.segment_warnings(copy)),
+                )
+            try:
+                return status if offline else replace(status, behind=pairing.behind(copy, self._source(copy)))
+            except GeostrataError as error:
+                return replace(status, problem=error)
+
+    def changes(self, table: str | None = None, *, limit: int | None = None) -> list[Change]:
+        """The pending edits, field by field; with `limit`, at most that many of each table."""
+        with self._reading() as copy:
+            return list(pending.changes(copy, [copy.table(table)] if table else copy.versioned, limit))
+
+    def feature_number(self, table: str, fid: int) -> int:
+        """The `versioning_feature` of the feature with this id in a layer, for `Repository.history`."""
+        with self._reading() as copy:
+            for record in Records(copy, copy.table(table)).these([fid]):
+                return record.feature
+        raise NotFoundError(tr("Save the layer first: {table} has no feature {fid} yet.", table=table, fid=fid))
+
+    def discard(self, table: str | None = None, key: str | None = None, *, only: Iterable[Change] | None = None) -> int:
+        """Drop all pending edits, or those of a table, a key, or `only` these. Returns how many features had one."""
+        with self._claimed() as copy, copy.syncing():
+            chosen = self._by_table(copy, only) if only is not None else self._selected(copy, table, key)
+            if copy.origin.merging and only is None and table is None:
+                pending.abandon_merge(copy)
+            return pending.discard(copy, chosen)
+
+    def check(self, *, progress: Progress | None = None) -> Checked:
+        """Have the server test the pending edits against all rules, without committing."""
+        with LocalCopy.open(self.path) as copy:
+            return commit.check(copy, self._central(copy), progress or Progress())
+
+    def commit(
+        self,
+        message: str = "",
+        *,
+        author: str | None = None,
+        only: Iterable[Change] | None = None,
+        progress: Progress | None = None,
+    ) -> Committed | None:
+        """Send the pending edits as one revision, or `only` these with what they need. None: nothing to commit."""
+        with self._claimed() as copy:
+            merging = copy.origin.merging
+            draft = Draft(RevisionKind.COMMIT, message or (merging.message if merging else ""), author)
+            chosen = None if only is None else pending.with_linked(copy, self._by_table(copy, only))
+            return commit.commit(copy, self._central(copy), draft, chosen, progress or Progress())
+
+    def update(self, *, where: Mapping[str, str] | None = None, progress: Progress | None = None) -> Updated:
+        """Bring in the branch's new revisions, keeping pending edits. `where` replaces filters; "" removes one."""
+        with self._claimed() as copy, self._source(copy).reading(progress) as catalog:
+            filters = {
+                **copy.scope.where,
+                **{copy.table(table).id: condition for table, condition in (where or {}).items()},
+            }
+            scope = replace(
+                copy.scope,
+                where={table: condition for table, condition in filters.items() if condition.strip()},
+            )
+            return update.update(copy, catalog, scope)
+
+    def conflicts(self) -> list[Conflict]:
+        """The conflicts that block a commit."""
+        with self._reading() as copy:
+            return conflicts.described(copy)
+
+    def resolve(
+        self,
+        take: Side | str | None = None,
+        *,
+        table: str | None = None,
+        key: str | None = None,
+        only: Iterable[Conflict] | None = None,
+        fields: Mapping[str, Side | Value] | None = None,
+    ) -> int:
+        """Decide all conflicts, or those of a table, a key, or `only` these. Returns how many were resolved.
+
+        `fields` decides single fields, each by a `Side` or a value; `take` decides the rest.
+        """
+        if take is None and not fields:
+            raise InvalidInputError(tr("Say which side to take, or give a value."))
+        with self._claimed() as copy:
+            ids = None if only is None else {conflict.id for conflict in only}
+            if table or key:
+                chosen = self._selected(copy, table, key)
+                ids = {
+                    e.id
+                    for e in conflicts.entries(copy)
+                    if e.table_id in chosen and (key is None or e.fid in chosen[e.table_id])
+                }
+            return resolving.resolve(copy, ids, None if take is None else Side.named(take), fields or {})
+
+    def undo_resolve(self) -> bool:
+        """Take back the latest `resolve` since the last update. Returns whether there was one."""
+        with self._claimed() as copy:
+            return resolving.undo(copy)
+
+    def can_undo_resolve(self) -> bool:
+        with LocalCopy.open(self.path) as copy:
+            return resolving.can_undo(copy)
+
+    def reconnect(self, dsn: str, *, replica: str | None = None) -> None:
+        """Store another connection, once it proves to lead to this copy's repository.
+
+        Updates then read from `replica`, if one is given, while commits go to `dsn`.
+        """
+        with self._claimed() as copy:
+            with Central(Server(dsn, self._login), copy.origin.schema).reading() as catalog:
+                pairing.branch_of(copy, catalog)
+            with copy.syncing():
+                copy.amend(dsn=address.storable(dsn), replica=replica and address.storable(replica))
+        self._dsn = dsn
+
+    def _central(self, copy: LocalCopy) -> Central:
+        return Central(Server(self._dsn or copy.origin.dsn, self._login), copy.origin.schema)
+
+    def _source(self, copy: LocalCopy) -> Central:
+        replica = copy.origin.replica
+        return Central(Server(replica, self._login), copy.origin.schema) if replica else self._central(copy)
+
+    @contextmanager
+    def _reading(self) -> Iterator[LocalCopy]:
+        with LocalCopy.open(self.path) as copy, copy.db.transaction(write=False):
+            yield copy
+
+    @contextmanager
+    def _claimed(self) -> Iterator[LocalCopy]:
+        with database.claimed(self.path), LocalCopy.open(self.path) as copy:
+            yield copy
+
+    @staticmethod
+    def _by_table(copy: LocalCopy, changes: Iterable[Change]) -> dict[int, set[int]]:
+        chosen: dict[int, set[int]] = {}
+        for change in changes:
+            chosen.setdefault(copy.table(change.table).id, set()).add(change.fid or 0)
+        return chosen
+
+    @staticmethod
+    def _selected(copy: LocalCopy, table: str | None, key: str | None) -> dict[int, set[int]]:
+        if table is None and key is not None:
+            raise InvalidInputError(tr("A key needs its table."))
+        tables = [copy.table(table)] if table else copy.versioned
+        return {
+            local.id: set(pending.fids(copy, local) if key is None else pending.find(copy, local, str(key)))
+            for local in tables
+        }
