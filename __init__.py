@@ -26,7 +26,7 @@ from .plugin.core.model.errors import (
 from .plugin.core.model.geometry import Geometry
 from .plugin.core.model.history import Branch, Event, LogFilter, Permission, Plan, Release, Revision
 from .plugin.core.model.progress import Progress
-from .plugin.core.model.results import Checked, Committed, Integrated, Preview, Status, Updated
+from .plugin.core.model.results import Checked, Committed, Integrated, Preview, Rescued, Status, Updated
 from .plugin.core.model.scope import Area
 from .plugin.core.repository import Proposal, Repository
 from .plugin.core.working_copy import WorkingCopy
@@ -68,6 +68,7 @@ __all__ = [
     "Proposal",
     "Release",
     "Repository",
+    "Rescued",
     "Revision",
     "RulesError",
     "Side",

@@ -31,3 +31,7 @@ def dsn(cluster):
     name = f"test_{next(_database_numbers)}"
     yield cluster.create_database(name)
     cluster.drop_database(name)
+
+
+def pytest_addoption(parser):
+    parser.addoption("--soak", action="store_true", help="Run the random, fault and crowd tests at full length.")

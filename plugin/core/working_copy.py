@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from .central import timeline
 from .central.catalog import Central
 from .central.revisions import Draft
 from .central.server import Server
@@ -23,10 +24,11 @@ from .model.errors import GeostrataError, InvalidInputError, NotFoundError
 from .model.history import RevisionKind
 from .model.layout import Layout
 from .model.progress import Progress
-from .model.results import Checked, Committed, Status, Updated
+from .model.results import Checked, Committed, Rescued, Status, Updated
+from .model.scope import Scope
 from .model.text import tr
 from .model.values import Value
-from .sync import commit, pairing, update
+from .sync import checkout, commit, pairing, rescue, update
 
 if TYPE_CHECKING:
     from .repository import Repository
@@ -90,10 +92,11 @@ class WorkingCopy:
             except GeostrataError as error:
                 return replace(status, problem=error)
 
-    def changes(self, table: str | None = None, *, limit: int | None = None) -> list[Change]:
-        """The pending edits, field by field; with `limit`, at most that many of each table."""
+    def changes(self, table: str | None = None, key: str | None = None, *, limit: int | None = None) -> list[Change]:
+        """The pending edits field by field: all, or those of a table or a key; at most `limit` of each table."""
         with self._reading() as copy:
-            return list(pending.changes(copy, [copy.table(table)] if table else copy.versioned, limit))
+            chosen = self._selected(copy, table, key)
+            return pending.changes(copy, {table_id: sorted(fids)[:limit] for table_id, fids in chosen.items()})
 
     def feature_number(self, table: str, fid: int) -> int:
         """The `versioning_feature` of the feature with this id in a layer, for `Repository.history`."""
@@ -143,10 +146,15 @@ class WorkingCopy:
             )
             return update.update(copy, catalog, scope)
 
-    def conflicts(self) -> list[Conflict]:
-        """The conflicts that block a commit."""
+    def switch(self, branch: str, *, progress: Progress | None = None) -> Updated:
+        """Move to the head of another branch, in the same file. The copy must have no pending edits."""
+        with self._claimed() as copy, self._central(copy).reading(progress) as catalog:
+            return update.switch(copy, catalog, branch)
+
+    def conflicts(self, table: str | None = None, key: str | None = None) -> list[Conflict]:
+        """The conflicts that block a commit: all, or those of a table or a key."""
         with self._reading() as copy:
-            return conflicts.described(copy)
+            return conflicts.described(copy, self._conflict_ids(copy, table, key))
 
     def resolve(
         self,
@@ -164,14 +172,7 @@ class WorkingCopy:
         if take is None and not fields:
             raise InvalidInputError(tr("Say which side to take, or give a value."))
         with self._claimed() as copy:
-            ids = None if only is None else {conflict.id for conflict in only}
-            if table or key:
-                chosen = self._selected(copy, table, key)
-                ids = {
-                    e.id
-                    for e in conflicts.entries(copy)
-                    if e.table_id in chosen and (key is None or e.fid in chosen[e.table_id])
-                }
+            ids = self._conflict_ids(copy, table, key) if only is None else {conflict.id for conflict in only}
             return resolving.resolve(copy, ids, None if take is None else Side.named(take), fields or {})
 
     def undo_resolve(self) -> bool:
@@ -194,6 +195,23 @@ class WorkingCopy:
             with copy.syncing():
                 copy.amend(dsn=address.storable(dsn), replica=replica and address.storable(replica))
         self._dsn = dsn
+
+    def rescue(
+        self,
+        path: str | os.PathLike[str],
+        dsn: str | None = None,
+        branch: str | None = None,
+        *,
+        progress: Progress | None = None,
+    ) -> Rescued:
+        """Check out afresh to `path`, and carry the pending edits there. This file stays as it is."""
+        with self._claimed() as old:
+            central = Central(Server(dsn, self._login), old.origin.schema) if dsn else self._central(old)
+            with central.reading(progress) as catalog:
+                own = next((b.name for b in catalog.branches if b.name == old.origin.branch), None)
+                head, stored = timeline.chosen(catalog, None, branch or own), address.storable(central.server.dsn)
+                with checkout.checking_out(catalog, stored, file_path(path), head, Scope()) as new:
+                    return rescue.carry(old, new)
 
     def _central(self, copy: LocalCopy) -> Central:
         return Central(Server(self._dsn or copy.origin.dsn, self._login), copy.origin.schema)
@@ -228,3 +246,10 @@ class WorkingCopy:
             local.id: set(pending.fids(copy, local) if key is None else pending.find(copy, local, str(key)))
             for local in tables
         }
+
+    @classmethod
+    def _conflict_ids(cls, copy: LocalCopy, table: str | None, key: str | None) -> set[int] | None:
+        if table is None and key is None:
+            return None
+        chosen = cls._selected(copy, table, key)
+        return {entry.id for entry in conflicts.entries(copy) if entry.fid in chosen.get(entry.table_id, ())}

@@ -16,6 +16,8 @@ _RULE_KINDS = {
     "x": RuleKind.EXCLUSION,
 }
 REACTIONS = dict(zip("arcnd", Reaction))
+_NAME = r'(?:"(?:[^"]|"")*"|[^ ."]+)'
+_UP_TO_THE_METHOD = re.compile(rf"^CREATE (?:UNIQUE )?INDEX {_NAME} ON (?:ONLY )?{_NAME}\.{_NAME} ")
 _VALUE_OUTSIDE_QUOTES = re.compile(r"""('[^']*'|"[^"]*")|\bVALUE\b""")
 
 
@@ -25,7 +27,7 @@ def index_rule(found: Any, columns: Sequence[Column]) -> Rule:
         found.name,
         kind,
         found.definition,
-        found.index,
+        _UP_TO_THE_METHOD.sub("", found.index),
         _ids(columns, found.columns),
         tuple(map(Term, found.expressions, found.operators)),
         found.condition,

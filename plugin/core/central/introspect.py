@@ -61,9 +61,7 @@ _NAMES_OF = """ARRAY(SELECT attname::text FROM unnest({numbers}) WITH ORDINALITY
 _INDEX_RULES = """
     SELECT indrelid::bigint AS relation, coalesce(conname, x.relname) AS name, coalesce(contype::text, 'i') AS kind,
            pg_get_constraintdef(con.oid) AS definition,
-           substr(pg_get_indexdef(indexrelid), length(format('CREATE %sINDEX %I ON %s%s ',
-                  CASE WHEN indisunique THEN 'UNIQUE ' END, x.relname,
-                  CASE WHEN x.relkind = 'I' THEN 'ONLY ' END, indrelid::regclass)) + 1) AS index,
+           pg_get_indexdef(indexrelid) AS index,
            {columns} AS columns, indexprs IS NULL AS whole_columns,
            ARRAY(SELECT '(' || pg_get_indexdef(indexrelid, n, false) || ')' || CASE
                      WHEN indcollation[n - 1] <> 0 THEN ' COLLATE ' || indcollation[n - 1]::regcollation ELSE '' END

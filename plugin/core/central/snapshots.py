@@ -43,36 +43,7 @@ class Snapshot:
         if not table.versioned:
             return self._plain_rows(table)
         chosen = sql("true") if features is None else sql("versioning_feature = ANY ({f})", f=bigints(features))
-        return self._rows(table, chosen)
-
-    def arrivals(self, table: Table, after: int) -> Iterator[list[Row]]:
-        """The versions that are new since revision `after`."""
-        return self._rows(table, Membership(self.branch, "v").began(after, self.rev))
-
-    def changed(self, table: Table, after: int) -> set[int]:
-        """The features of `arrivals`."""
-        query = sql(
-            "SELECT versioning_feature FROM {versions} v WHERE {holds} AND {began}",
-            versions=self.versions(table),
-            holds=self.holds("v"),
-            began=Membership(self.branch, "v").began(after, self.rev),
-        )
-        return {feature for (feature,) in self.catalog.session.stream(query)}
-
-    def departures(self, table: Table, after: int) -> dict[int, int]:
-        """The features that were deleted since revision `after`, each with the revision that did it."""
-        query = sql(
-            """SELECT versioning_feature, max({end}) + 1 FROM {old} e WHERE {ended} AND {child} IS NULL
-               AND NOT EXISTS (SELECT FROM {versions} v WHERE v.versioning_feature = e.versioning_feature AND {holds})
-               GROUP BY 1""",
-            end=Membership(self.branch, "e").end,
-            old=archive.versions(self.catalog, self.catalog.layout.by_id[table.id], after),
-            ended=Membership(self.branch, "e").ended(after, self.rev),
-            child=Membership(self.branch, "e").child,
-            versions=self.versions(table),
-            holds=self.holds("v"),
-        )
-        return dict(self.catalog.session.stream(query))
+        return self.rows_where(table, chosen)
 
     def digest(self, table: Table) -> str:
         """A fingerprint of a plain table's content, which has no revisions to tell when it changes."""
@@ -91,7 +62,7 @@ class Snapshot:
         )
         return int(self.catalog.session.value(query) or 0)
 
-    def _rows(self, table: Table, which: Sql) -> Iterator[list[Row]]:
+    def rows_where(self, table: Table, which: Sql) -> Iterator[list[Row]]:
         query = sql(
             "SELECT versioning_feature, versioning_id, {begin}, {values} FROM {versions} v WHERE {holds} AND {which}",
             begin=Membership(self.branch).begin,

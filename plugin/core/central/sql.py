@@ -2,11 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 from psycopg2.sql import SQL, Composable, Identifier, Literal
 
+from ..model.errors import InvalidInputError
+from ..model.text import tr
+
 Sql = Composable
+
+_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
 def sql(template: str, /, **parts: object) -> Sql:
@@ -40,4 +46,6 @@ def bigints(numbers: Iterable[int]) -> Sql:
 
 
 def _composable(part: object) -> Sql:
+    if isinstance(part, str) and _UNSTORABLE.search(part):
+        raise InvalidInputError(tr("{text} has a NUL character or is not valid UTF-8.", text=ascii(part[:60])))
     return part if isinstance(part, Composable) else Literal(part)

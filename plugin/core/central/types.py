@@ -43,6 +43,22 @@ _CONSTANT = re.compile(
 )
 _RANDOM_UUID = re.compile(r"(?:.+\.)?(?:gen_random_uuid|uuid_generate_v4)\(\)")
 
+_SIMPLIFIED = """
+    CASE WHEN ST_IsEmpty({g}) THEN NULL
+         WHEN ST_GeometryType({g}) IN ('ST_Tin', 'ST_PolyhedralSurface')
+             THEN ST_Multi(ST_CollectionExtract(ST_ForceSFS({g}), 3))::text
+         WHEN ST_GeometryType({g}) = 'ST_GeometryCollection'
+             THEN (SELECT ST_ForceCollection(ST_Collect(geom ORDER BY path))::text
+                   FROM ST_Dump(ST_ForceSFS({g})) WHERE NOT ST_IsEmpty(geom))
+         ELSE ST_ForceSFS({g})::text END"""
+
+# SpatiaLite reads extended WKB only if it names an SRID, so this sets the flag and spells out SRID 0.
+_WITH_SRID = """
+    (SELECT CASE WHEN substr(ewkb, 9, 1) IN ('0', '4', '8', 'C')
+                 THEN left(ewkb, 8) || translate(substr(ewkb, 9, 1), '048C', '26AE') || '000000000' || substr(ewkb, 11)
+                 ELSE ewkb END
+     FROM (SELECT {ewkb} OFFSET 0) given (ewkb))"""
+
 
 def column_of(found: Any, column_id: int) -> Column:
     """The column that a row of `introspect`'s column query describes."""
@@ -126,19 +142,9 @@ def editable(column: Column, value: Sql) -> Sql:
     """The value as a working copy holds it: geometries reduced to what SpatiaLite can store."""
     if not column.space:
         return readable(column, value)
-    value = sql("{value}::geometry", value=value)
-    if not _may_be_complex(column):
-        return sql("CASE WHEN NOT ST_IsEmpty({g}) THEN {g}::text END", g=value)
-    return sql(
-        """CASE WHEN ST_IsEmpty({g}) THEN NULL
-                WHEN ST_GeometryType({g}) IN ('ST_Tin', 'ST_PolyhedralSurface')
-                    THEN ST_Multi(ST_CollectionExtract(ST_ForceSFS({g}), 3))::text
-                WHEN ST_GeometryType({g}) = 'ST_GeometryCollection'
-                    THEN (SELECT ST_ForceCollection(ST_Collect(geom ORDER BY path))::text
-                          FROM ST_Dump(ST_ForceSFS({g})) WHERE NOT ST_IsEmpty(geom))
-                ELSE ST_ForceSFS({g})::text END""",
-        g=value,
-    )
+    template = _SIMPLIFIED if _may_be_complex(column) else "CASE WHEN NOT ST_IsEmpty({g}) THEN {g}::text END"
+    ewkb = sql(template, g=sql("{value}::geometry", value=value))
+    return ewkb if column.space.declared and column.space.srid else sql(_WITH_SRID, ewkb=ewkb)
 
 
 def curved(values: list[tuple[Column, Sql]]) -> Sql:

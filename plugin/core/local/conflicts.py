@@ -8,7 +8,7 @@ are always the latest. A clash that the user edits away is gone.
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -120,14 +120,14 @@ def store_credits(copy: LocalCopy, credits_: Iterable[Credit]) -> None:
     copy.db.execute_each(sql("INSERT OR REPLACE INTO versioning_credits VALUES (?, ?, ?)"), rows)
 
 
-def described(copy: LocalCopy) -> list[Conflict]:
+def described(copy: LocalCopy, ids: Collection[int] | None = None) -> list[Conflict]:
     shelf, pending = Shelf(copy), pending_side(copy)
     known = {
         rev: Credit(rev, author, datetime.fromisoformat(date))
         for rev, author, date in copy.db.rows(sql("SELECT rev, author, date FROM versioning_credits"))
     }
     found = []
-    for entry in entries(copy):
+    for entry in (entry for entry in entries(copy) if ids is None or entry.id in ids):
         table = copy.layout.by_id[entry.table_id]
         for record in shelf[table.id].these([entry.fid]):
             conflict, rival = _described(copy, shelf, entry, record)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from ..model import names
 from ..model.changes import Change, Counts, differing
@@ -14,7 +14,7 @@ from ..model.values import key_parts
 from . import fields, linking
 from .copy import LocalCopy
 from .naming import LocalTable
-from .records import Record, Records, pending_fids
+from .records import Record, Records, Shelf, pending_fids
 from .sql import all_of, sql
 
 
@@ -40,10 +40,10 @@ def fids(copy: LocalCopy, local: LocalTable) -> list[int]:
     return copy.db.values(pending_fids(local))
 
 
-def changes(copy: LocalCopy, tables: Iterable[LocalTable], limit: int | None = None) -> Iterator[Change]:
-    for local in tables:
-        for record in Records(copy, local).these(fids(copy, local)[:limit]):
-            yield change_of(local.table, record)
+def changes(copy: LocalCopy, chosen: Mapping[int, Iterable[int]]) -> list[Change]:
+    shelf = Shelf(copy)
+    records = [(table_id, record) for table_id, these in chosen.items() for record in shelf[table_id].these(these)]
+    return [change_of(copy.layout.by_id[table_id], record) for table_id, record in records if record.pending]
 
 
 def with_linked(copy: LocalCopy, chosen: Mapping[int, Collection[int]]) -> dict[int, set[int]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import secrets
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
@@ -53,6 +54,11 @@ class Record:
 
     def with_values(self, values: Values | None) -> Record:
         return replace(self, mine=values)
+
+
+def new_feature() -> int:
+    """A number for a new feature, drawn as the views' triggers draw it."""
+    return secrets.randbits(62) | 1 << 62
 
 
 def pending_fids(local: LocalTable) -> Sql:

@@ -18,7 +18,7 @@ from .conflicts import Entry
 from .copy import LocalCopy
 from .linking import LocalLink
 from .records import Record, Shelf, Version, packed, unpacked
-from .sql import joined, sql
+from .sql import Sql, joined, sql
 
 Choices = Mapping[str, "Side | Value"]
 
@@ -123,7 +123,15 @@ class _Resolver:
 
     def _type(self, table: Table, fid: int, values: Mapping[Column, Value]) -> None:
         local = self._copy.tables[table.id]
-        settings = [sql("{c} = GeomFromEWKB(?)" if c.space else "{c} = ?", c=local.column(c)) for c in values]
+        # What SpatiaLite cannot read must be refused by the view, not stored as NULL.
+        settings = [
+            sql(
+                "{c} = coalesce(GeomFromEWKB({v}), {v})" if column.space else "{c} = {v}",
+                c=local.column(column),
+                v=Sql(f"?{n}"),
+            )
+            for n, column in enumerate(values, 1)
+        ]
         with self._copy.as_user():
             statement = sql(
                 "UPDATE {view} SET {settings} WHERE versioning_fid = ?",

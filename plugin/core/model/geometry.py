@@ -99,6 +99,12 @@ class Geometry:
     def wkt(self) -> str:
         return _spelled(self.shape, self.dimensions)
 
+    @property
+    def with_srid(self) -> Geometry:
+        """The same geometry with its SRID spelled out even where that is 0, as SpatiaLite needs it."""
+        spelled = self.ewkb.startswith("01") and int(self.ewkb[8:10], 16) << 24 & _HAS_SRID
+        return self if spelled else Geometry.of(self.shape, self.dimensions, self.srid)
+
     def as_type(self, column_type: str) -> Geometry:
         """This geometry, edited as a stand-in, in the form that a column of `column_type` accepts."""
         if column_type not in STAND_INS or self.shape.type != STAND_INS[column_type]:

@@ -76,3 +76,10 @@ class Integrated:
     revision: Revision | None = None
     path: Path | None = None
     conflicts: int = 0
+
+
+@dataclass(frozen=True)
+class Rescued:
+    path: Path
+    carried: int
+    notes: tuple[str, ...]

@@ -41,7 +41,7 @@ def named(columns: Sequence[Column], raw: Sequence[Any]) -> dict[str, Value]:
 
 
 def in_transit(value: Value) -> int | float | str | bytes | None:
-    return value.ewkb if isinstance(value, Geometry) else value
+    return value.with_srid.ewkb if isinstance(value, Geometry) else value
 
 
 def as_input(column: Column, value: Value) -> str | None:

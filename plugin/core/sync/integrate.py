@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ..central import timeline, writing
 from ..central.catalog import Catalog, Central
+from ..central.delta import Delta
 from ..central.merging import Integration, Outcome, ThreeWay
 from ..central.revisions import Draft
 from ..central.snapshots import Snapshot
@@ -106,7 +107,7 @@ def _lay_out(copy: LocalCopy, merge: ThreeWay, table: Table) -> set[int]:
     theirs = _versions(merge, merge.theirs, table, list(features))
     bases = _versions(merge, merge.bases[-1], table, [f for f, outcome in outcomes.items() if outcome.merged.conflicts])
     target = Snapshot.of(merge.catalog, merge.mine)
-    deleted = target.departures(table, target.branch.start)
+    deleted = Delta(target, target.branch.start).departures(table)
     revs = set()
     for feature in features:
         record, version = records.with_feature(feature), theirs.get(feature)

@@ -3,35 +3,35 @@
 from __future__ import annotations
 
 from ..central.catalog import Catalog, Central
+from ..central.delta import Delta
 from ..central.snapshots import Snapshot
 from ..central.sql import sql
 from ..local.copy import LocalCopy
 from ..local.inbox import Inbox
 from ..local.outbox import Outbox
-from ..model.errors import NotFoundError, WrongRepositoryError
+from ..model.errors import WrongRepositoryError
 from ..model.history import Branch, Revision
 from ..model.text import tr
 
 
+def base_of(copy: LocalCopy, catalog: Catalog) -> Revision:
+    """The copy's revision, which proves that the server holds the history that the copy came from."""
+    if catalog.identity != copy.origin.repository:
+        problem = tr('This working copy comes from another repository than "{schema}" here.', schema=catalog.schema)
+        raise _refused(problem)
+    base = catalog.with_ticket(copy.origin.base_ticket)
+    if base is None:
+        problem = tr(
+            "The server lacks this copy's revision {rev}; it was restored to an earlier state.", rev=copy.origin.base
+        )
+        raise _refused(problem)
+    return base
+
+
 def branch_of(copy: LocalCopy, catalog: Catalog) -> Branch:
-    """The copy's branch, once the server has proved to hold the history that the copy came from."""
-    origin = copy.origin
-    rescue = tr('Your edits are safe: "geostrata rescue", or "Rescue edits" in QGIS, carries them to a new copy.')
-    if catalog.identity != origin.repository:
-        problem = tr(
-            'This working copy comes from another repository than "{schema}" in this database.',
-            schema=catalog.schema,
-        )
-        raise WrongRepositoryError(f"{problem} {rescue}")
-    if catalog.with_ticket(origin.base_ticket) is None:
-        problem = tr(
-            "The server lacks revision {rev} of this copy; it was restored to an earlier state.",
-            rev=origin.base,
-        )
-        raise WrongRepositoryError(f"{problem} {rescue}")
-    branch = catalog.all_branches[origin.branch_id]
+    branch = catalog.all_branches[base_of(copy, catalog).branch_id]
     if branch.deleted:
-        raise NotFoundError(f"{tr('The branch {branch} was deleted.', branch=branch.name)} {rescue}")
+        raise _refused(tr("The branch {branch} was deleted.", branch=branch.name))
     return branch
 
 
@@ -56,10 +56,10 @@ def landed(copy: LocalCopy, catalog: Catalog) -> Revision | None:
 
 def receipt(copy: LocalCopy, catalog: Catalog, revision: Revision) -> Inbox:
     """The copy's own revision as the server stored it, with real keys and computed values."""
-    snapshot, inbox, before = Snapshot.of(catalog, revision), Inbox(copy), copy.origin.base
-    for table in catalog.tables_changed(snapshot.branch, before, revision.rev):
+    delta, inbox = Delta(Snapshot.of(catalog, revision), copy.origin.base), Inbox(copy)
+    for table in delta.tables():
         if local := copy.tables.get(table.id):
-            inbox.receive(local, snapshot.arrivals(local.table, before), snapshot.departures(table, before))
+            inbox.receive(local, delta.arrivals(local.table), delta.departures(table))
     return inbox
 
 
@@ -76,3 +76,8 @@ def withdraw(copy: LocalCopy) -> None:
         with copy.syncing():
             Outbox(copy).clear()
             copy.amend(ticket=None)
+
+
+def _refused(problem: str) -> WrongRepositoryError:
+    way_out = tr('Your edits are safe: "Rescue edits" in QGIS, or "geostrata rescue", carries them to a new copy.')
+    return WrongRepositoryError(f"{problem} {way_out}")

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from ..central import selection, snapshots
+from dataclasses import replace
+
+from ..central import selection, snapshots, timeline
 from ..central.catalog import Catalog
+from ..central.delta import Crossing, Delta
 from ..central.snapshots import Snapshot
 from ..central.sql import sql
 from ..central.survey import require_recorded
@@ -14,6 +17,7 @@ from ..local.naming import LocalTable, local_tables
 from ..local.records import Records
 from ..model.changes import Counts
 from ..model.conflicts import Credit
+from ..model.errors import InvalidInputError
 from ..model.layout import Layout
 from ..model.results import Updated
 from ..model.scope import Scope
@@ -22,7 +26,7 @@ from . import pairing
 
 
 def update(copy: LocalCopy, catalog: Catalog, scope: Scope) -> Updated:
-    """Update to the catalog's snapshot, holding what `scope` selects from now on."""
+    """Update to the branch's head, holding what `scope` selects from now on."""
     previous = copy.origin.base
     if pairing.lags(copy, catalog):
         note = tr("The standby server has not caught up with this working copy yet.")
@@ -33,30 +37,41 @@ def update(copy: LocalCopy, catalog: Catalog, scope: Scope) -> Updated:
     elif branch.head > previous:
         # The interrupted commit would have been the very next revision.
         pairing.withdraw(copy)
+    delta = Delta(Snapshot(catalog, branch, branch.head), copy.origin.base)
+    return replace(_move(copy, delta, scope), previous=previous)
 
+
+def switch(copy: LocalCopy, catalog: Catalog, branch_name: str) -> Updated:
+    """Move a copy without pending edits to the head of another branch."""
+    start, branch = pairing.base_of(copy, catalog), catalog.branch(branch_name)
+    if pending.counts(copy) or copy.origin.ticket or copy.origin.merging:
+        raise InvalidInputError(tr("Commit or discard the pending edits before switching to another branch."))
+    crossing = Crossing(Snapshot(catalog, branch, branch.head), timeline.readable(catalog, start))
+    return _move(copy, crossing, copy.scope)
+
+
+def _move(copy: LocalCopy, delta: Delta, scope: Scope) -> Updated:
+    catalog, branch, previous = delta.snapshot.catalog, delta.snapshot.branch, copy.origin.base
     head, layout = catalog.revision(branch.head), scope.narrow(catalog.layout)
+    fetch = _Fetch(copy, delta, layout, scope)
+    reshaped = (layout, branch.name, scope) != (copy.layout, copy.origin.branch, copy.scope)
+    reshaped = reshaped or structure.needs_mending(copy)
     require_recorded(catalog, layout.tables)
-    fetch = _Fetch(copy, Snapshot.of(catalog, head), layout, scope)
     fetch.run()
-    systems = snapshots.coordinate_systems(catalog, layout.tables)
-    news = sql("branch_id = {branch} AND rev > {base}", branch=branch.id, base=copy.origin.base)
+    systems = snapshots.coordinate_systems(catalog, layout.tables) if reshaped else []
+    news = sql("branch_id = {branch} AND rev > {base}", branch=branch.id, base=previous)
     credits_ = [Credit(r.rev, r.author, r.date) for r in catalog.revisions(news)] if pending.counts(copy) else []
 
     catalog.session.progress.report(tr("Merging with your edits"))
     catalog.session.progress.point_of_no_return()
     notes: list[str] = []
     with copy.syncing():
-        reshaped = (layout, branch.name, scope) != (
-            copy.layout,
-            copy.origin.branch,
-            copy.scope,
-        ) or structure.needs_mending(copy)
         if reshaped:
             notes = dropped.set_aside(copy, layout)
             spatial.define_systems(copy.db, systems)
             copy.store_scope(scope)
             structure.reshape(copy, layout, branch.name)
-        copy.amend(base=head.rev, base_ticket=head.ticket, digests=fetch.digests)
+        copy.amend(branch_id=branch.id, base=head.rev, base_ticket=head.ticket, digests=fetch.digests)
         conflicts.store_credits(copy, credits_)
         arrived = fetch.inbox.apply()
     return Updated(previous, head.rev, arrived, conflicts.described(copy), reshaped, tuple(notes))
@@ -65,15 +80,15 @@ def update(copy: LocalCopy, catalog: Catalog, scope: Scope) -> Updated:
 class _Fetch:
     """Fills an inbox with what the copy lacks of a snapshot."""
 
-    def __init__(self, copy: LocalCopy, snapshot: Snapshot, layout: Layout, scope: Scope) -> None:
-        self._copy, self._snapshot, self._layout, self._scope = copy, snapshot, layout, scope
-        self._base = copy.origin.base
+    def __init__(self, copy: LocalCopy, delta: Delta, layout: Layout, scope: Scope) -> None:
+        self._copy, self._delta, self._layout, self._scope = copy, delta, layout, scope
+        self._snapshot = delta.snapshot
         self.inbox = Inbox(copy)
         self.digests: dict[str, str] = {}
 
     def run(self) -> None:
-        snapshot, tables = self._snapshot, local_tables(self._layout, self._snapshot.branch.name)
-        changed = {table.id for table in snapshot.catalog.tables_changed(snapshot.branch, self._base, snapshot.rev)}
+        snapshot, delta = self._snapshot, self._delta
+        tables, changed = local_tables(self._layout, snapshot.branch.name), {table.id for table in delta.tables()}
         anchors = pending.anchored(self._copy) if self._scope.partial(self._layout) else {}
         members = selection.members(snapshot, self._layout, self._scope, anchors)
         for done, local in enumerate(tables.values()):
@@ -83,13 +98,9 @@ class _Fetch:
             elif local.id in members:
                 self._partial(local, members[local.id])
             elif self._outgrown(local) or local.id in self._copy.partial:
-                self.inbox.receive(local, snapshot.rows(local.table), snapshot.departures(local.table, self._base))
+                self.inbox.receive(local, snapshot.rows(local.table), delta.departures(local.table))
             elif local.id in changed:
-                self.inbox.receive(
-                    local,
-                    snapshot.arrivals(local.table, self._base),
-                    snapshot.departures(local.table, self._base),
-                )
+                self.inbox.receive(local, delta.arrivals(local.table), delta.departures(local.table))
 
     def _outgrown(self, local: LocalTable) -> bool:
         """Whether the table is new here, or has values that the copy's records lack."""
@@ -109,10 +120,8 @@ class _Fetch:
         snapshot, old = self._snapshot, self._copy.tables.get(local.id)
         held = Records(self._copy, old).features() if old and old.table.versioned else set()
         # A feature that is about to leave is brought up to date too: the user may yet save an edit of it.
-        stale = held if self._outgrown(local) else held & snapshot.changed(local.table, self._base)
-        deleted = {
-            feature: rev for feature, rev in snapshot.departures(local.table, self._base).items() if feature in held
-        }
+        stale = held if self._outgrown(local) else held & self._delta.changed(local.table)
+        deleted = {feature: rev for feature, rev in self._delta.departures(local.table).items() if feature in held}
         self.inbox.receive(
             local,
             snapshot.rows(local.table, stale | (wanted - held)),

@@ -1,0 +1,72 @@
+"""Carrying the pending edits of a working copy that its server refuses into a fresh one."""
+
+from __future__ import annotations
+
+from ..local import conflicts, pending
+from ..local.conflicts import Dispute
+from ..local.copy import LocalCopy
+from ..local.editing import unset_mark
+from ..local.records import Record, Records, new_feature
+from ..model.errors import NotFoundError
+from ..model.layout import Table
+from ..model.merge import three_way
+from ..model.results import Rescued
+from ..model.text import listing, tr
+from ..model.values import Values, key_of
+
+
+def carry(old: LocalCopy, new: LocalCopy) -> Rescued:
+    """The two may share no history, so tables and fields are matched by name, and features by key."""
+    carried, notes = 0, []
+    targets = {local.table.name: local for local in new.versioned}
+    with new.syncing(), conflicts.watching(new):
+        for table_id, counts in pending.counts(old).items():
+            source = Records(old, old.tables[table_id])
+            table = source.local.table
+            if table.name not in targets:
+                notes.append(tr("There is no table {table}. Its edits stay in the old file.", table=table.name))
+                continue
+            target = Records(new, targets[table.name])
+            if lacking := {c.name for c in table.columns} - {c.name for c in target.local.table.columns}:
+                notes.append(
+                    tr(
+                        "{table} has no {fields}. Those values stay in the old file.",
+                        table=table.name,
+                        fields=listing(sorted(lacking)),
+                    )
+                )
+            for record in source.pending():
+                _carry(new, target, table, record)
+            carried += counts.total
+    if old.origin.repository == new.origin.repository and old.origin.branch_id == new.origin.branch_id:
+        notes.append(tr("Keep the old file: it may be the only trace of revisions that the server has lost."))
+    return Rescued(new.path, carried, tuple(notes))
+
+
+def _carry(copy: LocalCopy, target: Records, table: Table, record: Record) -> None:
+    counterpart, today = _counterpart(copy, target, table, record), target.local.table
+    theirs = counterpart.theirs if counterpart else None
+
+    def fitted(values: Values | None) -> Values | None:
+        return values and {c.name: values.get(c.name, (theirs or {}).get(c.name)) for c in today.columns}
+
+    if counterpart:
+        merged = three_way(fitted(record.theirs), fitted(record.mine), theirs)
+        target.store(counterpart.with_values(merged.values))
+        conflicts.set_dispute(copy, today, counterpart.fid, Dispute(fitted(record.theirs), merged.conflicts))
+    elif record.mine:
+        chosen = conflicts.chosen_fields(table, record)
+        unset = "".join(unset_mark(column) for column in today.columns if column.name not in chosen)
+        target.store(Record(copy.reserve_fids(1) + 1, new_feature(), None, fitted(record.mine), unset))
+
+
+def _counterpart(copy: LocalCopy, target: Records, table: Table, record: Record) -> Record | None:
+    """The same feature in the new copy. An interrupted commit may have put even a new one there."""
+    same_number = target.with_feature(record.feature)
+    if record.theirs is None or not table.key:
+        return same_number if same_number and (record.theirs is None or same_number.theirs == record.theirs) else None
+    try:
+        found = target.these(pending.find(copy, target.local, key_of(table, record.theirs, record.feature)))
+    except NotFoundError:
+        return None
+    return next((other for other in found if other.theirs and not other.pending), None)
