@@ -1,0 +1,167 @@
+"""Commands for the owner of the tables."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+
+import click
+
+from ..core.model.history import TRUNK, Revision
+from ..core.repository import Repository
+from . import output
+from .options import author_option, command, json_flag, on_repository
+from .output import as_json, reporting, say
+
+
+@command("historize service=gis water --dry-run")
+@on_repository
+@click.option("--table", "tables", metavar="T", multiple=True, help="Default: all that are not versioned yet.")
+@click.option("--dry-run", is_flag=True, help="Only report what would happen, and what blocks it.")
+@author_option
+@json_flag
+def historize(repository: Repository, tables: tuple[str, ...], dry_run: bool, author: str | None, json: bool) -> None:
+    """Start versioning a schema, or add tables to one."""
+    plan = repository.plan(tables)
+    if not dry_run:
+        with reporting() as progress:
+            repository.historize(tables, author=author, progress=progress)
+    if json:
+        as_json(asdict(plan))
+    else:
+        say(f"{'Would historize' if dry_run else 'Historized'} {', '.join(plan.tables)} in {plan.schema}.")
+        for line in (*plan.notes, *(f"Blocked: {blocker}" for blocker in plan.blockers)):
+            say(f"- {line}")
+    if plan.blockers:
+        raise click.exceptions.Exit(1)
+
+
+@command("unhistorize service=gis water")
+@on_repository
+@click.option("--branch", metavar="B", default=TRUNK, help="The branch whose head stays. Default: trunk.")
+@click.option("--drop-history", is_flag=True, help="Do not keep the history in a schema beside the tables.")
+@click.option("-y", "--yes", is_flag=True, help="Do not ask.")
+def unhistorize(repository: Repository, branch: str, drop_history: bool, yes: bool) -> None:
+    """Stop versioning, and give back plain tables."""
+    head = repository.revision(branch)
+    fate = "deleted for good" if drop_history else "kept in another schema"
+    question = (
+        f"{repository.schema} will hold {head.branch} as plain tables, and its history will be {fate}. "
+        "No working copy can be committed after that. Go on?"
+    )
+    if not yes:
+        click.confirm(question, abort=True, err=True)
+    with reporting() as progress:
+        history = repository.unhistorize(branch, keep_history=not drop_history, progress=progress)
+    say(f'The tables are plain again. Their history is in "{history}".' if history else "The tables are plain again.")
+
+
+@command("adopt service=gis water")
+@on_repository
+def adopt(repository: Repository) -> None:
+    """Take over a schema that qgis-versioning historized."""
+    with reporting() as progress:
+        repository.adopt(progress=progress)
+    say(f"Adopted {repository.schema}, with the branches {', '.join(branch.name for branch in repository.branches())}.")
+
+
+@command("verify service=gis water")
+@on_repository
+@json_flag
+def verify(repository: Repository, json: bool) -> None:
+    """Look for damage in the history and at each head."""
+    with reporting() as progress:
+        problems = repository.verify(progress=progress)
+    if json:
+        as_json({"problems": problems})
+    else:
+        say("\n".join(problems) or "The repository is sound.")
+    if problems:
+        raise click.exceptions.Exit(1)
+
+
+@command('add-column service=gis water pipes owner "varchar(40)" --default city', "add-column")
+@on_repository
+@click.argument("table")
+@click.argument("name")
+@click.argument("type_name", metavar="TYPE")
+@click.option("--default", metavar="VALUE", help="The value of existing features, and of new ones without any.")
+@click.option("--required", is_flag=True, help="Refuse NULL.")
+@author_option
+def add_column(
+    repository: Repository,
+    table: str,
+    name: str,
+    type_name: str,
+    default: str | None,
+    required: bool,
+    author: str | None,
+) -> None:
+    """Add a column, on all branches."""
+    say_recorded(repository.add_column(table, name, type_name, default=default, required=required, author=author))
+
+
+@command("rename-column service=gis water pipes diam diameter", "rename-column")
+@on_repository
+@click.argument("table")
+@click.argument("column")
+@click.argument("name")
+@author_option
+def rename_column(repository: Repository, table: str, column: str, name: str, author: str | None) -> None:
+    """Rename a column, on all branches."""
+    say_recorded(repository.rename_column(table, column, name, author=author))
+
+
+@command("drop-column service=gis water pipes owner", "drop-column")
+@on_repository
+@click.argument("table")
+@click.argument("column")
+@author_option
+def drop_column(repository: Repository, table: str, column: str, author: str | None) -> None:
+    """Drop a column. Earlier revisions keep its values."""
+    say_recorded(repository.drop_column(table, column, author=author))
+
+
+@command("refresh service=gis water")
+@on_repository
+@author_option
+def refresh(repository: Repository, author: str | None) -> None:
+    """Record what was altered with plain SQL."""
+    with reporting() as progress:
+        revision = repository.refresh(author=author, progress=progress)
+    say_recorded(revision)
+
+
+@command("grant service=gis water surveyors write --branch plan_2030")
+@on_repository
+@click.argument("role", required=False)
+@click.argument("level", type=click.Choice(["read", "write", "none"], case_sensitive=False), required=False)
+@click.option("--branch", metavar="B", help="Default: all branches.")
+@json_flag
+def grant(repository: Repository, role: str | None, level: str | None, branch: str | None, json: bool) -> None:
+    """List permissions, or set what a role may do."""
+    if role is not None:
+        if level is None:
+            raise click.UsageError("Give read, write or none after the role.")
+        repository.grant(role, level, branch=branch)
+    permissions = repository.permissions()
+    if json:
+        as_json(list(map(asdict, permissions)))
+    else:
+        output.table(("Role", "May commit to"), ((p.role, ", ".join(p.writes) or "(reads only)") for p in permissions))
+
+
+@command("archive service=gis water --before 2028-01-01")
+@on_repository
+@click.option("--before", metavar="REV", required=True, help="Move the versions that ended before this.")
+def archive(repository: Repository, before: str) -> None:
+    """Move old versions out of the tables. They stay readable."""
+    with reporting() as progress:
+        moved = repository.archive(before, progress=progress)
+    say(f"Archived {moved} version(s).")
+
+
+def say_recorded(revision: Revision | None) -> None:
+    say(f"Revision {revision.rev}. {revision.message}." if revision else "Nothing has changed.")
+
+
+COMMANDS = [historize, unhistorize, adopt, verify, add_column, rename_column, drop_column, refresh, grant, archive]

@@ -1,0 +1,308 @@
+"""Commands for the daily work with a working copy."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+from ..core.model import names
+from ..core.model.conflicts import Side
+from ..core.model.errors import InvalidInputError
+from ..core.model.results import Updated
+from ..core.model.scope import Area
+from ..core.model.values import Value
+from ..core.repository import Repository
+from ..core.working_copy import WorkingCopy
+from . import reports
+from .options import (
+    ACT_FIRST,
+    FILE,
+    SIDE,
+    author_option,
+    command,
+    conditions,
+    grouped,
+    json_flag,
+    on_copy,
+    on_repository,
+    with_area,
+)
+from .output import as_json, reporting, say
+
+Pairs = tuple[tuple[str, str], ...]
+
+_table = click.option("--table", metavar="T", help="Only this table.")
+_key = click.option("--key", metavar="K", help="Only the feature with this key.")
+
+
+@command("checkout service=gis water north.sqlite --bbox 700000,6600000,710000,6610000")
+@on_repository
+@click.argument("file", type=FILE)
+@click.option("--branch", metavar="B", help="Default: trunk, or the branch of --rev.")
+@click.option("--rev", metavar="REV", help="Default: the branch's head.")
+@click.option("--table", "tables", metavar="T", multiple=True, help="Only these tables, and what they link to.")
+@click.option("--where", metavar="T SQL", nargs=2, multiple=True, help="Only the features of T that meet a condition.")
+@click.option("--feature", metavar="T KEY", nargs=2, multiple=True, help="Only these features of T.")
+@with_area
+def checkout(
+    repository: Repository,
+    file: Path,
+    branch: str | None,
+    rev: str | None,
+    tables: tuple[str, ...],
+    where: Pairs,
+    feature: Pairs,
+    area: Area | None,
+) -> None:
+    """Copy a branch to a new file, for editing."""
+    with reporting() as progress:
+        copy = repository.checkout(
+            file,
+            branch=branch,
+            rev=rev,
+            tables=tables,
+            area=area,
+            where=conditions(where),
+            features=grouped(feature),
+            progress=progress,
+        )
+    state = copy.status(offline=True)
+    say(f"Checked out {state.branch} at revision {state.revision} to {file}. Edit the layers that end in _view.")
+
+
+@command("status north.sqlite")
+@on_copy
+@click.option("--offline", is_flag=True, help="Do not ask the server how far behind the copy is.")
+@json_flag
+def status(copy: WorkingCopy, offline: bool, json: bool) -> None:
+    """Show the branch, the revision and how much is pending."""
+    state = copy.status(offline=offline)
+    if json:
+        fields = (
+            "branch",
+            "revision",
+            "behind",
+            "conflicts",
+            "schema",
+            "partial",
+            "unconfirmed",
+            "merging",
+            "warnings",
+        )
+        as_json(
+            {
+                **{f: getattr(state, f) for f in fields},
+                **reports.counts(state.tables),
+                "problem": state.problem and str(state.problem),
+            }
+        )
+        return
+    say(f"{state.schema} in {state.database}: {state.branch} at revision {state.revision}")
+    lines = [
+        state.problem and f"Unknown how far behind: {state.problem}",
+        state.behind and f"{state.behind} revision(s) behind. Run: geostrata update",
+        state.behind == 0 and "Up to date.",
+        state.merging and f'Unfinished: "{state.merging}". A commit finishes it.',
+        state.unconfirmed and "A commit was interrupted. Run it again to finish it.",
+        *(f"{table}: {counts}" for table, counts in state.tables.items()),
+        not state.tables and "No pending changes.",
+        state.conflicts and f"{state.conflicts} conflict(s). Run: geostrata conflicts",
+        *(f"Warning: {warning}" for warning in state.warnings),
+    ]
+    say("\n".join(str(line) for line in lines if line))
+
+
+@command("changes north.sqlite --table pipes")
+@on_copy
+@_table
+@json_flag
+def changes(copy: WorkingCopy, table: str | None, json: bool) -> None:
+    """List the pending edits, field by field."""
+    found = copy.changes(table)
+    if json:
+        as_json(list(map(reports.change, found)))
+    elif found:
+        reports.say_changes(found)
+    else:
+        say("No pending changes.")
+
+
+@command("discard north.sqlite --table pipes --key 212")
+@on_copy
+@_table
+@_key
+def discard(copy: WorkingCopy, table: str | None, key: str | None) -> None:
+    """Drop pending edits: all of them, or some."""
+    say(f"Discarded the edits of {copy.discard(table, key)} feature(s).")
+
+
+@command("check north.sqlite")
+@on_copy
+@json_flag
+def check(copy: WorkingCopy, json: bool) -> None:
+    """Test the pending edits against all rules, without committing."""
+    with reporting() as progress:
+        result = copy.check(progress=progress)
+    if json:
+        as_json(
+            {
+                "violations": list(map(reports.violation, result.violations)),
+                "warnings": result.warnings,
+                "cascaded": result.cascaded,
+            }
+        )
+    else:
+        lines = [violation.message for violation in result.violations] or ["No rule is broken."]
+        say("\n".join([*lines, *(f"Warning: {warning}" for warning in result.warnings)]))
+        reports.say_cascaded(result.cascaded)
+    if result.violations:
+        raise click.exceptions.Exit(1)
+
+
+@command('commit north.sqlite -m "Relay the mill street main"')
+@on_copy
+@click.option("-m", "--message", metavar="MSG", required=True, help="What you changed.")
+@author_option
+@click.option("--only", metavar="T KEY", nargs=2, multiple=True, help="Only these features, and what they link to.")
+@json_flag
+def commit(copy: WorkingCopy, message: str, author: str | None, only: Pairs, json: bool) -> None:
+    """Send the pending edits as one new revision."""
+    for warning in copy.status(offline=True).warnings:
+        say(f"Warning: {warning}", err=True)
+    chosen = [change for table, key in only for change in copy.changes(table, key)] if only else None
+    with reporting() as progress:
+        result = copy.commit(message, author=author, only=chosen, progress=progress)
+    if json:
+        as_json({**reports.revision(result.revision), "cascaded": result.cascaded} if result else {"rev": None})
+    elif result is None:
+        say("Nothing to commit.")
+    else:
+        verb = "An interrupted commit had already made" if result.recovered else "Committed"
+        say(f"{verb} revision {result.revision.rev} on {result.revision.branch}: {result.revision.counts}.")
+        reports.say_cascaded(result.cascaded)
+        if left := copy.status(offline=True).counts.total:
+            say(f"{left} change(s) are still pending.")
+
+
+@command("update north.sqlite")
+@on_copy
+@click.option("--where", metavar="T SQL", nargs=2, multiple=True, help='Replace the filter of T; "" removes it.')
+@json_flag
+def update(copy: WorkingCopy, where: Pairs, json: bool) -> None:
+    """Bring in new revisions, keeping pending edits."""
+    with reporting() as progress:
+        result = copy.update(where=conditions(where), progress=progress)
+    _report_update(result, json=json)
+
+
+@command("switch north.sqlite plan_2030")
+@on_copy
+@click.argument("branch")
+@json_flag
+def switch(copy: WorkingCopy, branch: str, json: bool) -> None:
+    """Move a copy without pending edits to another branch."""
+    with reporting() as progress:
+        result = copy.switch(branch, progress=progress)
+    _report_update(result, json=json)
+
+
+@command("conflicts north.sqlite")
+@on_copy
+@json_flag
+def conflicts(copy: WorkingCopy, json: bool) -> None:
+    """List the conflicts, with base, mine and theirs."""
+    found = copy.conflicts()
+    if json:
+        as_json(list(map(reports.conflict, found)))
+    elif found:
+        reports.say_conflicts(found)
+    else:
+        say("No conflicts.")
+
+
+@command("resolve north.sqlite --take theirs --table pipes --key 212 --field diameter")
+@on_copy
+@click.option("--take", type=SIDE, help="The side that wins.")
+@_table
+@_key
+@click.option("--field", "fields", metavar="F", multiple=True, help="Take that side for these fields only.")
+@click.option("--set", "typed", metavar="F VALUE", nargs=2, multiple=True, help="Give a field a value of your own.")
+@click.option("--combine", metavar="F", multiple=True, help="Use the geometry with both sides' changes.")
+@click.option("--undo", is_flag=True, help="Take back the latest decision instead.")
+def resolve(
+    copy: WorkingCopy,
+    take: str | None,
+    table: str | None,
+    key: str | None,
+    fields: tuple[str, ...],
+    typed: Pairs,
+    combine: tuple[str, ...],
+    undo: bool,
+) -> None:
+    """Decide conflicts: all of them, by table, by feature or by field."""
+    if undo:
+        say("Took back the latest decision." if copy.undo_resolve() else "There is no decision to take back.")
+        return
+    if not (take or typed or combine) or (fields and not take):
+        raise click.UsageError("Give --take mine or --take theirs.")
+    if (key and not table) or ((typed or combine) and not key):
+        raise click.UsageError("--key needs --table; --set and --combine need both.")
+    choices: dict[str, Side | Value] = {**{field: Side.named(take or "") for field in fields}, **dict(typed)}
+    for field in combine:
+        offered = {f: shape for conflict in copy.conflicts(table, key) for f, shape in conflict.combined.items()}
+        choices[field] = names.match(field, offered)
+        if choices[field] is None:
+            raise InvalidInputError(f"The two edits of {field} do not combine into a valid geometry. Take a side.")
+    count = copy.resolve(None if fields else take, table=table, key=key, fields=choices)
+    say(f"Resolved {count} conflict(s); {copy.status(offline=True).conflicts} left.")
+
+
+@command('reconnect north.sqlite "host=gis2.example.org dbname=gis"')
+@click.argument("file", type=FILE)
+@click.argument("db")
+@click.option("--replica", metavar="DB", help="A standby server that updates read from.")
+def reconnect(file: Path, db: str, replica: str | None) -> None:
+    """Store another connection, when the server has moved."""
+    WorkingCopy(file).reconnect(db, replica=replica)
+    say("The connection is stored, without any password.")
+
+
+@command("rescue north.sqlite north-2.sqlite")
+@on_copy
+@click.argument("new_file", type=FILE)
+@click.option("--branch", metavar="B", help="Default: the copy's own branch, or trunk if that is gone.")
+def rescue(copy: WorkingCopy, new_file: Path, branch: str | None) -> None:
+    """Carry pending edits to a new checkout, when the server refuses the old one."""
+    with reporting() as progress:
+        result = copy.rescue(new_file, branch=branch, progress=progress)
+    say("\n".join([f"Carried {result.carried} edit(s) to {new_file}. Review them, then commit.", *result.notes]))
+
+
+def _report_update(result: Updated, *, json: bool) -> None:
+    if json:
+        as_json(
+            {
+                "previous": result.previous,
+                "revision": result.revision,
+                **asdict(result.arrived),
+                "conflicts": len(result.conflicts),
+                "notes": result.notes,
+            }
+        )
+    else:
+        moved = result.revision != result.previous or result.arrived.total
+        headline = (
+            f"Updated to revision {result.revision}: {result.arrived}."
+            if moved
+            else f"Up to date at revision {result.revision}."
+        )
+        say("\n".join([headline, *result.notes]))
+        reports.say_conflicts(result.conflicts)
+    if result.conflicts:
+        say(f"{len(result.conflicts)} conflict(s) must be resolved before a commit. Run: geostrata resolve", err=True)
+        raise click.exceptions.Exit(ACT_FIRST)
+
+
+COMMANDS = [checkout, status, changes, discard, check, commit, update, switch, conflicts, resolve, reconnect, rescue]

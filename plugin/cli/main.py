@@ -1,0 +1,58 @@
+"""The `geostrata` command."""
+
+from __future__ import annotations
+
+import configparser
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..core.model.errors import ActionNeededError, GeostrataError
+from . import administration, branches, copies, history
+from .options import ACT_FIRST
+from .output import say
+
+SECTIONS = {
+    "Working copies": copies.COMMANDS,
+    "History": history.COMMANDS,
+    "Branches and releases": branches.COMMANDS,
+    "Administration": administration.COMMANDS,
+}
+
+
+class _Geostrata(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except GeostrataError as error:
+            say(error, err=True)
+            ctx.exit(ACT_FIRST if isinstance(error, ActionNeededError) else 1)
+
+    def format_commands(self, _ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, commands in SECTIONS.items():
+            with formatter.section(title):
+                formatter.write_dl([(str(command.name), command.get_short_help_str(90)) for command in commands])
+
+
+def version() -> str:
+    metadata = configparser.ConfigParser(interpolation=None)
+    metadata.read(Path(__file__).parents[2] / "metadata.txt", encoding="utf-8")
+    return metadata["general"]["version"]
+
+
+@click.group("geostrata", cls=_Geostrata, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(version(), prog_name="geostrata")
+def main() -> None:
+    """Version control for PostGIS layers.
+
+    DB is a libpq connection string or URI. REV is a revision's number, a branch, a release, or a date or time.
+    A composite KEY has commas between its parts.
+
+    Exit status: 0 done; 1 refused or failed; 2 wrong usage; 3 you must act first (conflicts, or the copy is behind).
+    """
+
+
+for _commands in SECTIONS.values():
+    for _command in _commands:
+        main.add_command(_command)

@@ -1,0 +1,100 @@
+"""Arguments and options that several commands share."""
+
+from __future__ import annotations
+
+import functools
+import re
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..core.model.errors import InvalidInputError
+from ..core.model.scope import Area
+from ..core.repository import Repository
+from ..core.working_copy import WorkingCopy
+
+Command = Callable[..., None]
+
+ACT_FIRST = 3
+FILE = click.Path(dir_okay=False, path_type=Path)
+
+json_flag = click.option("--json", "json", is_flag=True, help="Print JSON.")
+author_option = click.option("--author", metavar="NAME", help="Who is credited. Default: the database role.")
+SIDE = click.Choice(["mine", "theirs"], case_sensitive=False)
+
+
+def command(example: str, name: str | None = None) -> Callable[[Command], click.Command]:
+    """A command whose help ends in an example."""
+    return click.command(name, epilog=f"\b\nExample:\n  geostrata {example}")
+
+
+def on_repository(function: Command) -> Command:
+    """Take DB and SCHEMA, and pass a `Repository`."""
+
+    @click.argument("db")
+    @click.argument("schema")
+    @functools.wraps(function)
+    def wrapper(db: str, schema: str, **options: Any) -> None:
+        function(Repository(db, schema), **options)
+
+    return wrapper
+
+
+def on_copy(function: Command) -> Command:
+    """Take FILE, and pass a `WorkingCopy`."""
+
+    @click.argument("file", type=FILE)
+    @click.option("--db", metavar="DB", help="Connect with this instead of the connection stored in the file.")
+    @functools.wraps(function)
+    def wrapper(file: Path, db: str | None, **options: Any) -> None:
+        function(WorkingCopy(file, dsn=db), **options)
+
+    return wrapper
+
+
+def with_area(function: Command) -> Command:
+    """Take --bbox, --polygon and --srid, and pass an `area`."""
+
+    @click.option("--bbox", metavar="W,S,E,N", help="Only what touches this extent.")
+    @click.option("--polygon", metavar="WKT", help="Only what touches this polygon.")
+    @click.option("--srid", metavar="SRID", help="The system of those coordinates. Default: each table's own.")
+    @functools.wraps(function)
+    def wrapper(*arguments: Any, bbox: str | None, polygon: str | None, srid: str | None, **options: Any) -> None:
+        function(*arguments, area=_area(bbox, polygon, srid), **options)
+
+    return wrapper
+
+
+def grouped(pairs: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
+    """The values of a repeated `--option TABLE VALUE`, by table."""
+    found: dict[str, list[str]] = {}
+    for table, value in pairs:
+        found.setdefault(table, []).append(value)
+    return found
+
+
+def conditions(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """The SQL conditions of a repeated `--where`, joined for each table."""
+    return {
+        table: sql[0] if len(sql) == 1 else " AND ".join(f"({s})" for s in sql) for table, sql in grouped(pairs).items()
+    }
+
+
+def _area(bbox: str | None, polygon: str | None, srid: str | None) -> Area | None:
+    code = re.fullmatch(r"(?:epsg:)?(\d{1,6})", srid.strip(), re.IGNORECASE) if srid else None
+    if srid and not (code and (bbox or polygon)):
+        raise click.UsageError("--srid takes a number such as 4326, and goes with --bbox or --polygon.")
+    if bbox and polygon:
+        raise click.UsageError("Give --bbox or --polygon, not both.")
+    number = int(code[1]) if code else None
+    if bbox is None:
+        return Area(polygon, number) if polygon else None
+    # Semicolons between the numbers leave the comma free for decimals.
+    parts = bbox.replace(",", ".").split(";") if ";" in bbox else bbox.replace(",", " ").split()
+    try:
+        west, south, east, north = map(float, parts)
+        return Area.box(west, south, east, north, number)
+    except (ValueError, InvalidInputError):
+        raise click.UsageError("--bbox takes four numbers: west,south,east,north, the smaller ones first.") from None

@@ -1,0 +1,78 @@
+"""The core's results as JSON fields and as lines of text. The JSON fields are a promise to scripts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+from typing import Any
+
+from ..core.model.changes import Action, Change, Counts, Violation
+from ..core.model.conflicts import Conflict, Side
+from ..core.model.history import Revision
+from ..core.model.values import shown
+from .output import say
+
+Fields = dict[str, Any]
+
+
+def counts(tables: Mapping[str, Counts]) -> Fields:
+    return {**asdict(sum(tables.values(), Counts())), "tables": {table: asdict(c) for table, c in tables.items()}}
+
+
+def revision(made: Revision) -> Fields:
+    names = ("rev", "branch", "author", "date", "message", "parent", "merged", "role")
+    return {**{name: getattr(made, name) for name in names}, "kind": made.kind.value, **counts(made.tables)}
+
+
+def change(one: Change) -> Fields:
+    return {
+        "table": one.table,
+        "key": one.key,
+        "feature": one.feature,
+        "action": one.action.value,
+        "fields": {field.name: {"old": field.old, "new": field.new} for field in one.fields},
+        "warnings": one.warnings,
+    }
+
+
+def conflict(one: Conflict) -> Fields:
+    names = ("table", "key", "fields", "base", "mine", "theirs", "other", "problem", "combined")
+    return {**{name: getattr(one, name) for name in names}, "kind": one.kind.value}
+
+
+def violation(one: Violation) -> Fields:
+    return {"table": one.table, "key": one.key, "rule": one.rule, "problem": one.problem}
+
+
+def say_changes(changes: Iterable[Change], indent: str = "") -> None:
+    for one in changes:
+        say(f"{indent}{one.action.value} {one.table} {one.key}")
+        for field in one.fields if one.action is not Action.DELETED else ():
+            before = f"{shown(field.old)} -> " if one.action is Action.MODIFIED else ""
+            say(f"{indent}    {field.name}: {before}{shown(field.new)}")
+        for warning in one.warnings:
+            say(f"{indent}    Warning: {warning}")
+
+
+def say_conflicts(conflicts: Iterable[Conflict]) -> None:
+    for one in conflicts:
+        say(f"{one.table} {one.key}: {one.problem}")
+        for field in one.fields:
+            states = {"base": one.base, "mine": one.mine, "theirs": one.theirs}
+            say(
+                f"    {field}: "
+                + ", ".join(f"{side} {shown(state.get(field))}" for side, state in states.items() if state)
+            )
+        for side in Side:
+            credit = one.credits.get(side)
+            say(
+                f"    --take {side.value}: {one.outcome(side)}"
+                + (f" ({credit.author}, revision {credit.rev})" if credit else "")
+            )
+        for field in one.combined:
+            say(f"    --combine {field}: Use a geometry with the changes of both sides.")
+
+
+def say_cascaded(cascaded: Mapping[str, int]) -> None:
+    for table, count in cascaded.items():
+        say(f"Links also reach {count} feature(s) of {table} outside this working copy.")

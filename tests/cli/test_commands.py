@@ -1,0 +1,154 @@
+import json
+import subprocess
+import sys
+
+import pytest
+from click.testing import CliRunner
+
+from geostrata.plugin.cli.main import main
+from support.editors import Editor
+
+
+@pytest.fixture
+def run(db, tmp_path, monkeypatch):
+    """Run a command as typed, with DB standing for the test's database. Returns its output, parsed if JSON."""
+    monkeypatch.chdir(tmp_path)
+
+    def run_command(line, *more, status=0, typed=None):
+        arguments = [db.dsn if word == "DB" else word for word in [*line.split(), *more]]
+        result = CliRunner().invoke(main, arguments, input=typed, catch_exceptions=False)
+        assert result.exit_code == status, result.output
+        return json.loads(result.stdout) if "--json" in arguments else result.output
+
+    return run_command
+
+
+def test_two_editors_work_through_a_conflict(db, run):
+    db.load("water")
+    assert "Would historize nodes, pipes, zones, pipe_zones" in run("historize DB water --dry-run")
+    run("historize DB water")
+    for name, diameter in (("a", 160), ("b", 125)):
+        run(f"checkout DB water {name}.sqlite")
+        Editor(f"{name}.sqlite").edit(f"UPDATE pipes_view SET diameter = {diameter} WHERE id = 1")
+
+    assert "diameter: 100 -> 160" in run("changes a.sqlite")
+    assert "Committed revision 2 on trunk" in run("commit a.sqlite -m Widen --author Office")
+    assert "Nothing to commit" in run("commit a.sqlite -m Again")
+    assert "behind" in run("commit b.sqlite -m Widen", status=3)
+    assert "base 100, mine 125, theirs 160" in run("update b.sqlite", status=3)
+    expected = {
+        "branch": "trunk",
+        "revision": 2,
+        "behind": 0,
+        "inserted": 0,
+        "updated": 1,
+        "deleted": 0,
+        "conflicts": 1,
+    }
+    assert expected.items() <= run("status b.sqlite --json").items()
+    assert run("conflicts b.sqlite --json")[0]["mine"]["geom"] == "LINESTRING (0 0, 10 0, 20 0, 30 0)"
+    run("commit b.sqlite -m Widen", status=3)
+    run("resolve b.sqlite --table pipes --key 1 --set diameter 140")
+    run("resolve b.sqlite --undo")
+    assert "1 conflict(s); 0 left" in run("resolve b.sqlite --take MINE --table pipes --key 1 --field diameter")
+    run("check b.sqlite")
+    assert run("commit b.sqlite -m Narrow --json")["rev"] == 3
+
+    log = run("log DB water --json")
+    assert [(entry["rev"], entry["branch"], entry["author"], entry["message"]) for entry in log[:2]] == [
+        (3, "trunk", "postgres", "Narrow"),
+        (2, "trunk", "Office", "Widen"),
+    ]
+    assert run("diff DB water 1 trunk --json")[0]["fields"] == {"diameter": {"old": 100, "new": 125}}
+    assert "Revision 2 on trunk" in run("history DB water pipes 1")
+    assert "sound" in run("verify DB water")
+
+
+def test_branches_are_made_merged_reverted_and_released(water, office, run, tmp_path):
+    run("branch DB water", "Étude Nord", "--from", "1")
+    run("checkout DB water plan.sqlite --branch", "etude nord")
+    Editor("plan.sqlite").push("UPDATE pipes_view SET diameter = 160")
+    office.push("UPDATE pipes_view SET diameter = 125 WHERE id = 1")
+
+    assert "1 change(s) and 1 conflict(s)" in run("merge DB water --dry-run", "Étude Nord")
+    assert "merge-1.sqlite" in run("merge DB water", "Étude Nord", status=3)
+    assert run("status merge-1.sqlite --json")["conflicts"] == 1
+    assert run("merge DB water --take theirs --json", "Étude Nord")["merged"] == 3
+    assert "Made revision 6" in run("revert DB water 5")
+    assert "Made revision 7" in run("restore DB water 1 --feature pipes 1")
+    assert run("tag DB water audit 5 --json")[0]["rev"] == 5
+    assert "locked" in run("branch DB water trunk --lock")
+    assert "Updated to revision 7" in run("switch plan.sqlite trunk")
+    assert [branch["name"] for branch in run("branch DB water --json --delete", "Étude Nord")] == ["trunk"]
+    assert "Archived" in run("archive DB water --before audit")
+    run("export DB water audit audit.gpkg")
+    run("diff DB water 1 audit --output diff.gpkg")
+    assert sorted(path.name for path in tmp_path.glob("*.gpkg")) == ["audit.gpkg", "diff.gpkg"]
+
+
+@pytest.mark.parametrize("extent", ["5,-1,50,1", "5, -1, 50, 1", "5 -1 50 1", "5,5;-1;50;1"])
+def test_an_extent_works_as_people_type_it(water, run, extent):
+    run("checkout DB water part.sqlite --table pipes --where pipes diameter>0 --bbox", extent)
+
+    assert Editor("part.sqlite").column("SELECT id FROM pipes_view") == [1]
+
+
+def test_columns_are_changed_and_versioning_ends_only_after_asking(db, water, run):
+    run("add-column DB water pipes owner text --default city")
+    run("rename-column DB water pipes owner keeper")
+    run("drop-column DB water pipes material")
+    db.run("ALTER TABLE water.pipes ADD note text")
+    assert "pipes.note was added" in run("verify DB water", status=1)
+    assert "Revision 5" in run("refresh DB water")
+
+    run("unhistorize DB water", typed="n\n", status=1)
+    assert "water_history" in run("unhistorize DB water", typed="y\n")
+    assert db.column("SELECT DISTINCT keeper FROM water.pipes") == ["city"]
+
+
+def test_a_check_lists_offenders_and_discard_drops_them(water, office, run):
+    run("checkout DB water part.sqlite --feature nodes 1")
+    Editor("part.sqlite").edit("UPDATE nodes_view SET tag = 'N3'")
+
+    assert run("check part.sqlite --json", status=1)["violations"][0]["rule"] == "nodes_tag_key"
+    assert "nodes 1: nodes 3 has the same tag" in run("commit part.sqlite -m Tag", status=1)
+    assert "1 feature(s)" in run("discard part.sqlite")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "commit a.sqlite",
+        "checkout DB water a.sqlite --bbox 1,2,3",
+        "checkout DB water a.sqlite --bbox 9,0,0,9",
+        "resolve a.sqlite",
+        "resolve a.sqlite --take mine --key 1",
+        "branch DB water --delete",
+        "grant DB water someone",
+    ],
+)
+def test_wrong_usage_is_status_two(run, line):
+    assert "Usage:" in run(line, status=2)
+
+
+def test_a_failure_is_one_sentence_with_no_traceback_and_no_password(tmp_path):
+    for dsn in (f"host={tmp_path} password=hunter2", "password=hunter2 nonsense", "postgresql://me:hunter2@[broken"):
+        command = [sys.executable, "-c", "from geostrata.plugin.cli.main import main; main()", "log", dsn, "water"]
+        result = subprocess.run(command, capture_output=True, text=True, check=False)
+
+        assert (result.returncode, result.stderr.count("\n")) == (1, 1)
+        assert "hunter2" not in result.stderr
+
+
+@pytest.mark.parametrize("name", sorted(main.commands))
+def test_each_command_has_an_example_in_its_help(name):
+    assert f"geostrata {name} " in CliRunner().invoke(main, [name, "--help"]).output.split("Example:")[1]
+
+
+def test_the_shell_completes_commands():
+    asked = {"_GEOSTRATA_COMPLETE": "bash_complete", "COMP_WORDS": "geostrata che", "COMP_CWORD": "1"}
+
+    assert CliRunner().invoke(main, env=asked, prog_name="geostrata").output.split() == [
+        "plain,check",
+        "plain,checkout",
+    ]
