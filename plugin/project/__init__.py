@@ -1,0 +1,1 @@
+"""The QGIS project: connections, layers, styles, relations and tasks. No widgets."""

@@ -1,0 +1,139 @@
+"""Finding the working copies among the project's layers, however they got there."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from qgis.core import QgsMapLayer, QgsVectorLayer
+from qgis.PyQt.QtCore import QFileSystemWatcher, QObject, QTimer, pyqtSignal
+
+from ..core.model.errors import FormatError, GeostrataError, NotFoundError
+from . import drawings, tree
+from .open_copy import OpenCopy
+from .saving import SaveGuard
+
+# One operation writes to the file many times.
+_SETTLE_MS = 400
+
+
+class Copies(QObject):
+    """Guards their layers, and keeps them showing what the files hold."""
+
+    listed = pyqtSignal()  # a copy came or went
+    changed = pyqtSignal(OpenCopy)
+    edited = pyqtSignal()  # a layer has unsaved edits, or has them no longer
+    refused = pyqtSignal(QgsVectorLayer, str)
+    fields_refused = pyqtSignal(QgsVectorLayer)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._open: dict[Path, OpenCopy] = {}
+        self._seen: dict[Path, int] = {}  # each file's time of change when its layers were last refreshed
+        self._watcher = QFileSystemWatcher(self)
+        self._watcher.fileChanged.connect(self._on_file_change)
+        self._soon = QTimer(self)
+        self._soon.setSingleShot(True)
+        self._soon.timeout.connect(self._catch_up)
+        tree.project().layersAdded.connect(self._take_in)
+        tree.project().layersRemoved.connect(self._drop_unused)
+        self._take_in(tree.vector_layers())
+
+    def __iter__(self) -> Iterator[OpenCopy]:
+        return iter(list(self._open.values()))
+
+    def of(self, layer: QgsMapLayer) -> OpenCopy | None:
+        path = drawings.file_of(layer)
+        return self._open.get(path) if path else None
+
+    def open(self, path: Path) -> OpenCopy:
+        path = path.resolve()
+        if path not in self._open:
+            self._open[path] = OpenCopy(path)
+            self._seen[path] = _stamp(path)
+            self._watcher.addPath(str(path))
+        return self._open[path]
+
+    def refresh(self, copy: OpenCopy) -> None:
+        self._seen[copy.path] = _stamp(copy.path)
+        # Whoever reads the copy's status next reports a file that is gone or damaged.
+        with suppress(GeostrataError):
+            copy.refresh()
+        self.changed.emit(copy)
+
+    def close(self) -> None:
+        tree.project().layersAdded.disconnect(self._take_in)
+        tree.project().layersRemoved.disconnect(self._drop_unused)
+        for copy in self:
+            copy.resume_editing()
+        for guard in (guard for layer in tree.vector_layers() for guard in layer.findChildren(SaveGuard)):
+            guard.close()
+        self._open.clear()
+        self._soon.stop()
+
+    def _take_in(self, layers: Iterable[QgsMapLayer]) -> None:
+        found = False
+        for layer in layers:
+            if isinstance(layer, QgsVectorLayer) and (path := drawings.file_of(layer)):
+                found |= self._recognise(layer, path)
+                layer.dataSourceChanged.connect(self._on_new_source)
+        if found:
+            self.listed.emit()
+
+    def _on_new_source(self) -> None:
+        """A project whose file has moved gets its layers repaired after loading."""
+        layer = self.sender()
+        path = drawings.file_of(layer) if isinstance(layer, QgsVectorLayer) else None
+        if isinstance(layer, QgsVectorLayer) and path and path not in self._open and self._recognise(layer, path):
+            self._drop_unused()
+            self.listed.emit()
+
+    def _recognise(self, layer: QgsVectorLayer, path: Path) -> bool:
+        try:
+            self.open(path).take_in(layer)
+        except (FormatError, NotFoundError):
+            return False
+        except GeostrataError:
+            # The file is locked, perhaps. If it is a working copy, its saves need the guard all the more.
+            self._guard(layer)
+            return False
+        self._guard(layer)
+        return True
+
+    def _guard(self, layer: QgsVectorLayer) -> None:
+        if layer.findChildren(SaveGuard):
+            return
+        guard = SaveGuard(layer)
+        guard.edited.connect(self.edited)
+        guard.written.connect(partial(self._on_written, layer))
+        guard.refused.connect(partial(self.refused.emit, layer))
+        guard.fields_refused.connect(partial(self.fields_refused.emit, layer))
+
+    def _on_written(self, layer: QgsVectorLayer) -> None:
+        """A save gives new features other ids than QGIS was told, and its cascades reach other layers."""
+        if copy := self.of(layer):
+            self._seen.pop(copy.path, None)
+            self._soon.start(0)
+
+    def _on_file_change(self) -> None:
+        if not self._soon.isActive():
+            self._soon.start(_SETTLE_MS)
+
+    def _catch_up(self) -> None:
+        for copy in self:
+            if not copy.busy and self._seen.get(copy.path) != _stamp(copy.path):
+                self.refresh(copy)
+
+    def _drop_unused(self) -> None:
+        unused = [copy.path for copy in self if not copy.layers()]
+        for path in unused:
+            del self._open[path]
+            self._watcher.removePath(str(path))
+        if unused:
+            self.listed.emit()
+
+
+def _stamp(path: Path) -> int:
+    return path.stat().st_mtime_ns if path.exists() else 0

@@ -1,0 +1,164 @@
+"""A working copy that has layers in the project."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from qgis.core import QgsLayerTreeGroup, QgsVectorLayer
+
+from ..core.model.layout import Table
+from ..core.working_copy import WorkingCopy
+from . import connections, drawings, forms, relations, saving, styles, tree
+from .compat import sure
+from .drawings import View
+
+# Finds the layer whose style a table's new layer should take.
+Models = Callable[[Table, QgsVectorLayer], "QgsVectorLayer | None"]
+
+# The layout that a layer's form was fitted to.
+_FITTED = "geostrata/layout"
+
+
+class OpenCopy:
+    """It remembers what it read from the file, so that asking never waits for a lock."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.working = WorkingCopy(path, login=connections.login)
+        self.busy = False  # a commit, an update or the like is under way
+        self._paused: dict[str, bool] = {}  # by layer id: whether it was being edited
+        self._read()
+
+    @property
+    def title(self) -> str:
+        return f"{self.path.stem} ({self.branch})"
+
+    @property
+    def unsaved(self) -> list[QgsVectorLayer]:
+        return [layer for layer in self.layers() if layer.isModified()]
+
+    def layers(self, table: str | None = None) -> list[QgsVectorLayer]:
+        found = [layer for layer in tree.vector_layers() if drawings.file_of(layer) == self.path]
+        return [layer for layer in found if table is None or self.table_name(layer) == table]
+
+    def view_of(self, layer: QgsVectorLayer) -> View | None:
+        return drawings.tagged(layer, self.views)
+
+    def table_name(self, layer: QgsVectorLayer) -> str | None:
+        """The versioned table that a layer shows."""
+        view = self.view_of(layer)
+        return view.local.table.name if view and view.local.table.versioned else None
+
+    def load(self, models: Models) -> QgsLayerTreeGroup:
+        """Add all tables to the project in a new group, ready to edit."""
+        group = tree.new_group(self.title)
+        self._add(group, self.views, models)
+        return group
+
+    def take_in(self, layer: QgsVectorLayer) -> None:
+        """Recognise a layer that was added by hand or by a saved project. The file may have changed since."""
+        view = drawings.named_by(layer, self.views) or self.view_of(layer)
+        if view is None:
+            return
+        view.mark(layer)
+        if not layer.isValid():
+            view.repoint(layer)
+        if layer.isValid() and str(layer.customProperty(_FITTED)) != str(self.layout.rev):
+            self._fit(layer, view)
+
+    def save(self) -> bool:
+        """Save the open edits of all layers, in the order that their links need."""
+        depths = {layer.id(): self._depth(layer) for layer in self.unsaved}
+        return saving.save_in_order(sorted(self.unsaved, key=lambda layer: depths[layer.id()]))
+
+    def pause_editing(self) -> None:
+        """Make the layers read-only while the core rewrites their features. Their edits must be saved."""
+        for layer in self.layers():
+            if not layer.readOnly() and not layer.isModified():
+                self._paused[layer.id()] = layer.isEditable()
+                layer.rollBack()
+                layer.setReadOnly(True)
+
+    def resume_editing(self) -> None:
+        paused, self._paused = self._paused, {}
+        for layer in (layer for layer in self.layers() if layer.id() in paused):
+            layer.setReadOnly(False)
+            if paused[layer.id()]:
+                layer.startEditing()
+
+    def refresh(self) -> None:
+        """Show what the file holds now."""
+        before, title = {view.tag: view for view in self.views}, self.title
+        layout = self.layout
+        self._read()
+        for group in (tree.group_of(layer) for layer in self.layers()):
+            if group.name() == title:
+                group.setName(self.title)
+        if self.layout != layout:
+            self._reshape(before)
+        for layer in self.layers():
+            if layer.isValid():
+                layer.reload()
+                sure(layer.dataProvider()).updateExtents()
+                layer.updateExtents()
+                layer.triggerRepaint()
+
+    def _read(self) -> None:
+        repository, tables = self.working.repository(), self.working.tables()
+        self.dsn, self.schema = repository.dsn, repository.schema
+        self.layout = self.working.layout()
+        self.branch = tables[0].branch if tables else ""
+        self.tables = {local.id: local for local in tables}
+        self.views = drawings.views(tables)
+
+    def _reshape(self, before: dict[str, View]) -> None:
+        layers = [layer for layer in self.layers() if drawings.is_tagged(layer)]
+        if not layers:
+            return
+        new = [view for view in self.views if view.tag not in before]
+        group = tree.group_of(layers[0])
+        # Pointing a layer elsewhere would drop its unsaved edits.
+        for layer in (layer for layer in layers if not layer.isModified()):
+            view = self.view_of(layer)
+            if view is None:
+                tree.project().removeMapLayer(layer.id())
+                continue
+            if view.tag in before and layer.name() == before[view.tag].name:
+                layer.setName(view.name)
+            layer.rollBack()
+            view.repoint(layer)
+            self._fit(layer, view)
+        self._add(group, new, lambda *_: None)
+
+    def _add(self, group: QgsLayerTreeGroup, views: Iterable[View], models: Models) -> None:
+        added = []
+        for view in (view for view in views if view.wanted):
+            layer = view.open(self.path)
+            if model := models(view.local.table, layer):
+                styles.carry(model, layer, forms=True)
+            else:
+                layer.setDisplayExpression(forms.label_expression(view.local))
+            self._fit(layer, view)
+            added.append((layer, model))
+        # A table comes after those that it links to, which are mostly the larger features.
+        added.sort(key=lambda pair: -self._depth(pair[0]))
+        tree.add_layers(group, [layer for layer, _ in added])
+        for layer, model in added:
+            if model:
+                styles.carry_snapping(model, layer)
+        by_table = defaultdict(list)
+        for layer in self.layers():
+            if shown := self.view_of(layer):
+                by_table[shown.local.id].append(layer)
+        relations.relate(self.layout, self.tables, by_table)
+
+    def _fit(self, layer: QgsVectorLayer, view: View) -> None:
+        forms.fit(layer, view.local, self.layout)
+        layer.setCustomProperty(_FITTED, self.layout.rev)
+
+    def _depth(self, layer: QgsVectorLayer) -> int:
+        """How many tables a layer's table links to, through any chain. A link's target has fewer than its source."""
+        view = self.view_of(layer)
+        return len(self.layout.narrowed([view.local.table]).tables) if view else 0
