@@ -1,0 +1,87 @@
+"""The QGIS plugin: it puts Geostrata into the window, and takes all of it out again."""
+
+from __future__ import annotations
+
+from contextlib import ExitStack
+from functools import partial
+
+from qgis.core import QgsLayerTreeGroup
+from qgis.gui import QgisInterface
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QAction, QMenu
+
+from .core.model.text import tr
+from .project import tree
+from .project.compat import sure
+from .ui import refusals
+from .ui.actions import Actions
+from .ui.badges import Badges
+from .ui.browser import Browser
+from .ui.commands import recovery
+from .ui.dock.panel import Panel
+from .ui.icons import logo
+from .ui.workbench import Workbench
+
+
+class GeostrataPlugin:
+    def __init__(self, iface: QgisInterface) -> None:
+        self._iface = iface
+        self._undo = ExitStack()
+
+    def initGui(self) -> None:
+        self.bench = bench = Workbench(self._iface, recovery.remedy)
+        self._undo.callback(bench.close)
+        bench.copies.refused.connect(partial(refusals.explain_save, bench))
+        bench.copies.fields_refused.connect(partial(refusals.explain_fields, bench))
+        actions = Actions(bench)
+        for part in (actions, Badges(bench), Browser(bench)):
+            self._undo.callback(part.close)
+        self._add_bars(actions, self._add_panel(actions))
+        self._follow_selection()
+
+    def unload(self) -> None:
+        self._undo.close()
+
+    def _add_panel(self, actions: Actions) -> QAction:
+        """Returns the action that shows and hides it."""
+        self.panel = panel = Panel(self.bench, actions)
+        self._iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, panel)
+        self._undo.callback(panel.deleteLater)
+        self._undo.callback(self._iface.removeDockWidget, panel)
+        self._undo.callback(panel.close_down)
+        self.bench.panel_wanted.connect(partial(panel.setUserVisible, True))
+        toggle = QAction(logo(), tr("Geostrata panel"), panel)
+        toggle.setCheckable(True)
+        panel.setToggleVisibilityAction(toggle)
+        return toggle
+
+    def _add_bars(self, actions: Actions, toggle: QAction) -> None:
+        toolbar = sure(self._iface.addToolBar("Geostrata"))
+        toolbar.setObjectName("GeostrataToolbar")
+        toolbar.addActions([toggle, actions.check_out, actions.update, actions.commit, actions.history])
+        self._undo.callback(toolbar.deleteLater)
+
+        menu = QMenu("&Geostrata", self._iface.mainWindow())
+        menu.setIcon(logo())
+        actions.keep_filled(menu, [toggle, actions.update, actions.commit])
+        # QGIS shows its Database menu only once a plugin has put something there in this way.
+        self._iface.addPluginToDatabaseMenu("", menu.menuAction())
+        self._undo.callback(menu.deleteLater)
+        self._undo.callback(self._iface.removePluginDatabaseMenu, "", menu.menuAction())
+
+    def _follow_selection(self) -> None:
+        selection, project = sure(self._iface.layerTreeView()).selectionModel(), tree.project()
+        selection.currentChanged.connect(self._on_selection)
+        project.layersRemoved.connect(self.bench.focus.drop_if_gone)
+        self._undo.callback(selection.currentChanged.disconnect, self._on_selection)
+        self._undo.callback(project.layersRemoved.disconnect, self.bench.focus.drop_if_gone)
+        self.bench.focus.drop_if_gone()
+        self._on_selection()
+
+    def _on_selection(self) -> None:
+        view = sure(self._iface.layerTreeView())
+        node = view.currentNode() if view.currentIndex().isValid() else None
+        if isinstance(node, QgsLayerTreeGroup):
+            self.bench.focus.follow(tree.layers_in(node))
+        elif (layer := view.currentLayer()) is not None:
+            self.bench.focus.follow([layer])

@@ -1,0 +1,93 @@
+"""A badge in the Layers panel on each layer that has changes to commit."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+
+from qgis.core import QgsLayerTreeLayer, QgsVectorLayer
+from qgis.gui import QgsLayerTreeViewIndicator
+from qgis.PyQt.QtCore import QModelIndex, QObject, QTimer
+
+from ..core.model.results import Status
+from ..core.model.text import tr
+from ..project import tree
+from ..project.compat import sure
+from ..project.open_copy import OpenCopy
+from ..project.tasks import Reader
+from . import words
+from .icons import icon
+from .workbench import Workbench
+
+
+class Badges(QObject):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench)
+        self._bench, self._view = bench, sure(bench.iface.layerTreeView())
+        self._readers: dict[Path, Reader] = {}
+        self._statuses: dict[Path, Status] = {}
+        self._badges: dict[str, QgsLayerTreeViewIndicator] = {}  # by layer id
+        # Dragging a layer in the panel replaces its node, which loses the badge.
+        self._soon = QTimer(self)
+        self._soon.setSingleShot(True)
+        self._soon.timeout.connect(self._pin)
+        tree.root().addedChildren.connect(self._on_new_nodes)
+        bench.copies.changed.connect(self._read)
+        bench.copies.listed.connect(self._read_all)
+        self._read_all()
+
+    def close(self) -> None:
+        tree.root().addedChildren.disconnect(self._on_new_nodes)
+        self._soon.stop()
+        self._statuses.clear()
+        self._pin()
+
+    def _on_new_nodes(self) -> None:
+        self._soon.start(0)
+
+    def _read_all(self) -> None:
+        for copy in self._bench.copies:
+            self._read(copy)
+
+    def _read(self, copy: OpenCopy) -> None:
+        if copy.path not in self._readers:
+            self._readers[copy.path] = Reader(self._bench.tasks, tr("Reading the working copy"))
+        # The panel reports a file that cannot be read.
+        self._readers[copy.path].read(
+            lambda _: copy.working.status(offline=True), partial(self._on_status, copy), lambda _: None
+        )
+
+    def _on_status(self, copy: OpenCopy, status: Status) -> None:
+        self._statuses[copy.path] = status
+        self._pin()
+
+    def _pin(self) -> None:
+        for node in tree.root().findLayers():
+            tip, badge = self._tip(node), self._badges.get(node.layerId())
+            if badge is not None:
+                self._view.removeIndicator(node, badge)
+            if tip:
+                badge = self._badges[node.layerId()] = badge or self._new_badge()
+                badge.setToolTip(words.tooltip(tip))
+                self._view.addIndicator(node, badge)
+
+    def _tip(self, node: QgsLayerTreeLayer) -> str | None:
+        layer = node.layer()
+        if not isinstance(layer, QgsVectorLayer):
+            return None
+        copy = self._bench.copies.of(layer)
+        status = self._statuses.get(copy.path) if copy else None
+        counts = status.tables.get(copy.table_name(layer) or "") if copy and status else None
+        return tr("Not committed yet: {counts}", counts=counts) if counts else None
+
+    def _new_badge(self) -> QgsLayerTreeViewIndicator:
+        badge = QgsLayerTreeViewIndicator(self)
+        badge.setIcon(icon("modified"))
+        badge.clicked.connect(self._on_click)
+        return badge
+
+    def _on_click(self, index: QModelIndex) -> None:
+        node = self._view.index2node(index)
+        if isinstance(node, QgsLayerTreeLayer):
+            self._bench.focus.follow([sure(node.layer())])
+            self._bench.panel_wanted.emit()

@@ -1,0 +1,57 @@
+"""The tree of changes that the panel and the dialogs share."""
+
+from __future__ import annotations
+
+from qgis.gui import QgsMapCanvas
+from qgis.PyQt.QtCore import QModelIndex
+from qgis.PyQt.QtWidgets import QHeaderView, QTreeView
+
+from . import map as maps
+from .models.changes import ChangesModel
+from .widgets import show_model
+
+_UNFOLDED_FEATURES = 12
+
+
+class ChangesView(QTreeView):
+    """Going to a feature shows it on the map."""
+
+    def __init__(self, canvas: QgsMapCanvas, *, tickable: bool) -> None:
+        super().__init__()
+        self._canvas = canvas
+        self.changes = ChangesModel(tickable=tickable)
+        show_model(self, self.changes)
+        self.setUniformRowHeights(True)
+        self.setAllColumnsShowFocus(True)
+        self.setIndentation(14)
+        self.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.changes.modelReset.connect(self._unfold)
+        self.clicked.connect(self._show)
+        self.activated.connect(self._show)
+        self._ticking = False
+        self.pressed.connect(self._on_press)
+        self.changes.ticked.connect(self._on_tick)
+
+    def _unfold(self) -> None:
+        model = self.changes
+        for table in (model.index(row, 0) for row in range(model.rowCount())):
+            self.setFirstColumnSpanned(table.row(), QModelIndex(), True)
+            self.expand(table)
+            count = model.rowCount(table)
+            for feature in (model.index(row, 0, table) for row in range(count)):
+                self.setFirstColumnSpanned(feature.row(), table, True)
+                change = model.change_at(feature)
+                if count <= _UNFOLDED_FEATURES and change and change.old and change.new:
+                    self.expand(feature)
+
+    def _on_press(self) -> None:
+        self._ticking = False
+
+    def _on_tick(self) -> None:
+        """A click on a check box also counts as a click on its row, and should not move the map."""
+        self._ticking = self.underMouse()
+
+    def _show(self, index: QModelIndex) -> None:
+        ticking, self._ticking = self._ticking, False
+        if (change := self.changes.change_at(index)) and not ticking:
+            maps.flash(self._canvas, change.old, change.new)

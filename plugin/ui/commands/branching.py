@@ -1,0 +1,85 @@
+"""Making and keeping branches and releases."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+
+from ...core.model.history import Branch
+from ...core.model.text import tr
+from ...project.subject import Subject
+from ..dialogs import entries
+from ..dialogs.prompt import Prompt
+from ..widgets import Offer
+from ..workbench import Touches, Workbench
+from . import editing, starting
+
+
+def create(bench: Workbench, subject: Subject, names: Sequence[str], start: str) -> None:
+    text = tr("A branch is a line of work of its own, such as a plan. It can be merged back later.")
+    prompt = Prompt(bench, subject, tr("New branch"), text, tr("Create branch"))
+    name, origin = prompt.line(tr("Name")), prompt.revision(tr("Start from"), names, start)
+    message, author = prompt.line(tr("Purpose"), hint=tr("Optional"), required=False), entries.author()
+
+    def done(branch: Branch) -> None:
+        offer = Offer(tr("Check it out…"), partial(starting.check_out, bench, subject, branch.name))
+        status = bench.focus.status if bench.focus.copy is subject.copy else None
+        if subject.copy and status and not status.counts.total:
+            offer = Offer(tr("Switch to it"), partial(editing.switch, bench, subject.copy, branch.name))
+        bench.messages.done(tr("The branch {branch} is created.", branch=branch.name), offer=offer)
+
+    prompt.ask(
+        lambda progress: subject.repository.create_branch(
+            name.value, origin.value, message=message.value or None, author=author, progress=progress
+        ),
+        done,
+    )
+
+
+def rename(bench: Workbench, subject: Subject, branch: str) -> None:
+    text = tr("Working copies of {branch} take the new name when they update.", branch=branch)
+    prompt = Prompt(bench, subject, tr("Rename a branch"), text, tr("Rename"))
+    name = prompt.line(tr("New name"), branch)
+    prompt.ask(
+        lambda _: subject.repository.rename_branch(branch, name.value),
+        lambda _: bench.messages.done(tr("{old} is now called {new}.", old=branch, new=name.value)),
+    )
+
+
+def lock(bench: Workbench, subject: Subject, branch: str, *, locked: bool) -> None:
+    text = (
+        tr("{branch} is locked against commits.", branch=branch)
+        if locked
+        else tr("{branch} takes commits again.", branch=branch)
+    )
+    bench.run(
+        subject,
+        tr("Locking a branch") if locked else tr("Unlocking a branch"),
+        lambda _: subject.repository.lock_branch(branch, locked=locked),
+        lambda _: bench.messages.done(text),
+        Touches.SERVER,
+    )
+
+
+def delete(bench: Workbench, subject: Subject, branch: str) -> None:
+    text = tr(
+        "Delete {branch}? Unless it was merged, released or branched from, its revisions are lost for good.",
+        branch=branch,
+    )
+    prompt = Prompt(bench, subject, tr("Delete a branch"), text, tr("Delete"))
+    prompt.warn()
+    prompt.ask(
+        lambda _: subject.repository.delete_branch(branch),
+        lambda _: bench.messages.done(tr("The branch {branch} is deleted.", branch=branch)),
+    )
+
+
+def release(bench: Workbench, subject: Subject, names: Sequence[str], rev: str) -> None:
+    text = tr("A release gives a revision a name for good. It can never be moved.")
+    prompt = Prompt(bench, subject, tr("New release"), text, tr("Create release"))
+    name, revision = prompt.line(tr("Name")), prompt.revision(tr("Revision"), names, rev)
+    note, author = prompt.line(tr("Note"), hint=tr("Optional"), required=False), entries.author()
+    prompt.ask(
+        lambda _: subject.repository.create_release(name.value, revision.value, note=note.value, author=author),
+        lambda made: bench.messages.done(tr("Revision {rev} is released as {name}.", rev=made.rev, name=made.name)),
+    )

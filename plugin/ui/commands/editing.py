@@ -1,0 +1,137 @@
+"""The daily round with a working copy: update, check, commit, discard, resolve."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from ...core.model.progress import Progress
+from ...core.model.results import Checked, Committed, Updated
+from ...core.model.text import tr
+from ...project.open_copy import OpenCopy
+from ...project.subject import Subject
+from .. import words
+from ..dialogs.commit import CommitDialog
+from ..dialogs.conflicts import ConflictsDialog
+from ..dialogs.prompt import Prompt
+from ..dialogs.saving import with_edits_saved
+from ..dialogs.violations import show_violations
+from ..models.changes import Ticks
+from ..widgets import Offer
+from ..workbench import Touches, Workbench
+
+_ALL = Ticks()
+
+
+def commit(bench: Workbench, copy: OpenCopy, ticks: Ticks = _ALL) -> None:
+    def done(committed: Committed | None) -> None:
+        show_violations(bench, copy, [])
+        if committed is None:
+            bench.messages.note(tr("There was nothing to commit."))
+            return
+        revision = committed.revision
+        values = {"rev": revision.rev, "branch": revision.branch, "counts": revision.counts}
+        bench.messages.done(
+            tr("The interrupted commit had arrived as revision {rev}. Later edits are still pending.", **values)
+            if committed.recovered
+            else tr("Revision {rev} is committed to {branch}: {counts}.", **values),
+            *words.cascades(committed.cascaded),
+        )
+
+    if not _raised(bench, CommitDialog, copy):
+        with_edits_saved(bench, copy, lambda: bench.present(CommitDialog(bench, copy, ticks, done)))
+
+
+def update(bench: Workbench, copy: OpenCopy) -> None:
+    def done(updated: Updated) -> None:
+        if updated.revision == updated.previous and not updated.arrived.total:
+            _announce(bench, copy, updated, tr("{name} is up to date.", name=copy.title))
+        else:
+            text = tr("Updated to revision {rev}: {counts}.", rev=updated.revision, counts=updated.arrived)
+            _announce(bench, copy, updated, text)
+
+    def start() -> None:
+        title, subject = tr("Updating {name}", name=copy.title), Subject.of_copy(copy)
+        bench.run(subject, title, lambda progress: copy.working.update(progress=progress), done, Touches.FEATURES)
+
+    with_edits_saved(bench, copy, start)
+
+
+def switch(bench: Workbench, copy: OpenCopy, branch: str) -> None:
+    def done(updated: Updated) -> None:
+        _announce(bench, copy, updated, tr("The layers now show {branch}.", branch=copy.branch))
+
+    def start() -> None:
+        title, subject = tr("Switching to {branch}", branch=branch), Subject.of_copy(copy)
+        bench.run(
+            subject, title, lambda progress: copy.working.switch(branch, progress=progress), done, Touches.FEATURES
+        )
+
+    with_edits_saved(bench, copy, start)
+
+
+def check(bench: Workbench, copy: OpenCopy) -> None:
+    def done(checked: Checked) -> None:
+        show_violations(bench, copy, checked.violations)
+        remarks = [*checked.warnings, *words.cascades(checked.cascaded)]
+        if remarks:
+            bench.messages.warn(words.lines(remarks))
+        elif not checked.violations:
+            bench.messages.done(tr("Your changes break no rule."))
+
+    def start() -> None:
+        title = tr("Checking {name}", name=copy.title)
+        bench.run(Subject.of_copy(copy), title, lambda progress: copy.working.check(progress=progress), done)
+
+    with_edits_saved(bench, copy, start)
+
+
+def discard(bench: Workbench, copy: OpenCopy, ticks: Ticks, count: int) -> None:
+    def work(_: Progress) -> int:
+        # Edits that were saved after the user looked at the list are not theirs to lose.
+        listed = list(ticks.listed) if not ticks.off and count == len(ticks.listed) and not merging else None
+        return copy.working.discard(only=listed or ticks.chosen(copy.working))
+
+    def ask() -> None:
+        text = tr("Put {count} feature(s) back as they were before your edits? This cannot be undone.", count=count)
+        if merging and not ticks.off:
+            text = tr("Give up this merge, and the decisions that you made in it? The server has not changed.")
+        prompt = Prompt(bench, Subject.of_copy(copy), tr("Discard changes"), text, tr("Discard"))
+        prompt.warn()
+        prompt.ask(work, lambda n: bench.messages.done(tr("{count} change(s) discarded.", count=n)), Touches.FEATURES)
+
+    merging = bool(bench.focus.status and bench.focus.status.merging)
+    if copy.unsaved:
+        # Saving adds to the list, so the user must see it again.
+        with_edits_saved(bench, copy, lambda: bench.messages.note(tr("Saved. Now tick the changes to discard.")))
+    else:
+        ask()
+
+
+def resolve(bench: Workbench, copy: OpenCopy) -> None:
+    if not _raised(bench, ConflictsDialog, copy):
+        bench.present(ConflictsDialog(bench, copy, partial(commit, bench, copy)))
+
+
+def save_all(bench: Workbench, copy: OpenCopy) -> None:
+    if copy.save():
+        bench.messages.done(tr("All edits are saved to {name}.", name=copy.title))
+
+
+def _announce(bench: Workbench, copy: OpenCopy, updated: Updated, text: str) -> None:
+    if updated.conflicts:
+        waiting = tr("{count} conflict(s) need your decision.", count=len(updated.conflicts))
+        offer = Offer(tr("Resolve conflicts…"), partial(resolve, bench, copy))
+        bench.messages.warn(text, waiting, *updated.notes, offer=offer)
+    elif updated.notes:
+        bench.messages.warn(text, *updated.notes)
+    else:
+        bench.messages.done(text)
+
+
+def _raised(bench: Workbench, kind: type[CommitDialog | ConflictsDialog], copy: OpenCopy) -> bool:
+    """Bring the copy's dialog to the front if it is open already."""
+    found = [dialog for dialog in bench.dialogs(kind) if dialog.copy is copy]
+    for dialog in found:
+        dialog.raise_()
+        dialog.activateWindow()
+    return bool(found)

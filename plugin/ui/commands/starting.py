@@ -1,0 +1,99 @@
+"""Beginning: historizing or adopting a schema, and getting a working copy into the project."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+
+from qgis.PyQt.QtWidgets import QFileDialog
+
+from ...core.model.errors import GeostrataError
+from ...core.model.history import TRUNK, Branch, Plan
+from ...core.model.text import listing, tr
+from ...project import heads, tree
+from ...project.open_copy import OpenCopy
+from ...project.subject import Subject
+from ..dialogs import entries
+from ..dialogs.checkout import CheckoutDialog
+from ..dialogs.historize import HistorizeDialog
+from ..dialogs.prompt import Prompt
+from ..dialogs.source import SourceDialog
+from ..widgets import Offer
+from ..workbench import Workbench
+
+
+def historize(bench: Workbench, subject: Subject | None) -> None:
+    def done(historized: Subject, plan: Plan, trunk: Branch) -> None:
+        moved = heads.follow_head(historized, plan.tables, trunk.head_schema, bench.copies)
+        sentences = [tr("Now versioned: {tables}.", tables=listing(plan.tables))]
+        if moved:
+            sentences.append(tr("Their layers show the latest state, read-only."))
+        if bench.focus.copy and historized.covers(bench.focus.subject):
+            bench.messages.done(*sentences, tr("Working copies get them when they update."))
+        else:
+            _offer_checkout(bench, historized, *sentences)
+
+    bench.present(HistorizeDialog(bench, subject, done, partial(adopt, bench)))
+
+
+def adopt(bench: Workbench, subject: Subject) -> None:
+    text = tr(
+        '"{schema}" was historized by qgis-versioning. Geostrata can take it over, with every revision and branch. '
+        "Commit that plugin's working copies first: afterwards they can no longer be committed.",
+        schema=subject.schema,
+    )
+    Prompt(bench, subject, tr("Adopt a schema"), text, tr("Adopt")).ask(
+        lambda progress: subject.repository.adopt(progress=progress),
+        lambda _: _offer_checkout(bench, subject, tr("{schema} is adopted.", schema=subject.schema)),
+    )
+
+
+def check_out(bench: Workbench, subject: Subject | None, branch: str = TRUNK, rev: str = "") -> None:
+    def done(path: Path) -> None:
+        entries.remember_folder(path)
+        if load(bench, path):
+            bench.messages.done(tr("{name} is ready. Edit its layers as usual, then commit.", name=path.name))
+
+    bench.present(CheckoutDialog(bench, subject, branch, rev, done))
+
+
+def open_copy(bench: Workbench) -> None:
+    chooser = QFileDialog(bench.iface.mainWindow(), tr("Open a working copy"), str(entries.folder()))
+    chooser.setFileMode(QFileDialog.FileMode.ExistingFile)
+    chooser.setNameFilters([entries.file_filter(".sqlite"), f"{tr('All files')} (*)"])
+    chooser.fileSelected.connect(lambda file: load(bench, Path(file)))
+    bench.present(chooser)
+
+
+def open_repository(bench: Workbench, subject: Subject | None) -> None:
+    dialog = SourceDialog(bench, subject, tr("Open a repository"), tr("Open"))
+    dialog.accepted.connect(lambda: show(bench, dialog.subject))
+    dialog.begin()
+    bench.present(dialog)
+
+
+def show(bench: Workbench, subject: Subject | None) -> None:
+    bench.focus.turn_to(subject)
+    bench.panel_wanted.emit()
+
+
+def load(bench: Workbench, path: Path) -> OpenCopy | None:
+    """Bring a working copy's layers into the project, unless they are there, and turn to it."""
+    try:
+        copy = bench.copies.open(path)
+    except GeostrataError as error:
+        bench.report(None, error)
+        return None
+    subject = Subject.of_copy(copy)
+    if not copy.layers():
+        copy.load(partial(subject.model_for, bench.copies))
+    if layers := copy.layers():
+        bench.iface.setActiveLayer(next(layer for layer in tree.layers_in(tree.group_of(layers[0])) if layer in layers))
+    show(bench, subject)
+    return copy
+
+
+def _offer_checkout(bench: Workbench, subject: Subject, *sentences: str) -> None:
+    show(bench, subject)
+    offer = Offer(tr("Check out…"), partial(check_out, bench, subject))
+    bench.messages.done(*sentences, tr("To edit, check out a working copy."), offer=offer)

@@ -1,0 +1,89 @@
+"""Looking after a repository: its columns, permissions, archive and soundness."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+
+from ...core.model.history import TRUNK, Revision
+from ...core.model.text import tr
+from ...project import heads
+from ...project.subject import Subject
+from .. import words
+from ..dialogs import entries
+from ..dialogs.columns import ColumnsDialog
+from ..dialogs.permissions import PermissionsDialog
+from ..dialogs.prompt import Prompt
+from ..widgets import Offer
+from ..workbench import Touches, Workbench
+from . import editing
+
+
+def columns(bench: Workbench, subject: Subject, table: str | None = None) -> None:
+    bench.present(ColumnsDialog(bench, subject, table, partial(_recorded, bench, subject)))
+
+
+def record_changes(bench: Workbench, subject: Subject) -> None:
+    author = entries.author()
+    bench.run(
+        subject,
+        tr("Recording table changes"),
+        lambda progress: subject.repository.refresh(author=author, progress=progress),
+        partial(_recorded, bench, subject),
+        Touches.SERVER,
+    )
+
+
+def permissions(bench: Workbench, subject: Subject) -> None:
+    bench.present(PermissionsDialog(bench, subject))
+
+
+def archive(bench: Workbench, subject: Subject, names: Sequence[str]) -> None:
+    text = tr("Move old versions to a schema of their own, which keeps the tables small. All history stays readable.")
+    prompt = Prompt(bench, subject, tr("Archive old versions"), text, tr("Archive"))
+    before = prompt.revision(tr("Ended before"), names, "")
+    prompt.ask(
+        lambda progress: subject.repository.archive(before.value, progress=progress),
+        lambda count: bench.messages.done(tr("{count} version(s) archived.", count=count)),
+    )
+
+
+def verify(bench: Workbench, subject: Subject) -> None:
+    def done(problems: list[str]) -> None:
+        if problems:
+            bench.messages.warn(tr("{schema} is damaged.", schema=subject.schema), words.lines(problems, 50))
+        else:
+            bench.messages.done(tr("{schema} is sound.", schema=subject.schema))
+
+    title = tr("Verifying {schema}", schema=subject.schema)
+    bench.run(subject, title, lambda progress: subject.repository.verify(progress=progress), done)
+
+
+def unhistorize(bench: Workbench, subject: Subject, branches: Sequence[str], tables: Sequence[str]) -> None:
+    text = tr(
+        "Stop versioning {schema}? Its tables become plain ones that hold one branch. "
+        "Edits that wait in working copies can then no longer be committed.",
+        schema=subject.schema,
+    )
+    prompt = Prompt(bench, subject, tr("Unhistorize"), text, tr("Unhistorize"))
+    branch = prompt.choice(tr("Keep the data of"), branches, TRUNK)
+    keep = prompt.tick(tr("Keep the history in a schema beside it"), ticked=True)
+
+    def done(history: str | None) -> None:
+        heads.follow_tables(subject, tables, bench.copies)
+        kept = [tr('The history is in "{schema}".', schema=history)] if history else []
+        bench.messages.done(tr("{schema} has plain tables again.", schema=subject.schema), *kept)
+
+    prompt.warn()
+    prompt.ask(
+        lambda progress: subject.repository.unhistorize(branch.value, keep_history=keep.value, progress=progress), done
+    )
+
+
+def _recorded(bench: Workbench, subject: Subject, revision: Revision | None) -> None:
+    if revision is None:
+        bench.messages.note(tr("The tables have not changed."))
+        return
+    copy = subject.copy
+    offer = Offer(tr("Update my working copy"), partial(editing.update, bench, copy)) if copy else None
+    bench.messages.done(tr("Recorded: {what}", what=words.first_line(revision.message)), offer=offer)

@@ -1,0 +1,1 @@
+"""Dialogs. None blocks the map, and each stays open with its entries until its work has succeeded."""

@@ -1,0 +1,122 @@
+"""A dialog that does its work in a task and shows what went wrong beside the user's entries."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+
+from ...core.model.errors import CancelledError, GeostrataError
+from ...project.subject import Subject
+from ...project.tasks import Reader, Work
+from .. import words
+from ..progress import TaskProgress
+from ..widgets import Notice
+from ..workbench import Touches, Workbench
+
+T = TypeVar("T")
+
+
+class Dialog(QDialog):
+    """Subclasses fill `body`. With a `verb`, its button calls `submit`; without one there is only Close."""
+
+    def __init__(self, bench: Workbench, subject: Subject | None, title: str, verb: str | None = None) -> None:
+        super().__init__(bench.iface.mainWindow())
+        self.bench, self.subject = bench, subject
+        self.setWindowTitle(title)
+        self._content = QWidget()
+        self.body = QVBoxLayout(self._content)
+        self.body.setContentsMargins(0, 0, 0, 0)
+        self.notice = Notice()
+        self._progress = TaskProgress(cancel_button=False)
+        self._readers: dict[str, Reader] = {}
+        self._working = False
+        self._ready = True
+        self._focused: QWidget | None = None
+
+        standard = QDialogButtonBox.StandardButton
+        self.buttons = QDialogButtonBox(standard.Cancel if verb else standard.Close)
+        self.buttons.rejected.connect(self.reject)
+        self.ok = self.buttons.addButton(verb or "", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.ok.setVisible(verb is not None)
+        self.ok.setDefault(verb is not None)
+        self.buttons.accepted.connect(self._on_submit)
+
+        layout = QVBoxLayout(self)
+        layout.addWidget(self._content, 1)
+        for part in (self.notice, self._progress, self.buttons):
+            layout.addWidget(part)
+        self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 64)
+
+    def submit(self) -> None:
+        self.accept()
+
+    def set_ready(self, ready: bool) -> None:
+        """Whether the entries are complete enough to go ahead."""
+        self._ready = ready
+        self.ok.setEnabled(ready and not self._working)
+
+    def load(self, what: str, work: Work[T], done: Callable[[T], object]) -> None:
+        """Read something in the background. A later call for the same `what` replaces an earlier one."""
+        if what not in self._readers:
+            self._readers[what] = Reader(self.bench.tasks, what)
+        self._readers[what].read(work, done, self.fail)
+
+    def forget(self, what: str) -> None:
+        if what in self._readers:
+            self._readers[what].forget()
+
+    def perform(self, work: Work[T], done: Callable[[T], object], touches: Touches, *, close: bool = True) -> None:
+        """Run `work` while the entries are locked. If it fails they stay, to be corrected."""
+
+        def succeeded(result: Any) -> None:
+            self._set_working(False)
+            if close:
+                self.accept()
+            done(result)
+
+        def failed(error: GeostrataError) -> None:
+            self._set_working(False)
+            self.fail(error)
+
+        if self.subject is None or self._working:
+            return
+        self.notice.say("")
+        self._set_working(True)
+        if task := self.bench.start(self.subject, self.windowTitle(), work, succeeded, failed, touches):
+            self._progress.follow(task)
+
+    def fail(self, error: GeostrataError) -> None:
+        remedy = self.bench.remedy(self.subject, error)
+        self.notice.say(words.lines(str(error).splitlines()), remedy, urgent=not isinstance(error, CancelledError))
+
+    def retry(self) -> None:
+        """Load again whatever failed for want of a login."""
+
+    def reject(self) -> None:
+        """While work is under way this cancels it, and the dialog stays to say how it ended."""
+        if self._working:
+            self._progress.cancel()
+        else:
+            super().reject()
+
+    def done(self, result: int) -> None:
+        for reader in self._readers.values():
+            reader.forget()
+        super().done(result)
+
+    def _on_submit(self) -> None:
+        try:
+            self.submit()
+        except GeostrataError as error:
+            self.fail(error)
+
+    def _set_working(self, working: bool) -> None:
+        if working:
+            self._focused = self.focusWidget()
+        self._working = working
+        self._content.setEnabled(not working)
+        self.set_ready(self._ready)
+        if not working and self._focused is not None:
+            self._focused.setFocus()

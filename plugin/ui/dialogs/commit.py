@@ -1,0 +1,144 @@
+"""Reviewing the pending changes and sending them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from qgis.PyQt.QtWidgets import QFormLayout, QPlainTextEdit
+
+from ...core.model.errors import BehindError, ConflictsError, GeostrataError, RulesError
+from ...core.model.progress import Progress
+from ...core.model.results import Committed, Status, Updated
+from ...core.model.text import tr
+from ...project.open_copy import OpenCopy
+from ...project.subject import Subject
+from .. import words
+from ..changes_view import ChangesView
+from ..focus import Pending
+from ..models.changes import Ticks
+from ..widgets import Label, Notice
+from ..workbench import Touches, Workbench
+from . import entries
+from .base import Dialog
+from .saving import with_edits_saved
+from .violations import show_violations
+
+
+class CommitDialog(Dialog):
+    """Its list follows the file, so the user can mend a refused feature and try again."""
+
+    def __init__(
+        self, bench: Workbench, copy: OpenCopy, ticks: Ticks, done: Callable[[Committed | None], object]
+    ) -> None:
+        super().__init__(bench, Subject.of_copy(copy), tr("Commit to {branch}", branch=copy.branch), tr("Commit"))
+        self.copy, self._done = copy, done
+        self._status: Status | None = None
+        self._behind = False
+        self._view = ChangesView(bench.canvas, tickable=not (bench.focus.status and bench.focus.status.merging))
+        self._view.changes.untick(ticks)
+        self._view.changes.ticked.connect(self._check_entries)
+        self._summary, self._warnings = Label(), Notice()
+        self._message = QPlainTextEdit()
+        self._message.setPlaceholderText(tr("What did you change, and why?"))
+        self._message.setTabChangesFocus(True)
+        self._message.setFixedHeight(self.fontMetrics().height() * 4)
+        self._message.textChanged.connect(self._check_entries)
+        form = QFormLayout()
+        form.addRow(tr("Message"), self._message)
+        form.addRow(tr("Author"), entries.Author())
+        self.body.addWidget(self._summary)
+        self.body.addWidget(self._view, 1)
+        self.body.addWidget(self._warnings)
+        self.body.addLayout(form)
+        self.resize(600, 540)
+        self._message.setFocus()
+        self.set_ready(False)
+        bench.copies.changed.connect(self._list_changes)
+        self._list_changes(copy)
+        self.load(tr("Asking the server"), lambda _: copy.working.status(), self._on_server_status)
+
+    def submit(self) -> None:
+        with_edits_saved(self.bench, self.copy, self._update if self._behind else self._commit)
+
+    def fail(self, error: GeostrataError) -> None:
+        if isinstance(error, BehindError):
+            self._offer_update(error.behind)
+            return
+        super().fail(error)
+        if isinstance(error, RulesError):
+            show_violations(self.bench, self.copy, error.violations)
+
+    def done(self, result: int) -> None:
+        self.bench.copies.changed.disconnect(self._list_changes)
+        super().done(result)
+
+    def _list_changes(self, copy: OpenCopy) -> None:
+        if copy is self.copy:
+            self.load(tr("Reading the working copy"), partial(Pending.read, copy.working), self._on_pending)
+
+    def _on_pending(self, pending: Pending) -> None:
+        status = pending.status
+        if self._status is None and status.merging:
+            self._message.setPlainText(status.merging)
+        if self._status and self._status.conflicts and not status.conflicts:
+            self.notice.say("")
+        self._status = status
+        self._view.changes.fill(pending.changes, self.copy.layout, status.tables)
+        self._warnings.say(words.lines(status.warnings), urgent=True)
+
+    def _on_server_status(self, status: Status) -> None:
+        if status.behind:
+            self._offer_update(status.behind)
+
+    def _check_entries(self) -> None:
+        status, model = self._status, self._view.changes
+        if status is None:
+            return
+        if model.ticks.off:
+            text = tr(
+                "{count} of {total} changes are ticked. Changes that they depend on are committed too.",
+                count=model.ticked_count,
+                total=status.counts.total,
+            )
+        else:
+            text = f"{status.counts}."
+        self._summary.setText(text)
+        anything = model.ticked_count or status.merging or status.unconfirmed
+        self.set_ready(bool(anything and self._message.toPlainText().strip()))
+
+    def _offer_update(self, behind: int) -> None:
+        self._behind = True
+        self.ok.setText(tr("Update and commit"))
+        self.notice.say(
+            tr(
+                "{branch} has {count} new revision(s). They are brought in first, and your edits are kept.",
+                branch=self.copy.branch,
+                count=behind,
+            )
+        )
+
+    def _update(self) -> None:
+        working = self.copy.working
+        self.perform(
+            lambda progress: working.update(progress=progress), self._on_updated, Touches.FEATURES, close=False
+        )
+
+    def _on_updated(self, updated: Updated) -> None:
+        self._behind = False
+        self.ok.setText(tr("Commit"))
+        if updated.conflicts:
+            self.fail(ConflictsError(len(updated.conflicts)))
+        elif updated.notes:
+            self.notice.say("\n".join(updated.notes), urgent=True)
+        else:
+            self._commit()
+
+    def _commit(self) -> None:
+        working, ticks = self.copy.working, self._view.changes.ticks
+        message, author = self._message.toPlainText().strip(), entries.author()
+
+        def commit(progress: Progress) -> Committed | None:
+            return working.commit(message, author=author, only=ticks.chosen(working), progress=progress)
+
+        self.perform(commit, self._done, Touches.FILE)

@@ -1,0 +1,106 @@
+"""Choosing the tables to version, with what that will do to them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QListWidget, QListWidgetItem, QTextBrowser
+
+from ...core.model.errors import InvalidInputError
+from ...core.model.history import Branch, Plan, Schema
+from ...core.model.progress import Progress
+from ...core.model.text import listing, tr
+from ...project import heads
+from ...project.subject import Subject
+from .. import words
+from ..widgets import Label, Offer
+from ..workbench import Touches, Workbench
+from . import entries
+from .source import SourceDialog
+
+Historized = Callable[[Subject, Plan, Branch], object]
+
+
+class HistorizeDialog(SourceDialog):
+    """`done` gets the plan that was carried out, and trunk."""
+
+    def __init__(
+        self, bench: Workbench, subject: Subject | None, done: Historized, adopt: Callable[[Subject], object]
+    ) -> None:
+        super().__init__(bench, subject, tr("Historize"), tr("Historize"))
+        self._done, self._adopt = done, adopt
+        self._plan: Plan | None = None
+        self._tables, self._report = QListWidget(), QTextBrowser()
+        self._tables.itemChanged.connect(self._ask_for_plan)
+        self.body.insertWidget(0, Label(tr("From now on, the database will keep every version of these tables.")))
+        self.form.addRow(tr("Tables"), self._tables)
+        self._tables.setMaximumHeight(self.fontMetrics().height() * 8)
+        self.body.addWidget(self._report, 1)
+        self.resize(560, 520)
+        self.begin()
+
+    def suits(self, schema: Schema) -> bool:
+        return bool(schema.plain)
+
+    def nothing_suits(self) -> str:
+        return tr("This database has no tables that are not versioned yet.")
+
+    def schema_chosen(self, schema: Schema | None) -> None:
+        self._tables.clear()
+        for name in schema.plain if schema and not schema.legacy else ():
+            item = QListWidgetItem(name)
+            item.setCheckState(Qt.CheckState.Checked)
+            self._tables.addItem(item)
+        if schema and schema.legacy:
+            text = tr('"{schema}" was historized by qgis-versioning. Adopt it instead.', schema=schema.name)
+            self.notice.say(text, Offer(tr("Adopt…"), self._hand_over))
+        elif schema:
+            self.notice.say("")
+        self._ask_for_plan()
+
+    def submit(self) -> None:
+        subject, plan, author = self.subject, self._plan, entries.author()
+        if subject is None or plan is None:
+            return
+        if edited := heads.being_edited(subject, plan.tables, self.bench.copies):
+            names = listing([layer.name() for layer in edited])
+            raise InvalidInputError(tr("Save or cancel your edits of {layers} first.", layers=names))
+
+        def historize(progress: Progress) -> Branch:
+            return subject.repository.historize(plan.tables, author=author, progress=progress).branches()[0]
+
+        self.perform(historize, lambda trunk: self._done(subject, plan, trunk), Touches.SERVER)
+
+    def _ask_for_plan(self) -> None:
+        items = map(self._tables.item, range(self._tables.count()))
+        tables = [item.text() for item in items if item and item.checkState() == Qt.CheckState.Checked]
+        subject, what = self.subject, tr("Looking at the tables")
+        self._plan = None
+        self.set_ready(False)
+        self._report.clear()
+        self.forget(what)
+        if subject and tables:
+            self.load(what, lambda _: subject.repository.plan(tables), self._show_plan)
+
+    def _show_plan(self, plan: Plan) -> None:
+        self._plan = plan
+        always = (
+            tr("History columns are added to {tables}. No feature changes.", tables=listing(plan.tables)),
+            tr("The tables can then be edited only through a working copy. Other programs read them through views."),
+        )
+        sections = {tr("What is in the way"): plan.blockers, tr("What will change"): always + plan.notes}
+        self._report.setHtml(
+            "".join(
+                f"<b>{words.as_html(heading)}</b><ul style='-qt-list-indent: 0; margin-left: 16px'>"
+                f"{''.join(f'<li>{words.as_html(line)}</li>' for line in lines)}</ul>"
+                for heading, lines in sections.items()
+                if lines
+            )
+        )
+        self.set_ready(not plan.blockers)
+
+    def _hand_over(self) -> None:
+        self.reject()
+        if self.subject:
+            self._adopt(self.subject)

@@ -1,0 +1,130 @@
+"""Previewing a merge, revert or restore before it becomes a revision."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QLineEdit, QTabWidget
+
+from ...core.model.changes import Change
+from ...core.model.geometry import Geometry
+from ...core.model.layout import Layout
+from ...core.model.progress import Progress
+from ...core.model.results import Integrated, Preview
+from ...core.model.text import tr
+from ...core.model.values import Values
+from ...core.repository import Proposal
+from ...project.subject import Subject
+from .. import words
+from ..changes_view import ChangesView
+from ..widgets import Label
+from ..workbench import Touches, Workbench
+from . import entries
+from .base import Dialog
+
+
+@dataclass(frozen=True)
+class Ask:
+    """One thing to choose: a branch among `choices`."""
+
+    label: str
+    choices: Sequence[str]
+    current: str
+
+
+class ProposalDialog(Dialog):
+    """`propose` gets the answers in the order of `asks`, and runs in a task."""
+
+    def __init__(
+        self,
+        bench: Workbench,
+        subject: Subject,
+        title: str,
+        text: str,
+        verb: str,
+        asks: Sequence[Ask],
+        propose: Callable[..., Proposal],
+        done: Callable[[Integrated], object],
+    ) -> None:
+        super().__init__(bench, subject, title, verb)
+        self._verb, self._propose, self._done = verb, propose, done
+        self._repository, self._schema = subject.repository, subject.schema
+        self._boxes: list[QComboBox] = []
+        choices, signature = QFormLayout(), QFormLayout()
+        for ask in asks:
+            box = entries.choice(ask.choices, ask.current)
+            box.currentTextChanged.connect(self.retry)
+            choices.addRow(ask.label, box)
+            self._boxes.append(box)
+        self._summary = Label(bold=True)
+        self._changes = ChangesView(bench.canvas, tickable=False)
+        self._conflicts = ChangesView(bench.canvas, tickable=False)
+        self._tabs = QTabWidget()
+        self._tabs.addTab(self._changes, tr("Changes"))
+        self._tabs.addTab(self._conflicts, tr("Conflicts"))
+        self._message = QLineEdit()
+        self._message.setPlaceholderText(tr("Optional"))
+        signature.addRow(tr("Message"), self._message)
+        signature.addRow(tr("Author"), entries.Author())
+        self.body.addWidget(Label(text))
+        self.body.addLayout(choices)
+        self.body.addWidget(self._summary)
+        self.body.addWidget(self._tabs, 1)
+        self.body.addLayout(signature)
+        self.resize(600, 560)
+        self.retry()
+
+    def retry(self) -> None:
+        answers = self._answers()
+
+        def preview(progress: Progress) -> tuple[Preview, Layout]:
+            return self._propose(*answers).preview(progress=progress), self._repository.layout()
+
+        self.set_ready(False)
+        self.notice.say("")
+        self._summary.setText(tr("Preview"))
+        for view in (self._changes, self._conflicts):
+            view.changes.fill([], None)
+        self.load(tr("Preparing the preview"), preview, lambda found: self._show(*found))
+
+    def submit(self) -> None:
+        answers, message, author = self._answers(), self._message.text().strip() or None, entries.author()
+        review_in = entries.free_path(f"{self._schema}-{self._verb.lower()}", ".sqlite")
+
+        def apply(progress: Progress) -> Integrated:
+            return self._propose(*answers).apply(message=message, author=author, review_in=review_in, progress=progress)
+
+        self.perform(apply, self._done, Touches.SERVER)
+
+    def _answers(self) -> list[str]:
+        return [box.currentText().strip() for box in self._boxes]
+
+    def _show(self, preview: Preview, layout: Layout) -> None:
+        for tab, (view, changes) in enumerate(((self._changes, preview.changes), (self._conflicts, preview.conflicts))):
+            view.changes.fill([_with_shapes(change, layout) for change in changes], layout)
+            self._tabs.setTabEnabled(tab, bool(changes) or tab == 0)
+        self._tabs.setTabText(0, tr("Changes ({count})", count=len(preview.changes)))
+        self._tabs.setTabText(1, tr("Conflicts ({count})", count=len(preview.conflicts)))
+        self._tabs.setCurrentIndex(0 if preview.changes or not preview.conflicts else 1)
+        stuck = bool(preview.conflicts or preview.violations)
+        self.ok.setText(tr("Review conflicts") if stuck else self._verb)
+        if stuck:
+            how = tr("The conflicts open in a small working copy. Nothing changes on the server until you commit it.")
+            self.notice.say(words.lines([how, *(violation.message for violation in preview.violations)]))
+        self._summary.setText(
+            tr("Preview: what will change on {branch}", branch=preview.target)
+            if stuck or preview.changes
+            else tr("Preview: no feature will change on {branch}", branch=preview.target)
+        )
+        self.set_ready(True)
+
+
+def _with_shapes(change: Change, layout: Layout) -> Change:
+    """A preview holds the server's own text, which for a geometry is hexadecimal."""
+    spatial = {column.name for column in layout.table(change.table).geometries}
+
+    def read(values: Values | None) -> Values | None:
+        return values and {f: Geometry(v) if f in spatial and isinstance(v, str) else v for f, v in values.items()}
+
+    return replace(change, old=read(change.old), new=read(change.new))

@@ -1,0 +1,1 @@
+"""Qt models, apart from the widgets that show them."""

@@ -1,0 +1,34 @@
+"""Saying why a save was refused. QGIS itself only says that it was."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from qgis.core import QgsVectorLayer
+
+from ..core.model.text import tr
+from ..project.subject import Subject
+from .commands import editing, upkeep
+from .widgets import Offer
+from .workbench import Workbench
+
+
+def explain_save(bench: Workbench, layer: QgsVectorLayer, reason: str) -> None:
+    copy = bench.copies.of(layer)
+    # What this layer links to may be waiting unsaved in another.
+    several = copy and len(copy.unsaved) > 1
+    bench.messages.warn(
+        tr("{layer} was not saved. {reason} Your edits are still in the layer.", layer=layer.name(), reason=reason),
+        offer=Offer(tr("Save all layers"), partial(editing.save_all, bench, copy)) if copy and several else None,
+    )
+
+
+def explain_fields(bench: Workbench, layer: QgsVectorLayer) -> None:
+    copy = bench.copies.of(layer)
+    columns = copy and partial(upkeep.columns, bench, Subject.of_copy(copy), copy.table_name(layer))
+    bench.messages.warn(
+        tr(
+            "The fields of {layer} are shared with everyone, so they are changed in the repository.", layer=layer.name()
+        ),
+        offer=Offer(tr("Columns…"), columns) if columns else None,
+    )

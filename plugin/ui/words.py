@@ -1,0 +1,60 @@
+"""Phrases that several screens share, and users' text made safe for places that read markup."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+
+from ..core.model.geometry import Geometry
+from ..core.model.history import Revision
+from ..core.model.layout import Layout
+from ..core.model.text import listing, tr
+from ..core.model.values import Value, shown
+
+
+def as_html(text: str) -> str:
+    return html.escape(text, quote=False).replace("\n", "<br>")
+
+
+def tooltip(text: str) -> str:
+    """Qt guesses whether a tooltip is markup, so this leaves no doubt."""
+    return f"<qt>{as_html(text)}</qt>"
+
+
+def menu_text(text: str) -> str:
+    """A single & would be read as a shortcut."""
+    return text.replace("&", "&&")
+
+
+def when(date: datetime) -> str:
+    """Local time, in the form in which it can be typed back."""
+    return f"{date.astimezone():%Y-%m-%d %H:%M}"
+
+
+def first_line(text: str) -> str:
+    return text.strip().partition("\n")[0]
+
+
+def lines(sentences: Sequence[str], most: int = 4) -> str:
+    """One sentence a line, cut short before they push a dialog's buttons off the screen."""
+    rest = [tr("and {count} more", count=len(sentences) - most)] if len(sentences) > most else []
+    return "\n".join([*sentences[:most], *rest])
+
+
+def revision_title(schema: str, revision: Revision) -> str:
+    return tr("{schema} at revision {rev} ({branch})", schema=schema, rev=revision.rev, branch=revision.branch)
+
+
+def value_text(layout: Layout | None, table: str, field: str, value: Value, most: int = 80) -> str:
+    """A value in one line. The table and the field may no longer be in `layout`."""
+    if isinstance(value, Geometry):
+        return tr("Shape, {count} vertices", count=sum(1 for _ in value.shape.all_vertices()))
+    columns = (c for t in (layout.tables if layout else ()) if t.name == table for c in t.columns if c.name == field)
+    return shown(value, next(columns, None), most)
+
+
+def cascades(cascaded: Mapping[str, int]) -> list[str]:
+    """A sentence if links reach features that the working copy does not hold."""
+    tables = listing([f"{table} ({count})" for table, count in cascaded.items()])
+    return [tr("Links also change features outside this working copy: {tables}.", tables=tables)] if cascaded else []

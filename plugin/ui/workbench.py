@@ -1,0 +1,133 @@
+"""What every command and screen works with: QGIS's window, the open copies, tasks and messages."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from enum import Enum, auto
+from typing import Any, TypeVar
+
+from qgis.gui import QgisInterface
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+from qgis.PyQt.QtWidgets import QDialog
+
+from ..core.model.errors import BusyError, CancelledError, GeostrataError
+from ..core.model.text import tr
+from ..project import connections
+from ..project.compat import sure
+from ..project.copies import Copies
+from ..project.subject import Subject
+from ..project.tasks import Failed, Task, Tasks, Work
+from .focus import Focus
+from .messages import Messages
+from .widgets import Offer
+
+T = TypeVar("T")
+Remedies = Callable[["Workbench", Subject, GeostrataError], "Offer | None"]
+
+
+class Touches(Enum):
+    """What an operation changes, which decides what must wait for it and what is refreshed after it."""
+
+    NOTHING = auto()
+    SERVER = auto()
+    FILE = auto()  # the user can go on editing
+    FEATURES = auto()  # the copy's layers are read-only meanwhile
+
+
+class Workbench(QObject):
+    started = pyqtSignal(Task)  # an operation that no dialog shows the progress of
+    server_changed = pyqtSignal()
+    panel_wanted = pyqtSignal()
+
+    def __init__(self, iface: QgisInterface, remedies: Remedies) -> None:
+        super().__init__(iface.mainWindow())
+        self.iface = iface
+        self.canvas = sure(iface.mapCanvas())
+        self.messages = Messages(sure(iface.messageBar()))
+        # This also notes the passwords of saved connections, which a reopened working copy may need.
+        connections.saved()
+        self.tasks = Tasks()
+        self.copies = Copies(self)
+        self.focus = Focus(self.tasks, self.copies, self)
+        self._remedies = remedies
+        self._dialogs: list[QDialog] = []
+
+    def run(
+        self,
+        subject: Subject,
+        title: str,
+        work: Work[T],
+        done: Callable[[T], object],
+        touches: Touches = Touches.NOTHING,
+    ) -> None:
+        """Do `work` in a task, with its progress in the panel and its failure in the message bar."""
+        if task := self.start(subject, title, work, done, lambda error: self.report(subject, error), touches):
+            self.started.emit(task)
+
+    def start(
+        self,
+        subject: Subject,
+        title: str,
+        work: Work[T],
+        done: Callable[[T], object],
+        failed: Failed,
+        touches: Touches,
+    ) -> Task | None:
+        copy = subject.copy if touches in (Touches.FILE, Touches.FEATURES) else None
+        if copy and copy.busy:
+            failed(BusyError(tr("{name} is busy. Wait until its task has ended.", name=copy.title)))
+            return None
+
+        def ending(callback: Callable[[Any], object]) -> Callable[[Any], None]:
+            def end(outcome: Any) -> None:
+                if copy:
+                    copy.busy = False
+                    self.copies.refresh(copy)
+                    copy.resume_editing()
+                if touches is not Touches.NOTHING:
+                    self.focus.refresh()
+                if touches in (Touches.SERVER, Touches.FILE):
+                    self.server_changed.emit()
+                callback(outcome)
+
+            return end
+
+        if copy:
+            copy.busy = True
+            if touches is Touches.FEATURES:
+                copy.pause_editing()
+            self.focus.changed.emit()
+        return self.tasks.start(title, work, ending(done), ending(failed))
+
+    def remedy(self, subject: Subject | None, error: GeostrataError) -> Offer | None:
+        return self._remedies(self, subject, error) if subject else None
+
+    def report(self, subject: Subject | None, error: GeostrataError) -> None:
+        if isinstance(error, CancelledError):
+            self.messages.note(str(error))
+        else:
+            self.messages.warn(str(error), offer=self.remedy(subject, error))
+
+    def present(self, dialog: QDialog) -> None:
+        """Show a dialog, and keep it until it closes or the plugin is unloaded."""
+
+        def forget() -> None:
+            if dialog in self._dialogs:
+                self._dialogs.remove(dialog)
+                dialog.deleteLater()
+
+        self._dialogs.append(dialog)
+        dialog.finished.connect(forget)
+        dialog.show()
+
+    def dialogs(self, kind: type[T]) -> list[T]:
+        return [dialog for dialog in self._dialogs if isinstance(dialog, kind)]
+
+    def close(self) -> None:
+        self.focus.keep_watch(False)
+        self.tasks.close()
+        for dialog in list(self._dialogs):
+            dialog.done(QDialog.DialogCode.Rejected)
+        self.messages.clear()
+        self.copies.close()
+        self.deleteLater()

@@ -1,0 +1,3 @@
+from support.qgis_window import analyst
+
+__all__ = ["analyst"]
