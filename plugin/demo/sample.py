@@ -1,0 +1,52 @@
+"""A short history of the world: three commits, a release and a branch."""
+
+from __future__ import annotations
+
+import tempfile
+from pathlib import Path
+
+from ..core.local import database
+from ..core.local.sql import Sql
+from ..core.repository import Repository
+from ..core.working_copy import WorkingCopy
+from .world import load_world
+
+SCHEMA = "world"
+OFFICE, FIELD_CREW = "Office", "Field crew"
+
+
+def edit(path: Path, statement: str) -> None:
+    """Edit a working copy as any SQLite client would."""
+    with database.opened(path) as db:
+        db.run(Sql(statement))
+
+
+def make_repository(dsn: str) -> Repository:
+    load_world(dsn, SCHEMA)
+    repository = Repository(dsn, SCHEMA).historize(author=OFFICE)
+    with tempfile.TemporaryDirectory(prefix="geostrata-") as folder:
+        copy = repository.checkout(Path(folder, "sample.sqlite"))
+        _commit(copy, OFFICE, "Use the name Türkiye", "UPDATE countries_view SET name = 'Türkiye' WHERE iso_a2 = 'TR'")
+        repository.create_release("First edition", note="As printed", author=OFFICE)
+        repository.create_branch("plan_2030", message="Try a new division of Iceland", author=OFFICE)
+        _commit(
+            copy,
+            FIELD_CREW,
+            "Add a survey area in the North Sea",
+            """INSERT INTO provinces_view (name, geom)
+               VALUES ('Dogger Bank', GeomFromText('POLYGON((1 54, 3 54.4, 4.8 55.6, 3 55.5, 1.3 55, 1 54))', 4326))""",
+        )
+        copy.switch("plan_2030")
+        _commit(
+            copy,
+            OFFICE,
+            "Draft the new names",
+            """UPDATE provinces_view SET name = name || ' (draft)'
+               WHERE country_id = (SELECT id FROM countries_view WHERE iso_a2 = 'IS')""",
+        )
+    return repository
+
+
+def _commit(copy: WorkingCopy, author: str, message: str, statement: str) -> None:
+    edit(copy.path, statement)
+    copy.commit(message, author=author)
