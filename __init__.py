@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from .plugin.core.model.changes import Action, Change, Counts, FieldChange, Violation
+from .plugin.core.model.changes import Action, Change, Counts, Feature, FieldChange, Violation
 from .plugin.core.model.conflicts import Conflict, ConflictKind, Side
 from .plugin.core.model.errors import (
     ActionNeededError,
@@ -28,6 +28,7 @@ from .plugin.core.model.history import Branch, Event, LogFilter, Permission, Pla
 from .plugin.core.model.progress import Progress
 from .plugin.core.model.results import Checked, Committed, Integrated, Preview, Rescued, Status, Updated
 from .plugin.core.model.scope import Area
+from .plugin.core.model.settings import TableSettings
 from .plugin.core.repository import Proposal, Repository
 from .plugin.core.working_copy import WorkingCopy
 
@@ -50,6 +51,7 @@ __all__ = [
     "ConflictsError",
     "Counts",
     "Event",
+    "Feature",
     "FieldChange",
     "FormatError",
     "Geometry",
@@ -74,6 +76,7 @@ __all__ = [
     "Side",
     "Status",
     "StructureChangedError",
+    "TableSettings",
     "Updated",
     "Violation",
     "WorkingCopy",

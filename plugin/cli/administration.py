@@ -3,28 +3,39 @@
 from __future__ import annotations
 
 from dataclasses import asdict
+from typing import Any
 
 import click
 
+from ..core.model import names
 from ..core.model.history import TRUNK, Revision
+from ..core.model.settings import TableSettings
 from ..core.repository import Repository
-from . import output
-from .options import author_option, command, json_flag, on_repository
+from . import output, reports
+from .options import Pairs, author_option, command, json_flag, on_repository
 from .output import as_json, reporting, say
 
 
 @command("historize service=gis water --dry-run")
 @on_repository
 @click.option("--table", "tables", metavar="T", multiple=True, help="Default: all that are not versioned yet.")
+@click.option("--no-subtype", metavar="T", multiple=True, help="The key of T links one-to-one, and T is no subtype.")
 @click.option("--dry-run", is_flag=True, help="Only report what would happen, and what blocks it.")
 @author_option
 @json_flag
-def historize(repository: Repository, tables: tuple[str, ...], dry_run: bool, author: str | None, json: bool) -> None:
+def historize(
+    repository: Repository,
+    tables: tuple[str, ...],
+    no_subtype: tuple[str, ...],
+    dry_run: bool,
+    author: str | None,
+    json: bool,
+) -> None:
     """Start versioning a schema, or add tables to one."""
-    plan = repository.plan(tables)
+    plan = repository.plan(tables, not_subtypes=no_subtype)
     if not dry_run:
         with reporting() as progress:
-            repository.historize(tables, author=author, progress=progress)
+            repository.historize(tables, not_subtypes=no_subtype, author=author, progress=progress)
     if json:
         as_json(asdict(plan))
     else:
@@ -121,6 +132,45 @@ def drop_column(repository: Repository, table: str, column: str, author: str | N
     say_recorded(repository.drop_column(table, column, author=author))
 
 
+@command("configure service=gis water plan --strict --show authority.name --link acl clone")
+@on_repository
+@click.argument("table")
+@click.option(
+    "--subtype/--no-subtype", default=None, help="Whether it is a subtype of the table that its key links to."
+)
+@click.option("--discriminator", metavar="COLUMN", help='The column that names a feature\'s subtype; "" for none.')
+@click.option("--version", metavar="COLUMN", help='The key column that numbers editions; "" for none.')
+@click.option("--strict/--no-strict", default=None, help="Whether committed features are read-only.")
+@click.option(
+    "--link", metavar="LINK POLICY", nargs=2, multiple=True, help="What a release does: clone, share or skip."
+)
+@click.option("--show", metavar="PATH", multiple=True, help="Show a related field, such as authority.name.")
+@click.option("--hide", metavar="PATH", multiple=True, help="Stop showing a related field.")
+@author_option
+@json_flag
+def configure(
+    repository: Repository,
+    table: str,
+    link: Pairs,
+    show: tuple[str, ...],
+    hide: tuple[str, ...],
+    author: str | None,
+    json: bool,
+    **settings: Any,
+) -> None:
+    """Show or change a table's settings for subtypes, releases and related fields."""
+    if link or show or hide or any(value is not None for value in settings.values()):
+        shown = {route.name: route.name for route in repository.layout().table(table).related}
+        hidden = [names.pick(path, shown, "related field") for path in hide]
+        related = [*(path for path in shown if path not in hidden), *show]
+        repository.configure(table, TableSettings(**settings, related=related, policies=dict(link)), author=author)
+    fields = reports.table_settings(repository.layout(), table)
+    if json:
+        as_json(fields)
+    else:
+        output.table(("Setting", "Value"), ((key, value or "-") for key, value in fields.items()))
+
+
 @command("refresh service=gis water")
 @on_repository
 @author_option
@@ -164,4 +214,16 @@ def say_recorded(revision: Revision | None) -> None:
     say(f"Revision {revision.rev}. {revision.message}." if revision else "Nothing has changed.")
 
 
-COMMANDS = [historize, unhistorize, adopt, verify, add_column, rename_column, drop_column, refresh, grant, archive]
+COMMANDS = [
+    historize,
+    unhistorize,
+    adopt,
+    verify,
+    add_column,
+    rename_column,
+    drop_column,
+    configure,
+    refresh,
+    grant,
+    archive,
+]

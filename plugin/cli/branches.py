@@ -15,7 +15,7 @@ from ..core.model.history import TRUNK
 from ..core.model.results import Preview
 from ..core.repository import Proposal, Repository
 from . import output, reports
-from .options import ACT_FIRST, FILE, SIDE, Command, author_option, command, grouped, json_flag, on_repository
+from .options import ACT_FIRST, FILE, SIDE, Command, Pairs, author_option, command, grouped, json_flag, on_repository
 from .output import as_json, moment, reporting, say
 
 
@@ -175,7 +175,7 @@ def revert(repository: Repository, rev: str, target: str | None) -> Proposal:
 @click.argument("rev")
 @click.option("--branch", "target", metavar="B", help="Default: the revision's own branch.")
 @click.option("--feature", metavar="T KEY", nargs=2, multiple=True, help="Only these features.")
-def restore(repository: Repository, rev: str, target: str | None, feature: tuple[tuple[str, str], ...]) -> Proposal:
+def restore(repository: Repository, rev: str, target: str | None, feature: Pairs) -> Proposal:
     """Put a branch, or chosen features, back as they were, as a new revision."""
     return repository.restore(rev, branch=target, features=grouped(feature) or None)
 

@@ -20,6 +20,7 @@ from .options import (
     ACT_FIRST,
     FILE,
     SIDE,
+    Pairs,
     author_option,
     command,
     conditions,
@@ -27,11 +28,10 @@ from .options import (
     json_flag,
     on_copy,
     on_repository,
+    related_option,
     with_area,
 )
 from .output import as_json, reporting, say
-
-Pairs = tuple[tuple[str, str], ...]
 
 _table = click.option("--table", metavar="T", help="Only this table.")
 _key = click.option("--key", metavar="K", help="Only the feature with this key.")
@@ -45,6 +45,7 @@ _key = click.option("--key", metavar="K", help="Only the feature with this key."
 @click.option("--table", "tables", metavar="T", multiple=True, help="Only these tables, and what they link to.")
 @click.option("--where", metavar="T SQL", nargs=2, multiple=True, help="Only the features of T that meet a condition.")
 @click.option("--feature", metavar="T KEY", nargs=2, multiple=True, help="Only these features of T.")
+@related_option
 @with_area
 def checkout(
     repository: Repository,
@@ -54,6 +55,7 @@ def checkout(
     tables: tuple[str, ...],
     where: Pairs,
     feature: Pairs,
+    related: Pairs,
     area: Area | None,
 ) -> None:
     """Copy a branch to a new file, for editing."""
@@ -66,6 +68,7 @@ def checkout(
             area=area,
             where=conditions(where),
             features=grouped(feature),
+            related=grouped(related),
             progress=progress,
         )
     state = copy.status(offline=True)
@@ -136,6 +139,34 @@ def changes(copy: WorkingCopy, table: str | None, json: bool) -> None:
 def discard(copy: WorkingCopy, table: str | None, key: str | None) -> None:
     """Drop pending edits: all of them, or some."""
     say(f"Discarded the edits of {copy.discard(table, key)} feature(s).")
+
+
+@command('select north.sqlite plan "theme.active = true" "theme.scope = national"')
+@on_copy
+@click.argument("table")
+@click.argument("wanted", metavar="[CONDITION]...", nargs=-1)
+@json_flag
+def select(copy: WorkingCopy, table: str, wanted: tuple[str, ...], json: bool) -> None:
+    """List features by their own and their related features' fields."""
+    found = copy.select(table, wanted)
+    if json:
+        as_json([{"table": feature.table, "key": feature.key, "values": dict(feature.values)} for feature in found])
+    else:
+        say("\n".join(f"{feature.table} {feature.key}" for feature in found) or "No feature matches.")
+
+
+@command("release north.sqlite plan 12,3")
+@on_copy
+@click.argument("table")
+@click.argument("key")
+@json_flag
+def release(copy: WorkingCopy, table: str, key: str, json: bool) -> None:
+    """Copy a feature with its tree, as a new edition."""
+    added = copy.release(table, key)
+    if json:
+        as_json(list(map(reports.change, added)))
+    else:
+        say(f"Released {added[0].table} {added[0].key} with {len(added) - 1} other feature(s). Edit it, then commit.")
 
 
 @command("check north.sqlite")
@@ -305,4 +336,19 @@ def _report_update(result: Updated, *, json: bool) -> None:
         raise click.exceptions.Exit(ACT_FIRST)
 
 
-COMMANDS = [checkout, status, changes, discard, check, commit, update, switch, conflicts, resolve, reconnect, rescue]
+COMMANDS = [
+    checkout,
+    status,
+    changes,
+    discard,
+    select,
+    release,
+    check,
+    commit,
+    update,
+    switch,
+    conflicts,
+    resolve,
+    reconnect,
+    rescue,
+]

@@ -10,7 +10,7 @@ from ..core.model.history import LogFilter
 from ..core.model.scope import Area
 from ..core.repository import Repository
 from . import output, reports
-from .options import FILE, command, json_flag, on_repository, with_area
+from .options import FILE, Pairs, command, grouped, json_flag, on_repository, related_option, with_area
 from .output import as_json, moment, reporting, say
 
 
@@ -78,10 +78,11 @@ def diff(repository: Repository, old: str, new: str, file: Path | None, json: bo
 @click.argument("rev")
 @click.argument("file", metavar="F.gpkg", type=FILE)
 @click.option("--blame", is_flag=True, help="Add who last changed each feature, and when.")
-def export(repository: Repository, rev: str, file: Path, blame: bool) -> None:
+@related_option
+def export(repository: Repository, rev: str, file: Path, blame: bool, related: Pairs) -> None:
     """Save a revision as a new GeoPackage."""
     with reporting() as progress:
-        repository.export(rev, file, blame=blame, progress=progress)
+        repository.export(rev, file, blame=blame, related=grouped(related), progress=progress)
     say(f"Saved {file}.")
 
 

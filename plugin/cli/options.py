@@ -16,12 +16,20 @@ from ..core.repository import Repository
 from ..core.working_copy import WorkingCopy
 
 Command = Callable[..., None]
+Pairs = tuple[tuple[str, str], ...]
 
 ACT_FIRST = 3
 FILE = click.Path(dir_okay=False, path_type=Path)
 
 json_flag = click.option("--json", "json", is_flag=True, help="Print JSON.")
 author_option = click.option("--author", metavar="NAME", help="Who is credited. Default: the database role.")
+related_option = click.option(
+    "--related",
+    metavar="T CONDITION",
+    nargs=2,
+    multiple=True,
+    help='Only the features of T with, say, "theme.active = true".',
+)
 SIDE = click.Choice(["mine", "theirs"], case_sensitive=False)
 
 

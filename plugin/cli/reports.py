@@ -6,9 +6,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from typing import Any
 
+from ..core.model import subtypes
 from ..core.model.changes import Action, Change, Counts, Violation
 from ..core.model.conflicts import Conflict, Side
 from ..core.model.history import Revision
+from ..core.model.layout import Layout
 from ..core.model.values import shown
 from .output import say
 
@@ -42,6 +44,19 @@ def conflict(one: Conflict) -> Fields:
 
 def violation(one: Violation) -> Fields:
     return {"table": one.table, "key": one.key, "rule": one.rule, "problem": one.problem}
+
+
+def table_settings(layout: Layout, typed: str) -> Fields:
+    table = layout.table(typed)
+    parent = subtypes.parent_link(layout, table)
+    return {
+        "subtype of": parent and layout.by_id[parent.target].name,
+        "discriminator": table.discriminator and table.by_id[table.discriminator].name,
+        "version": table.version and table.by_id[table.version].name,
+        "strict": table.strict,
+        "related": [route.name for route in table.related],
+        "policies": {link.name: link.policy.value for link in layout.links_from(table) if link.policy},
+    }
 
 
 def say_changes(changes: Iterable[Change], indent: str = "") -> None:

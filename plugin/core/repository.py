@@ -17,6 +17,7 @@ from .central import (
     columns,
     compare,
     historize,
+    layers,
     log,
     merging,
     plan,
@@ -26,9 +27,8 @@ from .central import (
 )
 from .central.catalog import Catalog, Central
 from .central.server import Server
-from .central.snapshots import Snapshot
 from .central.survey import require_recorded
-from .model import address, names
+from .model import address, names, subtypes
 from .model.changes import Change
 from .model.conflicts import Side
 from .model.history import (
@@ -47,6 +47,7 @@ from .model.layout import Layout, Table
 from .model.progress import Progress
 from .model.results import Integrated, Preview
 from .model.scope import Area, Scope
+from .model.settings import TableSettings
 from .model.text import tr
 from .model.values import Values
 from .sync import checkout, export, integrate
@@ -56,7 +57,9 @@ from .working_copy import WorkingCopy, file_path
 Rev = Union[int, str]
 File = Union[str, "os.PathLike[str]"]
 # A feature's key as text, with commas between the parts of a composite key; or its `versioning_feature`.
-Feature = Union[str, int]
+Key = Union[str, int]
+# By table, conditions on its features and their related ones, such as "theme.active = true".
+Related = Mapping[str, Sequence[str]]
 
 
 @dataclass(frozen=True)
@@ -118,17 +121,25 @@ class Repository:
         with Server(dsn, login).transaction() as session:
             return plan.overview(session)
 
-    def plan(self, tables: Sequence[str] = ()) -> Plan:
+    def plan(self, tables: Sequence[str] = (), *, not_subtypes: Sequence[str] = ()) -> Plan:
         """What `historize` would do, and what blocks it. Changes nothing."""
         with self._central.server.transaction() as session:
-            return plan.planned(session, self.schema, tables)[0]
+            return plan.planned(session, self.schema, tables, not_subtypes)[0]
 
     def historize(
-        self, tables: Sequence[str] = (), *, author: str | None = None, progress: Progress | None = None
+        self,
+        tables: Sequence[str] = (),
+        *,
+        not_subtypes: Sequence[str] = (),
+        author: str | None = None,
+        progress: Progress | None = None,
     ) -> Repository:
-        """Version these tables, or all that are not versioned yet, in one transaction."""
+        """Version these tables, or all that are not versioned yet, in one transaction.
+
+        A table whose key links to another's key becomes its subtype, unless it is among `not_subtypes`.
+        """
         with self._central.server.transaction(progress, write=True) as session:
-            schema = historize.historize(session, self.schema, tables, author)
+            schema = historize.historize(session, self.schema, tables, not_subtypes, author)
         self._central = Central(self._central.server, schema)
         return self
 
@@ -185,6 +196,12 @@ class Repository:
         with self._central.maintaining(progress) as catalog:
             return columns.refresh(catalog, author)
 
+    def configure(self, table: str, settings: TableSettings, *, author: str | None = None) -> Revision | None:
+        """Change how a table takes part in subtypes, releases and related fields. Returns None if nothing changes."""
+        with self._central.maintaining() as catalog:
+            access.require_owner(catalog)
+            return columns.configure(catalog, table, settings, author)
+
     # Working copies
 
     def checkout(
@@ -196,13 +213,14 @@ class Repository:
         tables: Iterable[str] = (),
         area: Area | None = None,
         where: Mapping[str, str] | None = None,
-        features: Mapping[str, Iterable[Feature]] | None = None,
+        features: Mapping[str, Iterable[Key]] | None = None,
+        related: Related | None = None,
         progress: Progress | None = None,
     ) -> WorkingCopy:
         """Copy a branch's head, or its revision `rev`, to a new file.
 
-        `tables`, `area`, `where` (SQL conditions by table) and `features` narrow the copy. Whatever it links
-        to comes along.
+        `tables`, `area`, `where` (SQL conditions by table), `features` and `related` narrow the copy. Whatever it
+        links to comes along.
         """
         file = file_path(path)
         with self._central.reading(progress) as catalog:
@@ -212,6 +230,7 @@ class Repository:
                 area,
                 {_versioned(catalog, table).id: condition for table, condition in (where or {}).items()},
                 _features(catalog, features or {}),
+                {_versioned(catalog, table).id: list(conditions) for table, conditions in (related or {}).items()},
             )
             with checkout.checking_out(catalog, self.dsn, file, revision, scope):
                 pass
@@ -231,47 +250,51 @@ class Repository:
         with self._central.reading() as catalog:
             return timeline.chosen(catalog, rev, branch)
 
-    def features(self, table: str, rev: Rev = TRUNK) -> Iterator[Values]:
-        """A table's features at a revision, under the names of that time."""
+    def features(self, table: str, rev: Rev = TRUNK, *, conditions: Sequence[str] = ()) -> Iterator[Values]:
+        """A table's features at a revision, under the names of that time, with inherited and related fields."""
         with self._central.reading() as catalog:
-            snapshot = Snapshot.of(catalog, timeline.resolve(catalog, rev))
-            tables = {table.name: table for table in compare.tables_at(catalog, snapshot.rev)}
-            yield from compare.features(snapshot, names.pick(table, tables, tr("table")))
+            yield from layers.features(catalog, _revision_layers(catalog, rev, {table: conditions})[0])
 
     def diff(self, old: Rev, new: Rev, *, progress: Progress | None = None) -> list[Change]:
         """The features added, modified and deleted from one revision to another."""
         with self._central.reading(progress) as catalog:
             comparison = _comparison(catalog, old, new)
-            return [change for table in comparison.tables for change in comparison.changes(table)]
+            return [change for touched in comparison.touched() for change in comparison.changes(*touched)]
 
-    def history(self, table: str, feature: Feature) -> list[Event]:
+    def history(self, table: str, feature: Key) -> list[Event]:
         """Every change to a feature, across branches and changes of its key, newest first."""
         with self._central.reading() as catalog:
-            ((table_id, features),) = _features(catalog, {table: [feature]}).items()
-            return log.events(catalog, catalog.layout.by_id[table_id], features)
+            return log.events(catalog, _features(catalog, {table: [feature]}))
 
-    def revision_layers(self, rev: Rev, *, blame: bool = False) -> list[LayerQuery]:
-        """A query for each table at a revision; with `blame`, also who last changed each feature, and when."""
+    def revision_layers(self, rev: Rev, *, blame: bool = False, related: Related | None = None) -> list[LayerQuery]:
+        """A query for each table at a revision, or for those of `related`; with `blame`, also who last changed what."""
         with self._central.reading() as catalog:
-            return _revision_layers(catalog, rev, blame=blame)
+            return _revision_layers(catalog, rev, related, blame=blame)
 
     def diff_layers(self, old: Rev, new: Rev) -> list[LayerQuery]:
         """A query for each changed table. `versioning_change` is added, modified, deleted, or before."""
         with self._central.reading() as catalog:
             comparison = _comparison(catalog, old, new)
-            return [comparison.layer(table, with_before=True) for table in comparison.tables]
+            return [comparison.layer(*touched, with_before=True) for touched in comparison.touched()]
 
-    def export(self, rev: Rev, path: File, *, blame: bool = False, progress: Progress | None = None) -> None:
-        """Save a revision as a new GeoPackage."""
+    def export(
+        self,
+        rev: Rev,
+        path: File,
+        *,
+        blame: bool = False,
+        related: Related | None = None,
+        progress: Progress | None = None,
+    ) -> None:
+        """Save the layers of `revision_layers` as a new GeoPackage."""
         with self._central.reading(progress) as catalog:
-            export.export(catalog, _revision_layers(catalog, rev, blame=blame), file_path(path))
+            export.export(catalog, _revision_layers(catalog, rev, related, blame=blame), file_path(path))
 
     def export_diff(self, old: Rev, new: Rev, path: File, *, progress: Progress | None = None) -> None:
         """Save the added, modified and deleted features as a new GeoPackage."""
         with self._central.reading(progress) as catalog:
             comparison = _comparison(catalog, old, new)
-            tables = comparison.tables or compare.tables_at(catalog, catalog.newest())
-            export.export(catalog, [comparison.layer(table, with_before=False) for table in tables], file_path(path))
+            export.export(catalog, comparison.layers_to_export(), file_path(path))
 
     # Branches and releases
 
@@ -324,7 +347,7 @@ class Repository:
         return Proposal(self._central, partial(merging.revert, rev, branch))
 
     def restore(
-        self, rev: Rev, *, branch: str | None = None, features: Mapping[str, Iterable[Feature]] | None = None
+        self, rev: Rev, *, branch: str | None = None, features: Mapping[str, Iterable[Key]] | None = None
     ) -> Proposal:
         """Propose to put a whole branch, or these features by table, back as they were at a revision."""
         chosen = features and {table: list(keys) for table, keys in features.items()}
@@ -374,23 +397,27 @@ def _versioned(catalog: Catalog, typed: str) -> Table:
     return names.pick(typed, {table.name: table for table in catalog.layout.versioned}, tr("versioned table"))
 
 
-def _features(catalog: Catalog, chosen: Mapping[str, Iterable[Feature]]) -> dict[int, list[int]]:
-    found = {}
-    for typed, features in chosen.items():
+def _features(catalog: Catalog, chosen: Mapping[str, Iterable[Key]]) -> dict[int, list[int]]:
+    """The features with these keys, and all their parts. A number is that of a feature's root."""
+    found: dict[int, set[int]] = {}
+    for typed, keys in chosen.items():
         table = _versioned(catalog, typed)
-        found[table.id] = [
-            number
-            for feature in features
-            for number in ([feature] if isinstance(feature, int) else log.features_with_key(catalog, table, feature))
-        ]
-    return found
+        found.setdefault(table.id, set())
+        for key in keys:
+            if isinstance(key, int):
+                found.setdefault(subtypes.chain(catalog.layout, table)[0].id, set()).add(key)
+            else:
+                found[table.id].update(log.features_with_key(catalog, table, key))
+    return {table_id: sorted(features) for table_id, features in log.with_other_parts(catalog, found).items()}
 
 
 def _comparison(catalog: Catalog, old: Rev, new: Rev) -> compare.Comparison:
     return compare.Comparison(catalog, timeline.resolve(catalog, old), timeline.resolve(catalog, new))
 
 
-def _revision_layers(catalog: Catalog, rev: Rev, *, blame: bool) -> list[LayerQuery]:
-    snapshot = Snapshot.of(catalog, timeline.resolve(catalog, rev))
-    layer = log.blame_layer if blame else compare.revision_layer
-    return [layer(snapshot, table) for table in compare.tables_at(catalog, snapshot.rev)]
+def _revision_layers(catalog: Catalog, rev: Rev, related: Related | None, *, blame: bool = False) -> list[LayerQuery]:
+    shown = layers.presenter(catalog, timeline.resolve(catalog, rev))
+    tables = {table.name: table for table in shown.layout.versioned}
+    layer = layers.blame_layer if blame else layers.revision_layer
+    chosen = related or dict.fromkeys(tables, ())
+    return [layer(shown, names.pick(table, tables, tr("table")), conditions) for table, conditions in chosen.items()]

@@ -13,14 +13,15 @@ from .central import timeline
 from .central.catalog import Central
 from .central.revisions import Draft
 from .central.server import Server
-from .local import conflicts, database, pending, resolving
+from .local import choices, conflicts, database, finding, pending, releasing, resolving, review
 from .local.copy import LocalCopy
 from .local.naming import LocalTable
-from .local.records import Records
+from .local.releasing import Cloner
+from .local.wholes import Wholes
 from .model import address
-from .model.changes import Change
+from .model.changes import Change, Feature
 from .model.conflicts import Conflict, Side
-from .model.errors import GeostrataError, InvalidInputError, NotFoundError
+from .model.errors import GeostrataError, InvalidInputError
 from .model.history import RevisionKind
 from .model.layout import Layout
 from .model.progress import Progress
@@ -66,9 +67,9 @@ class WorkingCopy:
             return copy.layout
 
     def tables(self) -> list[LocalTable]:
-        """The tables with their names in the file, and the views to open as layers."""
+        """The tables as their layers show them, with their names in the file and the views to open."""
         with LocalCopy.open(self.path) as copy:
-            return list(copy.tables.values())
+            return [replace(local, table=local.shown) for local in copy.tables.values()]
 
     def status(self, *, offline: bool = False) -> Status:
         """Where the copy stands. It works without the server too, and then cannot tell how far behind it is."""
@@ -80,8 +81,8 @@ class WorkingCopy:
                     origin.schema,
                     origin.branch,
                     origin.base,
-                    {copy.layout.by_id[table].name: counts for table, counts in pending.counts(copy).items()},
-                    len(conflicts.entries(copy)),
+                    pending.summary(copy),
+                    len(conflicts.groups(copy)),
                     unconfirmed=origin.ticket is not None,
                     merging=origin.merging.message if origin.merging else None,
                     partial=bool(copy.partial or copy.scope.tables),
@@ -98,12 +99,47 @@ class WorkingCopy:
             chosen = self._selected(copy, table, key)
             return pending.changes(copy, {table_id: sorted(fids)[:limit] for table_id, fids in chosen.items()})
 
+    def feature(self, table: str, key: str | int) -> Feature:
+        """The feature with a key, or, given a number, with that id in the table's layer, as its most specific type."""
+        with self._reading() as copy:
+            return finding.feature_of(finding.live(copy, copy.table(table), key))
+
     def feature_number(self, table: str, fid: int) -> int:
         """The `versioning_feature` of the feature with this id in a layer, for `Repository.history`."""
         with self._reading() as copy:
-            for record in Records(copy, copy.table(table)).these([fid]):
-                return record.feature
-        raise NotFoundError(tr("Save the layer first: {table} has no feature {fid} yet.", table=table, fid=fid))
+            return finding.live(copy, copy.table(table), fid).feature
+
+    def select(self, table: str, conditions: Iterable[str] = ()) -> list[Feature]:
+        """The features that meet conditions such as `theme.active = true`, each as its most specific type.
+
+        Conditions on one link must hold for the same related feature.
+        """
+        with self._reading() as copy:
+            local = copy.table(table)
+            fids = copy.db.values(finding.selection(copy, local, conditions))
+            return [finding.feature_of(whole) for whole in Wholes(copy).these({local.holder: fids})]
+
+    def select_ids(self, table: str, conditions: Iterable[str]) -> list[int]:
+        """The ids, in the table's own layer, of the features that `select` gives."""
+        with self._reading() as copy:
+            return copy.db.values(finding.selection(copy, copy.table(table), conditions))
+
+    def select_filter(self, table: str, conditions: Iterable[str]) -> str:
+        """A filter for the table's layer that keeps showing what `select` gives."""
+        with self._reading() as copy:
+            return finding.layer_filter(copy, copy.table(table), conditions)
+
+    def release(self, table: str, key: str | int, *, cloners: Mapping[str, Cloner] | None = None) -> list[Change]:
+        """Copy a feature with all that belongs to it, as a new edition. Returns what was added, the feature first.
+
+        A function in `cloners` gets each copy that is about to be made in its table, as a dict. It returns the
+        values to use instead, or None to leave that row out.
+        """
+        with self._claimed() as copy, copy.syncing():
+            local = copy.table(table)
+            record = finding.live(copy, local, key).parts[local.id]
+            functions = {copy.table(name).id: function for name, function in (cloners or {}).items()}
+            return pending.changes(copy, releasing.release(copy, local.table, record, functions))
 
     def discard(self, table: str | None = None, key: str | None = None, *, only: Iterable[Change] | None = None) -> int:
         """Drop all pending edits, or those of a table, a key, or `only` these. Returns how many features had one."""
@@ -136,14 +172,7 @@ class WorkingCopy:
     def update(self, *, where: Mapping[str, str] | None = None, progress: Progress | None = None) -> Updated:
         """Bring in the branch's new revisions, keeping pending edits. `where` replaces filters; "" removes one."""
         with self._claimed() as copy, self._source(copy).reading(progress) as catalog:
-            filters = {
-                **copy.scope.where,
-                **{copy.table(table).id: condition for table, condition in (where or {}).items()},
-            }
-            scope = replace(
-                copy.scope,
-                where={table: condition for table, condition in filters.items() if condition.strip()},
-            )
+            scope = copy.scope.refiltered({copy.table(table).id: sql for table, sql in (where or {}).items()})
             return update.update(copy, catalog, scope)
 
     def switch(self, branch: str, *, progress: Progress | None = None) -> Updated:
@@ -154,7 +183,7 @@ class WorkingCopy:
     def conflicts(self, table: str | None = None, key: str | None = None) -> list[Conflict]:
         """The conflicts that block a commit: all, or those of a table or a key."""
         with self._reading() as copy:
-            return conflicts.described(copy, self._conflict_ids(copy, table, key))
+            return review.described(copy, self._conflict_ids(copy, table, key))
 
     def resolve(
         self,
@@ -178,11 +207,11 @@ class WorkingCopy:
     def undo_resolve(self) -> bool:
         """Take back the latest `resolve` since the last update. Returns whether there was one."""
         with self._claimed() as copy:
-            return resolving.undo(copy)
+            return choices.undo(copy)
 
     def can_undo_resolve(self) -> bool:
         with LocalCopy.open(self.path) as copy:
-            return resolving.can_undo(copy)
+            return choices.can_undo(copy)
 
     def reconnect(self, dsn: str, *, replica: str | None = None) -> None:
         """Store another connection, once it proves to lead to this copy's repository.
@@ -234,22 +263,22 @@ class WorkingCopy:
     def _by_table(copy: LocalCopy, changes: Iterable[Change]) -> dict[int, set[int]]:
         chosen: dict[int, set[int]] = {}
         for change in changes:
-            chosen.setdefault(copy.table(change.table).id, set()).add(change.fid or 0)
+            chosen.setdefault(copy.table(change.table).holder, set()).add(change.fid or 0)
         return chosen
 
     @staticmethod
     def _selected(copy: LocalCopy, table: str | None, key: str | None) -> dict[int, set[int]]:
         if table is None and key is not None:
             raise InvalidInputError(tr("A key needs its table."))
-        tables = [copy.table(table)] if table else copy.versioned
-        return {
-            local.id: set(pending.fids(copy, local) if key is None else pending.find(copy, local, str(key)))
-            for local in tables
-        }
+        if table and key is not None:
+            return {copy.table(table).id: set(finding.with_key(copy, copy.table(table), str(key)))}
+        if table is None:
+            return {local.id: set(pending.fids(copy, local)) for local in copy.versioned}
+        return pending.of_table(copy, copy.table(table))
 
     @classmethod
     def _conflict_ids(cls, copy: LocalCopy, table: str | None, key: str | None) -> set[int] | None:
         if table is None and key is None:
             return None
-        chosen = cls._selected(copy, table, key)
-        return {entry.id for entry in conflicts.entries(copy) if entry.fid in chosen.get(entry.table_id, ())}
+        chosen, groups = Wholes(copy).completed(cls._selected(copy, table, key)), conflicts.groups(copy)
+        return {number for number, group in groups.items() if group[0].fid in chosen.get(group[0].table_id, ())}

@@ -152,3 +152,22 @@ def test_the_shell_completes_commands():
         "plain,check",
         "plain,checkout",
     ]
+
+
+def test_features_that_span_tables(db, run):
+    db.load("related")
+    assert run("historize DB town --no-subtype hydrant --json")["subtypes"]["valve"] == "asset"
+    assert run("configure DB town hydrant --json")["subtype of"] is None
+    settings = run("configure DB town plan --strict --show authority.name --link authority clone --json")
+    assert (settings["strict"], settings["related"], settings["policies"]) == (
+        True,
+        ["authority.name"],
+        {"plan_authority_fkey": "clone"},
+    )
+    run("checkout DB town all.sqlite")
+
+    assert "Released plan 1,2 with 6 other" in run("release all.sqlite plan 1,1")
+    assert run("select all.sqlite plan theme.active=yes version>1") == "plan 1,2\n"
+    assert run("select all.sqlite asset id=2 --json")[0]["table"] == "relief_valve"
+    run("checkout DB town none.sqlite --related plan theme.active=yes --related plan theme.scope=national")
+    assert run("select none.sqlite zone") == "No feature matches.\n"

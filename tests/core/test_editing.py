@@ -204,7 +204,7 @@ def test_ambiguous_and_impossible_values_are_refused_by_name(db, awkward):
         "samples_view SET price = -1": "positive",
         "samples_view SET extra = '{'": "valid JSON",
         "pipes_view SET removed = 1900": "removed >= laid",
-        "pipes_view SET length = 3": "computed by the server",
+        "pipes_view SET length = 3": "length is computed",
         "pipes_view SET material = 'gold'": "does not exist",
         "material_view SET label = 'x'": "read-only",
     }

@@ -35,3 +35,12 @@ def field(db, water):
 def awkward(db):
     db.load("awkward")
     return Repository(db.dsn, "Réseau Eau").historize()
+
+
+@pytest.fixture
+def town(db):
+    """`cases/related.sql`, historized, and sound afterwards."""
+    db.load("related")
+    repository = Repository(db.dsn, "town").historize()
+    yield repository
+    assert repository.verify() == []

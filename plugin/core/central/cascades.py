@@ -24,7 +24,7 @@ def carry_out(staging: Staging, into: Collection[int]) -> dict[str, int]:
     while moving:
         moving = False
         for link in links:
-            for deleted, reaction in ((True, link.on_delete), (False, link.on_update)):
+            for deleted, reaction in ((True, link.when_deleted), (False, link.when_rekeyed)):
                 if link.target in staging.stages and not reaction.refuses:
                     taken, changed = _react(staging, link, reaction, deleted=deleted)
                     moving = moving or changed

@@ -8,6 +8,7 @@ from ..model import names
 from ..model.errors import InvalidInputError
 from ..model.history import Revision
 from ..model.layout import Fill, Table
+from ..model.settings import TableSettings
 from ..model.text import listing, tr
 from . import naming, restructure
 from .catalog import Catalog
@@ -27,6 +28,20 @@ def refresh(catalog: Catalog, author: str | None) -> Revision | None:
     if not survey.layout.versioned:
         raise InvalidInputError(tr("All versioned tables are gone. Restore them from a backup."))
     message = tr("Table changes: {changes}", changes=listing(differences or [tr("linked tables")]))
+    return catalog.revision(restructure.enact(catalog, survey, message, author))
+
+
+def configure(catalog: Catalog, typed: str, wanted: TableSettings, author: str | None) -> Revision | None:
+    """Change a table's settings. This also records any table changes, since those may be waiting for it."""
+    survey = surveyed(catalog, catalog.layout)
+    table = names.pick(typed, {table.name: table for table in survey.layout.versioned}, tr("versioned table"))
+    survey.configure(table, wanted)
+    if survey.layout == catalog.layout and not survey.differences():
+        return None
+    message = tr(
+        "Table changes: {changes}",
+        changes=listing([tr("settings of {table}", table=table.name), *survey.differences()]),
+    )
     return catalog.revision(restructure.enact(catalog, survey, message, author))
 
 

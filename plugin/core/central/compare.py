@@ -1,144 +1,126 @@
-"""A revision's features, and the difference between two revisions: as data, and as queries for layers."""
+"""The difference between two revisions: as data, and as queries for layers."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from dataclasses import replace
 
+from ..model import presentation, subtypes
 from ..model.changes import Change, differing
 from ..model.history import LayerQuery, Revision
 from ..model.layout import Table
-from ..model.values import Values, key_of, named
-from . import timeline, types
+from ..model.values import key_of, named
+from . import archive, layers, timeline
 from .catalog import Catalog
+from .naming import equal, listed
+from .presented import Presenter
 from .snapshots import Snapshot
-from .sql import Sql, joined, name, sql, verbatim
-from .timeline import Stretch
+from .sql import Sql, joined, name, sql
 
-
-def tables_at(catalog: Catalog, rev: int) -> list[Table]:
-    """The tables as they were named and defined at a revision."""
-    return [table for table in catalog.layout_at(rev).versioned if table.id in catalog.layout.by_id]
-
-
-def features(snapshot: Snapshot, table: Table) -> Iterator[Values]:
-    query = sql(
-        "SELECT {values} FROM {versions} v WHERE {holds} ORDER BY versioning_feature",
-        values=readable_values(snapshot, table, "v"),
-        versions=snapshot.versions(table),
-        holds=snapshot.holds("v"),
-    )
-    return (named(table.columns, row) for row in snapshot.catalog.session.stream(query))
-
-
-def revision_layer(snapshot: Snapshot, table: Table) -> LayerQuery:
-    query = sql(
-        "SELECT {columns}, versioning_feature FROM {versions} v WHERE {holds}",
-        columns=shown_columns(snapshot, table, "v"),
-        versions=snapshot.versions(table),
-        holds=snapshot.holds("v"),
-    )
-    return LayerQuery(table, snapshot.catalog.session.text(query), "versioning_feature")
-
-
-def layer_rows(catalog: Catalog, layer: LayerQuery) -> Iterator[list[tuple[Any, ...]]]:
-    """Batches of a layer's rows: the table's values in transit, then the extras."""
-    values = [types.readable(column, name(column.name)) for column in layer.table.columns]
-    query = sql(
-        "SELECT {values} FROM ({layer}) v",
-        values=joined([*values, *map(name, layer.extras)]),
-        layer=verbatim(layer.sql),
-    )
-    return catalog.session.batches(query)
+_SIDE = """
+    SELECT {columns}, t.versioning_feature, {side}.versioning_id * 2 + {odd} AS versioning_row,
+           CASE WHEN {other}.versioning_id IS NULL THEN {alone} ELSE {paired} END::text AS versioning_change,
+           CASE WHEN {other}.versioning_id IS NOT NULL THEN array_to_string({fields}, ', ') END AS versioning_fields
+    FROM {pairs} AND {side}.versioning_id IS NOT NULL AND ({every} OR {other}.versioning_id IS NULL)"""
 
 
 class Comparison:
-    """What leads from one revision to another, on any branches."""
+    """What leads from one revision, or from nothing, to another. A feature counts once, as its most specific type."""
 
-    def __init__(self, catalog: Catalog, old: Revision, new: Revision) -> None:
-        self._catalog = catalog
-        self._old, self._new = Snapshot.of(catalog, old), Snapshot.of(catalog, new)
-        self._stretches: list[Stretch] = timeline.between(catalog, old, new)
-        touched = {table.id for table in timeline.tables_touched(catalog, self._stretches)}
-        self.tables = [table for table in tables_at(catalog, max(old.rev, new.rev)) if table.id in touched]
+    def __init__(self, catalog: Catalog, old: Revision | None, new: Revision) -> None:
+        self._catalog, self._revisions = catalog, (old or new, new)
+        self.layout = layers.layout_at(catalog, max(new.rev, old.rev if old else 0))
+        self._new = Presenter(Snapshot.of(catalog, new), self.layout)
+        self._old = Presenter(Snapshot.of(catalog, old) if old else replace(self._new.snapshot, rev=0), self.layout)
 
-    def changes(self, table: Table) -> Iterator[Change]:
+    def touched(self) -> list[tuple[Table, Sql]]:
+        """The tables that may differ, each with a query for the features that may."""
+        catalog, found = self._catalog, []
+        stretches = timeline.between(catalog, *self._revisions)
+        changed = {
+            t.id: timeline.features_touched(catalog, t, stretches) for t in timeline.tables_touched(catalog, stretches)
+        }
+        for table in self.layout.versioned:
+            family = [catalog.layout.by_id[level.id] for level in subtypes.family(self.layout, table)]
+            queries = [
+                counterparts(catalog, level, family[0], changed[level.id]) for level in family if level.id in changed
+            ]
+            found += [(table, joined(queries, " UNION "))] if queries else []
+        return found
+
+    def changes(self, table: Table, candidates: Sql) -> Iterator[Change]:
+        flat = presentation.flattened(self.layout, table, stored_only=True)
         query = sql(
-            """SELECT t.versioning_feature, a.versioning_id, b.versioning_id, {old}, {new}, {fields}
-               FROM {pairs} ORDER BY 1""",
-            old=readable_values(self._old, table, "a"),
-            new=readable_values(self._new, table, "b"),
-            fields=self._changed_fields(table),
-            pairs=self._pairs(table),
+            "SELECT t.versioning_feature, a.versioning_id, b.versioning_id, {a}, {b}, {fields} FROM {pairs} ORDER BY 1",
+            a=layers.readable(flat, "a"),
+            b=layers.readable(flat, "b"),
+            fields=_changed_fields(flat),
+            pairs=self._pairs(table, flat, candidates),
         )
-        width = len(table.columns)
+        width = len(flat.columns)
         for feature, old_id, new_id, *values, fields in self._catalog.session.stream(query):
-            old = named(table.columns, values[:width]) if old_id else None
-            new = named(table.columns, values[width:]) if new_id else None
+            old = named(flat.columns, values[:width]) if old_id else None
+            new = named(flat.columns, values[width:]) if new_id else None
             changed = tuple(fields) if old and new else differing(old, new)
-            yield Change(table.name, feature, key_of(table, new or old or {}, feature), old, new, changed)
+            yield Change(table.name, feature, key_of(flat, new or old or {}, feature), old, new, changed)
 
-    def layer(self, table: Table, *, with_before: bool) -> LayerQuery:
+    def layer(self, table: Table, candidates: Sql, *, with_before: bool) -> LayerQuery:
         """Added, modified and deleted features; `with_before`, also the modified ones as they were."""
-        select = """SELECT {columns}, {side}.versioning_feature, {side}.versioning_id,
-                           CASE WHEN {other}.versioning_id IS NULL THEN {alone} ELSE {paired} END::text
-                               AS versioning_change,
-                           CASE WHEN {other}.versioning_id IS NOT NULL THEN array_to_string({fields}, ', ') END
-                               AS versioning_fields
-                    FROM {pairs} AND {side}.versioning_id IS NOT NULL AND ({every} OR {other}.versioning_id IS NULL)"""
+        flat = presentation.flattened(self.layout, table, stored_only=True)
         sides = (("b", "a", "added", "modified", True), ("a", "b", "deleted", "before", with_before))
-        query = joined(
-            (
-                sql(
-                    select,
-                    columns=shown_columns(self._new, table, side),
-                    side=name(side),
-                    other=name(other),
-                    alone=alone,
-                    paired=paired,
-                    every=every,
-                    fields=self._changed_fields(table),
-                    pairs=self._pairs(table),
-                )
-                for side, other, alone, paired, every in sides
-            ),
-            " UNION ALL ",
-        )
-        extras = ("versioning_change", "versioning_fields")
-        return LayerQuery(table, self._catalog.session.text(query), "versioning_id", extras)
-
-    def _pairs(self, table: Table) -> Sql:
-        """FROM and WHERE for each changed feature `t`, with its old version `a` and its new one `b`."""
-        return sql(
-            """({touched}) t
-               LEFT JOIN {old} a ON a.versioning_feature = t.versioning_feature AND {in_old}
-               LEFT JOIN {new} b ON b.versioning_feature = t.versioning_feature AND {in_new}
-               WHERE a.versioning_id IS DISTINCT FROM b.versioning_id
-                 AND (a.versioning_id IS NULL OR b.versioning_id IS NULL OR {fields} <> '{{}}')""",
-            touched=timeline.features_touched(self._catalog, self._catalog.layout.by_id[table.id], self._stretches),
-            old=self._old.versions(table),
-            new=self._new.versions(table),
-            in_old=self._old.holds("a"),
-            in_new=self._new.holds("b"),
-            fields=self._changed_fields(table),
-        )
-
-    def _changed_fields(self, table: Table) -> Sql:
-        names = [
+        selects = [
             sql(
-                "CASE WHEN NOT record_image_eq(ROW({a}), ROW({b})) THEN {name} END",
-                a=self._old.value(table, column, "a"),
-                b=self._new.value(table, column, "b"),
-                name=column.name,
+                _SIDE,
+                columns=listed(flat.columns, side),
+                side=name(side),
+                odd=odd,
+                other=name(other),
+                alone=alone,
+                paired=paired,
+                every=every,
+                fields=_changed_fields(flat),
+                pairs=self._pairs(table, flat, candidates),
             )
-            for column in table.columns
+            for odd, (side, other, alone, paired, every) in enumerate(sides)
         ]
-        return sql("array_remove(ARRAY[{names}]::text[], NULL)", names=joined(names))
+        query = self._catalog.session.text(joined(selects, " UNION ALL "))
+        return LayerQuery(flat, query, "versioning_row", ("versioning_change", "versioning_fields"))
+
+    def layers_to_export(self) -> list[LayerQuery]:
+        """A GeoPackage needs a layer, so without any difference, all tables come empty."""
+        touched = self.touched() or [(table, sql("SELECT 0::bigint LIMIT 0")) for table in self.layout.versioned]
+        return [self.layer(table, candidates, with_before=False) for table, candidates in touched]
+
+    def _pairs(self, table: Table, flat: Table, candidates: Sql) -> Sql:
+        """FROM and WHERE for each changed feature `t`, with its old state `a` and its new one `b`."""
+        old, new = (side.rows(table, side.most_specific(table), stored_only=True) for side in (self._old, self._new))
+        return sql(
+            """({candidates}) t (versioning_feature)
+               LEFT JOIN ({old}) a USING (versioning_feature) LEFT JOIN ({new}) b USING (versioning_feature)
+               WHERE (num_nulls(a.versioning_id, b.versioning_id) = 1 OR {fields} <> '{{}}')""",
+            candidates=candidates,
+            old=old,
+            new=new,
+            fields=_changed_fields(flat),
+        )
 
 
-def readable_values(snapshot: Snapshot, table: Table, alias: str) -> Sql:
-    return joined(types.readable(column, snapshot.value(table, column, alias)) for column in table.columns)
+def counterparts(catalog: Catalog, table: Table, other: Table, features: Sql) -> Sql:
+    """Given a query for features of one table of a family, one for those of another that ever shared their keys."""
+    if table.id == other.id:
+        return features
+    mine, theirs = (level.these(subtypes.key_columns(catalog.layout, level)) for level in (table, other))
+    return sql(
+        """SELECT DISTINCT o.versioning_feature FROM {given} g JOIN {wanted} o ON {same}
+           WHERE g.versioning_feature IN ({features})""",
+        given=archive.versions(catalog, table),
+        wanted=archive.versions(catalog, other),
+        same=equal(mine, "g", theirs, "o"),
+        features=features,
+    )
 
 
-def shown_columns(snapshot: Snapshot, table: Table, alias: str) -> Sql:
-    return joined(sql("{v} AS {n}", v=snapshot.value(table, c, alias), n=name(c.name)) for c in table.columns)
+def _changed_fields(table: Table) -> Sql:
+    test = "CASE WHEN NOT record_image_eq(ROW({a}), ROW({b})) THEN {name} END"
+    names = [sql(test, a=name("a", c.name), b=name("b", c.name), name=c.name) for c in table.columns]
+    return sql("array_remove(ARRAY[{names}]::text[], NULL)", names=joined(names))

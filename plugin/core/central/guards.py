@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from ..model.layout import Layout, Link
+from ..model.layout import Layout, Link, Table
 from ..model.names import fitted
 from .catalog import FORMAT, Catalog
 from .naming import CATALOG_TABLES, qualified
@@ -88,6 +88,10 @@ BEGIN
                        open.prefix || '_rev_begin', open.prefix || '_rev_end',
                        array_to_string(others, ', o.'), array_to_string(others, ', n.'))
         INTO wrong USING open.rev;
+        IF TG_ARGV[1]::boolean AND wrong IS NOT NULL THEN
+            RAISE '% is strict: its committed features are read-only', TG_TABLE_NAME
+                USING ERRCODE = 'insufficient_privilege';
+        END IF;
     END IF;
     IF wrong OR NOT open.changes ? TG_ARGV[0] THEN
         RAISE 'a revision can change only the head of its own branch, in the tables that it names'
@@ -177,25 +181,27 @@ def guard_catalog(catalog: Catalog) -> None:
     catalog.session.run(*statements)
 
 
-def guard_table(catalog: Catalog, table: Sql, table_id: int | None) -> None:
-    """Refuse edits of `table` outside a revision; without a `table_id`, refuse all edits."""
+def guard_table(catalog: Catalog, relation: Sql, table: Table | None) -> None:
+    """Refuse edits of `table`, or of a partition of it, outside a revision. With no `table`, refuse all edits."""
     events = "INSERT OR UPDATE OR DELETE OR TRUNCATE"
     catalog.session.run(
-        sql("DROP TRIGGER IF EXISTS versioning_guard ON {table}", table=table),
-        _guard(catalog, table, events, "versions" if table_id else "sealed"),
+        sql("DROP TRIGGER IF EXISTS versioning_guard ON {table}", table=relation),
+        _guard(catalog, relation, events, "versions" if table else "sealed"),
     )
-    if table_id:
+    if table:
         catalog.session.run(
             sql(
                 """DROP TRIGGER IF EXISTS versioning_audit_insert ON {table};
                    DROP TRIGGER IF EXISTS versioning_audit_update ON {table};
                    CREATE TRIGGER versioning_audit_insert AFTER INSERT ON {table}
-                       REFERENCING NEW TABLE AS new_rows EXECUTE FUNCTION {audit}({id});
+                       REFERENCING NEW TABLE AS new_rows EXECUTE FUNCTION {audit}({id}, {strict});
                    CREATE TRIGGER versioning_audit_update AFTER UPDATE ON {table}
-                       REFERENCING OLD TABLE AS old_rows NEW TABLE AS new_rows EXECUTE FUNCTION {audit}({id})""",
-                table=table,
+                       REFERENCING OLD TABLE AS old_rows NEW TABLE
+                       AS new_rows EXECUTE FUNCTION {audit}({id}, {strict})""",
+                table=relation,
                 audit=catalog.own("versioning_audit"),
-                id=table_id,
+                id=table.id,
+                strict=str(table.strict),
             )
         )
 

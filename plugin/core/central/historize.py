@@ -14,9 +14,11 @@ from .server import Session
 from .sql import joined, sql
 
 
-def historize(session: Session, typed_schema: str, tables: Sequence[str], author: str | None) -> str:
+def historize(
+    session: Session, typed_schema: str, tables: Sequence[str], not_subtypes: Sequence[str], author: str | None
+) -> str:
     """Historize within the session's transaction. Returns the schema's exact name."""
-    intended, survey = plan.planned(session, typed_schema, tables)
+    intended, survey = plan.planned(session, typed_schema, tables, not_subtypes)
     if intended.blockers:
         heading = tr('"{schema}" cannot be historized yet:', schema=intended.schema)
         raise InvalidInputError("\n".join([heading, *intended.blockers]))
@@ -28,7 +30,7 @@ def historize(session: Session, typed_schema: str, tables: Sequence[str], author
     catalog.begin_maintenance()
     session.run(sql("LOCK {tables}", tables=joined(map(qualified, survey.added))))
     # Until those locks were held, the tables could still change.
-    intended, survey = plan.planned(session, intended.schema, intended.tables)
+    intended, survey = plan.planned(session, intended.schema, intended.tables, not_subtypes)
     if not is_repository:
         guards.create_catalog(catalog)
         guards.guard_catalog(catalog)

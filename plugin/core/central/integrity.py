@@ -8,7 +8,7 @@ from ..model.changes import Violation
 from ..model.layout import Link, Rule, RuleKind, Table
 from ..model.text import listing, tr
 from . import constraints
-from .naming import key_text, linked, listed
+from .naming import key_text, linked, listed, own_rows
 from .sql import Sql, all_of, any_of, joined, name, sql, verbatim
 from .staging import Head, Stage, Staging
 
@@ -21,7 +21,7 @@ def violations(staging: Staging) -> list[Violation]:
     staging.catalog.session.run(*(statement for stage in stages for statement in _prepared(stage)))
     rules = [(stage, rule) for stage in stages for rule in stage.table.rules]
     for stage in stages:
-        found += _missing_values(staging, stage)
+        found += _missing_values(staging, stage) + (_rewritten(staging, stage) if stage.table.strict else [])
     for stage, rule in rules:
         found += _failed_check(staging, stage, rule) if rule.kind is RuleKind.CHECK and rule.definition else []
     for stage, rule in rules:
@@ -78,6 +78,15 @@ def _missing_values(head: Head, stage: Stage) -> list[Violation]:
     return [
         Violation(table.name, feature, key, tr("{column} needs a value.", column=columns))
         for feature, key, columns in _offenders(head, table, source, sql("array_to_string(ARRAY[{n}], ', ')", n=names))
+    ]
+
+
+def _rewritten(head: Head, stage: Stage) -> list[Violation]:
+    source = sql("{ended} e JOIN {t} f USING (versioning_id)", ended=stage.ended, t=own_rows(stage.table))
+    problem = tr("The table is strict: a committed feature is read-only. Discard this, and release a new edition.")
+    return [
+        Violation(stage.table.name, feature, key, problem)
+        for feature, key, _ in _offenders(head, stage.table, source, sql("NULL"))
     ]
 
 

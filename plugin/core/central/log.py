@@ -1,21 +1,18 @@
-"""Reading history: the log, one feature's versions, and who last changed each feature."""
+"""Reading history: the log, and one feature's versions."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Collection, Iterator, Mapping
 
-from ..model import dates, names
-from ..model.changes import Change, differing
+from ..model import dates, names, subtypes
 from ..model.errors import InvalidInputError, NotFoundError
-from ..model.history import Event, LayerQuery, LogFilter, Revision
+from ..model.history import Event, LogFilter, Revision
 from ..model.layout import Kind, Table
 from ..model.text import tr
-from ..model.values import key_of, key_parts, named
-from . import archive, compare, selection, timeline, types
+from ..model.values import key_parts
+from . import archive, compare, selection, timeline
 from .catalog import Catalog
 from .naming import Membership, branch_columns
-from .snapshots import Snapshot
 from .sql import Sql, all_of, any_of, bigints, joined, name, sql
 
 # Accents are folded by a table, because the unaccent extension cannot be relied on.
@@ -57,54 +54,50 @@ def features_with_key(catalog: Catalog, table: Table, key: str) -> list[int]:
     return found
 
 
-def events(catalog: Catalog, table: Table, features: list[int]) -> list[Event]:
-    """Every change to these features, on all branches, newest first."""
+def with_other_parts(catalog: Catalog, features: Mapping[int, Collection[int]]) -> dict[int, set[int]]:
+    """These features by table id, and their parts in the other tables of their families."""
+    found = {table_id: set(these) for table_id, these in features.items()}
+    for table_id, these in features.items():
+        table, given = catalog.layout.by_id[table_id], sql("SELECT unnest({these})", these=bigints(these))
+        for other in subtypes.family(catalog.layout, table):
+            if other.id != table_id:
+                parts = catalog.session.values(compare.counterparts(catalog, table, other, given)) if these else []
+                found.setdefault(other.id, set()).update(parts)
+    return found
+
+
+def events(catalog: Catalog, features: Mapping[int, Collection[int]]) -> list[Event]:
+    """Every change, on all branches, to features given with all their parts. Newest first."""
+    revs = {
+        rev
+        for table_id, these in features.items()
+        for rev in _changing_revs(catalog, catalog.layout.by_id[table_id], these)
+    }
+    made = catalog.revisions(sql("rev = ANY ({revs})", revs=bigints(revs)))
+    parents = {r.rev: r for r in catalog.revisions(sql("rev = ANY ({p})", p=bigints(r.parent or 0 for r in made)))}
+    found = []
+    for revision in made:
+        comparison = compare.Comparison(catalog, parents.get(revision.parent or 0), revision)
+        for table in (table for table in comparison.layout.versioned if table.id in features):
+            roots = sql("SELECT unnest({f})", f=bigints(features[subtypes.chain(comparison.layout, table)[0].id]))
+            found += [Event(revision, change) for change in comparison.changes(table, roots)]
+    return found
+
+
+def _changing_revs(catalog: Catalog, table: Table, features: Collection[int]) -> Iterator[int]:
     branches = [branch for branch in catalog.all_branches.values() if branch.prefix]
-    marks = [sql("ARRAY[{four}]", four=joined(map(name, branch_columns(branch.prefix)))) for branch in branches]
     query = sql(
-        """SELECT versioning_id, versioning_feature, ARRAY[{marks}], {values} FROM {v} v
-           WHERE versioning_feature = ANY ({f})""",
-        marks=joined(marks),
-        values=joined(types.readable(column, name(column.name)) for column in table.columns),
-        v=archive.versions(catalog, table),
-        f=bigints(features),
+        "SELECT ARRAY[{marks}] FROM {versions} v WHERE versioning_feature = ANY ({features})",
+        marks=joined(
+            sql("ARRAY[{four}]", four=joined(map(name, branch_columns(branch.prefix)))) for branch in branches
+        ),
+        versions=archive.versions(catalog, table),
+        features=bigints(features),
     )
-    rows = catalog.session.rows(query)
-    values: dict[int | None, Any] = {row[0]: named(table.columns, row[3:]) for row in rows}
-    steps = []
-    for version, feature, memberships, *_ in rows:
-        # Branches share a version; the first to hold it is the one where it was made.
-        first = min((marks[0] for marks in memberships if marks[0]), default=None)
-        for begin, end, parent, child in memberships:
-            if begin and (begin == first or parent):
-                steps.append((begin, feature, values.get(parent), values[version]))
-            if end and not child:
-                steps.append((end + 1, feature, values[version], None))
-    made = {r.rev: r for r in catalog.revisions(sql("rev = ANY ({revs})", revs=bigints(step[0] for step in steps)))}
-    return [
-        Event(
-            made[rev],
-            Change(table.name, feature, key_of(table, new or old or {}, feature), old, new, differing(old, new)),
-        )
-        for rev, feature, old, new in sorted(steps, key=lambda step: step[0], reverse=True)
-    ]
-
-
-def blame_layer(snapshot: Snapshot, table: Table) -> LayerQuery:
-    catalog = snapshot.catalog
-    begins = [Membership(branch, "v").begin for branch in catalog.all_branches.values() if branch.prefix]
-    query = sql(
-        """SELECT {columns}, versioning_feature, r.rev::text AS versioning_revision, r.author AS versioning_author,
-                  to_char(r.date, 'YYYY-MM-DD HH24:MI:SSOF') AS versioning_date, r.commit_msg AS versioning_message
-           FROM {versions} v JOIN {revisions} r ON r.rev = least({begins}) WHERE {holds}""",
-        columns=compare.shown_columns(snapshot, table, "v"),
-        versions=snapshot.versions(table),
-        revisions=catalog.own("revisions"),
-        begins=joined(begins),
-        holds=snapshot.holds("v"),
-    )
-    extras = ("versioning_revision", "versioning_author", "versioning_date", "versioning_message")
-    return LayerQuery(table, catalog.session.text(query), "versioning_feature", extras)
+    for memberships in catalog.session.values(query):
+        # Branches share a version, and the first to hold it is the one where it was made.
+        yield min((begin for begin, *_ in memberships if begin), default=0)
+        yield from (end + 1 for _, end, _, _ in memberships if end)
 
 
 def _conditions(catalog: Catalog, wanted: LogFilter) -> Iterator[Sql]:

@@ -6,10 +6,11 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..model import names
+from ..model import names, subtypes
 from ..model.errors import InvalidInputError
 from ..model.history import TRUNK, Plan, Schema
-from ..model.layout import Layout, RuleKind, Table
+from ..model.layout import Layout, Table
+from ..model.settings import TableSettings
 from ..model.text import listing, tr
 from . import dependents, introspect, naming
 from .catalog import Catalog
@@ -47,7 +48,9 @@ def overview(session: Session) -> list[Schema]:
     return [schema for schema in found if (schema.versioned or schema.plain) and schema.name not in archives]
 
 
-def planned(session: Session, typed_schema: str, typed_tables: Sequence[str]) -> tuple[Plan, Survey]:
+def planned(
+    session: Session, typed_schema: str, typed_tables: Sequence[str], not_subtypes: Sequence[str] = ()
+) -> tuple[Plan, Survey]:
     """Plan to historize the named tables, or all that are not versioned yet."""
     schemas = introspect.schemas(session)
     schema = names.pick(typed_schema, {schema: schema for schema in schemas}, tr("schema"))
@@ -66,6 +69,10 @@ def planned(session: Session, typed_schema: str, typed_tables: Sequence[str]) ->
         survey = surveyed(catalog, catalog.layout, adding)
     else:
         survey = Surveyor(session, Layout(0, ()), [], {}).survey(adding)
+    layout = survey.layout
+    parents = {t.name: chain[-2].name for t in survey.added if len(chain := subtypes.chain(layout, t)) > 1}
+    for typed in not_subtypes:
+        survey.configure(layout.table(typed), TableSettings(subtype=False))
     views = dependents.views_on(session, schema, [table.name for table in survey.added])
     prefixes = [branch.prefix for branch in catalog.all_branches.values()] if catalog else [TRUNK]
     blockers = [
@@ -73,9 +80,10 @@ def planned(session: Session, typed_schema: str, typed_tables: Sequence[str]) ->
         *(blocker for table in survey.added for blocker in _table_blockers(survey, table, prefixes)),
         *_link_blockers(survey, schema),
         *_view_blockers(views),
+        *subtypes.problems(survey.layout),
     ]
     notes = [*_notes(survey), *_view_notes(session, survey, views)]
-    return Plan(schema, tuple(table.name for table in survey.added), tuple(notes), tuple(blockers)), survey
+    return Plan(schema, tuple(table.name for table in survey.added), tuple(notes), tuple(blockers), parents), survey
 
 
 def is_legacy(session: Session, schema: str) -> bool:
@@ -192,7 +200,8 @@ def _notes(survey: Survey) -> Iterator[str]:
                 table=table.name,
                 rules=listing(rules),
             )
-        if not any(rule.kind is RuleKind.PRIMARY_KEY for rule in table.rules):
+        yield from _convention_notes(layout, table)
+        if not table.key:
             yield tr("{table} has no primary key. Its features will be known by number.", table=table.name)
     for relation, trigger in survey.live_triggers:
         yield (
@@ -218,6 +227,21 @@ def _notes(survey: Survey) -> Iterator[str]:
             yield tr("{plain} links in from outside. {link} will hold against trunk, without cascades.", **words)
         if not plain.versioned and not survey.relations[plain.id].may_add_triggers:
             yield tr("You may not add a trigger to {plain}, so edits there can break {link}.", **words)
+
+
+def _convention_notes(layout: Layout, table: Table) -> Iterator[str]:
+    if link := subtypes.parent_link(layout, table):
+        yield tr(
+            "{table} is a subtype of {parent}: its layer will show the columns of both.",
+            table=table.name,
+            parent=layout.by_id[link.target].name,
+        )
+    if table.version:
+        yield tr(
+            "{table}: {column} numbers editions, and will change only by a release.",
+            table=table.name,
+            column=table.by_id[table.version].name,
+        )
 
 
 def _view_notes(session: Session, survey: Survey, views: Sequence[Any]) -> Iterator[str]:

@@ -6,6 +6,8 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from ..model import settings, subtypes
+from ..model.errors import InvalidInputError
 from ..model.history import Branch, RevisionKind
 from ..model.layout import Layout, Table
 from ..model.text import tr
@@ -20,7 +22,9 @@ from .survey import Survey
 def enact(catalog: Catalog, survey: Survey, message: str, author: str | None) -> int:
     """Record the surveyed layout. All branches share their tables, so each gets a revision; returns trunk's."""
     session = catalog.session
-    layout = _with_reworded_rules(catalog, survey)
+    layout = settings.pruned(_with_reworded_rules(catalog, survey))
+    if problems := list(subtypes.problems(layout)):
+        raise InvalidInputError("\n".join(problems))
     views = dependents.views_on(session, catalog.schema, [table.name for table in survey.added])
     kind = RevisionKind.STRUCTURE if survey.before.tables else RevisionKind.HISTORIZE
     revs = {branch.id: revisions.record(catalog, branch, Draft(kind, message, author)) for branch in catalog.branches}
@@ -70,11 +74,15 @@ def equip(catalog: Catalog, survey: Survey) -> None:
     added = {table.id for table in survey.added}
     for table in survey.added:
         _index_history(catalog, table)
+    unguarded = {table.id for table, _ in survey.unguarded}
+    new_links = {(link.table, link.name) for link in survey.new_links}
     for link in layout.links:
-        if layout.by_id[link.table].versioned and (link in survey.new_links or link.table in added):
+        if layout.by_id[link.table].versioned and ((link.table, link.name) in new_links or link.table in added):
             constraints.index_link(session, layout.by_id[link.table], link)
-    for table, relation in survey.unguarded:
-        guards.guard_table(catalog, name(relation.schema, relation.name), table.id)
+    for table in layout.versioned:
+        if table.id in unguarded or table.strict != survey.before.by_id[table.id].strict:
+            for relation in (survey.relations[table.id], *survey.partitions[table.id]):
+                guards.guard_table(catalog, name(relation.schema, relation.name), table)
 
     headless = {table.id for table in survey.headless}
     changed = [

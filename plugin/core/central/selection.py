@@ -6,11 +6,13 @@ from collections.abc import Collection, Mapping
 
 import psycopg2
 
+from ..model import presentation
 from ..model.errors import InvalidInputError
 from ..model.layout import Column, Layout, Link, Table
 from ..model.scope import Area, Scope
 from ..model.text import tr
 from .naming import linked
+from .presented import Presenter
 from .server import reason_of
 from .snapshots import Snapshot
 from .sql import Sql, all_of, any_of, bigints, name, sql, verbatim
@@ -33,10 +35,13 @@ def members(snapshot: Snapshot, layout: Layout, scope: Scope, also: Mapping[int,
     while any(fresh.values()):
         last, fresh = fresh, {table_id: set() for table_id in found}
         for link in layout.links:
-            if link.target in found and last.get(link.table):
-                targets = _linked(snapshot, layout, link, last[link.table], to_target=True)
-                fresh[link.target] |= targets - found[link.target]
-                found[link.target].update(targets)
+            # A feature's other parts come along, unless their table has a filter of its own.
+            both_ways = link.inherits and not scope.filters(layout.by_id[link.table])
+            for given, wanted in [(link.table, link.target), (link.target, link.table)][: 1 + both_ways]:
+                if wanted in found and last.get(given):
+                    rows = _linked(snapshot, layout, link, last[given], to_target=given == link.table)
+                    fresh[wanted] |= rows - found[wanted]
+                    found[wanted] |= rows
     return found
 
 
@@ -62,17 +67,21 @@ def _touches(column: Column, area: Area, alias: str) -> Sql:
 
 
 def _filtered(snapshot: Snapshot, table: Table, scope: Scope) -> set[int]:
-    conditions = [in_area(table, scope.area, "v")] if scope.area and table.geometries else []
+    shown = Presenter(snapshot, snapshot.catalog.layout)
+    flat, own = presentation.flattened(shown.layout, table), [shown.meets(table, scope.related.get(table.id, ()))]
     if table.id in scope.features:
-        conditions.append(_among("v", scope.features[table.id]))
+        own.append(_among("r0", scope.features[table.id]))
+    conditions = [in_area(flat, scope.area, "v")] if scope.area and flat.geometries else []
     if table.id in scope.where:
         # The filter is kept in the file and may run under someone else's login. As one statement in a
         # read-only transaction, it can change nothing.
         if ";" in scope.where[table.id]:
             raise InvalidInputError(tr("A filter cannot contain a semicolon. In a text, write chr(59) for it."))
         conditions.append(sql("({condition}\n)", condition=verbatim(scope.where[table.id])))
+    rows = shown.rows(table, all_of(own), [sql("r0.versioning_feature AS versioning_own")])
+    query = sql("SELECT versioning_own FROM ({rows}) v WHERE {conditions}", rows=rows, conditions=all_of(conditions))
     try:
-        return _select(snapshot, table, all_of(conditions))
+        return {feature for (feature,) in snapshot.catalog.session.stream(query)}
     except (psycopg2.ProgrammingError, psycopg2.DataError, psycopg2.InternalError) as error:
         raise InvalidInputError(
             tr("The filter on {table} does not work: {reason}.", table=table.name, reason=reason_of(error))

@@ -95,3 +95,16 @@ def coordinate_systems(catalog: Catalog, tables: Collection[Table]) -> list[Coor
         srids=bigints({4326, *(c.space.srid for table in tables for c in table.columns if c.space)}),
     )
     return [CoordinateSystem(*row) for row in catalog.session.rows(query)]
+
+
+def exact_values(catalog: Catalog, table: Table, column_id: int, versions: Collection[int]) -> dict[int, str | None]:
+    """One column of these versions, as exact text."""
+    if column_id not in table.by_id:
+        return {}
+    query = sql(
+        "SELECT versioning_id, {value} FROM {source} v WHERE versioning_id = ANY ({versions})",
+        value=types.exact(table.by_id[column_id], name(table.by_id[column_id].name)),
+        source=archive.versions(catalog, table),
+        versions=bigints(versions),
+    )
+    return dict(catalog.session.stream(query))

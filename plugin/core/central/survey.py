@@ -10,8 +10,10 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ..model import settings, subtypes
 from ..model.errors import StructureChangedError
 from ..model.layout import Column, Layout, Link, Rule, RuleKind, Table
+from ..model.settings import TableSettings
 from ..model.text import listing, tr
 from . import describe, introspect, naming, types
 from .catalog import Catalog
@@ -39,6 +41,9 @@ class Survey:
     def added(self) -> list[Table]:
         known = {table.id for table in self.before.versioned}
         return [table for table in self.layout.versioned if table.id not in known]
+
+    def configure(self, table: Table, wanted: TableSettings) -> None:
+        self.layout = settings.applied(self.layout, self.layout.by_id[table.id], wanted)
 
     def differences(self) -> list[str]:
         """What was altered since the layout was recorded, in phrases."""
@@ -111,6 +116,7 @@ class Surveyor:
         by_id = {table.id: table for table in sorted(tables.values(), key=lambda table: table.id)}
         links = (*(link for link in survey.before.links if _holds(link, by_id)), *survey.new_links)
         survey.layout = Layout(survey.before.rev, tuple(by_id.values()), links, self._last_id)
+        survey.layout = subtypes.detected(survey.layout, [table.id for table in survey.added], survey.new_links)
         return survey
 
     def _find(self, adding: Collection[int]) -> tuple[dict[int, Any], dict[int, Table]]:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from ..model.conflicts import ConflictKind
-from ..model.layout import Rule, RuleKind
+from ..model.layout import Column, Link, Rule, RuleKind
 from . import linking, pending
 from .copy import LocalCopy
 from .linking import LocalLink
@@ -28,33 +28,77 @@ class Clash:
     other: int | None = field(compare=False)
 
 
-def find(copy: LocalCopy, only: tuple[int, int] | None = None) -> set[Clash]:
-    """All clashes, or those of one feature. A feature whose own values are in conflict has none yet."""
-    edited = [copy.tables[table_id] for table_id in ([only[0]] if only else pending.counts(copy))]
+def find(copy: LocalCopy) -> set[Clash]:
+    """All clashes. A feature whose own values are in conflict has none yet."""
+    edited = [copy.tables[table_id] for table_id in pending.counts(copy)]
     links = linking.links(copy) if edited else []
     found: set[Clash] = set()
     for local in edited:
         settled = sql(
             """NOT EXISTS (SELECT 1 FROM versioning_conflicts
-               WHERE table_id = {id} AND fid = abs(n.versioning_fid) AND rule = '')""",
+                           WHERE table_id = {id} AND fid = abs(n.versioning_fid) AND rule = '')""",
             id=local.id,
         )
-        live, kept = (
-            (
-                sql("n.versioning_fid = {fid} AND n.versioning_id < 0", fid=only[1]),
-                sql("n.versioning_fid = -{fid}", fid=only[1]),
-            )
-            if only
-            else (sql("n.versioning_id < 0"), sql("n.versioning_fid < 0"))
-        )
+        live, kept = sql("n.versioning_id < 0"), sql("n.versioning_fid < 0")
         for rule in local.table.plain_rules:
             found.update(_same_values(copy, local, rule, all_of([live, settled])))
         for link in links:
-            if link.source.id == local.id and link.exact:
+            # Whether the parts of a feature stay together is decided with the feature.
+            if not link.exact or link.link.inherits:
+                continue
+            if link.source.id == local.id:
                 found.update(_without_target(copy, link, all_of([live, settled])))
-            if link.target.id == local.id and link.exact:
+            if link.target.id == local.id:
                 found.update(_still_linked(copy, link, all_of([kept, settled])))
-    return found
+    # Two editions with one key have like rows below them. Deciding on the editions settles those.
+    editions = [clash for clash in found if clash.kind is ConflictKind.SAME_EDITION]
+    below = {row for clash in editions for row in new_tree(copy, clash.table_id, clash.fid)[1:]}
+    return {clash for clash in found if (clash.table_id, clash.fid) not in below}
+
+
+def new_tree(copy: LocalCopy, table_id: int, fid: int) -> list[tuple[int, int]]:
+    """A record, then the new ones that link to it through any chain, by table id and `fid`."""
+    tree = {(table_id, fid): None}
+    queue = list(tree)
+    for target, target_fid in queue:
+        for link in (LocalLink(copy, link) for link in copy.layout.links_to(copy.layout.by_id[target])):
+            query = sql(
+                """SELECT {id}, n.versioning_fid FROM {target} t JOIN {source} n ON n.versioning_id < 0 AND {joins}
+                   WHERE t.versioning_fid = ? AND {is_new}""",
+                id=link.source.id,
+                target=link.target.base,
+                source=link.source.base,
+                joins=link.joins("n", "t"),
+                is_new=_edited(link.source, ()),
+            )
+            fresh = [row for row in copy.db.rows(query, [target_fid]) if row not in tree]
+            tree.update(dict.fromkeys(fresh))
+            queue.extend(fresh)
+    return list(tree)
+
+
+def link_of(copy: LocalCopy, clash: Clash) -> Link:
+    return next(
+        link
+        for link in copy.layout.links
+        if (link.table == clash.table_id and link.name == clash.rule) or f"{link.table}:{link.name}" == clash.rule
+    )
+
+
+def columns_of(copy: LocalCopy, clash: Clash) -> tuple[Column, ...]:
+    """The columns of the pending feature that a clash is about."""
+    table = copy.layout.by_id[clash.table_id]
+    if clash.kind in (ConflictKind.SAME_KEY, ConflictKind.SAME_EDITION, ConflictKind.SAME_VALUE):
+        return table.these(next(rule.columns for rule in table.plain_rules if rule.name == clash.rule))
+    link = link_of(copy, clash)
+    return table.these(link.columns if clash.kind is ConflictKind.TARGET_DELETED else link.target_columns)
+
+
+def differences(shelf: Shelf, clash: Clash) -> tuple[str, ...]:
+    """The fields that the user gave a new feature, and that differ in the other feature with its key."""
+    records = shelf[clash.table_id]
+    mine, theirs = records.these([clash.fid, clash.other or 0])
+    return tuple(field for field in mine.chosen_fields(records.local.table) if mine.known[field] != theirs.known[field])
 
 
 @contextmanager
@@ -136,7 +180,8 @@ def _same_values(copy: LocalCopy, local: LocalTable, rule: Rule, which: Sql) -> 
         edited=_edited(local, rule.columns),
     )
     for fid, other, is_new in copy.db.rows(query):
-        kind = ConflictKind.SAME_KEY if is_new and rule.kind is RuleKind.PRIMARY_KEY else ConflictKind.SAME_VALUE
+        same_key = ConflictKind.SAME_EDITION if local.table.version else ConflictKind.SAME_KEY
+        kind = same_key if is_new and rule.kind is RuleKind.PRIMARY_KEY else ConflictKind.SAME_VALUE
         yield Clash(kind, local.id, fid, rule.name, local.id, other)
 
 

@@ -8,23 +8,19 @@ are always the latest. A clash that the user edits away is gone.
 from __future__ import annotations
 
 import json
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from datetime import datetime
+from dataclasses import dataclass
 
-from ..model.changes import differing
-from ..model.conflicts import Conflict, ConflictKind, Credit, Side
-from ..model.geometry import Geometry
-from ..model.geometry_merge import combine
-from ..model.layout import Column, Fill, Link, Table
+from ..model.conflicts import ConflictKind, Side
+from ..model.layout import Table
 from ..model.values import Values
 from . import clashes
 from .clashes import Clash
 from .copy import LocalCopy
-from .editing import unset_mark
-from .records import Record, Shelf, packed, unpacked
+from .records import Shelf, packed, unpacked
 from .sql import sql
+from .wholes import Wholes
 
 
 @dataclass(frozen=True)
@@ -45,6 +41,11 @@ class Entry:
     fid: int
     dispute: Dispute | None = None
     clash: Clash | None = None
+
+    @property
+    def parties(self) -> list[tuple[int, int]]:
+        """The records concerned, by table id and `fid`."""
+        return [(self.table_id, self.fid), *([(self.clash.other_table, self.clash.other or 0)] if self.clash else [])]
 
 
 def dispute(copy: LocalCopy, table: Table, fid: int) -> Dispute | None:
@@ -82,7 +83,9 @@ def watching(copy: LocalCopy) -> Iterator[None]:
 def note_clashes(copy: LocalCopy, known: set[Clash]) -> None:
     """Store the clashes that are not `known`, and forget the stored ones that have ended."""
     shelf, found = Shelf(copy), clashes.find(copy)
-    twins = [clash for clash in found - known if clash.kind is ConflictKind.SAME_KEY and not _differences(shelf, clash)]
+    keyed = [clash for clash in found - known if clash.kind is ConflictKind.SAME_KEY]
+    # The same feature, added on both sides, is no conflict. One that spans tables must agree in all of them.
+    twins = [clash for clash in keyed if clash.table_id not in copy.families and not clashes.differences(shelf, clash)]
     for clash in twins:
         for record in shelf[clash.table_id].these([clash.fid]):
             shelf[clash.table_id].store(record.with_values(None))
@@ -96,8 +99,18 @@ def note_clashes(copy: LocalCopy, known: set[Clash]) -> None:
     )
 
 
-def entries(copy: LocalCopy) -> list[Entry]:
-    """The conflicts that still stand."""
+def groups(copy: LocalCopy) -> dict[int, list[Entry]]:
+    """The conflicts that still stand, by number. The parts of one feature share a conflict."""
+    wholes, found = Wholes(copy), dict[object, list[Entry]]()
+    for entry in _entries(copy):
+        subject: object = entry.id
+        if wholes.spread(entry.table_id) and (entry.clash is None or entry.clash.kind is ConflictKind.SAME_KEY):
+            subject = (*(whole.identity for whole in wholes.these({entry.table_id: [entry.fid]})), entry.clash is None)
+        found.setdefault(subject, []).append(entry)
+    return {min(entry.id for entry in group): group for group in found.values()}
+
+
+def _entries(copy: LocalCopy) -> list[Entry]:
     query = sql("SELECT id, table_id, fid, base, fields, other_rev FROM versioning_conflicts WHERE rule = ''")
     found = [
         Entry(row_id, table_id, fid, dispute=_dispute(copy.layout.by_id[table_id], *rest))
@@ -115,111 +128,9 @@ def entries(copy: LocalCopy) -> list[Entry]:
     return sorted(found, key=lambda entry: (entry.table_id, entry.fid, entry.id))
 
 
-def store_credits(copy: LocalCopy, credits_: Iterable[Credit]) -> None:
-    rows = [(credit.rev, credit.author, credit.date.isoformat()) for credit in credits_]
-    copy.db.execute_each(sql("INSERT OR REPLACE INTO versioning_credits VALUES (?, ?, ?)"), rows)
-
-
-def described(copy: LocalCopy, ids: Collection[int] | None = None) -> list[Conflict]:
-    shelf, pending = Shelf(copy), pending_side(copy)
-    known = {
-        rev: Credit(rev, author, datetime.fromisoformat(date))
-        for rev, author, date in copy.db.rows(sql("SELECT rev, author, date FROM versioning_credits"))
-    }
-    found = []
-    for entry in (entry for entry in entries(copy) if ids is None or entry.id in ids):
-        table = copy.layout.by_id[entry.table_id]
-        for record in shelf[table.id].these([entry.fid]):
-            conflict, rival = _described(copy, shelf, entry, record)
-            revs = {
-                pending.other: rival and rival.base and (rival.base.gone or rival.base.begin),
-                pending: entry.dispute and entry.dispute.other_rev,
-            }
-            conflict = replace(
-                conflict, credits={side: known[rev] for side, rev in revs.items() if rev in known and rev}
-            )
-            flipped = replace(conflict, mine=conflict.theirs, theirs=conflict.mine, pending=pending)
-            found.append(conflict if pending is Side.MINE else flipped)
-    return found
-
-
 def pending_side(copy: LocalCopy) -> Side:
     """In a merge, "mine" is the branch that the copy is based on, and the pending edits are theirs."""
     return Side.THEIRS if copy.origin.merging else Side.MINE
-
-
-def link_of(copy: LocalCopy, clash: Clash) -> Link:
-    return next(
-        link
-        for link in copy.layout.links
-        if (link.table == clash.table_id and link.name == clash.rule) or f"{link.table}:{link.name}" == clash.rule
-    )
-
-
-def columns_of(copy: LocalCopy, clash: Clash) -> tuple[Column, ...]:
-    """The columns of the pending feature that a clash is about."""
-    table = copy.layout.by_id[clash.table_id]
-    if clash.kind in (ConflictKind.SAME_KEY, ConflictKind.SAME_VALUE):
-        return table.these(next(rule.columns for rule in table.plain_rules if rule.name == clash.rule))
-    link = link_of(copy, clash)
-    return table.these(link.columns if clash.kind is ConflictKind.TARGET_DELETED else link.target_columns)
-
-
-def chosen_fields(table: Table, record: Record) -> list[str]:
-    """The fields of a new feature that the user gave, and did not leave to the server."""
-    mine = record.mine or {}
-    return [
-        column.name
-        for column in table.columns
-        if column.fill is not Fill.COMPUTED
-        and (mine[column.name] is not None or unset_mark(column) not in (record.unset or ""))
-    ]
-
-
-def _described(copy: LocalCopy, shelf: Shelf, entry: Entry, record: Record) -> tuple[Conflict, Record | None]:
-    """The conflict with the pending side as mine, and the record whose version is the other side."""
-    table = copy.layout.by_id[entry.table_id]
-    kind = ConflictKind.FIELDS if record.mine and record.theirs else ConflictKind.EDITED_AND_DELETED
-    found = entry.dispute or Dispute(record.theirs, ())
-    conflict = Conflict(
-        entry.id,
-        kind,
-        table.name,
-        record.feature,
-        record.fid,
-        record.key(table),
-        found.fields,
-        found.base,
-        record.mine,
-        record.theirs,
-    )
-    if entry.clash is None:
-        return replace(conflict, combined=dict(_combined(copy, conflict))), record
-    clash, other_table = entry.clash, copy.layout.by_id[entry.clash.other_table]
-    other = shelf[other_table.id].get(clash.other) if clash.other else None
-    fields = tuple(column.name for column in columns_of(copy, clash))
-    key = other.key(other_table) if other else ",".join(str((record.mine or {})[field]) for field in fields)
-    conflict = replace(conflict, kind=clash.kind, fields=fields, other=f"{other_table.name} {key}")
-    if other and clash.kind in (ConflictKind.SAME_KEY, ConflictKind.SAME_VALUE):
-        same_key = clash.kind is ConflictKind.SAME_KEY
-        conflict = replace(conflict, theirs=other.mine, fields=_differences(shelf, clash) if same_key else fields)
-    return conflict, other
-
-
-def _combined(copy: LocalCopy, conflict: Conflict) -> Iterator[tuple[str, Geometry]]:
-    for field in conflict.fields:
-        base, mine, theirs = ((side or {}).get(field) for side in (conflict.base, conflict.mine, conflict.theirs))
-        if isinstance(base, Geometry) and isinstance(mine, Geometry) and isinstance(theirs, Geometry):
-            both = combine(base, mine, theirs)
-            if both and copy.db.value(sql("SELECT ST_IsValid(GeomFromEWKB(?))"), [both.ewkb]) == 1:
-                yield field, both
-
-
-def _differences(shelf: Shelf, clash: Clash) -> tuple[str, ...]:
-    records = shelf[clash.table_id]
-    mine, theirs = records.these([clash.fid, clash.other or 0])
-    chosen = chosen_fields(records.local.table, mine)
-    return tuple(field for field in differing(theirs.mine, mine.mine) if field in chosen)
 
 
 def _dispute(table: Table, base: str, fields: str, other_rev: int | None) -> Dispute:

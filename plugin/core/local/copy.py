@@ -10,8 +10,9 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
+from ..model import subtypes
 from ..model.errors import FormatError
-from ..model.layout import Layout
+from ..model.layout import Layout, Table
 from ..model.scope import Scope
 from ..model.text import tr
 from . import database
@@ -36,9 +37,9 @@ _OWN_TABLES = (
     "CREATE TABLE versioning_choices (id INTEGER PRIMARY KEY, records TEXT NOT NULL, conflicts TEXT NOT NULL)",
     "CREATE TABLE versioning_credits (rev INTEGER PRIMARY KEY, author TEXT NOT NULL, date TEXT NOT NULL)",
     """CREATE TABLE versioning_exact (
-           table_id INTEGER, fid INTEGER, column_id INTEGER, shown TEXT, exact TEXT,
+           table_id INTEGER, fid INTEGER, column_id INTEGER, shown TEXT, exact TEXT, version INTEGER,
            PRIMARY KEY (table_id, fid, column_id))""",
-    "CREATE TABLE versioning_doomed (table_id INTEGER, fid INTEGER, PRIMARY KEY (table_id, fid)) WITHOUT ROWID",
+    "CREATE TABLE versioning_reached (table_id INTEGER, fid INTEGER)",
     "CREATE TABLE versioning_set_aside (rev INTEGER, table_name TEXT, feature_key TEXT, field TEXT, value)",
 )
 
@@ -126,6 +127,12 @@ class LocalCopy:
     def partial(self) -> frozenset[int]:
         return self.scope.partial(self.layout)
 
+    @cached_property
+    def families(self) -> dict[int, list[Table]]:
+        """For each table that has or is a subtype, all tables of its family."""
+        members = {end for link in self.layout.links if link.inherits for end in (link.table, link.target)}
+        return {table_id: subtypes.family(self.layout, self.layout.by_id[table_id]) for table_id in members}
+
     @property
     def versioned(self) -> list[LocalTable]:
         return [local for local in self.tables.values() if local.table.versioned]
@@ -156,6 +163,11 @@ class LocalCopy:
         self.db.run(sql("UPDATE versioning_state SET last_fid = last_fid + {count}", count=count))
         return last
 
+    def note_fids(self, local: LocalTable) -> None:
+        """Count as handed out the ids that a table was loaded with."""
+        highest = sql("SELECT coalesce(max(versioning_fid), 0) FROM {t}", t=local.base)
+        self.db.run(sql("UPDATE versioning_state SET last_fid = max(last_fid, ({highest}))", highest=highest))
+
     @contextmanager
     def syncing(self) -> Iterator[None]:
         """A transaction in which records are written as they are, with no edit recorded or checked."""
@@ -179,5 +191,5 @@ class LocalCopy:
         self.db.run(sql("UPDATE versioning_state SET writing = {writing}", writing=writing))
 
     def _forget(self) -> None:
-        for cached in ("origin", "layout", "scope", "tables", "partial"):
+        for cached in ("origin", "layout", "scope", "tables", "partial", "families"):
             self.__dict__.pop(cached, None)

@@ -84,6 +84,11 @@ def tidied(column: Column, value: Sql) -> Sql:
     return sql(_TIDY.get(column.kind, "{v}"), v=value)
 
 
+def constant(column: Column) -> Sql:
+    """The column's constant default; NULL if it has none."""
+    return tidied(column, sql("{constant}", constant=column.constant))
+
+
 def faults(column: Column, value: Sql) -> list[Fault]:
     """What can be wrong with a stored value that is not NULL. Each message follows the column's name."""
     if column.space:

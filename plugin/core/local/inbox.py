@@ -149,7 +149,7 @@ class Inbox:
         """The state that both sides started from."""
         if record.base is None:
             # Another copy of this file has committed this new feature. It also replaced what was only provisional.
-            mine, chosen = record.mine or {}, conflicts.chosen_fields(table, record)
+            mine, chosen = record.mine or {}, record.chosen_fields(table)
             drawn = [
                 c.name for c in table.columns if self._copy.layout.key_origin(table, c) and is_provisional(mine[c.name])
             ]
@@ -195,12 +195,8 @@ class Inbox:
                 last=self._copy.reserve_fids(0),
                 **parts,
             ),
-            sql(
-                """UPDATE versioning_state SET last_fid = max(last_fid, (SELECT coalesce(max(versioning_fid), 0)
-                   FROM {t}))""",
-                **parts,
-            ),
         )
+        self._copy.note_fids(tray.local)
 
     def _restamp(self, local: LocalTable) -> None:
         """Pending records begin, and their bases end, at the copy's new revision."""

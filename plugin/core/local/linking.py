@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from ..model.layout import Fill, Kind, Link, Reaction
+from copy import copy as shallow_copy
+
+from ..model.layout import Kind, Link, Reaction
 from ..model.text import listing, tr
 from . import fields
 from .copy import LocalCopy
@@ -65,12 +67,12 @@ def links(copy: LocalCopy) -> list[LocalLink]:
 def triggers(link: LocalLink, number: int) -> list[Sql]:
     """ON UPDATE actions, and ON DELETE SET NULL or SET DEFAULT."""
     target, made = link.target, []
-    if not link.link.on_update.refuses:
+    if not link.link.when_rekeyed.refuses:
         event = sql("AFTER UPDATE OF {keys}", keys=target.columns(these=link.keys))
-        step = _reaction(link, link.link.on_update, link.link.columns)
+        step = _reaction(link, link.link.when_rekeyed, link.link.columns)
         made.append(trigger(target.own(f"rekey_{number}"), event, target.base, edited(target, link.keys), [step]))
-    if link.link.on_delete in (Reaction.SET_NULL, Reaction.SET_DEFAULT):
-        step = _reaction(link, link.link.on_delete, link.link.cleared or link.link.columns)
+    if link.link.when_deleted in (Reaction.SET_NULL, Reaction.SET_DEFAULT):
+        step = _reaction(link, link.link.when_deleted, link.link.cleared or link.link.columns)
         made.append(trigger(target.own(f"unlink_{number}"), sql("AFTER DELETE"), target.base, deleted(), [step]))
     return made
 
@@ -83,12 +85,12 @@ def deletion(local: LocalTable, fid: Sql, all_links: list[LocalLink]) -> list[Sq
     reached, cascades = [local], []
     for table in reached:
         for link in all_links:
-            if link.target.id == table.id and link.link.on_delete is Reaction.CASCADE:
+            if link.target.id == table.id and link.link.when_deleted is Reaction.CASCADE:
                 cascades.append(link)
                 reached.extend([link.source] if link.source not in reached else [])
     steps = [
         sql(
-            """SELECT {source_id}, s.versioning_fid FROM doomed d
+            """SELECT {source_id}, s.versioning_fid FROM versioning_doomed d
                JOIN {target} t ON d.table_id = {target_id} AND t.versioning_fid = d.fid
                JOIN {source} s ON s.versioning_fid > 0 AND {joins}""",
             source=link.source.base,
@@ -100,8 +102,9 @@ def deletion(local: LocalTable, fid: Sql, all_links: list[LocalLink]) -> list[Sq
         for link in cascades
     ]
     gather = sql(
-        """INSERT INTO versioning_doomed
-           SELECT * FROM (WITH RECURSIVE doomed (table_id, fid) AS ({steps}) SELECT * FROM doomed)""",
+        """INSERT INTO versioning_reached
+           SELECT * FROM (WITH RECURSIVE versioning_doomed (table_id, fid) AS ({steps}) SELECT *
+           FROM versioning_doomed)""",
         steps=joined([sql("SELECT {id}, {fid}", id=local.id, fid=fid), *steps], " UNION "),
     )
 
@@ -109,7 +112,7 @@ def deletion(local: LocalTable, fid: Sql, all_links: list[LocalLink]) -> list[Sq
         if not cascades:
             return sql("({a}versioning_fid = {fid} AND {this})", a=Sql(alias), fid=fid, this=table.id == local.id)
         return sql(
-            "{a}versioning_fid IN (SELECT fid FROM versioning_doomed WHERE table_id = {id})",
+            "{a}versioning_fid IN (SELECT fid FROM versioning_reached WHERE table_id = {id})",
             a=Sql(alias),
             id=table.id,
         )
@@ -120,40 +123,34 @@ def deletion(local: LocalTable, fid: Sql, all_links: list[LocalLink]) -> list[Sq
             sql("{target} t WHERE {doomed}", target=link.target.base, doomed=doomed(link.target, "t.")),
         )
         for link in all_links
-        if link.target in reached and _guards_target(link, link.link.on_delete)
+        if link.target in reached and _guards_target(link, link.link.when_deleted)
     ]
     deletes = [sql("DELETE FROM {t} WHERE {doomed}", t=table.base, doomed=doomed(table, "")) for table in reached]
-    return [gather, *refusals, *deletes, sql("DELETE FROM versioning_doomed")] if cascades else [*refusals, *deletes]
+    return [gather, *refusals, *deletes, sql("DELETE FROM versioning_reached")] if cascades else [*refusals, *deletes]
 
 
-def faults(copy: LocalCopy, local: LocalTable, all_links: list[LocalLink], *, updating: bool) -> list[Fault]:
-    """What can be wrong with the links from and to the record `n`, once written."""
-    found = []
-    for link in all_links:
-        if (
-            link.source.id == local.id
-            and link.exact
-            and not link.link.deferrable
-            and link.target.id not in copy.partial
-        ):
-            # A provisional key may belong to a new feature of a layer that QGIS has yet to save.
-            conditions = [
-                link.filled("n"),
-                sql("NOT {p} AND NOT {t}", p=link.provisional("n"), t=link.has_target("n")),
-            ]
-            changed = [sql("NOT {same}", same=local.same("n", "OLD", link.columns))] if updating else []
-            message = tr(
-                "{table}: {columns} links to a feature of {target} that does not exist. "
-                "If it is new, save that layer first.",
-                table=local.table.name,
-                columns=listing([column.name for column in link.columns]),
-                target=link.target.table.name,
-            )
-            found.append(Fault(all_of([*changed, *conditions]), message))
-        if updating and link.target.id == local.id and _guards_target(link, link.link.on_update):
-            changed = [sql("NOT {same}", same=local.same("n", "OLD", link.keys))]
-            found.append(Fault(all_of([*changed, link.has_source("OLD")]), _still_linked(link)))
-    return found
+def dangling(copy: LocalCopy, link: LocalLink) -> Fault | None:
+    """The fault of a record `n` that links to nothing, where SQLite can tell."""
+    if not link.exact or link.link.deferrable or link.link.inherits or link.target.id in copy.partial:
+        return None
+    # A provisional key may belong to a new feature of a layer that QGIS has yet to save.
+    condition = sql("{f} AND NOT {p} AND NOT {t}", f=link.filled("n"), p=link.provisional("n"), t=link.has_target("n"))
+    message = tr(
+        "{table}: {columns} links to a feature of {target} that does not exist. If it is new, save that layer first.",
+        table=link.source.table.name,
+        columns=listing([column.name for column in link.columns]),
+        target=link.target.table.name,
+    )
+    return Fault(condition, message)
+
+
+def abandoned(link: LocalLink, shown: LocalTable) -> Fault | None:
+    """The fault of changing a key that is still linked to. `shown` names the target's columns in OLD."""
+    if not _guards_target(link, link.link.when_rekeyed):
+        return None
+    as_shown = shallow_copy(link)
+    as_shown.target = shown
+    return Fault(as_shown.has_source("OLD"), _still_linked(link))
 
 
 def _guards_target(link: LocalLink, reaction: Reaction) -> bool:
@@ -174,8 +171,8 @@ def _reaction(link: LocalLink, reaction: Reaction, columns: tuple[int, ...]) -> 
     settings = []
     for mine, theirs in link.pairs:
         value = link.target.column(theirs, "NEW") if reaction is Reaction.CASCADE else sql("NULL")
-        if reaction is Reaction.SET_DEFAULT and mine.fill is Fill.CONSTANT:
-            value = fields.tidied(mine, sql("{constant}", constant=mine.constant))
+        if reaction is Reaction.SET_DEFAULT:
+            value = fields.constant(mine)
         if mine.id in columns:
             settings.append(sql("{column} = {value}", column=link.source.column(mine), value=value))
     return sql(

@@ -10,8 +10,10 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
+from ..model import presentation
 from ..model.geometry import STAND_INS
 from ..model.layout import Column, Layout, Table
+from ..model.presentation import Field, Role
 from .sql import Sql, all_of, joined, name, sql
 
 FID = "versioning_fid"
@@ -40,6 +42,9 @@ class LocalTable:
     name: str
     names: Mapping[int, str]  # by column id
     branch: str
+    fields: tuple[Field, ...]  # of its view
+    shown: Table  # the table with all those fields as columns
+    holder: int  # the table, itself or an ancestor, whose ids and geometries the view shows
 
     @property
     def id(self) -> int:
@@ -60,7 +65,7 @@ class LocalTable:
     @property
     def mirrored(self) -> bool:
         """QGIS numbers the rows of a view without geometry by position, so a real table must stand in for it."""
-        return not self.table.geometries
+        return not self.shown.geometries
 
     @property
     def begin(self) -> Sql:
@@ -114,7 +119,7 @@ class LocalTable:
         if self.mirrored:
             return [Drawing(self.view_name, None, None)]
         drawings = []
-        for column in self.table.geometries:
+        for column in (field.column for field in self.fields if field.column.space and field.holder.id == self.holder):
             declared = column.space.type if column.space else "GEOMETRY"
             drawings.append(Drawing(self.view_name, column, STAND_INS.get(declared, declared)))
             if declared == "GEOMETRY":
@@ -127,18 +132,24 @@ def local_tables(layout: Layout, branch: str) -> dict[int, LocalTable]:
     taken: set[str] = set()
     tables = {}
     for table in sorted(layout.tables, key=lambda table: (not table.versioned, table.id)):
-        wanted = _without_quotes(table.name) if table.geometries else table.name
+        fields, shown = presentation.fields(layout, table), presentation.flattened(layout, table)
+        wanted = _without_quotes(table.name) if shown.geometries else table.name
         wanted = f"t_{wanted}" if _TAKEN_TABLE.fullmatch(wanted) else wanted
         local = _free(wanted, taken, lambda stem: [stem, f"{stem}_view"])
-        tables[table.id] = LocalTable(table, local, _column_names(table, branch), branch)
+        nearest_first = sorted(fields, key=lambda field: len(field.steps))
+        holder = next((field.holder for field in nearest_first if field.column.space), table)
+        tables[table.id] = LocalTable(table, local, _column_names(fields, branch), branch, fields, shown, holder.id)
     return dict(sorted(tables.items()))
 
 
-def _column_names(table: Table, branch: str) -> dict[int, str]:
+def _column_names(fields: Iterable[Field], branch: str) -> dict[int, str]:
     taken = {f"{branch}{suffix}".lower() for suffix in ("_rev_begin", "_rev_end", "_parent", "_child")}
     names = {}
-    for column in table.columns:
-        wanted = f"c_{column.name}" if column.name.lower().startswith("versioning_") else column.name
+    # A table's own columns come first, so that no setting ever changes their names.
+    for field in sorted(fields, key=lambda field: field.role is not Role.OWN):
+        column = field.column
+        reserved = field.role is not Role.TYPE and column.name.lower().startswith("versioning_")
+        wanted = f"c_{column.name}" if reserved else column.name
         if column.space:
             # QGIS looks a geometry column up in full lower case, and SQLite ignores the case of ASCII only.
             wanted = "".join(letter if letter.isascii() else letter.lower() for letter in _without_quotes(wanted))

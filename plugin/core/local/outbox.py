@@ -8,16 +8,19 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
+from typing import Optional
 
 from ..model.changes import Changeset, Edit
 from ..model.layout import Column, Fill, Table
 from ..model.values import Value, as_input, named
 from . import pending, structure
 from .copy import LocalCopy
-from .editing import unset_mark
 from .naming import LocalTable
-from .records import Record, Records, Version, packed, pending_fids, unpacked
+from .records import Record, Records, Version, packed, pending_fids, unpacked, unset_mark
 from .sql import Sql, joined, name, sql
+
+# The server's text for borrowed values, by table id and column id, and then by version.
+Lent = Mapping[tuple[int, int], Mapping[int, Optional[str]]]
 
 _BATCH = 2000
 
@@ -49,18 +52,18 @@ class Outbox:
     def fill(self, only: Mapping[int, Collection[int]] | None = None) -> bool:
         """Freeze all pending changes, or those of `only` these features by table. Returns whether there are any."""
         self.clear()
-        exact = self._db.values(sql("SELECT DISTINCT table_id FROM versioning_exact"))
+        exact = self._db.values(sql("SELECT DISTINCT table_id FROM versioning_exact WHERE version IS NULL"))
         for table_id in sorted({*pending.counts(self._copy), *exact}):
             local = self._copy.tables[table_id]
             if only is None or only.get(table_id):
                 self._freeze(local, None if only is None else only[table_id])
         return bool(self.tables())
 
-    def changeset(self) -> Changeset:
+    def changeset(self, lent: Lent) -> Changeset:
         copy, tables = self._copy, self.tables()
         drawn = [(local, c) for local in tables for c in local.table.columns if c.fill is Fill.DRAWN_KEY]
         return Changeset(
-            {local.id: partial(self._edits, local) for local in tables},
+            {local.id: partial(self._edits, local, lent) for local in tables},
             {(local.id, column.id): self._new_keys(local, column) for local, column in drawn},
             fire_triggers=copy.origin.merging is None,
         )
@@ -97,15 +100,34 @@ class Outbox:
                     **parts,
                 ),
             )
+            self._db.run(
+                sql(
+                    "DELETE FROM versioning_exact WHERE table_id = {id} AND fid IN (SELECT versioning_fid FROM {sent})",
+                    id=local.id,
+                    **parts,
+                )
+            )
             for record in later:
                 records.store(record)
         self.clear()
-        self._db.run(sql("DELETE FROM versioning_exact"))
 
     def keep_exact(self, table: Table, fid: int, field: str, shown: Value, exact: str | None) -> None:
         """Note the server's own text for a merged value, to be sent as long as the field still shows that value."""
         entry = [table.id, fid, table.column(field).id, packed(table, {field: shown}), exact]
-        self._db.execute(sql("INSERT INTO versioning_exact VALUES (?, ?, ?, ?, ?)"), entry)
+        self._db.execute(sql("INSERT INTO versioning_exact VALUES (?, ?, ?, ?, ?, NULL)"), entry)
+
+    def borrow(self, table: Table, fid: int, field: str, shown: Value, version: int) -> None:
+        """Like `keep_exact`, for a value that was copied offline: the commit reads its text from that version."""
+        entry = [table.id, fid, table.column(field).id, packed(table, {field: shown}), version]
+        self._db.execute(sql("INSERT INTO versioning_exact VALUES (?, ?, ?, ?, NULL, ?)"), entry)
+
+    def borrowed(self) -> dict[tuple[int, int], list[int]]:
+        """The versions that values were borrowed from, by table id and column id."""
+        found: dict[tuple[int, int], list[int]] = {}
+        query = sql("SELECT DISTINCT table_id, column_id, version FROM versioning_exact WHERE version IS NOT NULL")
+        for table_id, column_id, version in self._db.rows(query):
+            found.setdefault((table_id, column_id), []).append(version)
+        return found
 
     def _freeze(self, local: LocalTable, only: Collection[int] | None) -> None:
         marks = [
@@ -126,7 +148,7 @@ class Outbox:
                           CASE WHEN n.versioning_id > 0 THEN n.versioning_id ELSE b.versioning_id END,
                           n.versioning_fid IS NULL, CASE WHEN b.versioning_fid IS NOT NULL THEN {marks} END,
                           n.versioning_unset, {columns}
-                   FROM ({pending} UNION SELECT fid FROM versioning_exact WHERE table_id = {id}) p
+                   FROM ({pending} UNION SELECT fid FROM versioning_exact WHERE table_id = {id} AND version IS NULL) p
                    LEFT JOIN {t} n ON n.versioning_fid = p.fid LEFT JOIN {t} b ON b.versioning_fid = -p.fid
                    WHERE {chosen}""",
                 marks=_concatenated(marks),
@@ -138,7 +160,7 @@ class Outbox:
             ),
         )
 
-    def _edits(self, local: LocalTable) -> Iterator[Edit]:
+    def _edits(self, local: LocalTable, lent: Lent) -> Iterator[Edit]:
         """Read in batches, so that no read lock keeps QGIS from saving while the network is slow."""
         columns, last = local.table.columns, 0
         written = [(n, column) for n, column in enumerate(columns) if column.fill is not Fill.COMPUTED]
@@ -150,7 +172,7 @@ class Outbox:
             sent=self._table(local),
             batch=_BATCH,
         )
-        merging = self._copy.origin.merging is not None
+        any_exact = self._db.value(sql("SELECT EXISTS (SELECT 1 FROM versioning_exact WHERE table_id = ?)"), [local.id])
         while batch := self._db.rows(query, [last]):
             for last, feature, template, deleted, edited, unset, *raw in batch:
                 if deleted:
@@ -162,17 +184,17 @@ class Outbox:
                 else:
                     sent = [(n, column) for n, column in written if edited and edited[n] == "1"]
                 inputs = {column.id: as_input(column, values[n]) for n, column in sent}
-                if merging:
-                    inputs.update(self._exact(local, last, named(columns, raw)))
+                if any_exact:
+                    inputs.update(self._exact(local, last, named(columns, raw), lent))
                 # A merged value may have been given up since, which leaves nothing to send.
                 if inputs or template is None or edited:
                     yield Edit(feature, template, inputs)
 
-    def _exact(self, local: LocalTable, fid: int, values: Mapping[str, object]) -> dict[int, str | None]:
-        query = sql("SELECT column_id, shown, exact FROM versioning_exact WHERE table_id = ? AND fid = ?")
+    def _exact(self, local: LocalTable, fid: int, values: Mapping[str, object], lent: Lent) -> dict[int, str | None]:
+        query = sql("SELECT column_id, shown, exact, version FROM versioning_exact WHERE table_id = ? AND fid = ?")
         return {
-            column: exact
-            for column, shown, exact in self._db.rows(query, [local.id, fid])
+            column: exact if version is None else lent[local.id, column][version]
+            for column, shown, exact, version in self._db.rows(query, [local.id, fid])
             if (value := unpacked(local.table, shown)) and value.items() <= values.items()
         }
 

@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 
-from ..model import names
-from ..model.changes import Change, Counts, differing
-from ..model.errors import NotFoundError
+from ..model.changes import Action, Change, Counts, differing
 from ..model.layout import Table
 from ..model.text import tr
-from ..model.values import key_parts
-from . import fields, linking
+from . import linking
 from .copy import LocalCopy
 from .naming import LocalTable
-from .records import Record, Records, Shelf, pending_fids
-from .sql import all_of, sql
+from .records import Record, Records, pending_fids
+from .sql import sql
+from .wholes import Wholes
 
 
 def counts(copy: LocalCopy) -> dict[int, Counts]:
@@ -40,10 +38,38 @@ def fids(copy: LocalCopy, local: LocalTable) -> list[int]:
     return copy.db.values(pending_fids(local))
 
 
-def changes(copy: LocalCopy, chosen: Mapping[int, Iterable[int]]) -> list[Change]:
-    shelf = Shelf(copy)
-    records = [(table_id, record) for table_id, these in chosen.items() for record in shelf[table_id].these(these)]
-    return [change_of(copy.layout.by_id[table_id], record) for table_id, record in records if record.pending]
+def of_table(copy: LocalCopy, local: LocalTable) -> dict[int, set[int]]:
+    """The pending records, by table id, of the features that a table's layer shows or showed."""
+    if local.id not in copy.families:
+        return {local.id: set(fids(copy, local))}
+    edited = Wholes(copy).these({table.id: fids(copy, copy.tables[table.id]) for table in copy.families[local.id]})
+    return {local.id: {whole.parts[local.id].fid for whole in edited if local.id in whole.parts}}
+
+
+def summary(copy: LocalCopy) -> dict[str, Counts]:
+    """Like `counts`, by table name, with a feature that spans tables counted once, as its most specific type."""
+    by_table = counts(copy)
+    found = {copy.layout.by_id[table].name: count for table, count in by_table.items() if table not in copy.families}
+    for change in changes(
+        copy, {table: fids(copy, copy.tables[table]) for table in by_table if table in copy.families}
+    ):
+        one = Counts(*(int(change.action is action) for action in Action))
+        found[change.table] = found.get(change.table, Counts()) + one
+    return found
+
+
+def changes(copy: LocalCopy, chosen: Mapping[int, Collection[int]]) -> list[Change]:
+    found = []
+    for whole in Wholes(copy).these(chosen):
+        old, new = whole.theirs, whole.mine
+        if any(part.pending for part in whole.parts.values()):
+            warnings = tuple(
+                w for table, part in whole.parts.items() for w in _warnings(copy.layout.by_id[table], part)
+            )
+            found.append(
+                Change(whole.table.name, whole.feature, whole.key, old, new, differing(old, new), whole.fid, warnings)
+            )
+    return found
 
 
 def with_linked(copy: LocalCopy, chosen: Mapping[int, Collection[int]]) -> dict[int, set[int]]:
@@ -65,27 +91,13 @@ def with_linked(copy: LocalCopy, chosen: Mapping[int, Collection[int]]) -> dict[
         for source, target in copy.db.rows(query):
             ends = [(link.source.id, abs(source)), (link.target.id, abs(target))]
             ties[ends[source < 0]].append(ends[source > 0])
-    needed = [(table_id, fid) for table_id, these in chosen.items() for fid in these]
+    needed = [(table_id, fid) for table_id, these in Wholes(copy).completed(chosen).items() for fid in these]
     found: dict[int, set[int]] = defaultdict(set)
     for table_id, fid in needed:
         if fid not in found[table_id]:
             found[table_id].add(fid)
             needed.extend(ties[table_id, fid])
-    return found
-
-
-def change_of(table: Table, record: Record) -> Change:
-    changed = differing(record.theirs, record.mine)
-    return Change(
-        table.name,
-        record.feature,
-        record.key(table),
-        record.theirs,
-        record.mine,
-        changed,
-        record.fid,
-        _warnings(table, record),
-    )
+    return Wholes(copy).completed(found)
 
 
 def segment_warnings(copy: LocalCopy) -> list[str]:
@@ -125,22 +137,13 @@ def anchored(copy: LocalCopy) -> dict[int, set[int]]:
     return found
 
 
-def find(copy: LocalCopy, local: LocalTable, key: str) -> list[int]:
-    """The ids of the features, live or deleted, that have or had a key."""
-    table, parts = local.table, key_parts(local.table, key)
-    found = _with_key(copy, local, parts) or _with_key(copy, local, [names.tidy(part) for part in parts])
-    if not found:
-        raise NotFoundError(tr('{table} has no feature with the key "{key}".', table=table.name, key=key))
-    return found
-
-
 def discard(copy: LocalCopy, chosen: Mapping[int, Collection[int]]) -> int:
     """Put features back as the server has them. Returns how many had a pending change."""
-    count = 0
-    for table_id, these in chosen.items():
+    wholes = Wholes(copy)
+    count = sum(any(part.pending for part in whole.parts.values()) for whole in wholes.these(chosen))
+    for table_id, these in wholes.completed(chosen).items():
         records = Records(copy, copy.tables[table_id])
         for record in records.these(these):
-            count += record.pending
             records.store(record.with_values(record.theirs))
         for store in ("versioning_conflicts", "versioning_exact"):
             forget = sql("DELETE FROM {store} WHERE table_id = ? AND fid = ?", store=sql(store))
@@ -153,19 +156,6 @@ def abandon_merge(copy: LocalCopy) -> None:
     """Make an unfinished merge a plain working copy, so that no commit can claim to have merged anything."""
     copy.amend(merging=None)
     copy.db.run(sql("DELETE FROM versioning_exact"))
-
-
-def _with_key(copy: LocalCopy, local: LocalTable, parts: list[str]) -> list[int]:
-    equal = all_of(
-        sql(
-            "{column} = {value}",
-            column=local.column(column),
-            value=fields.tidied(column, sql("{part}", part=part)),
-        )
-        for column, part in zip(local.table.key, parts)
-    )
-    which = equal if local.table.key else sql("versioning_feature = {number}", number=parts[0])
-    return copy.db.values(sql("SELECT DISTINCT abs(versioning_fid) FROM {t} WHERE {which}", t=local.base, which=which))
 
 
 def _warnings(table: Table, record: Record) -> tuple[str, ...]:

@@ -1,4 +1,4 @@
-"""Triggers on the tables themselves: the guard, the record of each edit, and what must follow the live rows.
+"""Triggers on the tables themselves: the guards, and the record of each edit.
 
 A feature's live record keeps its `versioning_fid` for ever, because QGIS addresses it by that. When it is
 first edited or deleted, its version from the server moves to `-versioning_fid`. A live record that differs from
@@ -14,7 +14,7 @@ from ..model.text import tr
 from .copy import BASE, EDITING, IDLE, WRITING
 from .fields import Fault
 from .naming import LocalTable
-from .sql import Sql, all_of, joined, name, sql
+from .sql import Sql, all_of, joined, sql
 
 EVENTS = ("INSERT", "UPDATE", "DELETE")
 
@@ -57,8 +57,8 @@ def deleted() -> Sql:
 
 
 def triggers(local: LocalTable) -> list[Sql]:
-    following = [step for column in local.table.geometries for step in _spatial_index(local, column)]
-    return [*_guards(local), *(_history(local) if local.table.versioned else ()), *following, *_mirror(local)]
+    history = _history(local) if local.table.versioned else []
+    return [*_guards(local), *history, *(_strictness(local) if local.table.strict else [])]
 
 
 def _guards(local: LocalTable) -> list[Sql]:
@@ -141,85 +141,11 @@ def _history(local: LocalTable) -> list[Sql]:
     ]
 
 
-def _spatial_index(local: LocalTable, column: Column) -> list[Sql]:
-    """Keep the R-tree, and the count and extent that QGIS reads on opening, true for the live records.
-
-    SpatiaLite's own triggers would index old versions too, and they refuse with ABORT.
-    """
-    parts = {
-        "rtree": name(local.rtree(column)),
-        "old": local.column(column, "OLD"),
-        "new": local.column(column, "NEW"),
-        "these": sql(
-            "view_name = lower({v}) AND view_geometry = lower({g})",
-            v=local.view_name,
-            g=local.names[column.id],
-        ),
-    }
-    remove = sql("DELETE FROM {rtree} WHERE pkid = OLD.versioning_fid", **parts)
-    add = sql(
-        """INSERT INTO {rtree} SELECT NEW.versioning_fid, MbrMinX({new}), MbrMaxX({new}), MbrMinY({new}), MbrMaxY({new})
-           WHERE MbrMinX({new}) <= MbrMaxX({new}) AND MbrMinY({new}) <= MbrMaxY({new})""",
-        **parts,
-    )
-    bounds = [
-        sql(
-            "{bound} = coalesce(CASE WHEN row_count THEN {wider}({bound}, {of}({new})) ELSE {of}({new}) END, {bound})",
-            bound=Sql(f"extent_{wider}_{axis}"),
-            wider=Sql(wider),
-            of=Sql(f"Mbr{wider}{axis}"),
-            **parts,
-        )
-        for wider in ("min", "max")
-        for axis in "xy"
-    ]
-    statistics = "UPDATE views_geometry_columns_statistics SET {settings} WHERE {these}"
-
-    def counted(step: int, *settings: Sql) -> Sql:
-        return sql(statistics, settings=joined([sql("row_count = row_count + {n}", n=step), *settings]), **parts)
-
-    moved = sql("OLD.versioning_fid > 0 AND {old} IS NOT {new}", **parts)
-    cases = [
-        ("insert", sql("AFTER INSERT"), sql("NEW.versioning_fid > 0"), [add, counted(1, *bounds)]),
-        (
-            "update",
-            sql("AFTER UPDATE OF {c}", c=local.column(column)),
-            moved,
-            [remove, add, counted(0, *bounds)],
-        ),
-        ("delete", sql("AFTER DELETE"), sql("OLD.versioning_fid > 0"), [remove, counted(-1)]),
-    ]
+def _strictness(local: LocalTable) -> list[Sql]:
+    message = tr("{table} is strict: a committed feature is read-only. Release a new edition.", table=local.table.name)
+    body, committed = [sql("SELECT {refusal}", refusal=refusal(message))], sql("OLD.versioning_id > 0")
+    update = sql("BEFORE UPDATE OF {columns}", columns=local.columns())
     return [
-        trigger(local.own(f"index_{column.id}_{n}"), event, local.base, when, body) for n, event, when, body in cases
-    ]
-
-
-def _mirror(local: LocalTable) -> list[Sql]:
-    if not local.mirrored:
-        return []
-    parts = {"t": local.base, "mirror": local.view, "columns": local.columns(), "new": local.columns("NEW")}
-    # The update reads the table, not NEW, which is out of date once a cascade has reached the same record.
-    cases = [
-        (
-            "AFTER INSERT",
-            "NEW",
-            "INSERT INTO {mirror} (versioning_fid, {columns}) VALUES (NEW.versioning_fid, {new})",
-        ),
-        (
-            "AFTER UPDATE OF {columns}",
-            "NEW",
-            """UPDATE {mirror} SET ({columns}) = (SELECT {columns} FROM {t} WHERE versioning_fid = NEW.versioning_fid)
-               WHERE versioning_fid = NEW.versioning_fid""",
-        ),
-        ("AFTER DELETE", "OLD", "DELETE FROM {mirror} WHERE versioning_fid = OLD.versioning_fid"),
-    ]
-    return [
-        trigger(
-            local.own(f"mirror_{n}"),
-            sql(event, **parts),
-            local.base,
-            Sql(f"{row}.versioning_fid > 0"),
-            [sql(step, **parts)],
-        )
-        for n, (event, row, step) in enumerate(cases)
+        trigger(local.own("strict_update"), update, local.base, all_of([committed, edited(local)]), body),
+        trigger(local.own("strict_delete"), sql("BEFORE DELETE"), local.base, all_of([committed, deleted()]), body),
     ]

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from ..model.geometry import Geometry
-from ..model.layout import Table
+from ..model.layout import Column, Fill, Table
 from ..model.values import ROW_HEAD, Row, Value, Values, in_transit, key_of, named
 from .copy import LocalCopy
 from .naming import LocalTable
@@ -49,11 +49,30 @@ class Record:
     def pending(self) -> bool:
         return self.mine != self.theirs
 
+    @property
+    def known(self) -> Values:
+        """Its live values, or else its last ones."""
+        return self.mine or (self.base.values if self.base else {})
+
     def key(self, table: Table) -> str:
-        return key_of(table, self.mine or (self.base.values if self.base else {}), self.feature)
+        return key_of(table, self.known, self.feature)
+
+    def chosen_fields(self, table: Table) -> list[str]:
+        """The fields of a new feature that the user gave, and did not leave to the server."""
+        return [
+            column.name
+            for column in table.columns
+            if column.fill is not Fill.COMPUTED
+            and (self.known[column.name] is not None or unset_mark(column) not in (self.unset or ""))
+        ]
 
     def with_values(self, values: Values | None) -> Record:
         return replace(self, mine=values)
+
+
+def unset_mark(column: Column) -> str:
+    """How `versioning_unset` notes that a new record leaves this column to the server's default."""
+    return f"[{column.id}]"
 
 
 def new_feature() -> int:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..model.layout import Column, Fill, Layout
+from ..model.layout import Fill, Layout
 from ..model.values import Row
-from . import editing, fields, linking, recording, spatial
+from . import editing, fields, linking, recording, spatial, views
 from .copy import LocalCopy
 from .naming import LocalTable
+from .records import unset_mark
 from .sql import Sql, joined, name, sql
 
 _BOOKKEEPING = "versioning_feature, versioning_id, versioning_curves, versioning_unset, versioning_gone"
@@ -50,30 +51,25 @@ def load(copy: LocalCopy, local: LocalTable, rows: Iterable[Row]) -> None:
     copy.db.execute_each(statement, rows)
 
 
-def finish(copy: LocalCopy, tables: Iterable[LocalTable]) -> None:
-    """Give loaded tables their views and spatial indexes, then all tables their indexes and triggers."""
-    db = copy.db
-    for local in tables:
-        db.run(
-            sql(
-                """UPDATE versioning_state SET last_fid = max(last_fid, (SELECT coalesce(max(versioning_fid), 0)
-                   FROM {t}))""",
-                t=local.base,
-            )
-        )
-        _create_view(copy, local)
-        spatial.register(db, local)
-    links = linking.links(copy)
+def finish(copy: LocalCopy, loaded: Iterable[LocalTable]) -> None:
+    """Index the tables that were just `loaded`, then give all tables their views and triggers."""
+    db, links = copy.db, linking.links(copy)
+    for local in loaded:
+        copy.note_fids(local)
+        spatial.index(db, local)
+    db.run(*(index for local in copy.tables.values() for index in _indexes(copy, local, local.base, "by")))
     for local in copy.tables.values():
-        db.run(*_indexes(copy, local), *recording.triggers(local), *editing.triggers(copy, local, links))
-    db.run(
-        *(
-            step
-            for number, link in enumerate(links)
-            if link.target.table.versioned
-            for step in linking.triggers(link, number)
+        views.create(copy, local)
+        spatial.register(copy, local)
+        db.run(*(_indexes(copy, local, local.view, "shown_by") if local.mirrored else ()))
+    for local in copy.tables.values():
+        db.run(
+            *recording.triggers(local),
+            *spatial.triggers(copy, local),
+            *views.triggers(copy, local),
+            *editing.triggers(copy, local, links),
         )
-    )
+    db.run(*(step for n, link in enumerate(links) if link.target.table.versioned for step in linking.triggers(link, n)))
 
 
 def reshape(copy: LocalCopy, layout: Layout, branch: str) -> None:
@@ -81,16 +77,14 @@ def reshape(copy: LocalCopy, layout: Layout, branch: str) -> None:
     db, before = copy.db, copy.tables
     triggers = db.values(sql("SELECT name FROM sqlite_master WHERE type = 'trigger' AND name GLOB 'versioning_*'"))
     db.run(*(sql("DROP TRIGGER {trigger}", trigger=name(trigger)) for trigger in triggers))
+    for old in before.values():
+        spatial.unregister(db, old)
+        views.drop(copy, old)
     copy.store_layout(layout)
     copy.amend(branch=branch)
-    rebuilt = [
-        key
-        for key in {*before, *copy.tables}
-        if _shape(before.get(key)) != _shape(copy.tables.get(key)) or _widened(copy, before[key])
-    ]
+    rebuilt = [key for key in {*before, *copy.tables} if _shape(before.get(key)) != _shape(copy.tables.get(key))]
     for old in (before[key] for key in rebuilt if key in before):
-        spatial.unregister(db, old)
-        db.run(sql("DROP TABLE {view}" if old.mirrored else "DROP VIEW {view}", view=old.view))
+        spatial.unindex(db, old)
         db.run(sql("ALTER TABLE {t} RENAME TO {spare}", t=old.base, spare=old.own("outdated")))
     for key in rebuilt:
         if key in copy.tables:
@@ -103,20 +97,14 @@ def reshape(copy: LocalCopy, layout: Layout, branch: str) -> None:
 
 
 def needs_mending(copy: LocalCopy) -> bool:
-    return any(_widened(copy, local) for local in copy.tables.values())
-
-
-def _widened(copy: LocalCopy, local: LocalTable) -> bool:
-    """Whether someone added a field to the real table that stands in for a view."""
-    count = sql("SELECT count(*) FROM pragma_table_info({view})", view=local.view_name)
-    return local.mirrored and copy.db.value(count) != len(local.table.columns) + 1
+    return any(views.widened(copy, local) for local in copy.tables.values())
 
 
 def _shape(local: LocalTable | None) -> object:
     if local is None:
         return None
-    columns = [(column.id, column.kind, column.space) for column in local.table.columns]
-    return local.name, local.branch, local.names, local.table.versioned, columns
+    columns = [(column.id, local.names[column.id], column.kind, column.space) for column in local.table.columns]
+    return local.name, local.branch, local.table.versioned, columns
 
 
 def _carry_over(copy: LocalCopy, old: LocalTable, new: LocalTable) -> None:
@@ -131,7 +119,7 @@ def _carry_over(copy: LocalCopy, old: LocalTable, new: LocalTable) -> None:
             "INSERT INTO {t} ({columns}) SELECT {values} FROM {spare}",
             t=new.base,
             columns=joined([history(new), *map(new.column, kept + added)]),
-            values=joined([history(old), *map(old.column, kept), *map(_first_value, added)]),
+            values=joined([history(old), *map(old.column, kept), *map(fields.constant, added)]),
             spare=old.own("outdated"),
         ),
         sql(
@@ -139,61 +127,23 @@ def _carry_over(copy: LocalCopy, old: LocalTable, new: LocalTable) -> None:
                WHERE versioning_id < 0 AND {parent} IS NULL""",
             t=new.base,
             parent=new.parent,
-            marks="".join(editing.unset_mark(column) for column in added if column.fill is not Fill.CONSTANT),
+            marks="".join(unset_mark(column) for column in added if column.fill is not Fill.CONSTANT),
         ),
     )
 
 
-def _first_value(column: Column) -> Sql:
-    return fields.tidied(column, sql("{constant}", constant=column.constant))
-
-
-def _create_view(copy: LocalCopy, local: LocalTable) -> None:
-    parts = {
-        "view": local.view,
-        "live": sql(
-            "SELECT versioning_fid, {columns} FROM {t} WHERE {end} IS NULL",
-            columns=local.columns(),
-            t=local.base,
-            end=local.end,
-        ),
-    }
-    if not local.mirrored:
-        copy.db.run(sql("CREATE VIEW {view} AS {live}", **parts))
-        return
-    copy.db.run(
-        sql(
-            "CREATE TABLE {view} (versioning_fid INTEGER PRIMARY KEY AUTOINCREMENT, {c})",
-            c=declarations(local),
-            **parts,
-        ),
-        sql("INSERT INTO {view} {live}", **parts),
-    )
-
-
-def _indexes(copy: LocalCopy, local: LocalTable) -> list[Sql]:
+def _indexes(copy: LocalCopy, local: LocalTable, on: Sql, label: str) -> list[Sql]:
+    """Indexes for the keys and links of a table, or of the real table that stands in for its view."""
     table, layout = local.table, copy.layout
     wanted = {rule.columns for rule in table.plain_rules} | {link.columns for link in layout.links_from(table)}
     wanted |= {link.target_columns for link in layout.links_to(table)}
     needed = sorted(ids for ids in wanted if not any(other != ids and other[: len(ids)] == ids for other in wanted))
-    create = "CREATE INDEX IF NOT EXISTS {index} ON {on} ({columns})"
-    holders = {"by": local.base, **({"shown_by": local.view} if local.mirrored else {})}
+    bodies = {
+        "_".join([label, *map(str, ids)]): sql("({c})", c=local.columns(these=table.these(ids))) for ids in needed
+    }
+    if on == local.base:
+        bodies.update(feature=sql("(versioning_feature)"), pending=sql("(versioning_id) WHERE versioning_id < 0"))
     return [
-        sql(create, index=local.own("feature"), on=local.base, columns=sql("versioning_feature")),
-        sql(
-            create + " WHERE versioning_id < 0",
-            index=local.own("pending"),
-            on=local.base,
-            columns=sql("versioning_id"),
-        ),
-        *(
-            sql(
-                create,
-                index=local.own("_".join([label, *map(str, ids)])),
-                on=on,
-                columns=local.columns(these=table.these(ids)),
-            )
-            for label, on in holders.items()
-            for ids in needed
-        ),
+        sql("CREATE INDEX IF NOT EXISTS {i} ON {on} {body}", i=local.own(n), on=on, body=body)
+        for n, body in bodies.items()
     ]

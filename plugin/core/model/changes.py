@@ -42,6 +42,16 @@ class Counts:
 
 
 @dataclass(frozen=True)
+class Feature:
+    """A live feature of a working copy. `table` is its most specific type, and `fid` its id in that layer."""
+
+    table: str
+    fid: int
+    key: str
+    values: Values
+
+
+@dataclass(frozen=True)
 class FieldChange:
     name: str
     old: Value

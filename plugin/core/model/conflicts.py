@@ -30,6 +30,7 @@ class ConflictKind(str, Enum):
     FIELDS = "fields"
     EDITED_AND_DELETED = "edited and deleted"
     SAME_KEY = "same key"
+    SAME_EDITION = "same edition"
     SAME_VALUE = "same value"
     TARGET_DELETED = "target deleted"
     STILL_LINKED = "still linked"
@@ -101,6 +102,11 @@ class Conflict:
             ConflictKind.FIELDS: (tr("Both sides changed {fields}.", **words),),
             ConflictKind.EDITED_AND_DELETED: (deleted,),
             ConflictKind.SAME_KEY: (tr("Both sides added this key. To keep both features, change one key."),),
+            ConflictKind.SAME_EDITION: (
+                tr("Both sides released this version."),
+                tr("Keep both, and give this edition the next free version."),
+                tr("Drop this edition, with all that was cloned for it."),
+            ),
             ConflictKind.SAME_VALUE: (
                 tr("{other} has the same {fields}. To keep both features, change one.", **words),
                 tr("Keep it here. Clear it on {other}, or else delete that feature.", **words),

@@ -94,6 +94,7 @@ class Plan:
     tables: tuple[str, ...]
     notes: tuple[str, ...]
     blockers: tuple[str, ...]
+    subtypes: Mapping[str, str] = field(default_factory=dict)  # each detected subtype's parent, switched off or not
 
 
 @dataclass(frozen=True)

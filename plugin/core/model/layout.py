@@ -7,6 +7,7 @@ storage formats, so a new field needs a default.
 from __future__ import annotations
 
 import json
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, replace
 from enum import Enum
@@ -75,6 +76,11 @@ class Column:
     space: Space | None = None
 
     @property
+    def approximated(self) -> bool:
+        """Whether a working copy may hold less than the server's value."""
+        return self.space is not None or self.base_type == "numeric"
+
+    @property
     def compares_exactly(self) -> bool:
         """Whether two values that PostgreSQL finds equal are also equal in a working copy."""
         if self.kind is Kind.TEXT:
@@ -129,6 +135,14 @@ class Reaction(str, Enum):
         return self in (Reaction.NO_ACTION, Reaction.RESTRICT)
 
 
+class Policy(str, Enum):
+    """What a release does at a link. Without one, rows that point in are cloned and rows pointed to are shared."""
+
+    CLONE = "clone"
+    SHARE = "share"
+    SKIP = "skip"
+
+
 @dataclass(frozen=True)
 class Link:
     """A foreign key from `columns` of `table` to `target_columns` of `target`."""
@@ -146,6 +160,40 @@ class Link:
     deferred: bool = False
     validated: bool = True
     comment: str | None = None
+    inherits: bool = False  # `table` holds a subtype of `target`
+    policy: Policy | None = None
+
+    @property
+    def when_deleted(self) -> Reaction:
+        """The parts of one feature go together, whatever their foreign key says."""
+        return Reaction.CASCADE if self.inherits else self.on_delete
+
+    @property
+    def when_rekeyed(self) -> Reaction:
+        return Reaction.CASCADE if self.inherits else self.on_update
+
+    @property
+    def owns(self) -> bool:
+        """Whether releasing the target clones the rows that link to it."""
+        return self.policy in (None, Policy.CLONE)
+
+
+@dataclass(frozen=True)
+class Step:
+    """Along the link named `link` of `table`: to its target, or else back from there."""
+
+    table: int
+    link: str
+    forward: bool
+
+
+@dataclass(frozen=True)
+class Route:
+    """The way to a related feature's column."""
+
+    name: str
+    steps: tuple[Step, ...]
+    column: int
 
 
 @dataclass(frozen=True)
@@ -164,6 +212,10 @@ class Table:
     triggers: tuple[str, ...] = ()  # the user's triggers that fire at commit
     dropped: tuple[Column, ...] = ()  # under the names that now hide them
     last_column_id: int = 0
+    discriminator: int | None = None  # the column that names a feature's direct subtype
+    version: int | None = None  # the key column that numbers a feature's editions
+    strict: bool = False  # committed features are read-only
+    related: tuple[Route, ...] = ()  # shown read-only on its layer
 
     @cached_property
     def by_id(self) -> dict[int, Column]:
@@ -202,6 +254,7 @@ class Layout:
     tables: tuple[Table, ...]
     links: tuple[Link, ...] = ()
     last_table_id: int = 0
+    cut_off: tuple[int, ...] = ()  # in a narrowed layout, the tables that own rows of a table left out
 
     @cached_property
     def by_id(self) -> dict[int, Table]:
@@ -217,10 +270,18 @@ class Layout:
         return pick(typed, {table.name: table for table in ordered}, tr("table"))
 
     def links_from(self, table: Table) -> list[Link]:
-        return [link for link in self.links if link.table == table.id]
+        return self._links_by_table[table.id][0]
 
     def links_to(self, table: Table) -> list[Link]:
-        return [link for link in self.links if link.target == table.id]
+        return self._links_by_table[table.id][1]
+
+    @cached_property
+    def _links_by_table(self) -> dict[int, tuple[list[Link], list[Link]]]:
+        found: dict[int, tuple[list[Link], list[Link]]] = defaultdict(lambda: ([], []))
+        for link in self.links:
+            found[link.table][0].append(link)
+            found[link.target][1].append(link)
+        return found
 
     def ends(self, link: Link) -> tuple[Table, Table]:
         return self.by_id[link.table], self.by_id[link.target]
@@ -245,15 +306,22 @@ class Layout:
         return origin
 
     def narrowed(self, tables: Iterable[Table]) -> Layout:
-        """Only `tables` and, through any chain, the tables that they link to."""
-        kept = [table.id for table in tables]
-        for table_id in kept:
-            if self.by_id[table_id].versioned:
-                kept.extend({link.target for link in self.links if link.table == table_id} - set(kept))
+        """Only `tables` and, through any chain, their subtypes and the tables that they link to."""
+        kept = dict.fromkeys(table.id for table in tables)
+        queue = [self.by_id[table_id] for table_id in kept]
+        for table in (table for table in queue if table.versioned):
+            ends = [link.target for link in self.links_from(table)]
+            ends += [link.table for link in self.links_to(table) if link.inherits]
+            queue.extend(self.by_id[end] for end in dict.fromkeys(ends) if end not in kept)
+            kept.update(dict.fromkeys(ends))
+        links = [link for link in self.links if self.by_id[link.table].versioned]
         return replace(
             self,
             tables=tuple(table for table in self.tables if table.id in kept),
-            links=tuple(link for link in self.links if link.table in kept and self.by_id[link.table].versioned),
+            links=tuple(link for link in links if link.table in kept),
+            cut_off=tuple(
+                sorted({link.target for link in links if link.table not in kept and link.owns} & kept.keys())
+            ),
         )
 
     def to_json(self) -> str:
@@ -283,9 +351,13 @@ def _rule(fields: dict[str, Any]) -> Rule:
     return Rule(**_revived(fields, kind=RuleKind, terms=lambda term: Term(**term)))
 
 
+def _route(fields: dict[str, Any]) -> Route:
+    return Route(**_revived(fields, steps=lambda step: Step(**step)))
+
+
 def _table(fields: dict[str, Any]) -> Table:
-    return Table(**_revived(fields, columns=_column, dropped=_column, rules=_rule))
+    return Table(**_revived(fields, columns=_column, dropped=_column, rules=_rule, related=_route))
 
 
 def _link(fields: dict[str, Any]) -> Link:
-    return Link(**_revived(fields, on_delete=Reaction, on_update=Reaction))
+    return Link(**_revived(fields, on_delete=Reaction, on_update=Reaction, policy=Policy))

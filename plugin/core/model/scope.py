@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 
 from .errors import InvalidInputError
 from .layout import Layout, Link, Table
@@ -35,6 +35,7 @@ class Scope:
     area: Area | None = None
     where: Mapping[int, str] = field(default_factory=dict)
     features: Mapping[int, Sequence[int]] = field(default_factory=dict)
+    related: Mapping[int, Sequence[str]] = field(default_factory=dict)  # conditions on related features
 
     def narrow(self, layout: Layout) -> Layout:
         """The tables that a copy with this scope holds."""
@@ -43,7 +44,9 @@ class Scope:
     def filters(self, table: Table) -> bool:
         """Whether the table has a filter of its own."""
         in_area = self.area is not None and bool(table.geometries)
-        return table.versioned and (in_area or table.id in self.where or table.id in self.features)
+        return table.versioned and (
+            in_area or any(table.id in given for given in (self.where, self.features, self.related))
+        )
 
     def followed(self, layout: Layout) -> list[Link]:
         """The links along which tables without a filter follow a filtered parent, parents first."""
@@ -59,6 +62,14 @@ class Scope:
         filtered = {table.id for table in layout.tables if self.filters(table)}
         return frozenset(filtered | {link.table for link in self.followed(layout)})
 
+    def refiltered(self, where: Mapping[int, str]) -> Scope:
+        """With these SQL conditions in place of their tables' conditions of either kind; "" leaves none."""
+        return replace(
+            self,
+            where={table: condition for table, condition in {**self.where, **where}.items() if condition.strip()},
+            related={table: conditions for table, conditions in self.related.items() if table not in where},
+        )
+
     def to_json(self) -> str:
         return json.dumps(asdict(self))
 
@@ -70,4 +81,5 @@ class Scope:
             Area(**fields["area"]) if fields["area"] else None,
             {int(table): condition for table, condition in fields["where"].items()},
             {int(table): features for table, features in fields["features"].items()},
+            {int(table): conditions for table, conditions in fields["related"].items()},
         )

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
-from ..central import writing
+from ..central import snapshots, writing
 from ..central.catalog import Catalog, Central
 from ..central.revisions import Draft
 from ..central.writing import Rehearsal
 from ..local import conflicts, pending
 from ..local.copy import LocalCopy
 from ..local.outbox import Outbox
-from ..local.records import Shelf
+from ..local.wholes import Wholes
 from ..model.changes import Violation
 from ..model.errors import BehindError, ConflictsError
 from ..model.history import Branch, RevisionKind
@@ -29,7 +29,7 @@ def commit(
     progress: Progress,
 ) -> Committed | None:
     """Send the pending changes as one new revision. Safe to retry."""
-    if count := len(conflicts.entries(copy)):
+    if count := len(conflicts.groups(copy)):
         raise ConflictsError(count)
     if merging := copy.origin.merging:
         draft, only = replace(draft, kind=RevisionKind(merging.kind), merged=merging.merged), None
@@ -84,15 +84,21 @@ def _rehearse(copy: LocalCopy, catalog: Catalog, branch: Branch, outbox: Outbox)
     if behind := catalog.count_since(branch, copy.origin.base):
         raise BehindError(branch.name, behind)
     unseen = {table.id for table in catalog.layout.versioned if table.id not in copy.tables} | copy.partial
-    changeset = replace(outbox.changeset(), cascade_into=frozenset(unseen))
+    lent = {
+        (table, column): snapshots.exact_values(catalog, catalog.layout.by_id[table], column, versions)
+        for (table, column), versions in outbox.borrowed().items()
+        if table in catalog.layout.by_id
+    }
+    changeset = replace(outbox.changeset(lent), cascade_into=frozenset(unseen))
     rehearsal = writing.rehearse(catalog, branch, changeset)
-    shelf = Shelf(copy)
-    return replace(rehearsal, violations=[_located(copy, shelf, violation) for violation in rehearsal.violations])
+    wholes = Wholes(copy)
+    return replace(rehearsal, violations=[_located(copy, wholes, violation) for violation in rehearsal.violations])
 
 
-def _located(copy: LocalCopy, shelf: Shelf, violation: Violation) -> Violation:
+def _located(copy: LocalCopy, wholes: Wholes, violation: Violation) -> Violation:
     """The violation under the key that the user sees, which may be a provisional one."""
     for local in copy.versioned:
-        if local.table.name == violation.table and (record := shelf[local.id].with_feature(violation.feature)):
-            return replace(violation, key=record.key(local.table), fid=record.fid)
+        if local.table.name == violation.table and (record := wholes.shelf[local.id].with_feature(violation.feature)):
+            whole = wholes.of(local.id, record)
+            return replace(violation, table=whole.table.name, key=whole.key, fid=whole.fid)
     return violation

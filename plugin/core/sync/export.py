@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..central import compare, snapshots
+from ..central import layers, snapshots
 from ..central.catalog import Catalog
 from ..local import geopackage
 from ..local.naming import local_tables
@@ -15,12 +15,12 @@ from ..model.layout import Layout
 from ..model.text import tr
 
 
-def export(catalog: Catalog, layers: Sequence[LayerQuery], path: Path) -> None:
-    progress, tables = catalog.session.progress, tuple(layer.table for layer in layers)
+def export(catalog: Catalog, queries: Sequence[LayerQuery], path: Path) -> None:
+    progress, tables = catalog.session.progress, tuple(layer.table for layer in queries)
     named = local_tables(Layout(0, tables), TRUNK)
     with new_database(path) as db:
         geopackage.begin(db, snapshots.coordinate_systems(catalog, tables))
-        for done, layer in enumerate(layers):
-            progress.report(tr("Exporting {table}", table=layer.table.name), done / len(layers))
-            geopackage.add(db, named[layer.table.id], layer.extras, compare.layer_rows(catalog, layer))
+        for done, layer in enumerate(queries):
+            progress.report(tr("Exporting {table}", table=layer.table.name), done / len(queries))
+            geopackage.add(db, named[layer.table.id], layer.extras, layers.rows(catalog, layer))
         progress.point_of_no_return()

@@ -7,14 +7,14 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from ..central import timeline, writing
+from ..central import log, timeline, writing
 from ..central.catalog import Catalog, Central
 from ..central.delta import Delta
 from ..central.merging import Integration, Outcome, ThreeWay
 from ..central.revisions import Draft
 from ..central.snapshots import Snapshot
 from ..central.sql import bigints, sql
-from ..local import conflicts, resolving
+from ..local import conflicts, resolving, review
 from ..local.conflicts import Dispute
 from ..local.copy import LocalCopy, Merging
 from ..local.outbox import Outbox
@@ -85,6 +85,7 @@ def _open_for_review(merge: ThreeWay, dsn: str, path: Path, draft: Draft) -> int
         features[table.id].update(catalog.session.values(timeline.features_touched(catalog, table, stretches)))
     for table_id, outcomes in merge.outcomes.items():
         features[table_id].update(outcome.feature for outcome in outcomes)
+    features.update(log.with_other_parts(catalog, features))
     scope = Scope(
         tuple(t for t in features if features[t]),
         features={t: sorted(found) for t, found in features.items()},
@@ -95,9 +96,9 @@ def _open_for_review(merge: ThreeWay, dsn: str, path: Path, draft: Draft) -> int
             copy.amend(merging=Merging(draft.kind.value, draft.message, draft.merged))
             revs = {rev for table_id in scope.tables for rev in _lay_out(copy, merge, catalog.layout.by_id[table_id])}
             authors = catalog.revisions(sql("rev = ANY ({revs})", revs=bigints(revs)))
-            conflicts.store_credits(copy, [Credit(r.rev, r.author, r.date) for r in authors])
+            review.store_credits(copy, [Credit(r.rev, r.author, r.date) for r in authors])
             conflicts.note_clashes(copy, set())
-        return len(conflicts.entries(copy))
+        return len(conflicts.groups(copy))
 
 
 def _lay_out(copy: LocalCopy, merge: ThreeWay, table: Table) -> set[int]:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from ..local import conflicts, pending
+from ..local import conflicts, finding, pending
 from ..local.conflicts import Dispute
 from ..local.copy import LocalCopy
-from ..local.editing import unset_mark
-from ..local.records import Record, Records, new_feature
+from ..local.records import Record, Records, new_feature, unset_mark
 from ..model.errors import NotFoundError
 from ..model.layout import Table
 from ..model.merge import three_way
@@ -55,7 +54,7 @@ def _carry(copy: LocalCopy, target: Records, table: Table, record: Record) -> No
         target.store(counterpart.with_values(merged.values))
         conflicts.set_dispute(copy, today, counterpart.fid, Dispute(fitted(record.theirs), merged.conflicts))
     elif record.mine:
-        chosen = conflicts.chosen_fields(table, record)
+        chosen = record.chosen_fields(table)
         unset = "".join(unset_mark(column) for column in today.columns if column.name not in chosen)
         target.store(Record(copy.reserve_fids(1) + 1, new_feature(), None, fitted(record.mine), unset))
 
@@ -66,7 +65,7 @@ def _counterpart(copy: LocalCopy, target: Records, table: Table, record: Record)
     if record.theirs is None or not table.key:
         return same_number if same_number and (record.theirs is None or same_number.theirs == record.theirs) else None
     try:
-        found = target.these(pending.find(copy, target.local, key_of(table, record.theirs, record.feature)))
+        found = target.these(finding.with_key(copy, target.local, key_of(table, record.theirs, record.feature)))
     except NotFoundError:
         return None
     return next((other for other in found if other.theirs and not other.pending), None)

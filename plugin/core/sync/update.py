@@ -10,7 +10,7 @@ from ..central.delta import Crossing, Delta
 from ..central.snapshots import Snapshot
 from ..central.sql import sql
 from ..central.survey import require_recorded
-from ..local import conflicts, dropped, pending, spatial, structure
+from ..local import dropped, pending, review, spatial, structure
 from ..local.copy import LocalCopy
 from ..local.inbox import Inbox
 from ..local.naming import LocalTable, local_tables
@@ -30,7 +30,7 @@ def update(copy: LocalCopy, catalog: Catalog, scope: Scope) -> Updated:
     previous = copy.origin.base
     if pairing.lags(copy, catalog):
         note = tr("The standby server has not caught up with this working copy yet.")
-        return Updated(previous, previous, Counts(), conflicts.described(copy), notes=(note,))
+        return Updated(previous, previous, Counts(), review.described(copy), notes=(note,))
     branch = pairing.branch_of(copy, catalog)
     if own := pairing.landed(copy, catalog):
         pairing.settle(copy, pairing.receipt(copy, catalog, own), own)
@@ -72,9 +72,9 @@ def _move(copy: LocalCopy, delta: Delta, scope: Scope) -> Updated:
             copy.store_scope(scope)
             structure.reshape(copy, layout, branch.name)
         copy.amend(branch_id=branch.id, base=head.rev, base_ticket=head.ticket, digests=fetch.digests)
-        conflicts.store_credits(copy, credits_)
+        review.store_credits(copy, credits_)
         arrived = fetch.inbox.apply()
-    return Updated(previous, head.rev, arrived, conflicts.described(copy), reshaped, tuple(notes))
+    return Updated(previous, head.rev, arrived, review.described(copy), reshaped, tuple(notes))
 
 
 class _Fetch:

@@ -1,0 +1,58 @@
+"""Finding features in a working copy: by key, by their id in a layer, or by their related features."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ..model import names, routes
+from ..model.changes import Feature
+from ..model.errors import NotFoundError
+from ..model.text import tr
+from ..model.values import key_parts
+from . import fields, views
+from .copy import LocalCopy
+from .naming import LocalTable
+from .sql import Sql, all_of, sql
+from .wholes import Whole, Wholes
+
+
+def with_key(copy: LocalCopy, local: LocalTable, key: str) -> list[int]:
+    """The ids of a table's records, live or deleted, that have or had a key."""
+    parts = key_parts(local.table, key)
+    found = _with_parts(copy, local, parts) or _with_parts(copy, local, [names.tidy(part) for part in parts])
+    if not found:
+        raise NotFoundError(tr('{table} has no feature with the key "{key}".', table=local.table.name, key=key))
+    return found
+
+
+def live(copy: LocalCopy, local: LocalTable, key: str | int) -> Whole:
+    """The feature that has a key now, or, given a number, the one with that id in the table's layer."""
+    chosen = {local.holder: [key]} if isinstance(key, int) else {local.id: with_key(copy, local, key)}
+    found = [whole for whole in Wholes(copy).these(chosen) if whole.mine]
+    if not found:
+        raise NotFoundError(
+            tr('{table} has no feature "{key}". If it is new, save its layer.', table=local.table.name, key=key)
+        )
+    # A key that was changed may since have gone to another feature.
+    return min(found, key=lambda whole: whole.key != str(key).strip())
+
+
+def selection(copy: LocalCopy, local: LocalTable, conditions: Iterable[str]) -> Sql:
+    return views.matching(copy, local, routes.match(copy.layout, local.table, conditions))
+
+
+def layer_filter(copy: LocalCopy, local: LocalTable, conditions: Iterable[str]) -> str:
+    return sql("versioning_fid IN ({selection})", selection=selection(copy, local, conditions))
+
+
+def feature_of(whole: Whole) -> Feature:
+    return Feature(whole.table.name, whole.fid, whole.key, whole.mine or {})
+
+
+def _with_parts(copy: LocalCopy, local: LocalTable, parts: list[str]) -> list[int]:
+    equal = all_of(
+        sql("{column} = {value}", column=local.column(column), value=fields.tidied(column, sql("{part}", part=part)))
+        for column, part in zip(local.table.key, parts)
+    )
+    which = equal if local.table.key else sql("versioning_feature = {number}", number=parts[0])
+    return copy.db.values(sql("SELECT DISTINCT abs(versioning_fid) FROM {t} WHERE {which}", t=local.base, which=which))
