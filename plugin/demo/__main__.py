@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import signal
 import subprocess
 import sys
 import tempfile
@@ -42,6 +43,8 @@ def main() -> None:
     parser.add_argument(
         "--screenshot", type=Path, default=Path("build/demo.png"), help="where it goes without a display"
     )
+    # Ending through an exception closes QGIS and removes the files.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
         demo(parser.parse_args().screenshot.absolute())
     except (ClusterError, FileNotFoundError, GeostrataError, story.StoryError, subprocess.TimeoutExpired) as error:

@@ -31,7 +31,10 @@ def run_qgis(folder: Path, dsn: str, code: str, *, unseen: bool) -> int:
     _make_profile(folder, dsn)
     script = folder / "startup.py"
     script.write_text(code, encoding="utf-8")
-    environment = {**os.environ, "XDG_RUNTIME_DIR": os.environ.get("XDG_RUNTIME_DIR", str(folder))}
+    # With a temporary folder of its own, QGIS leaves no litter and does not mark the working copies as temporary.
+    scratch = folder / "scratch"
+    scratch.mkdir(mode=0o700)
+    environment = {"XDG_RUNTIME_DIR": str(scratch), **os.environ, "TMPDIR": str(scratch)}
     command = [program, "--nologo", "--noversioncheck", "--profiles-path", str(folder), "--code", str(script)]
     if unseen:
         # The application crashes on Qt's offscreen platform, so it gets an X server of its own.

@@ -11,6 +11,7 @@ from qgis.core import QgsMapLayer, QgsVectorLayer
 from qgis.PyQt.QtCore import QFileSystemWatcher, QObject, QTimer, pyqtSignal
 
 from ..core.model.errors import FormatError, GeostrataError, NotFoundError
+from ..core.working_copy import WorkingCopy
 from . import drawings, tree
 from .open_copy import OpenCopy
 from .saving import SaveGuard
@@ -26,6 +27,7 @@ class Copies(QObject):
     changed = pyqtSignal(OpenCopy)
     edited = pyqtSignal()  # a layer has unsaved edits, or has them no longer
     refused = pyqtSignal(QgsVectorLayer, str)
+    dragged_in = pyqtSignal(Path)  # a copy's layer uses the OGR provider, which cannot edit its views
     fields_refused = pyqtSignal(QgsVectorLayer)
 
     def __init__(self, parent: QObject) -> None:
@@ -79,6 +81,8 @@ class Copies(QObject):
             if isinstance(layer, QgsVectorLayer) and (path := drawings.file_of(layer)):
                 found |= self._recognise(layer, path)
                 layer.dataSourceChanged.connect(self._on_new_source)
+            elif path := _copy_behind_ogr(layer):
+                self.dragged_in.emit(path)
         if found:
             self.listed.emit()
 
@@ -133,6 +137,17 @@ class Copies(QObject):
             self._watcher.removePath(str(path))
         if unused:
             self.listed.emit()
+
+
+def _copy_behind_ogr(layer: QgsMapLayer) -> Path | None:
+    if not isinstance(layer, QgsVectorLayer) or layer.providerType() != "ogr" or layer.storageType() != "SQLite":
+        return None
+    path = Path(layer.source().partition("|")[0])
+    try:
+        WorkingCopy(path).layout()
+    except GeostrataError:
+        return None
+    return path
 
 
 def _stamp(path: Path) -> int:

@@ -19,6 +19,7 @@ Models = Callable[[Table, QgsVectorLayer], "QgsVectorLayer | None"]
 
 # The layout that a layer's form was fitted to.
 _FITTED = "geostrata/layout"
+_PAUSED = "geostrata/paused"
 
 
 class OpenCopy:
@@ -57,15 +58,23 @@ class OpenCopy:
         self._add(group, self.views, models)
         return group
 
+    def remove(self) -> None:
+        """Take the layers out of the project, except any with unsaved edits. The file stays."""
+        for layer in (layer for layer in self.layers() if not layer.isModified()):
+            tree.remove(layer)
+
     def take_in(self, layer: QgsVectorLayer) -> None:
         """Recognise a layer that was added by hand or by a saved project. The file may have changed since."""
         view = drawings.named_by(layer, self.views) or self.view_of(layer)
         if view is None:
             return
         view.mark(layer)
+        # The project was saved in the middle of an update.
+        if layer.customProperty(_PAUSED):
+            _pause(layer, paused=False)
         if not layer.isValid():
             view.repoint(layer)
-        if layer.isValid() and str(layer.customProperty(_FITTED)) != str(self.layout.rev):
+        if layer.isValid() and self._outdated(layer):
             self._fit(layer, view)
 
     def save(self) -> bool:
@@ -79,12 +88,12 @@ class OpenCopy:
             if not layer.readOnly() and not layer.isModified():
                 self._paused[layer.id()] = layer.isEditable()
                 layer.rollBack()
-                layer.setReadOnly(True)
+                _pause(layer, paused=True)
 
     def resume_editing(self) -> None:
         paused, self._paused = self._paused, {}
         for layer in (layer for layer in self.layers() if layer.id() in paused):
-            layer.setReadOnly(False)
+            _pause(layer, paused=False)
             if paused[layer.id()]:
                 layer.startEditing()
 
@@ -96,7 +105,7 @@ class OpenCopy:
         for group in (tree.group_of(layer) for layer in self.layers()):
             if group.name() == title:
                 group.setName(self.title)
-        if self.layout != layout:
+        if self.layout != layout or any(map(self._outdated, self.layers())):
             self._reshape(before)
         for layer in self.layers():
             if layer.isValid():
@@ -123,7 +132,7 @@ class OpenCopy:
         for layer in (layer for layer in layers if not layer.isModified()):
             view = self.view_of(layer)
             if view is None:
-                tree.project().removeMapLayer(layer.id())
+                tree.remove(layer)
                 continue
             if view.tag in before and layer.name() == before[view.tag].name:
                 layer.setName(view.name)
@@ -158,7 +167,15 @@ class OpenCopy:
         forms.fit(layer, view.local, self.layout)
         layer.setCustomProperty(_FITTED, self.layout.rev)
 
+    def _outdated(self, layer: QgsVectorLayer) -> bool:
+        return drawings.is_tagged(layer) and str(layer.customProperty(_FITTED)) != str(self.layout.rev)
+
     def _depth(self, layer: QgsVectorLayer) -> int:
         """How many tables a layer's table links to, through any chain. A link's target has fewer than its source."""
         view = self.view_of(layer)
         return len(self.layout.narrowed([view.local.table]).tables) if view else 0
+
+
+def _pause(layer: QgsVectorLayer, *, paused: bool) -> None:
+    layer.setReadOnly(paused)
+    layer.setCustomProperty(_PAUSED, paused)

@@ -121,11 +121,9 @@ def sliding_group() -> QgsLayerTreeGroup | None:
 
 def stop_sliding() -> None:
     if (group := sliding_group()) is not None:
-        ours = [layer.id() for layer in tree.layers_in(group) if layer.customProperty(_PART_TAG)]
-        tree.project().removeMapLayers(ours)
         group.removeCustomProperty(_SLIDING_TAG)
-        if not group.children():
-            tree.root().removeChildNode(group)
+        for layer in [layer for layer in tree.layers_in(group) if layer.customProperty(_PART_TAG)]:
+            tree.remove(layer)
 
 
 def cover(layers: Sequence[QgsVectorLayer]) -> list[str]:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,7 +16,7 @@ from qgis.core import QgsApplication, QgsDataProvider, QgsDataSourceUri, QgsProv
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
 from ..core.model.text import tr
-from . import edits
+from . import edits, tree
 from .compat import sure
 from .edits import Edits
 
@@ -45,6 +46,8 @@ class SaveGuard(QObject):
         layer.attributeAdded.connect(self._on_field_change)
         layer.attributeDeleted.connect(self._on_field_change)
         sure(QgsApplication.messageLog()).messageReceived.connect(self._on_log)
+        tree.project().transactionGroupsChanged.connect(self._leave_transaction_group)
+        self._leave_transaction_group()
 
     def settle(self) -> None:
         """Finish the latest save, whichever way it went."""
@@ -68,6 +71,16 @@ class SaveGuard(QObject):
         timer.setInterval(interval)
         timer.timeout.connect(slot)
         return timer
+
+    def _leave_transaction_group(self) -> None:
+        """In a group, edits go straight into one long transaction, and a refusal would roll back all of them.
+
+        QGIS has no way to take a layer out of its group, other than keeping the group from hearing of its editing.
+        """
+        connection = QgsDataSourceUri(self._layer.source()).connectionInfo(False)
+        if tree.project().transactionGroup("spatialite", connection) is not None:
+            with suppress(TypeError):
+                self._layer.beforeEditingStarted.disconnect()
 
     def _before_save(self) -> None:
         self.settle()

@@ -30,7 +30,7 @@ def on_map(these: Iterable[Geometry], crs: QgsCoordinateReferenceSystem) -> list
         shape = QgsGeometry()
         shape.fromWkb(geometry.wkb)
         source = QgsCoordinateReferenceSystem(f"POSTGIS:{geometry.srid}")
-        if not shape.isEmpty() and _transform(shape, source, crs):
+        if move(shape, source, crs):
             placed.append(shape)
     return placed
 
@@ -43,14 +43,15 @@ def area(polygon: QgsGeometry, crs: QgsCoordinateReferenceSystem) -> Area:
     authority, _, code = crs.authid().partition(":")
     if authority == "EPSG":
         return Area(shape.asWkt(), int(code))
-    if not _transform(shape, crs, QgsCoordinateReferenceSystem("EPSG:4326")):
+    if not move(shape, crs, QgsCoordinateReferenceSystem("EPSG:4326")):
         raise InvalidInputError(tr("The area reaches beyond the Earth. Zoom in and try again."))
     return Area(shape.asWkt(), 4326)
 
 
-def _transform(shape: QgsGeometry, source: QgsCoordinateReferenceSystem, target: QgsCoordinateReferenceSystem) -> bool:
+def move(shape: QgsGeometry, source: QgsCoordinateReferenceSystem, target: QgsCoordinateReferenceSystem) -> bool:
+    """Transform a shape in place. Returns whether there is something to show."""
     try:
         shape.transform(QgsCoordinateTransform(source, target, tree.project()))
     except TransformError:
         return False
-    return True
+    return not shape.isEmpty()

@@ -41,6 +41,14 @@ def add_layers(group: QgsLayerTreeGroup, layers: Iterable[QgsVectorLayer]) -> No
         group.addLayer(layer)
 
 
+def remove(layer: QgsVectorLayer) -> None:
+    """Its group goes too, if nothing else is in it."""
+    group = group_of(layer)
+    project().removeMapLayer(layer.id())
+    if isinstance(parent := group.parent(), QgsLayerTreeGroup) and not group.children():
+        parent.removeChildNode(group)
+
+
 def group_of(layer: QgsVectorLayer) -> QgsLayerTreeGroup:
     node = root().findLayer(layer.id())
     parent = node.parent() if node else None

@@ -58,8 +58,6 @@ class Item(QgsDataItem):
         self.setIcon(picture)
         if children is None:
             self.setState(Qgis.BrowserItemState.Populated)
-        else:
-            self.setCapabilities(Qgis.BrowserItemCapability.Fertile | Qgis.BrowserItemCapability.Collapse)
 
     def createChildren(self) -> list[QgsDataItem]:
         found: list[QgsDataItem]
@@ -143,8 +141,7 @@ class _Provider(QgsDataItemProvider):
                 self._bench, parent, name, icon("branch"), partial(self._log, subject, name), subject, name, name
             )
         for release in repository.releases():
-            branch = repository.revision(release.rev).branch
-            yield Item(self._bench, parent, release.name, icon("release"), None, subject, release.name, branch)
+            yield Item(self._bench, parent, release.name, icon("release"), None, subject, release.name)
 
     def _log(self, subject: Subject, branch: str, parent: Item) -> Iterable[Item]:
         for revision in subject.repository.log(LogFilter(branch=branch), limit=_LISTED_REVISIONS):

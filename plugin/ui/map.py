@@ -28,6 +28,8 @@ def zoom_to(canvas: QgsMapCanvas, placed: Iterable[QgsGeometry]) -> None:
     if extent.width() or extent.height():
         extent.grow(max(extent.width(), extent.height()) * (_MARGIN - 1) / 2)
         canvas.setExtent(extent)
+    elif canvas.extent().isEmpty():
+        canvas.setExtent(extent.buffered(1))
     else:
         canvas.setCenter(extent.center())
     canvas.refresh()
@@ -41,18 +43,20 @@ def zoom_to_layers(canvas: QgsMapCanvas, layer_ids: Iterable[str]) -> None:
 
 def flash(canvas: QgsMapCanvas, *states: Values | None) -> None:
     """Zoom to these states of a feature, and make them blink."""
-    placed = shapes.on_map(shapes.geometries(*states), canvas.mapSettings().destinationCrs())
-    zoom_to(canvas, placed)
-    if placed:
-        canvas.flashGeometries(placed)
+    _flash(canvas, shapes.on_map(shapes.geometries(*states), canvas.mapSettings().destinationCrs()))
 
 
 def flash_feature(canvas: QgsMapCanvas, layer: QgsVectorLayer, fid: int) -> None:
     layer.selectByIds([fid])
-    if layer.getFeature(fid).hasGeometry():
-        canvas.zoomToFeatureIds(layer, [fid])
-        canvas.flashFeatureIds(layer, [fid])
+    shape = layer.getFeature(fid).geometry()
+    _flash(canvas, [shape] if shapes.move(shape, layer.crs(), canvas.mapSettings().destinationCrs()) else [])
 
 
 def visible_area(canvas: QgsMapCanvas) -> Area:
     return shapes.area(QgsGeometry.fromRect(canvas.extent()), canvas.mapSettings().destinationCrs())
+
+
+def _flash(canvas: QgsMapCanvas, placed: list[QgsGeometry]) -> None:
+    if placed:
+        zoom_to(canvas, placed)
+        canvas.flashGeometries(placed)

@@ -135,13 +135,13 @@ def for_branch(bench: Workbench, subject: Subject, overview: Overview, branch: B
 
 
 def for_release(bench: Workbench, subject: Subject, overview: Overview, release: Release) -> Offers:
-    return _for_name(bench, subject, overview, release.name, "", release.name)
+    return _for_name(bench, subject, overview, release.name, TRUNK, release.name)
 
 
 def _for_name(bench: Workbench, subject: Subject, overview: Overview, name: str, branch: str, rev: str) -> Offers:
     names = overview.names
     return [
-        Offer(tr("Check out…"), partial(starting.check_out, bench, subject, branch or TRUNK, rev), "checkout"),
+        Offer(tr("Check out…"), partial(starting.check_out, bench, subject, branch, rev), "checkout"),
         Offer(tr("View on the map"), partial(looking.view, bench, subject, name), "view"),
         Offer(tr("Compare with…"), partial(looking.ask_to_compare, bench, subject, names, TRUNK, name), "compare"),
         Offer(tr("Export…"), partial(looking.export, bench, subject, name), "export"),

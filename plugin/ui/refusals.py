@@ -1,14 +1,15 @@
-"""Saying why a save was refused. QGIS itself only says that it was."""
+"""Saying why an edit is not possible. QGIS itself only says that it is not."""
 
 from __future__ import annotations
 
 from functools import partial
+from pathlib import Path
 
 from qgis.core import QgsVectorLayer
 
 from ..core.model.text import tr
 from ..project.subject import Subject
-from .commands import editing, upkeep
+from .commands import editing, starting, upkeep
 from .widgets import Offer
 from .workbench import Workbench
 
@@ -31,4 +32,11 @@ def explain_fields(bench: Workbench, layer: QgsVectorLayer) -> None:
             "The fields of {layer} are shared with everyone, so they are changed in the repository.", layer=layer.name()
         ),
         offer=Offer(tr("Columns…"), columns) if columns else None,
+    )
+
+
+def explain_provider(bench: Workbench, path: Path) -> None:
+    bench.messages.warn(
+        tr("{name} is a working copy. To edit it, open it through Geostrata.", name=path.name),
+        offer=Offer(tr("Open it"), partial(starting.load, bench, path)),
     )

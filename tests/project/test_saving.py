@@ -6,18 +6,9 @@ from contextlib import closing
 
 import pytest
 from qgis.core import NULL, QgsFeatureRequest, QgsField, QgsGeometry, QgsProject, QgsRectangle, QgsVectorLayer
-from qgis.core import QgsVectorLayerUtils as Utils
 from qgis.PyQt.QtCore import QVariant
 
-from support.qgis_analyst import change, feature, save
-
-
-def add(layer, wkt=None, **values):
-    layer.startEditing()
-    geometry = QgsGeometry.fromWkt(wkt) if wkt else QgsGeometry()
-    new = Utils.createFeature(layer, geometry, {layer.fields().indexOf(f): value for f, value in values.items()})
-    assert layer.addFeature(new)
-    return new
+from support.qgis_analyst import add, change, feature, save
 
 
 def can_be_written(copy):
@@ -232,3 +223,35 @@ def test_edits_by_another_program_show_by_themselves(analyst, office, layers):
 
     analyst.wait(lambda: analyst.panel.can("Discard…"))
     assert layers["nodes"].featureCount() == 2
+
+
+def test_a_file_dragged_in_is_read_only_and_says_how_to_edit_it(analyst, office):
+    dragged = QgsProject.instance().addMapLayer(QgsVectorLayer(f"{office.path}|layername=nodes_view", "dragged", "ogr"))
+    assert not dragged.startEditing()
+
+    analyst.bar.click("Open it")
+
+    assert analyst.layer("office", "nodes").startEditing()
+
+
+@pytest.mark.parametrize("switched_on", ["before", "after"])
+def test_a_refusal_takes_no_earlier_edit_with_it_in_a_project_with_transaction_groups(analyst, office, switched_on):
+    QgsProject.instance().setAutoTransaction(switched_on == "before")
+    pipes = analyst.open(office)["pipes"]
+    QgsProject.instance().setAutoTransaction(True)
+    change(pipes, "id = 1", diameter=160)
+    pipes.changeAttributeValue(feature(pipes, "id = 2").id(), pipes.fields().indexOf("diameter"), -1)
+    pipes.commitChanges(False)
+
+    save(change(pipes, "id = 2", diameter=90))
+
+    assert office.column("SELECT diameter FROM pipes_view ORDER BY id") == [160, 90]
+
+
+def test_a_project_saved_during_an_update_reopens_editable(analyst, layers, tmp_path):
+    analyst.plugin.bench.focus.copy.pause_editing()
+    assert QgsProject.instance().write(str(tmp_path / "map.qgs"))
+
+    assert QgsProject.instance().read(str(tmp_path / "map.qgs"))
+
+    assert analyst.layer("office", "nodes").startEditing()

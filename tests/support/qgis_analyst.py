@@ -2,7 +2,7 @@
 
 import time
 
-from qgis.core import QgsProject
+from qgis.core import QgsGeometry, QgsProject, QgsVectorLayerUtils
 from qgis.PyQt.QtCore import QCoreApplication, QEvent, QModelIndex, Qt
 from qgis.PyQt.QtGui import QTextDocumentFragment
 from qgis.PyQt.QtTest import QTest
@@ -155,12 +155,15 @@ class Analyst:
 
     def wait(self, until=lambda: True):
         """Until every task has ended and set off no other."""
+        self.spin(lambda: self.plugin.bench.tasks.idle and until())
+
+    def spin(self, until):
         deadline, calm = time.monotonic() + PATIENCE_SECONDS, 0
         while calm < 3:
-            assert time.monotonic() < deadline, "Geostrata did not come to rest"
+            assert time.monotonic() < deadline, "what was waited for did not happen"
             QTest.qWait(2)
             QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-            calm = calm + 1 if self.plugin.bench.tasks.idle and until() else 0
+            calm = calm + 1 if until() else 0
 
     def choose(self, menu, label, *deeper):
         found = [action for action in _entries(menu) if _plain(action.text()) == label]
@@ -209,6 +212,17 @@ def change(layer, condition, **values):
     for field, value in values.items():
         assert layer.changeAttributeValue(fid, layer.fields().indexOf(field), value)
     return layer
+
+
+def add(layer, wkt=None, **values):
+    """Add a feature as the digitizing tools do, and leave it unsaved."""
+    layer.startEditing()
+    geometry = QgsGeometry.fromWkt(wkt) if wkt else QgsGeometry()
+    new = QgsVectorLayerUtils.createFeature(
+        layer, geometry, {layer.fields().indexOf(f): value for f, value in values.items()}
+    )
+    assert layer.addFeature(new)
+    return new
 
 
 def save(layer):

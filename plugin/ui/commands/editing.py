@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from functools import partial
 
-from ...core.model.progress import Progress
+from ...core.model.changes import Change
+from ...core.model.history import RevisionKind
 from ...core.model.results import Checked, Committed, Updated
 from ...core.model.text import tr
 from ...project.open_copy import OpenCopy
@@ -35,6 +36,7 @@ def commit(bench: Workbench, copy: OpenCopy, ticks: Ticks = _ALL) -> None:
             if committed.recovered
             else tr("Revision {rev} is committed to {branch}: {counts}.", **values),
             *words.cascades(committed.cascaded),
+            offer=None if revision.kind is RevisionKind.COMMIT else Offer(tr("Remove the review layers"), copy.remove),
         )
 
     if not _raised(bench, CommitDialog, copy):
@@ -85,26 +87,32 @@ def check(bench: Workbench, copy: OpenCopy) -> None:
     with_edits_saved(bench, copy, start)
 
 
-def discard(bench: Workbench, copy: OpenCopy, ticks: Ticks, count: int) -> None:
-    def work(_: Progress) -> int:
-        # Edits that were saved after the user looked at the list are not theirs to lose.
-        listed = list(ticks.listed) if not ticks.off and count == len(ticks.listed) and not merging else None
-        return copy.working.discard(only=listed or ticks.chosen(copy.working))
-
-    def ask() -> None:
-        text = tr("Put {count} feature(s) back as they were before your edits? This cannot be undone.", count=count)
-        if merging and not ticks.off:
-            text = tr("Give up this merge, and the decisions that you made in it? The server has not changed.")
-        prompt = Prompt(bench, Subject.of_copy(copy), tr("Discard changes"), text, tr("Discard"))
-        prompt.warn()
-        prompt.ask(work, lambda n: bench.messages.done(tr("{count} change(s) discarded.", count=n)), Touches.FEATURES)
-
-    merging = bool(bench.focus.status and bench.focus.status.merging)
+def discard(bench: Workbench, copy: OpenCopy, ticks: Ticks, *, merging: bool) -> None:
+    """The features are fixed before the question is asked, so that none edited meanwhile is among them."""
     if copy.unsaved:
-        # Saving adds to the list, so the user must see it again.
         with_edits_saved(bench, copy, lambda: bench.messages.note(tr("Saved. Now tick the changes to discard.")))
+        return
+    working, subject = copy.working, Subject.of_copy(copy)
+
+    def done(count: int) -> None:
+        bench.messages.done(tr("{count} change(s) discarded.", count=count))
+
+    def ask(text: str, only: list[Change] | None) -> None:
+        prompt = Prompt(bench, subject, tr("Discard changes"), text, tr("Discard"))
+        prompt.warn()
+        work = partial(prompt.perform, lambda _: working.discard(only=only), done, Touches.FEATURES)
+        prompt.on_submit(partial(with_edits_saved, bench, copy, work))
+
+    def ask_about(chosen: list[Change]) -> None:
+        text = tr(
+            "Put {count} feature(s) back as they were before your edits? This cannot be undone.", count=len(chosen)
+        )
+        ask(text, chosen)
+
+    if merging and not ticks.off:
+        ask(tr("Give up this merge, and the decisions that you made in it? The server has not changed."), None)
     else:
-        ask()
+        bench.run(subject, tr("Reading the working copy"), lambda _: ticks.changes(working), ask_about)
 
 
 def resolve(bench: Workbench, copy: OpenCopy) -> None:

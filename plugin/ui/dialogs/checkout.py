@@ -105,6 +105,8 @@ class CheckoutDialog(SourceDialog):
         self._branch.currentTextChanged.connect(self._suggest_file)
         self._revision = entries.revision([], rev)
         self._revision.lineEdit().setPlaceholderText(tr("The latest; or a number, release or date"))
+        self._revision.currentTextChanged.connect(self._follow_revision)
+        self._releases: dict[str, int] = {}
         self._file = entries.NewFile(_SUFFIX)
         self._partly, self._part = QCheckBox(tr("Only a part of the data")), PartBox(bench)
         self._part.hide()
@@ -147,10 +149,20 @@ class CheckoutDialog(SourceDialog):
     def _on_overview(self, overview: Overview) -> None:
         typed = self._revision.currentText()
         refill(self._branch, overview.branch_names, self._first_branch)
-        refill(self._revision, [release.name for release in overview.releases])
+        self._releases = {release.name: release.rev for release in overview.releases}
+        refill(self._revision, self._releases)
         self._revision.setEditText(typed)
         self._suggest_file()
         self.set_ready(True)
+        self._follow_revision()
+
+    def _follow_revision(self) -> None:
+        """A number or a release lies on one branch, which the user need not know."""
+        what, typed, subject = tr("Finding the revision"), self._revision.currentText().strip(), self.subject
+        self.forget(what)
+        self.notice.say("")
+        if subject and (typed in self._releases or typed.isdecimal()):
+            self.load(what, lambda _: subject.repository.revision(typed).branch, self._branch.setCurrentText)
 
     def _suggest_file(self) -> None:
         if self.subject:

@@ -139,6 +139,7 @@ class CommitDialog(Dialog):
         message, author = self._message.toPlainText().strip(), entries.author()
 
         def commit(progress: Progress) -> Committed | None:
-            return working.commit(message, author=author, only=ticks.chosen(working), progress=progress)
+            only = ticks.changes(working) if ticks.off else None
+            return working.commit(message, author=author, only=only, progress=progress)
 
         self.perform(commit, self._done, Touches.FILE)

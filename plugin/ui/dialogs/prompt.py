@@ -82,7 +82,11 @@ class Prompt(Dialog):
 
     def ask(self, work: Work[T], done: Callable[[T], object], touches: Touches = Touches.SERVER) -> None:
         """Show the dialog; its button runs `work`."""
-        self._submit = lambda: self.perform(work, done, touches)
+        self.on_submit(lambda: self.perform(work, done, touches))
+
+    def on_submit(self, submit: Callable[[], object]) -> None:
+        """Show the dialog; its button calls `submit`."""
+        self._submit = submit
         self.bench.present(self)
 
     def confirm(self, then: Callable[[], object]) -> None:

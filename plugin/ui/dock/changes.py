@@ -41,6 +41,10 @@ class ChangesPage(QWidget):
         bench.focus.changed.connect(self._show)
         self._show()
 
+    @property
+    def _merging(self) -> bool:
+        return bool(self._pending and self._pending.status.merging)
+
     def _show(self) -> None:
         copy, pending = self._bench.focus.copy, self._bench.focus.pending
         if copy is not self._copy:
@@ -59,9 +63,9 @@ class ChangesPage(QWidget):
 
     def _enable(self) -> None:
         copy, ticked = self._copy, self._view.changes.ticked_count
-        self._discard.setEnabled(bool(copy and not copy.busy and ticked))
+        self._discard.setEnabled(bool(copy and not copy.busy and (ticked or self._merging)))
         self._commit.setEnabled(self._actions.commit.isEnabled())
 
     def _ask_to_discard(self) -> None:
         if self._copy:
-            editing.discard(self._bench, self._copy, self._view.changes.ticks, self._view.changes.ticked_count)
+            editing.discard(self._bench, self._copy, self._view.changes.ticks, merging=self._merging)

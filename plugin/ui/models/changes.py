@@ -32,10 +32,8 @@ class Ticks:
     off: frozenset[tuple[str, int | None]] = frozenset()
     listed: tuple[Change, ...] = ()
 
-    def chosen(self, copy: WorkingCopy) -> list[Change] | None:
-        """None means everything. This reads the file, so it belongs in a task."""
-        if not self.off:
-            return None
+    def changes(self, copy: WorkingCopy) -> list[Change]:
+        """The ticked ones. This reads the file, so it belongs in a task."""
         seen = {(change.table, change.fid) for change in self.listed}
         return [
             change

@@ -36,7 +36,10 @@ class SidesModel(QAbstractTableModel):
 
     def show(self, conflict: Conflict | None, layout: Layout) -> None:
         self.beginResetModel()
-        self.conflict, self._layout, self.choices = conflict, layout, {}
+        # A refused value is corrected without choosing the others again.
+        if conflict != self.conflict:
+            self.choices = {}
+        self.conflict, self._layout = conflict, layout
         fields = list(conflict.mine or conflict.theirs or conflict.base or ()) if conflict else []
         self._fields = sorted(fields, key=lambda field: not self._disputed(field))
         self.endResetModel()

@@ -1,0 +1,141 @@
+"""Branches, releases, merges, reverts and restores."""
+
+import pytest
+
+from geostrata.plugin.ui.models.lanes import Lanes
+from support.qgis_analyst import feature
+
+MENU = "With this one"
+
+
+@pytest.fixture
+def planner(db, water):
+    water.create_branch("plan")
+    return db.editor(water, "planner", branch="plan")
+
+
+def branches(analyst, office):
+    analyst.open(office)
+    return analyst.panel.tab("Branches")
+
+
+def depths(water):
+    return [node["depth"] for node in water.features("nodes")]
+
+
+def test_a_refused_name_can_be_corrected(analyst, water, office):
+    branches(analyst, office).click("New branch…")
+    dialog = analyst.dialog("New branch")
+    assert not dialog.can("Create branch")
+    dialog.fill("Name", "trunk").click("Create branch")
+    assert "trunk" in dialog.widget.notice.text
+
+    dialog.fill("Name", "plan_2030").click("Create branch")
+    analyst.bar.click("Switch to it")
+
+    assert office.status().branch == "plan_2030"
+
+
+def test_a_branch_is_locked_renamed_and_deleted(analyst, water, office, planner):
+    panel = branches(analyst, office)
+    assert "Delete…" not in panel.click_row("trunk").offered(MENU)
+
+    panel.click_row("plan").choose(MENU, "Lock against commits")
+    assert ("plan", "2", "locked") in panel.rows()
+    panel.click_row("plan").choose(MENU, "Unlock").click_row("plan").choose(MENU, "Rename…")
+    analyst.dialog("Rename").fill("New name", "draft").click("Rename")
+    panel.click_row("draft").choose(MENU, "Delete…")
+    analyst.dialog("Delete").click("Delete")
+
+    assert [branch.name for branch in water.branches()] == ["trunk"]
+
+
+def test_a_release_is_listed_and_can_be_checked_out_on_its_own_branch(analyst, office, planner):
+    planner.push("DELETE FROM nodes_view WHERE id = 3")
+    panel = branches(analyst, office)
+    analyst.more("New release…")
+    analyst.dialog("New release").fill("Name", "Draft 1").fill("Revision", "plan").fill("Note", "Sent").click(
+        "Create release"
+    )
+    assert ("Draft 1", "3", "Sent") in panel.rows()
+
+    panel.click_row("Draft 1").choose(MENU, "Check out…")
+    analyst.dialog("Check out").click("Check out")
+
+    assert analyst.layer("water-plan (plan)", "nodes").featureCount() == 2
+
+
+def test_a_merge_is_previewed_then_made(analyst, water, office, planner):
+    planner.push("UPDATE nodes_view SET depth = 9, geom = MakePoint(1, 1, 2154) WHERE id = 1")
+    branches(analyst, office).click_row("plan").choose(MENU, "Merge into…")
+    dialog = analyst.dialog("Merge")
+    assert ("depth", "1.5", "9") in dialog.rows()
+    assert depths(water)[0] == 1.5
+
+    dialog.click_row("1 · N1").click("Merge")
+
+    assert (depths(water)[0], water.log()[0].merged) == (9, 3)
+
+
+def test_the_conflicts_of_a_merge_open_in_the_reviewer(analyst, water, office, planner):
+    planner.push("UPDATE nodes_view SET depth = 9 WHERE id < 3")
+    office.push("UPDATE nodes_view SET depth = 7 WHERE id = 1")
+    analyst.open(office)
+
+    analyst.more("Merge branches…")
+    analyst.dialog("Merge").click("Review conflicts")
+    analyst.dialog("Conflicts").click("Keep mine").click("Commit…")
+    analyst.dialog("Commit").click("Commit")
+
+    assert (depths(water)[:2], water.log()[0].merged) == ([7, 9], 3)
+    analyst.bar.click("Remove the review layers")
+    assert "office (trunk)" in analyst.panel.text
+
+
+def test_a_merge_under_review_can_be_given_up(analyst, water, office, planner):
+    planner.push("UPDATE nodes_view SET depth = 9 WHERE id = 1")
+    office.push("UPDATE nodes_view SET depth = 7 WHERE id = 1")
+    analyst.open(office)
+    analyst.more("Merge branches…")
+    analyst.dialog("Merge").click("Review conflicts")
+    analyst.dialog("Conflicts").click("Keep mine").click("Close")
+
+    analyst.panel.click("Discard…")
+    analyst.dialog("Discard").click("Discard")
+
+    assert analyst.copy().status().merging is None
+    assert water.log()[0].merged is None
+
+
+@pytest.mark.parametrize(
+    ("row", "entry", "button", "expected"),
+    [
+        ("First", "Revert this revision…", "Revert", [1.5, 8, 8]),
+        ("First", "Restore the branch to here…", "Restore", [7, 2, None]),
+        ("Historize", "Restore the selected features to here…", "Restore", [7, 2, 8]),
+    ],
+)
+def test_the_past_comes_back_as_a_new_revision(analyst, water, office, row, entry, button, expected):
+    office.push("UPDATE nodes_view SET depth = 7 WHERE id = 1", message="First")
+    office.push("UPDATE nodes_view SET depth = 8 WHERE id > 1", message="Second")
+    nodes = analyst.open(office)["nodes"]
+    nodes.selectByIds([feature(nodes, "id = 2").id()])
+
+    analyst.panel.tab("History").click_row(row).choose("With this revision", entry)
+    analyst.dialog(button).click(button)
+
+    assert (depths(water), water.log()[0].rev) == (expected, 4)
+
+
+def test_the_graph_forks_and_joins_where_the_branches_do(water, office, planner):
+    planner.push("UPDATE nodes_view SET depth = 9 WHERE id = 1")
+    office.push("UPDATE nodes_view SET depth = 7 WHERE id = 2")
+    water.merge("plan").apply()
+
+    lanes = Lanes()
+    merge, on_trunk, on_plan, fork, first = map(lanes.place, water.log())
+
+    assert [row.lane for row in (merge, on_trunk, on_plan, fork, first)] == [0, 0, 1, 1, 0]
+    assert [(line.start, line.end) for line in merge.below] == [(0, 0), (0, 1)]
+    assert sorted((line.start, line.end) for line in first.above) == [(0, 0), (1, 0)]
+    assert first.below == ()
