@@ -20,6 +20,7 @@ from .ui.browser import Browser
 from .ui.commands import recovery
 from .ui.dock.panel import Panel
 from .ui.icons import logo
+from .ui.layer_menus import LayerMenus
 from .ui.workbench import Workbench
 
 
@@ -35,7 +36,7 @@ class GeostrataPlugin:
         bench.copies.fields_refused.connect(partial(refusals.explain_fields, bench))
         bench.copies.dragged_in.connect(partial(refusals.explain_provider, bench))
         actions = Actions(bench)
-        for part in (actions, Badges(bench), Browser(bench)):
+        for part in (actions, LayerMenus(bench, actions), Badges(bench), Browser(bench)):
             self._undo.callback(part.close)
         self._add_bars(actions, self._add_panel(actions))
         self._follow_selection()
@@ -71,11 +72,9 @@ class GeostrataPlugin:
         self._undo.callback(self._iface.removePluginDatabaseMenu, "", menu.menuAction())
 
     def _follow_selection(self) -> None:
-        selection, project = sure(self._iface.layerTreeView()).selectionModel(), tree.project()
+        selection = sure(self._iface.layerTreeView()).selectionModel()
         selection.currentChanged.connect(self._on_selection)
-        project.layersRemoved.connect(self.bench.focus.drop_if_gone)
         self._undo.callback(selection.currentChanged.disconnect, self._on_selection)
-        self._undo.callback(project.layersRemoved.disconnect, self.bench.focus.drop_if_gone)
         self.bench.focus.drop_if_gone()
         self._on_selection()
 

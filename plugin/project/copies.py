@@ -23,7 +23,7 @@ _SETTLE_MS = 400
 class Copies(QObject):
     """Guards their layers, and keeps them showing what the files hold."""
 
-    listed = pyqtSignal()  # a copy came or went
+    listed = pyqtSignal()  # a copy, or a layer of one, came or went
     changed = pyqtSignal(OpenCopy)
     edited = pyqtSignal()  # a layer has unsaved edits, or has them no longer
     refused = pyqtSignal(QgsVectorLayer, str)
@@ -92,7 +92,6 @@ class Copies(QObject):
         path = drawings.file_of(layer) if isinstance(layer, QgsVectorLayer) else None
         if isinstance(layer, QgsVectorLayer) and path and path not in self._open and self._recognise(layer, path):
             self._drop_unused()
-            self.listed.emit()
 
     def _recognise(self, layer: QgsVectorLayer, path: Path) -> bool:
         try:
@@ -135,8 +134,7 @@ class Copies(QObject):
         for path in unused:
             del self._open[path]
             self._watcher.removePath(str(path))
-        if unused:
-            self.listed.emit()
+        self.listed.emit()
 
 
 def _copy_behind_ogr(layer: QgsMapLayer) -> Path | None:

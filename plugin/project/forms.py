@@ -14,8 +14,9 @@ from qgis.core import (
 )
 
 from ..core.local.naming import FID, LocalTable
-from ..core.model import checks
+from ..core.model import checks, subtypes
 from ..core.model.layout import Column, Fill, Kind, Layout, RuleKind
+from ..core.model.presentation import Field, Role
 from ..core.model.text import tr
 
 # These give back the value that they were shown. Others, made for PostgreSQL's own types, would rewrite it.
@@ -29,7 +30,8 @@ _HARD = QgsFieldConstraints.ConstraintStrength.ConstraintStrengthHard
 def fit(layer: QgsVectorLayer, local: LocalTable, layout: Layout) -> None:
     """Make the layer's form follow the table's types and rules. Harmless choices of the user stay."""
     fields, form = layer.fields(), layer.editFormConfig()
-    for column in local.table.columns:
+    for field in local.fields:
+        column = field.column
         index = fields.indexOf(local.names[column.id])
         if index < 0:
             continue
@@ -38,13 +40,14 @@ def fit(layer: QgsVectorLayer, local: LocalTable, layout: Layout) -> None:
             continue
         if layer.editorWidgetSetup(index).type() not in _FAITHFUL_WIDGETS:
             layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup(*_widget(column)))
-        if local.names[column.id] != column.name and not layer.attributeAlias(index):
-            layer.setFieldAlias(index, column.name)
-        drawn_here = layout.key_origin(local.table, column) == (local.id, column.id)
+        title = tr("Type") if field.role is Role.TYPE else column.name
+        if local.names[column.id] != title and not layer.attributeAlias(index):
+            layer.setFieldAlias(index, title)
+        drawn_here = _is_drawn_here(layout, local, field)
         default = _default(column, drawn_here=drawn_here)
         if default and (drawn_here or not layer.defaultValueDefinition(index).expression()):
             layer.setDefaultValueDefinition(index, QgsDefaultValue(default))
-        if column.fill is Fill.COMPUTED:
+        if column.fill is Fill.COMPUTED or column.id == local.table.version:
             form.setReadOnly(index, True)
         _constrain(layer, index, local, column)
     layer.setEditFormConfig(form)
@@ -95,6 +98,12 @@ def _list(column: Column, choices: dict[str, str]) -> tuple[str, dict[str, Any]]
     entries = [{label: value} for label, value in choices.items()]
     empty = [] if column.required else [{"NULL": QgsValueMapFieldFormatter.NULL_VALUE}]
     return "ValueMap", {"map": [*empty, *entries]}
+
+
+def _is_drawn_here(layout: Layout, local: LocalTable, field: Field) -> bool:
+    """Whether a new feature gets a key of its own in this field, and not that of a feature that it links to."""
+    origin = layout.key_origin(field.holder, field.source) if field.column.fill is Fill.DRAWN_KEY else None
+    return origin is not None and origin[0] in [level.id for level in subtypes.chain(layout, local.table)]
 
 
 def _default(column: Column, *, drawn_here: bool) -> str | None:

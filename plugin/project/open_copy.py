@@ -82,6 +82,13 @@ class OpenCopy:
         depths = {layer.id(): self._depth(layer) for layer in self.unsaved}
         return saving.save_in_order(sorted(self.unsaved, key=lambda layer: depths[layer.id()]))
 
+    def filter(self, table: str, subset: str) -> None:
+        """QGIS takes no filter on a layer that is being edited."""
+        self.pause_editing()
+        for layer in self.layers(table):
+            layer.setSubsetString(subset)
+        self.resume_editing()
+
     def pause_editing(self) -> None:
         """Make the layers read-only while the core rewrites their features. Their edits must be saved."""
         for layer in self.layers():

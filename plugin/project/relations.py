@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 
 from qgis.core import QgsEditorWidgetSetup, QgsRelation, QgsVectorLayer
 
 from ..core.local.naming import LocalTable
-from ..core.model.layout import Layout, Link
+from ..core.model import subtypes
+from ..core.model.layout import Column, Layout, Link, Table
 from . import tree
 from .compat import sure
 
@@ -22,43 +24,67 @@ def relate(layout: Layout, tables: Mapping[int, LocalTable], layers: Mapping[int
         if relation_id.startswith(_PREFIX) and relation.referencingLayerId() in ours:
             manager.removeRelation(relation_id)
 
-    for number, link in enumerate(layout.links):
-        # A layer for one family of a mixed column lacks the other families' features.
-        whole = [layer for layer in layers.get(link.target, []) if _shows_all(layer, tables[link.target])]
-        for layer in layers.get(link.table, []) if whole else []:
-            relation = _relation(f"{_PREFIX}{layer.id()}_{number}", layout, tables, link, layer, whole[0])
+    # A layer for one family of a mixed column lacks the other families' features.
+    whole = {table: layer for table, these in layers.items() for layer in these if _shows_all(layer, tables[table])}
+    junctions = defaultdict(list)
+    for number, (link, local) in enumerate(_links(layout, tables)):
+        for layer in layers.get(local.id, []) if link.target in whole else []:
+            relation = _relation(layout, link, local, tables[link.target])
+            relation.setId(f"{_PREFIX}{layer.id()}_{number}")
+            relation.setReferencingLayer(layer.id())
+            relation.setReferencedLayer(whole[link.target].id())
             manager.addRelation(relation)
             if len(link.columns) == 1:
-                _add_picker(layer, tables[link.table].names[link.columns[0]], relation)
+                _add_picker(layer, relation)
+            if _only_pairs(layout, layout.by_id[local.id]):
+                junctions[layer.id()].append(relation)
+    for one, other in (pair for pair in junctions.values() if len(pair) == 2):
+        _show_partners(one, other)
+        _show_partners(other, one)
+
+
+def _links(layout: Layout, tables: Mapping[int, LocalTable]) -> Iterator[tuple[Link, LocalTable]]:
+    """Each link with each table that shows its columns: its own, and the subtypes that inherit them."""
+    for link in (link for link in layout.links if not link.inherits):
+        yield from ((link, tables[table.id]) for table in subtypes.descent(layout, layout.by_id[link.table]))
 
 
 def _shows_all(layer: QgsVectorLayer, local: LocalTable) -> bool:
     return bool(sure(layer.dataProvider()).uri().table() == local.view_name)
 
 
-def _relation(
-    relation_id: str,
-    layout: Layout,
-    tables: Mapping[int, LocalTable],
-    link: Link,
-    layer: QgsVectorLayer,
-    target: QgsVectorLayer,
-) -> QgsRelation:
-    source, pairs = tables[link.table], layout.pairs(link)
-    relation = QgsRelation()
-    relation.setId(relation_id)
+def _only_pairs(layout: Layout, table: Table) -> bool:
+    """Whether a table holds nothing but a many-to-many link."""
+    links = layout.links_from(table)
+    linking = {column for link in links for column in link.columns}
+    return len(links) == 2 and linking == set(table.by_id) == {column.id for column in table.key}
+
+
+def _relation(layout: Layout, link: Link, source: LocalTable, target: LocalTable) -> QgsRelation:
+    pairs, relation = layout.pairs(link), QgsRelation()
     relation.setName(f"{source.table.name} ({', '.join(column.name for column, _ in pairs)})")
-    relation.setReferencingLayer(layer.id())
-    relation.setReferencedLayer(target.id())
     for column, key in pairs:
-        relation.addFieldPair(source.names[column.id], tables[link.target].names[key.id])
+        relation.addFieldPair(_field(source, column), _field(target, key))
     return relation
 
 
-def _add_picker(layer: QgsVectorLayer, field: str, relation: QgsRelation) -> None:
-    index = layer.fields().indexOf(field)
-    if layer.editorWidgetSetup(index).type() in ("Hidden", "ValueMap", "ValueRelation"):
-        return
-    # Without AllowNULL the picker would link an empty field to the first feature in its list.
-    options = {"Relation": relation.id(), "AllowNULL": True, "OrderByValue": True, "ShowOpenFormButton": True}
-    layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("RelationReference", options))
+def _field(local: LocalTable, column: Column) -> str:
+    """An inherited column keeps its name, though not its id."""
+    shown = next((c for c in local.table.columns if c.name == column.name), None)
+    return local.names[shown.id] if shown else column.name
+
+
+def _add_picker(layer: QgsVectorLayer, relation: QgsRelation) -> None:
+    for index in relation.referencingFields():
+        if index >= 0 and layer.editorWidgetSetup(index).type() not in ("Hidden", "ValueMap", "ValueRelation"):
+            # Without AllowNULL the picker would link an empty field to the first feature in its list.
+            options = {"Relation": relation.id(), "AllowNULL": True, "OrderByValue": True, "ShowOpenFormButton": True}
+            layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("RelationReference", options))
+
+
+def _show_partners(near: QgsRelation, far: QgsRelation) -> None:
+    """Have a form list the features beyond a link table, in place of that table's rows."""
+    layer = sure(near.referencedLayer())
+    form = layer.editFormConfig()
+    form.setWidgetConfig(near.id(), {"nm-rel": far.id()})
+    layer.setEditFormConfig(form)

@@ -111,6 +111,7 @@ class SaveGuard(QObject):
         It must be COMMIT: the failed write is undone already, and whatever else is there was reported as saved.
         """
         uri = QgsDataSourceUri(self._layer.source())
+        uri.setSql("")
         uri.setParam("pragma", "foreign_keys; COMMIT")
         sure(QgsProviderRegistry.instance()).createProvider(
             "spatialite", uri.uri(False), QgsDataProvider.ProviderOptions()

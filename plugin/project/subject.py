@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from qgis.core import QgsDataSourceUri, QgsMapLayer, QgsVectorLayer
 
 from ..core.model import address
+from ..core.model.history import TRUNK
 from ..core.model.layout import Table
 from ..core.repository import Repository
 from . import connections, tree
@@ -45,6 +46,11 @@ class Subject:
     @property
     def database(self) -> str:
         return address.described(self.dsn)
+
+    @property
+    def branch(self) -> str:
+        """The one that the user is working on."""
+        return self.copy.branch if self.copy else TRUNK
 
     def covers(self, other: Subject | None) -> bool:
         """Whether `other` is this schema too, or the head view of one of its branches."""

@@ -10,12 +10,11 @@ from qgis.PyQt.QtCore import QObject, Qt
 from qgis.PyQt.QtWidgets import QAction, QMenu
 
 from ..core.model.text import tr
-from ..project import features, tree
-from ..project.compat import VECTOR_LAYER, sure
+from ..project import features
+from ..project.compat import sure
 from ..project.open_copy import OpenCopy
-from ..project.subject import table_of
 from . import offers
-from .commands import editing, looking, starting, upkeep
+from .commands import editing, looking, starting
 from .icons import icon
 from .models.changes import Ticks
 from .widgets import fill_menu
@@ -64,24 +63,7 @@ class Actions(QObject):
         )
         self.history.setCheckable(True)
         self._tool.setAction(self.history)
-        self._for_layers = [
-            self.update,
-            self.commit,
-            self._for_copy("check", tr("Check my changes"), tr("Test the rules without committing"), editing.check),
-            self._action(
-                "history",
-                tr("History of the selected feature…"),
-                "",
-                lambda: looking.selected_history(bench, bench.iface.activeLayer()),
-            ),
-            self._action("", tr("Columns…"), "", self._columns),
-        ]
-        for action in self._for_layers:
-            bench.iface.addCustomActionForLayerType(action, "Geostrata", VECTOR_LAYER, False)
-        self._with_menu: set[str] = set()
-        bench.copies.listed.connect(self._offer_on_layers)
         bench.focus.changed.connect(self._enable)
-        self._offer_on_layers()
         self._enable()
 
     def keep_filled(self, menu: QMenu, first: list[QAction]) -> None:
@@ -101,15 +83,12 @@ class Actions(QObject):
 
     def close(self) -> None:
         self._bench.canvas.unsetMapTool(self._tool)
-        for action in self._for_layers:
-            self._bench.iface.removeCustomActionForLayerType(action)
         self._tool.deleteLater()
 
     def _action(self, picture: str, label: str, tip: str, run: Callable[[], object]) -> QAction:
         action = QAction(label, self)
-        if picture:
-            action.setIcon(icon(picture))
-        action.setToolTip(f"<b>{label.rstrip('…')}</b><br>{tip}" if tip else "")
+        action.setIcon(icon(picture))
+        action.setToolTip(f"<b>{label.rstrip('…')}</b><br>{tip}")
         action.triggered.connect(lambda: run())  # noqa: PLW0108
         return action
 
@@ -125,18 +104,6 @@ class Actions(QObject):
             self._bench.canvas.setMapTool(self._tool)
         else:
             self._bench.canvas.unsetMapTool(self._tool)
-
-    def _columns(self) -> None:
-        bench, layer = self._bench, self._bench.iface.activeLayer()
-        if bench.focus.subject and isinstance(layer, QgsVectorLayer):
-            upkeep.columns(bench, bench.focus.subject, table_of(layer, bench.copies))
-
-    def _offer_on_layers(self) -> None:
-        layers = [layer for layer in tree.vector_layers() if self._bench.copies.of(layer)]
-        for layer in (layer for layer in layers if layer.id() not in self._with_menu):
-            for action in self._for_layers:
-                self._bench.iface.addCustomActionForLayer(action, layer)
-        self._with_menu = {layer.id() for layer in layers}
 
     def _enable(self) -> None:
         focus = self._bench.focus

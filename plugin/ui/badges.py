@@ -9,6 +9,8 @@ from qgis.core import QgsLayerTreeLayer, QgsVectorLayer
 from qgis.gui import QgsLayerTreeViewIndicator
 from qgis.PyQt.QtCore import QModelIndex, QObject, QTimer
 
+from ..core.model import subtypes
+from ..core.model.changes import Counts
 from ..core.model.results import Status
 from ..core.model.text import tr
 from ..project import tree
@@ -46,8 +48,10 @@ class Badges(QObject):
         self._soon.start(0)
 
     def _read_all(self) -> None:
+        self._statuses = {c.path: self._statuses[c.path] for c in self._bench.copies if c.path in self._statuses}
         for copy in self._bench.copies:
-            self._read(copy)
+            if copy.path not in self._statuses:
+                self._read(copy)
 
     def _read(self, copy: OpenCopy) -> None:
         if copy.path not in self._readers:
@@ -77,12 +81,17 @@ class Badges(QObject):
             return None
         copy = self._bench.copies.of(layer)
         status = self._statuses.get(copy.path) if copy else None
-        counts = status.tables.get(copy.table_name(layer) or "") if copy and status else None
-        return tr("Not committed yet: {counts}", counts=counts) if counts else None
+        view = copy.view_of(layer) if copy else None
+        if not (copy and status and view):
+            return None
+        # A feature is counted under its most specific type, and shows in its ancestors' layers too.
+        tables = subtypes.descent(copy.layout, view.local.table)
+        counts = sum((status.tables.get(table.name, Counts()) for table in tables), Counts())
+        return tr("Not committed yet: {counts}", counts=counts) if counts.total else None
 
     def _new_badge(self) -> QgsLayerTreeViewIndicator:
         badge = QgsLayerTreeViewIndicator(self)
-        badge.setIcon(icon("modified"))
+        badge.setIcon(icon("pending"))
         badge.clicked.connect(self._on_click)
         return badge
 

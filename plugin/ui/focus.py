@@ -109,7 +109,7 @@ class Focus(QObject):
 
     @property
     def branch(self) -> str:
-        return self.copy.branch if self.copy else TRUNK
+        return self.subject.branch if self.subject else TRUNK
 
     @property
     def behind(self) -> int | None:

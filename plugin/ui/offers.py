@@ -8,7 +8,7 @@ from functools import partial
 from ..core.model.history import TRUNK, Branch, Release, Revision
 from ..core.model.text import tr
 from ..project.subject import Subject
-from .commands import branching, editing, looking, merging, recovery, starting, upkeep
+from .commands import branching, editing, looking, merging, recovery, related, starting, upkeep
 from .focus import Overview
 from .widgets import Offer
 from .workbench import Workbench
@@ -49,15 +49,16 @@ def everything(bench: Workbench) -> Offers:
             Offer(tr("New release…"), partial(branching.release, bench, subject, names, branch), "release"),
             None,
         ]
+    if subject and (copy or focus.online):
+        offers.append(Offer(tr("Find by related features…"), partial(related.find, bench, subject), "filter"))
     if copy and not copy.busy:
         if focus.online:
             offers.append(Offer(tr("Check my changes"), partial(editing.check, bench, copy), "check"))
         offers += [
             Offer(tr("Change the connection…"), partial(recovery.reconnect, bench, copy)),
             Offer(tr("Rescue edits…"), partial(recovery.rescue, bench, copy)),
-            None,
         ]
-    return [*offers, *to_begin(bench)]
+    return [*offers, None, *to_begin(bench)]
 
 
 def for_upkeep(bench: Workbench) -> Offers:
@@ -68,6 +69,7 @@ def for_upkeep(bench: Workbench) -> Offers:
     return [
         Offer(tr("Add tables…"), partial(starting.historize, bench, subject), "historize"),
         Offer(tr("Columns…"), partial(upkeep.columns, bench, subject)),
+        Offer(tr("Table settings…"), partial(upkeep.table_settings, bench, subject)),
         Offer(tr("Record table changes"), partial(upkeep.record_changes, bench, subject)),
         None,
         Offer(tr("Permissions…"), partial(upkeep.permissions, bench, subject), "lock"),

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import html
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
 
+from ..core.model import presentation
+from ..core.model.changes import FieldChange
 from ..core.model.geometry import Geometry
 from ..core.model.history import Revision
 from ..core.model.layout import Layout
@@ -46,12 +49,26 @@ def revision_title(schema: str, revision: Revision) -> str:
     return tr("{schema} at revision {rev} ({branch})", schema=schema, rev=revision.rev, branch=revision.branch)
 
 
+def as_shown(layout: Layout) -> Layout:
+    """Each table with its inherited and related fields as columns, as changes and conflicts name them."""
+    return replace(layout, tables=tuple(presentation.flattened(layout, table) for table in layout.tables))
+
+
 def value_text(layout: Layout | None, table: str, field: str, value: Value, most: int = 80) -> str:
     """A value in one line. The table and the field may no longer be in `layout`."""
     if isinstance(value, Geometry):
-        return tr("Shape, {count} vertices", count=sum(1 for _ in value.shape.all_vertices()))
+        vertices = list(value.shape.all_vertices())
+        if len(vertices) == 1:
+            return ", ".join(f"{number:.10g}" for number in vertices[0])
+        return tr("{count} vertices", count=len(vertices))
     columns = (c for t in (layout.tables if layout else ()) if t.name == table for c in t.columns if c.name == field)
     return shown(value, next(columns, None), most)
+
+
+def new_value_text(layout: Layout | None, table: str, field: FieldChange, most: int = 80) -> str:
+    """Two shapes can have the same summary, which would read as no change."""
+    old, new = (value_text(layout, table, field.name, value, most) for value in (field.old, field.new))
+    return tr("reshaped") if old == new and field.old != field.new and isinstance(field.new, Geometry) else new
 
 
 def cascades(cascaded: Mapping[str, int]) -> list[str]:

@@ -116,8 +116,8 @@ class Screen:
         self.analyst.wait()
         return self
 
-    def tick(self, text, column=0):
-        view, index, option = self.view(), self.cell(text, column), QStyleOptionViewItem()
+    def tick(self, text, column=0, number=0):
+        view, index, option = self.view(number), self.cell(text, column, number), QStyleOptionViewItem()
         view.scrollTo(index)
         option.rect, option.features = view.visualRect(index), QStyleOptionViewItem.ViewItemFeature.HasCheckIndicator
         box = view.style().subElementRect(QStyle.SubElement.SE_ItemViewItemCheckIndicator, option, view)

@@ -107,13 +107,6 @@ def feature_history(bench: Workbench, layer: QgsVectorLayer, feature: QgsFeature
     bench.present(FeatureHistoryDialog(bench, subject, picked, partial(merging.restore_feature, bench, subject)))
 
 
-def selected_history(bench: Workbench, layer: object) -> None:
-    if isinstance(layer, QgsVectorLayer) and layer.selectedFeatureCount() == 1:
-        feature_history(bench, layer, layer.selectedFeatures()[0])
-    else:
-        bench.messages.note(tr("Select one feature first."))
-
-
 def _show(bench: Workbench, subject: Subject, layers: Layers) -> None:
     revision, queries = layers
     past.show_revision(subject, words.revision_title(subject.schema, revision), queries, bench.copies)

@@ -21,8 +21,8 @@ from . import editing, starting
 def merge(bench: Workbench, subject: Subject, source: str | None = None) -> None:
     def ask(branches: Sequence[str]) -> list[Ask]:
         others = [branch for branch in branches if branch != TRUNK]
-        origin = source or (_own(subject) if _own(subject) != TRUNK else next(iter(others), TRUNK))
-        target = next((branch for branch in (_own(subject), TRUNK, *others) if branch != origin), TRUNK)
+        origin = source or (subject.branch if subject.branch != TRUNK else next(iter(others), TRUNK))
+        target = next((branch for branch in (subject.branch, TRUNK, *others) if branch != origin), TRUNK)
         return [Ask(tr("From"), branches, origin), Ask(tr("Into"), branches, target)]
 
     text = tr("Bring into one branch what changed on another since they last met.")
@@ -64,7 +64,7 @@ def restore_feature(bench: Workbench, subject: Subject, event: Event) -> None:
         bench,
         subject,
         (tr("Restore a feature"), text, tr("Restore")),
-        partial(_which_branch, _own(subject)),
+        partial(_which_branch, subject.branch),
         lambda branch: subject.repository.restore(rev, branch=branch, features={change.table: [change.feature]}),
     )
 
@@ -80,13 +80,9 @@ def restore_selected(bench: Workbench, subject: Subject, tables: Sequence[str], 
         bench,
         subject,
         (tr("Restore features"), text, tr("Restore")),
-        partial(_which_branch, _own(subject)),
+        partial(_which_branch, subject.branch),
         lambda branch: subject.repository.restore(revision.rev, branch=branch, features=features.by_table(picked)),
     )
-
-
-def _own(subject: Subject) -> str:
-    return subject.copy.branch if subject.copy else TRUNK
 
 
 def _which_branch(current: str, branches: Sequence[str]) -> list[Ask]:

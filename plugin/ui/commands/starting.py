@@ -10,6 +10,7 @@ from qgis.PyQt.QtWidgets import QFileDialog
 from ...core.model.errors import GeostrataError
 from ...core.model.history import TRUNK, Branch, Plan
 from ...core.model.text import listing, tr
+from ...core.repository import Related
 from ...project import heads, tree
 from ...project.open_copy import OpenCopy
 from ...project.subject import Subject
@@ -48,13 +49,15 @@ def adopt(bench: Workbench, subject: Subject) -> None:
     )
 
 
-def check_out(bench: Workbench, subject: Subject | None, branch: str = TRUNK, rev: str = "") -> None:
+def check_out(
+    bench: Workbench, subject: Subject | None, branch: str = TRUNK, rev: str = "", related: Related | None = None
+) -> None:
     def done(path: Path) -> None:
         entries.remember_folder(path)
         if load(bench, path):
             bench.messages.done(tr("{name} is ready. Edit its layers as usual, then commit.", name=path.name))
 
-    bench.present(CheckoutDialog(bench, subject, branch, rev, done))
+    bench.present(CheckoutDialog(bench, subject, branch, rev, related or {}, done))
 
 
 def open_copy(bench: Workbench) -> None:

@@ -14,6 +14,7 @@ from ..dialogs import entries
 from ..dialogs.columns import ColumnsDialog
 from ..dialogs.permissions import PermissionsDialog
 from ..dialogs.prompt import Prompt
+from ..dialogs.table_settings import TableSettingsDialog
 from ..widgets import Offer
 from ..workbench import Touches, Workbench
 from . import editing
@@ -21,6 +22,10 @@ from . import editing
 
 def columns(bench: Workbench, subject: Subject, table: str | None = None) -> None:
     bench.present(ColumnsDialog(bench, subject, table, partial(_recorded, bench, subject)))
+
+
+def table_settings(bench: Workbench, subject: Subject, table: str | None = None) -> None:
+    bench.present(TableSettingsDialog(bench, subject, table, partial(_recorded, bench, subject)))
 
 
 def record_changes(bench: Workbench, subject: Subject) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QVBoxLayout, QWidget
 
 from ...core.model.errors import CancelledError, GeostrataError
 from ...project.subject import Subject
@@ -38,9 +38,13 @@ class Dialog(QDialog):
         standard = QDialogButtonBox.StandardButton
         self.buttons = QDialogButtonBox(standard.Cancel if verb else standard.Close)
         self.buttons.rejected.connect(self.reject)
-        self.ok = self.buttons.addButton(verb or "", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.ok.setVisible(verb is not None)
-        self.ok.setDefault(verb is not None)
+        self.ok = QPushButton(verb or "", self)
+        if verb:
+            self.buttons.addButton(self.ok, QDialogButtonBox.ButtonRole.AcceptRole)
+        else:
+            # As the default button, even hidden, it keeps Enter from closing the dialog.
+            self.ok.hide()
+        self.ok.setDefault(True)
         self.buttons.accepted.connect(self._on_submit)
 
         layout = QVBoxLayout(self)

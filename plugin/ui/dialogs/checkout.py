@@ -22,7 +22,8 @@ from ...core.model.errors import InvalidInputError
 from ...core.model.history import Schema
 from ...core.model.progress import Progress
 from ...core.model.scope import Area
-from ...core.model.text import tr
+from ...core.model.text import listing, tr
+from ...core.repository import Related
 from ...project import features
 from ...project.features import Picked
 from ...project.subject import Subject
@@ -97,10 +98,16 @@ class PartBox(QGroupBox):
 
 class CheckoutDialog(SourceDialog):
     def __init__(
-        self, bench: Workbench, subject: Subject | None, branch: str, rev: str, done: Callable[[Path], object]
+        self,
+        bench: Workbench,
+        subject: Subject | None,
+        branch: str,
+        rev: str,
+        related: Related,
+        done: Callable[[Path], object],
     ) -> None:
         super().__init__(bench, subject, tr("Check out a working copy"), tr("Check out"))
-        self._done, self._first_branch = done, branch
+        self._done, self._first_branch, self._related = done, branch, related
         self._branch = QComboBox()
         self._branch.currentTextChanged.connect(self._suggest_file)
         self._revision = entries.revision([], rev)
@@ -115,6 +122,8 @@ class CheckoutDialog(SourceDialog):
         self.form.addRow(tr("Branch"), self._branch)
         self.form.addRow(tr("Revision"), self._revision)
         self.form.addRow(tr("Save as"), self._file)
+        for table, conditions in related.items():
+            self.body.addWidget(Label(tr("{table} where {conditions}", table=table, conditions=listing(conditions))))
         self.body.addWidget(self._partly)
         self.body.addWidget(self._part)
         self.body.addStrut(self.fontMetrics().averageCharWidth() * 72)
@@ -141,7 +150,15 @@ class CheckoutDialog(SourceDialog):
         def check_out(progress: Progress) -> Path:
             chosen = features.by_table(picked)
             return subject.repository.checkout(
-                path, branch=branch, rev=rev, tables=tables, area=area, where=where, features=chosen, progress=progress
+                path,
+                branch=branch,
+                rev=rev,
+                tables=tables,
+                area=area,
+                where=where,
+                features=chosen,
+                related=self._related,
+                progress=progress,
             ).path
 
         self.perform(check_out, self._done, Touches.NOTHING)

@@ -4,31 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from qgis.PyQt.QtWidgets import QComboBox, QFormLayout
-
 from ...core.model.history import Revision
-from ...core.model.layout import Column, Layout
+from ...core.model.layout import Column, Table
 from ...core.model.text import tr
 from ...project.subject import Subject
 from ..models.rows import RowsModel
-from ..widgets import Label, Offer, fit_columns, list_view, refill, row
+from ..widgets import Offer, fit_columns, list_view, row
 from ..workbench import Workbench
 from . import entries
-from .base import Dialog
 from .prompt import Prompt
+from .table import TableDialog
 
 _COMMON_TYPES = ("text", "integer", "bigint", "double precision", "numeric(12, 2)", "boolean", "date", "timestamptz")
 
 
-class ColumnsDialog(Dialog):
+class ColumnsDialog(TableDialog):
     def __init__(
         self, bench: Workbench, subject: Subject, table: str | None, done: Callable[[Revision | None], object]
     ) -> None:
-        super().__init__(bench, subject, tr("Columns of {schema}", schema=subject.schema))
-        self._subject, self._first_table, self._done = subject, table, done
-        self._layout = Layout(0, ())
-        self._table = QComboBox()
-        self._table.currentTextChanged.connect(self._list_columns)
+        text = tr("A change applies to all branches. Working copies take it when they update.")
+        super().__init__(bench, subject, table, tr("Columns of {schema}", schema=subject.schema), text)
+        self._done = done
         self._columns: RowsModel[Column] = RowsModel(
             {
                 tr("Column"): lambda column: column.name,
@@ -43,10 +39,6 @@ class ColumnsDialog(Dialog):
             Offer(label, take).button()
             for label, take in ((tr("Add…"), self._add), (tr("Rename…"), self._rename), (tr("Drop…"), self._drop))
         ]
-        form = QFormLayout()
-        form.addRow(tr("Table"), self._table)
-        self.body.addWidget(Label(tr("A change applies to all branches. Working copies take it when they update.")))
-        self.body.addLayout(form)
         self.body.addWidget(self._list)
         self.body.addLayout(row(*self._buttons, None))
         self.resize(600, 400)
@@ -54,21 +46,12 @@ class ColumnsDialog(Dialog):
         bench.server_changed.connect(self.retry)
         self.retry()
 
-    def retry(self) -> None:
-        self.load(tr("Reading the tables"), lambda _: self._subject.repository.layout(), self._on_layout)
-
     def done(self, result: int) -> None:
         self.bench.server_changed.disconnect(self.retry)
         super().done(result)
 
-    def _on_layout(self, layout: Layout) -> None:
-        self._layout = layout
-        refill(self._table, [table.name for table in layout.versioned], self._first_table)
-        self._first_table = None
-        self._list_columns()
-
-    def _list_columns(self) -> None:
-        self._columns.fill(self._layout.table(self._table.currentText()).columns)
+    def show_table(self, table: Table) -> None:
+        self._columns.fill(table.columns)
         fit_columns(self._list)
         self._enable()
 
@@ -80,9 +63,9 @@ class ColumnsDialog(Dialog):
         return self._columns.at(self._list.currentIndex())
 
     def _add(self) -> None:
-        table, repository = self._table.currentText(), self._subject.repository
+        table, repository = self.table, self.about.repository
         text = tr("The features of {table} get the default, or stay empty.", table=table)
-        prompt = Prompt(self.bench, self._subject, tr("Add a column"), text, tr("Add column"))
+        prompt = Prompt(self.bench, self.about, tr("Add a column"), text, tr("Add column"))
         name = prompt.line(tr("Name"))
         kind = prompt.choice(tr("Type"), _COMMON_TYPES, "text", typable=True)
         default = prompt.line(tr("Default"), hint=tr("Optional"), required=False)
@@ -95,21 +78,21 @@ class ColumnsDialog(Dialog):
         )
 
     def _rename(self) -> None:
-        table, repository, column = self._table.currentText(), self._subject.repository, self._current()
+        table, repository, column = self.table, self.about.repository, self._current()
         if column:
             text = tr("Earlier revisions keep the name {column}.", column=column.name)
-            prompt = Prompt(self.bench, self._subject, tr("Rename a column"), text, tr("Rename"))
+            prompt = Prompt(self.bench, self.about, tr("Rename a column"), text, tr("Rename"))
             name, author = prompt.line(tr("New name"), column.name), entries.author()
             prompt.ask(lambda _: repository.rename_column(table, column.name, name.value, author=author), self._done)
 
     def _drop(self) -> None:
-        table, repository, column = self._table.currentText(), self._subject.repository, self._current()
+        table, repository, column = self.table, self.about.repository, self._current()
         if column:
             text = tr(
                 "Drop {column} from {table} on all branches? Earlier revisions keep its values.",
                 column=column.name,
                 table=table,
             )
-            prompt, author = Prompt(self.bench, self._subject, tr("Drop a column"), text, tr("Drop")), entries.author()
+            prompt, author = Prompt(self.bench, self.about, tr("Drop a column"), text, tr("Drop")), entries.author()
             prompt.warn()
             prompt.ask(lambda _: repository.drop_column(table, column.name, author=author), self._done)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 
 from qgis.core import QgsSettings
 from qgis.gui import QgsFileWidget
-from qgis.PyQt.QtCore import QStandardPaths
-from qgis.PyQt.QtWidgets import QComboBox, QLineEdit
+from qgis.PyQt.QtCore import QStandardPaths, Qt
+from qgis.PyQt.QtWidgets import QComboBox, QLineEdit, QListWidget, QListWidgetItem
 
 from ...core.model.text import tr
 from ...project import tree
@@ -92,3 +92,28 @@ class NewFile(QgsFileWidget):
         if self.filePath() == self._suggested:
             self._suggested = str(free_path(stem, self._suffix))
             self.setFilePath(self._suggested)
+
+
+class TickList(QListWidget):
+    """A short list of things to tick, each with a label."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._names: list[str] = []
+        self.setMaximumHeight(self.fontMetrics().height() * 7)
+
+    def offer(self, labels: Mapping[str, str], unticked: Collection[str] = ()) -> None:
+        self.clear()
+        self._names = list(labels)
+        for name, label in labels.items():
+            item = QListWidgetItem(label)
+            item.setCheckState(Qt.CheckState.Unchecked if name in unticked else Qt.CheckState.Checked)
+            self.addItem(item)
+
+    def ticked(self) -> list[str]:
+        items = zip(self._names, map(self.item, range(self.count())))
+        return [name for name, item in items if item and item.checkState() == Qt.CheckState.Checked]
+
+    def unticked(self) -> list[str]:
+        ticked = self.ticked()
+        return [name for name in self._names if name not in ticked]

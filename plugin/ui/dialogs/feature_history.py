@@ -12,7 +12,6 @@ from ...core.model.history import Event
 from ...core.model.layout import Layout
 from ...core.model.progress import Progress
 from ...core.model.text import listing, tr
-from ...core.model.values import Value
 from ...project import styles
 from ...project.features import Picked
 from ...project.subject import Subject
@@ -44,8 +43,8 @@ class FeatureHistoryDialog(Dialog):
         self._fields: RowsModel[FieldChange] = RowsModel(
             {
                 tr("Field"): lambda field: field.name,
-                tr("Old"): lambda field: self._text(field.name, field.old),
-                tr("New"): lambda field: self._text(field.name, field.new),
+                tr("Old"): lambda field: words.value_text(self._layout, self._table, field.name, field.old),
+                tr("New"): lambda field: words.new_value_text(self._layout, self._table, field),
             }
         )
         self._list, fields = list_view(self._events), list_view(self._fields)
@@ -71,7 +70,7 @@ class FeatureHistoryDialog(Dialog):
         self.load(tr("Reading the history"), read, lambda found: self._on_read(*found))
 
     def _on_read(self, events: list[Event], layout: Layout) -> None:
-        self._layout = layout
+        self._layout = words.as_shown(layout)
         self._events.fill(events)
         fit_columns(self._list, 180)
         if events:
@@ -82,7 +81,7 @@ class FeatureHistoryDialog(Dialog):
 
     def _show(self, index: QModelIndex) -> None:
         if event := self._events.at(index):
-            change = event.change
+            change, self._table = event.change, event.change.table
             self._fields.fill(change.fields)
             self._sketch.draw([Outline(change.new, styles.BLUE, 3), Outline(change.old, styles.GREY, 1, dashed=True)])
             self._button.setEnabled(change.new is not None)
@@ -91,9 +90,6 @@ class FeatureHistoryDialog(Dialog):
         if event := self._events.at(self._list.currentIndex()):
             self.accept()
             self._restore(event)
-
-    def _text(self, field: str, value: Value) -> str:
-        return words.value_text(self._layout, self._table, field, value)
 
 
 def _summary(event: Event) -> str:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QListWidget, QListWidgetItem, QTextBrowser
+from qgis.PyQt.QtWidgets import QTextBrowser
 
 from ...core.model.errors import InvalidInputError
 from ...core.model.history import Branch, Plan, Schema
@@ -17,6 +16,7 @@ from .. import words
 from ..widgets import Label, Offer
 from ..workbench import Touches, Workbench
 from . import entries
+from .entries import TickList
 from .source import SourceDialog
 
 Historized = Callable[[Subject, Plan, Branch], object]
@@ -31,11 +31,14 @@ class HistorizeDialog(SourceDialog):
         super().__init__(bench, subject, tr("Historize"), tr("Historize"))
         self._done, self._adopt = done, adopt
         self._plan: Plan | None = None
-        self._tables, self._report = QListWidget(), QTextBrowser()
+        self._tables, self._report = TickList(), QTextBrowser()
         self._tables.itemChanged.connect(self._ask_for_plan)
         self.body.insertWidget(0, Label(tr("From now on, the database will keep every version of these tables.")))
         self.form.addRow(tr("Tables"), self._tables)
-        self._tables.setMaximumHeight(self.fontMetrics().height() * 8)
+        self._subtypes = TickList()
+        self._subtypes.itemChanged.connect(self._ask_for_plan)
+        self._subtypes.setToolTip(tr("Untick a table whose link is only one-to-one."))
+        self.form.addRow(tr("Subtypes"), self._subtypes)
         self.body.addWidget(self._report, 1)
         self.resize(560, 520)
         self.begin()
@@ -47,11 +50,8 @@ class HistorizeDialog(SourceDialog):
         return tr("This database has no tables that are not versioned yet.")
 
     def schema_chosen(self, schema: Schema | None) -> None:
-        self._tables.clear()
-        for name in schema.plain if schema and not schema.legacy else ():
-            item = QListWidgetItem(name)
-            item.setCheckState(Qt.CheckState.Checked)
-            self._tables.addItem(item)
+        self._tables.offer({name: name for name in (schema.plain if schema and not schema.legacy else ())})
+        self._offer_subtypes({})
         if schema and schema.legacy:
             text = tr('"{schema}" was historized by qgis-versioning. Adopt it instead.', schema=schema.name)
             self.notice.say(text, Offer(tr("Adopt…"), self._hand_over))
@@ -67,24 +67,28 @@ class HistorizeDialog(SourceDialog):
             names = listing([layer.name() for layer in edited])
             raise InvalidInputError(tr("Save or cancel your edits of {layers} first.", layers=names))
 
+        plain = self._subtypes.unticked()
+
         def historize(progress: Progress) -> Branch:
-            return subject.repository.historize(plan.tables, author=author, progress=progress).branches()[0]
+            repository = subject.repository
+            return repository.historize(plan.tables, not_subtypes=plain, author=author, progress=progress).branches()[0]
 
         self.perform(historize, lambda trunk: self._done(subject, plan, trunk), Touches.SERVER)
 
     def _ask_for_plan(self) -> None:
-        items = map(self._tables.item, range(self._tables.count()))
-        tables = [item.text() for item in items if item and item.checkState() == Qt.CheckState.Checked]
+        tables = self._tables.ticked()
+        plain = [table for table in self._subtypes.unticked() if table in tables]
         subject, what = self.subject, tr("Looking at the tables")
         self._plan = None
         self.set_ready(False)
         self._report.clear()
         self.forget(what)
         if subject and tables:
-            self.load(what, lambda _: subject.repository.plan(tables), self._show_plan)
+            self.load(what, lambda _: subject.repository.plan(tables, not_subtypes=plain), self._show_plan)
 
     def _show_plan(self, plan: Plan) -> None:
         self._plan = plan
+        self._offer_subtypes(plan.subtypes)
         always = (
             tr("History columns are added to {tables}. No feature changes.", tables=listing(plan.tables)),
             tr("The tables can then be edited only through a working copy. Other programs read them through views."),
@@ -99,6 +103,12 @@ class HistorizeDialog(SourceDialog):
             )
         )
         self.set_ready(not plan.blockers)
+
+    def _offer_subtypes(self, parents: Mapping[str, str]) -> None:
+        labels = {table: tr("{table} is a kind of {parent}", table=table, parent=parents[table]) for table in parents}
+        self._subtypes.offer(labels, self._subtypes.unticked())
+        for part in (self._subtypes, self.form.labelForField(self._subtypes)):
+            part.setVisible(bool(labels))
 
     def _hand_over(self) -> None:
         self.reject()

@@ -101,8 +101,9 @@ class ProposalDialog(Dialog):
         return [box.currentText().strip() for box in self._boxes]
 
     def _show(self, preview: Preview, layout: Layout) -> None:
+        shown = words.as_shown(layout)
         for tab, (view, changes) in enumerate(((self._changes, preview.changes), (self._conflicts, preview.conflicts))):
-            view.changes.fill([_with_shapes(change, layout) for change in changes], layout)
+            view.changes.fill([_with_shapes(change, shown) for change in changes], layout)
             self._tabs.setTabEnabled(tab, bool(changes) or tab == 0)
         self._tabs.setTabText(0, tr("Changes ({count})", count=len(preview.changes)))
         self._tabs.setTabText(1, tr("Conflicts ({count})", count=len(preview.conflicts)))

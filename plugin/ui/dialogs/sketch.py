@@ -25,7 +25,7 @@ class Outline:
 
 
 class Sketch(QgsMapCanvas):
-    """It borrows the main map's coordinate system, and hides when there is nothing to draw."""
+    """It borrows the main map's layers, and hides when there is nothing to draw."""
 
     def __init__(self, main: QgsMapCanvas) -> None:
         super().__init__()
@@ -33,7 +33,7 @@ class Sketch(QgsMapCanvas):
         self._bands: list[QgsRubberBand] = []
         self._pan = QgsMapToolPan(self)
         self.setMapTool(self._pan)
-        self.setCanvasColor(self.palette().base().color())
+        self.setCanvasColor(main.canvasColor())
         self.enableAntiAliasing(True)
         self.setMinimumHeight(160)
 
@@ -41,6 +41,7 @@ class Sketch(QgsMapCanvas):
         """Later outlines lie on top."""
         crs = self._main.mapSettings().destinationCrs()
         self.setDestinationCrs(crs)
+        self.setLayers(self._main.layers())
         placed = [(o, shape) for o in outlines for shape in shapes.on_map(shapes.geometries(o.values), crs)]
         while len(self._bands) < len(placed):
             self._bands.append(QgsRubberBand(self))

@@ -105,7 +105,7 @@ class ChangesModel(QAbstractItemModel):
         self, changes: Sequence[Change], layout: Layout | None, counts: Mapping[str, Counts] | None = None
     ) -> None:
         self.beginResetModel()
-        self._root, self._changes, self._layout = _Node(None, 0, ""), list(changes), layout
+        self._root, self._changes, self._layout = _Node(None, 0, ""), list(changes), layout and words.as_shown(layout)
         tables: dict[str, _Node] = {}
         for change in changes:
             if change.table not in tables:
@@ -192,10 +192,10 @@ class ChangesModel(QAbstractItemModel):
         if isinstance(item, Change):
             return feature_name(item), "", ""
         change = node.parent.item if node.parent else None
-        sides = ((change.old, item.old), (change.new, item.new)) if isinstance(change, Change) else ()
-        table = change.table if isinstance(change, Change) else ""
-        texts = (words.value_text(self._layout, table, item.name, value, most) if has else "" for has, value in sides)
-        return item.name, *texts
+        if not isinstance(change, Change):
+            return item.name, "", ""
+        old = words.value_text(self._layout, change.table, item.name, item.old, most) if change.old else ""
+        return item.name, old, words.new_value_text(self._layout, change.table, item, most) if change.new else ""
 
     def _tip(self, node: _Node, column: int) -> str:
         if isinstance(node.item, Change):

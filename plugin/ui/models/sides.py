@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import Any, Union
 
 from qgis.PyQt.QtCore import QAbstractTableModel, QModelIndex, Qt
-from qgis.PyQt.QtGui import QFont
+from qgis.PyQt.QtGui import QFont, QPixmap
 
+from ...core.model.changes import FieldChange
 from ...core.model.conflicts import Conflict, ConflictKind, Side
 from ...core.model.geometry import Geometry
 from ...core.model.layout import Kind, Layout
@@ -39,7 +40,7 @@ class SidesModel(QAbstractTableModel):
         # A refused value is corrected without choosing the others again.
         if conflict != self.conflict:
             self.choices = {}
-        self.conflict, self._layout = conflict, layout
+        self.conflict, self._layout = conflict, words.as_shown(layout)
         fields = list(conflict.mine or conflict.theirs or conflict.base or ()) if conflict else []
         self._fields = sorted(fields, key=lambda field: not self._disputed(field))
         self.endResetModel()
@@ -83,7 +84,9 @@ class SidesModel(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal or self.conflict is None:
             return None
         if role == _Role.DecorationRole and section in COLOURS:
-            return styles.tint(COLOURS[section], 255)
+            swatch = QPixmap(10, 10)
+            swatch.fill(styles.tint(COLOURS[section], 255))
+            return swatch
         if role != _Role.DisplayRole:
             return None
         heading = (tr("Field"), tr("Base"), tr("Mine"), tr("Theirs"), tr("Result"))[section]
@@ -144,5 +147,6 @@ class SidesModel(QAbstractTableModel):
         if field not in values:
             return tr("Pick or type") if column == RESULT and conflict.by_field else ""
         if column == RESULT and isinstance(self.choices.get(field), Geometry):
-            return tr("Combined shape")
-        return words.value_text(self._layout, conflict.table, field, values[field], most)
+            return tr("combined")
+        base = (conflict.base or {}).get(field)
+        return words.new_value_text(self._layout, conflict.table, FieldChange(field, base, values[field]), most)

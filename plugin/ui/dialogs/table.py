@@ -1,0 +1,50 @@
+"""A dialog about one table of a repository."""
+
+from __future__ import annotations
+
+from qgis.PyQt.QtWidgets import QComboBox, QFormLayout
+
+from ...core.model.layout import Layout, Table
+from ...core.model.text import tr
+from ...project.subject import Subject
+from ..widgets import Label, refill
+from ..workbench import Workbench
+from .base import Dialog
+
+
+class TableDialog(Dialog):
+    """Subclasses add rows to `form`, then call `retry`. They are shown each table that the user chooses."""
+
+    def __init__(
+        self, bench: Workbench, subject: Subject, table: str | None, title: str, text: str, verb: str | None = None
+    ) -> None:
+        super().__init__(bench, subject, title, verb)
+        self.about, self._first_table = subject, table
+        self.tables = Layout(0, ())
+        self._table = QComboBox()
+        self._table.currentTextChanged.connect(self._on_table)
+        self.form = QFormLayout()
+        self.form.addRow(tr("Table"), self._table)
+        self.body.addWidget(Label(text))
+        self.body.addLayout(self.form)
+        self.set_ready(False)
+
+    @property
+    def table(self) -> str:
+        return self._table.currentText()
+
+    def show_table(self, table: Table) -> None:
+        raise NotImplementedError
+
+    def retry(self) -> None:
+        self.load(tr("Reading the tables"), lambda _: self.about.repository.layout(), self.take_layout)
+
+    def take_layout(self, layout: Layout) -> None:
+        self.tables = layout
+        refill(self._table, [table.name for table in layout.versioned], self._first_table)
+        self._first_table = None
+        self.set_ready(True)
+        self._on_table()
+
+    def _on_table(self) -> None:
+        self.show_table(self.tables.table(self.table))

@@ -1,0 +1,95 @@
+"""How a table takes part in subtypes, releases and related fields."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QFormLayout, QGroupBox
+
+from ...core.model import routes, subtypes
+from ...core.model.history import Revision
+from ...core.model.layout import Column, Kind, Link, Policy, Table
+from ...core.model.settings import TableSettings
+from ...core.model.text import tr
+from ...project.subject import Subject
+from ..widgets import Label, refill
+from ..workbench import Touches, Workbench
+from . import entries
+from .table import TableDialog
+
+
+class TableSettingsDialog(TableDialog):
+    def __init__(
+        self, bench: Workbench, subject: Subject, table: str | None, done: Callable[[Revision | None], object]
+    ) -> None:
+        text = tr("These apply to all branches. Working copies take them when they update.")
+        super().__init__(bench, subject, table, tr("Table settings"), text, tr("Save"))
+        self._done = done
+        self._subtype, self._strict = QCheckBox(), QCheckBox(tr("Committed editions are read-only"))
+        self._discriminator, self._version, self._related = QComboBox(), QComboBox(), entries.TickList()
+        self._discriminator.setToolTip(tr("It is kept filled with the name of each feature's subtype."))
+        self._version.setToolTip(tr("A new edition keeps the rest of the key, and takes the next number here."))
+        self._policies: dict[Link, QComboBox] = {}
+        self._links = QGroupBox(tr("In a new edition"))
+        self._links_form = QFormLayout(self._links)
+        self.form.addRow("", self._subtype)
+        self.form.addRow(tr("Type column"), self._discriminator)
+        self.form.addRow(tr("Version column"), self._version)
+        self.form.addRow("", self._strict)
+        self.form.addRow(tr("Related fields"), self._related)
+        self.body.addWidget(self._links)
+        self.body.addStretch()
+        self.retry()
+
+    def show_table(self, table: Table) -> None:
+        layout = self.tables
+        parents = [layout.by_id[link.target].name for link in subtypes.candidates(layout, table)]
+        self._subtype.setText(tr("It is a kind of {parent}", parent=parents[0]) if parents else "")
+        self._subtype.setVisible(len(parents) == 1)
+        self._subtype.setChecked(subtypes.parent_link(layout, table) is not None)
+        self._strict.setChecked(table.strict)
+        texts = [c for c in table.columns if c.kind in (Kind.TEXT, Kind.ENUM) and c not in table.key]
+        _offer_columns(self._discriminator, texts, table.discriminator)
+        _offer_columns(self._version, [c for c in table.key if c.kind is Kind.INTEGER and table.key[1:]], table.version)
+
+        shown = [route.name for route in table.related]
+        paths = {path: path for path in (*shown, *routes.paths(layout, table, single=True))}
+        self._related.offer(paths, [path for path in paths if path not in shown])
+        while self._links_form.rowCount():
+            self._links_form.removeRow(0)
+        self._policies = {link: self._add_policy(link) for link in layout.links_from(table) if not link.inherits}
+        self._links.setVisible(bool(self._policies))
+
+    def submit(self) -> None:
+        table, repository, author = self.table, self.about.repository, entries.author()
+        settings = TableSettings(
+            subtype=None if self._subtype.isHidden() else self._subtype.isChecked(),
+            discriminator=_chosen_column(self._discriminator),
+            version=_chosen_column(self._version),
+            strict=self._strict.isChecked(),
+            related=self._related.ticked(),
+            policies={link.name: box.currentData() for link, box in self._policies.items() if box.currentData()},
+        )
+        self.perform(lambda _: repository.configure(table, settings, author=author), self._done, Touches.SERVER)
+
+    def _add_policy(self, link: Link) -> QComboBox:
+        table, target = self.tables.ends(link)
+        box = QComboBox()
+        if link.policy is None:
+            box.addItem(tr("As usual: cloned with {target}, which is shared", target=target.name), None)
+        for policy, label in ((Policy.CLONE, tr("Clone")), (Policy.SHARE, tr("Share")), (Policy.SKIP, tr("Skip"))):
+            box.addItem(label, policy.value)
+        box.setCurrentIndex(box.findData(link.policy.value) if link.policy else 0)
+        caption = Label(", ".join(column.name for column in table.these(link.columns)))
+        self._links_form.addRow(caption, box)
+        return box
+
+
+def _offer_columns(box: QComboBox, columns: list[Column], current: int | None) -> None:
+    refill(box, [tr("None"), *(column.name for column in columns)])
+    box.setCurrentIndex(next((place for place, column in enumerate(columns, 1) if column.id == current), 0))
+    box.setEnabled(bool(columns))
+
+
+def _chosen_column(box: QComboBox) -> str:
+    return box.currentText() if box.currentIndex() > 0 else ""
