@@ -2,14 +2,24 @@ BIN := .venv/bin
 # For example: make test PYTEST_ARGS="tests/core -x"
 PYTEST_ARGS ?= --numprocesses=auto --maxprocesses=8
 
-.PHONY: setup test lint format demo zip translations clean
+.PHONY: setup test soak bench lint format demo zip translations clean
 
 setup:
-	@scripts/install-system-packages.sh
+	@scripts/install-system-packages.sh $(EXTRA_PACKAGES)
 	@scripts/make-venv.sh
+
+test soak: EXTRA_PACKAGES := pgbouncer
 
 test: setup
 	$(BIN)/pytest $(PYTEST_ARGS)
+
+soak: setup
+	$(BIN)/pytest --soak -rP tests/core/test_faults.py tests/core/test_crowds.py tests/core/test_state_machine.py $(PYTEST_ARGS)
+
+# For example: make bench BENCH_ARGS="checkout daily"
+bench: setup
+	$(BIN)/pip install --quiet pygeodiff==2.3.2
+	PYTHONPATH=tests $(BIN)/python -m benchmarks $(BENCH_ARGS)
 
 lint: setup
 	$(BIN)/ruff check .

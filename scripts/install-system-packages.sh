@@ -1,11 +1,12 @@
 #!/usr/bin/env bash
-# Installs what the tests and the demo need on Debian and Ubuntu. Elsewhere, names what is missing.
+# Installs what the tests and the demo need, and the packages named as arguments, on Debian and Ubuntu.
+# Elsewhere, names what is missing.
 set -euo pipefail
 
 PACKAGES=(
     qgis python3-qgis qgis-providers gdal-bin libsqlite3-mod-spatialite
     python3-gdal python3-numpy python3-psycopg2 python3-pyqt5.qtsvg python3-venv
-    qttools5-dev-tools pyqt5-dev-tools xvfb xauth fonts-dejavu-core
+    qttools5-dev-tools pyqt5-dev-tools xvfb xauth fonts-dejavu-core "$@"
 )
 NO_CLUSTER=/etc/postgresql-common/createcluster.d/geostrata-setup.conf
 
@@ -59,10 +60,14 @@ install_with_apt() {
     echo 'create_main_cluster = false' | as_root tee "$NO_CLUSTER" >/dev/null
     as_root env DEBIAN_FRONTEND=noninteractive \
         apt-get install --yes --no-install-recommends -o DPkg::Lock::Timeout=300 "${missing[@]}"
+    # The tests start a pooler of their own.
+    if [[ " ${missing[*]} " == *" pgbouncer "* && -d /run/systemd/system ]]; then
+        as_root systemctl disable --now pgbouncer
+    fi
 }
 
 name_what_is_missing() {
-    local python=${PYTHON:-/usr/bin/python3} missing=() module
+    local python=${PYTHON:-/usr/bin/python3} missing=() module program
     for module in qgis.core osgeo.ogr numpy psycopg2 ensurepip; do
         "$python" -c "import $module" 2>/dev/null || missing+=("the module $module for $python")
     done
@@ -71,6 +76,9 @@ db = sqlite3.connect(":memory:")
 db.enable_load_extension(True)
 db.load_extension("mod_spatialite")' 2>/dev/null || missing+=("mod_spatialite, loadable by $python")
     command -v qgis >/dev/null || missing+=("QGIS 3.22 or later")
+    for program; do
+        command -v "$program" >/dev/null || missing+=("$program")
+    done
     "$python" "$(dirname "$0")/../plugin/demo/binaries.py" >/dev/null 2>&1 ||
         missing+=("a PostgreSQL server with PostGIS 3")
 
@@ -84,5 +92,5 @@ db.load_extension("mod_spatialite")' 2>/dev/null || missing+=("mod_spatialite, l
 if command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; then
     install_with_apt
 else
-    name_what_is_missing
+    name_what_is_missing "$@"
 fi

@@ -46,6 +46,7 @@ _key = click.option("--key", metavar="K", help="Only the feature with this key."
 @click.option("--where", metavar="T SQL", nargs=2, multiple=True, help="Only the features of T that meet a condition.")
 @click.option("--feature", metavar="T KEY", nargs=2, multiple=True, help="Only these features of T.")
 @related_option
+@click.option("--primary", metavar="DB", help="Where commits go, if DB is a standby server.")
 @with_area
 def checkout(
     repository: Repository,
@@ -56,6 +57,7 @@ def checkout(
     where: Pairs,
     feature: Pairs,
     related: Pairs,
+    primary: str | None,
     area: Area | None,
 ) -> None:
     """Copy a branch to a new file, for editing."""
@@ -69,6 +71,7 @@ def checkout(
             where=conditions(where),
             features=grouped(feature),
             related=grouped(related),
+            primary=primary,
             progress=progress,
         )
     state = copy.status(offline=True)

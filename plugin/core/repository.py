@@ -154,7 +154,7 @@ class Repository:
         self, branch: str = TRUNK, *, keep_history: bool = True, progress: Progress | None = None
     ) -> str | None:
         """Give back plain tables that hold a branch's head. Returns the schema that keeps the history."""
-        with self._owning(progress) as catalog:
+        with self._altering(progress) as catalog:
             return unhistorize.unhistorize(catalog, catalog.branch(branch), keep_history=keep_history)
 
     # Tables and columns
@@ -175,31 +175,30 @@ class Repository:
         author: str | None = None,
     ) -> Revision | None:
         """Add a column on all branches. `default` is a value, as one would type it into the field."""
-        with self._owning() as catalog:
+        with self._altering() as catalog:
             columns.add(catalog, _versioned(catalog, table), name, type_name, default, required=required)
             return columns.refresh(catalog, author)
 
     def rename_column(self, table: str, column: str, name: str, *, author: str | None = None) -> Revision | None:
         """Rename a column on all branches. Earlier revisions keep the name that it had."""
-        with self._owning() as catalog:
+        with self._altering() as catalog:
             columns.rename(catalog, _versioned(catalog, table), column, name)
             return columns.refresh(catalog, author)
 
     def drop_column(self, table: str, column: str, *, author: str | None = None) -> Revision | None:
         """Drop a column on all branches. Earlier revisions keep its values."""
-        with self._owning() as catalog:
+        with self._altering() as catalog:
             columns.drop(catalog, _versioned(catalog, table), column)
             return columns.refresh(catalog, author)
 
     def refresh(self, *, author: str | None = None, progress: Progress | None = None) -> Revision | None:
         """Record what an administrator altered with plain SQL. Returns None if nothing was."""
-        with self._central.maintaining(progress) as catalog:
+        with self._owning(progress, recorded=False) as catalog:
             return columns.refresh(catalog, author)
 
     def configure(self, table: str, settings: TableSettings, *, author: str | None = None) -> Revision | None:
         """Change how a table takes part in subtypes, releases and related fields. Returns None if nothing changes."""
-        with self._central.maintaining() as catalog:
-            access.require_owner(catalog)
+        with self._owning(recorded=False) as catalog:
             return columns.configure(catalog, table, settings, author)
 
     # Working copies
@@ -215,12 +214,13 @@ class Repository:
         where: Mapping[str, str] | None = None,
         features: Mapping[str, Iterable[Key]] | None = None,
         related: Related | None = None,
+        primary: str | None = None,
         progress: Progress | None = None,
     ) -> WorkingCopy:
         """Copy a branch's head, or its revision `rev`, to a new file.
 
         `tables`, `area`, `where` (SQL conditions by table), `features` and `related` narrow the copy. Whatever it
-        links to comes along.
+        links to comes along. If this repository is on a standby server, commits go to `primary`.
         """
         file = file_path(path)
         with self._central.reading(progress) as catalog:
@@ -232,9 +232,10 @@ class Repository:
                 _features(catalog, features or {}),
                 {_versioned(catalog, table).id: list(conditions) for table, conditions in (related or {}).items()},
             )
-            with checkout.checking_out(catalog, self.dsn, file, revision, scope):
-                pass
-        return WorkingCopy(file, dsn=self._central.server.dsn, login=self._central.server.login)
+            with checkout.checking_out(catalog, self.dsn, file, revision, scope) as copy:
+                if primary:
+                    copy.amend(dsn=address.storable(primary), replica=self.dsn)
+        return WorkingCopy(file, dsn=primary or self._central.server.dsn, login=self._central.server.login)
 
     # History
 
@@ -312,11 +313,11 @@ class Repository:
         progress: Progress | None = None,
     ) -> Branch:
         """Start a branch from the head or a past revision of any branch."""
-        with self._owning(progress) as catalog:
+        with self._altering(progress) as catalog:
             return branches.create(catalog, name, timeline.resolve(catalog, start), message, author)
 
     def rename_branch(self, branch: str, name: str) -> None:
-        with self._owning() as catalog:
+        with self._altering() as catalog:
             branches.rename(catalog, catalog.branch(branch), name)
 
     def lock_branch(self, branch: str, *, locked: bool = True) -> None:
@@ -326,7 +327,7 @@ class Repository:
 
     def delete_branch(self, branch: str) -> None:
         """Delete a branch. If it was merged, released or branched from, its revisions stay readable."""
-        with self._owning() as catalog:
+        with self._altering() as catalog:
             branches.delete(catalog, catalog.branch(branch))
 
     def releases(self) -> list[Release]:
@@ -386,10 +387,16 @@ class Repository:
             return verify.problems(catalog)
 
     @contextmanager
-    def _owning(self, progress: Progress | None = None) -> Iterator[Catalog]:
+    def _owning(self, progress: Progress | None = None, *, recorded: bool = True) -> Iterator[Catalog]:
         with self._central.maintaining(progress) as catalog:
             access.require_owner(catalog)
-            require_recorded(catalog, catalog.layout.versioned)
+            require_recorded(catalog, catalog.layout.versioned if recorded else ())
+            yield catalog
+
+    @contextmanager
+    def _altering(self, progress: Progress | None = None) -> Iterator[Catalog]:
+        with self._owning(progress) as catalog:
+            catalog.lock_tables()
             yield catalog
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 
 from ..model import names
 from ..model.errors import InvalidInputError, NotPermittedError
@@ -39,6 +39,22 @@ _SEQUENCES = """
 """
 
 
+# Statements for just the objects that have another owner, since even a needless one would lock readers out.
+_STRAYS = """
+    SELECT format('ALTER %s OWNER TO %I', object, {owner}) FROM (
+        SELECT 'SCHEMA ' || quote_ident(nspname), nspowner FROM pg_namespace WHERE nspname = ANY ({schemas})
+        UNION ALL
+        SELECT format('TABLE %I.%I', nspname, relname), relowner
+        FROM pg_class JOIN pg_namespace n ON n.oid = relnamespace
+        WHERE nspname = ANY ({schemas}) AND relname = ANY ({tables}) OR nspname = {schema} AND relname = ANY ({records})
+        UNION ALL
+        SELECT format('FUNCTION %I.%I()', nspname, proname), proowner
+        FROM pg_proc JOIN pg_namespace n ON n.oid = pronamespace
+        WHERE nspname = {schema} AND proname = ANY ({functions})
+    ) objects (object, role) WHERE pg_get_userbyid(role) <> {owner}
+"""
+
+
 class Grants:
     """The privileges on the versioned tables, as they stand."""
 
@@ -70,9 +86,12 @@ class Grants:
 
 
 def owner(catalog: Catalog) -> str:
+    """The owner of the first table, to whom the repository's own objects belong too."""
     query = sql(
-        "SELECT pg_get_userbyid(relowner) FROM pg_class WHERE oid = {table}::regclass",
+        """SELECT pg_get_userbyid(relowner) FROM pg_class
+           WHERE oid = coalesce(to_regclass({table}), {revisions}::regclass)""",
         table=catalog.session.text(qualified(catalog.layout.versioned[0])),
+        revisions=catalog.session.text(catalog.own("revisions")),
     )
     return str(catalog.session.value(query))
 
@@ -85,26 +104,29 @@ def require_owner(catalog: Catalog) -> None:
         )
 
 
-def settle(catalog: Catalog, branches: Iterable[Branch]) -> None:
+def settle(catalog: Catalog, branches: Collection[Branch]) -> None:
     """Give the repository's own objects the tables' owner, and each role the rights its table rights imply."""
-    grants, role, tables = Grants(catalog), name(owner(catalog)), catalog.layout.versioned
+    grants, tables = Grants(catalog), catalog.layout.versioned
     readers = {reader for table in tables for reader in grants.readers[table.name]}
     writers = {w for table in tables for branch in catalog.branches for w in grants.writers(table, branch)}
-    records = [catalog.own(table) for table in CATALOG_TABLES]
-    owned = [("TABLE", relation) for relation in (*records, catalog.own("versioning_id_seq"))]
-    owned += [("FUNCTION", catalog.own(function)) for function in FUNCTIONS]
-    statements = [_grant(sql("SELECT ON {r}", r=joined(records)), readers)]
-    statements.append(_grant(sql("INSERT ON {r}", r=catalog.own("revisions")), writers))
-    branches = list(branches)
-    for schema in [*(branch.head_schema for branch in branches), *catalog.stores()[1:]]:
-        owned += [("SCHEMA", name(schema)), *(("TABLE", name(schema, table.name)) for table in tables)]
-        statements.append(_grant(sql("USAGE ON SCHEMA {s}", s=name(schema)), readers))
-        statements += [_grant(sql("SELECT ON {v}", v=name(schema, t.name)), grants.readers[t.name]) for t in tables]
-    # A column added since the last grant needs its own.
-    statements += [_grant(_writing(t, b), grants.column_writers(t, b)) for t in tables for b in branches]
+    schemas = [*(branch.head_schema for branch in branches), *catalog.stores()[1:]]
+    strays = sql(
+        _STRAYS,
+        owner=owner(catalog),
+        schema=catalog.schema,
+        schemas=schemas,
+        tables=[table.name for table in tables],
+        records=[*CATALOG_TABLES, "versioning_id_seq"],
+        functions=list(FUNCTIONS),
+    )
     catalog.session.run(
-        *(sql("ALTER {kind} {it} OWNER TO {role}", kind=sql(kind), it=it, role=role) for kind, it in owned),
-        *statements,
+        *map(verbatim, catalog.session.values(strays)),
+        _grant(sql("SELECT ON {records}", records=joined(map(catalog.own, CATALOG_TABLES))), readers),
+        _grant(sql("INSERT ON {revisions}", revisions=catalog.own("revisions")), writers),
+        *(_grant(sql("USAGE ON SCHEMA {schema}", schema=name(schema)), readers) for schema in schemas),
+        *(_grant(sql("SELECT ON {v}", v=name(s, t.name)), grants.readers[t.name]) for s in schemas for t in tables),
+        # A column added since the last grant needs its own.
+        *(_grant(_writing(t, b), grants.column_writers(t, b)) for t in tables for b in branches),
     )
 
 

@@ -34,12 +34,7 @@ def adopt(session: Session, typed: str) -> str:
     catalog = Catalog(session, schema)
     catalog.begin_maintenance()
     relations = [relation for relation in plan.tables_of(session, schema).values() if _is_historized(session, relation)]
-    session.run(
-        sql(
-            "LOCK {tables}",
-            tables=joined([catalog.own("revisions"), *(name(schema, r.name) for r in relations)]),
-        )
-    )
+    session.lock_exclusively([catalog.own("revisions"), *(name(schema, r.name) for r in relations)])
 
     _take_over_revisions(catalog)
     views = {branch: _retire_views(catalog, branch, relations) for branch in catalog.branches}

@@ -24,15 +24,17 @@ def versions(catalog: Catalog, table: Table, since: int | None = None) -> Sql:
 def archive(catalog: Catalog, before: int) -> int:
     """Move the versions that no revision from `before` on shows, on any branch. Returns how many moved."""
     session, schema = catalog.session, naming.archive_schema(catalog.schema)
-    if not catalog.archived_before:
+    first_time = not catalog.archived_before
+    if first_time:
         if schema in introspect.schemas(session):
             raise InvalidInputError(tr('The schema "{name}" is in the way. Rename it.', name=schema))
         session.run(sql("CREATE SCHEMA {schema}", schema=name(schema)))
     header = catalog.own("versioning_repository")
     session.run(sql("UPDATE {h} SET archived_before = greatest(archived_before, {rev})", h=header, rev=before))
     catalog.forget()
-    follow(catalog, catalog.layout)
-    access.settle(catalog, [])
+    if first_time:
+        follow(catalog, catalog.layout)
+        access.settle(catalog, [])
 
     members = [Membership(branch) for branch in catalog.all_branches.values() if branch.prefix]
     # A branch's last revision may lie before `before`, but then it sees only versions that have not ended.

@@ -145,7 +145,16 @@ def _enrol(catalog: Catalog, table: Table, branch: Branch, is_member: Sql, *, re
             )
         )
         return
-    most = session.value(sql("SELECT count(*) FILTER (WHERE {m}) * 2 >= count(*) FROM {t}", m=is_member, t=whole))
+    # A wrong guess here costs only time.
+    most = session.value(
+        sql(
+            """SELECT count(*) FILTER (WHERE {member}) * 2 >= count(*) FROM {table} TABLESAMPLE SYSTEM (
+                   (SELECT least(100, 50000.0 / greatest(relpages, 1)) FROM pg_class WHERE oid = {text}::regclass))""",
+            member=is_member,
+            table=whole,
+            text=session.text(whole),
+        )
+    )
     additions = restructure.branch_column_additions(branch.prefix, branch.start if most else None)
     session.run(
         sql("ALTER TABLE {table} {additions}", table=whole, additions=joined(additions)),

@@ -102,8 +102,18 @@ class Catalog:
         return sql("{space}, {revisions}::regclass::oid::integer", space=LOCK_SPACE, revisions=revisions)
 
     def begin_maintenance(self) -> None:
-        # A table lock that waits makes map readers queue behind it, so it must not wait long.
-        self.session.run(sql("SET LOCAL geostrata.maintenance = on; SET LOCAL lock_timeout = '5s'"))
+        self.session.run(sql("SET LOCAL geostrata.maintenance = on"))
+
+    def lock_tables(self) -> None:
+        """Shut out readers too, as altering the tables or their views will."""
+        schemas = [*(branch.head_schema for branch in self.branches), *self.stores()]
+        query = sql(
+            """SELECT nspname, relname FROM pg_class JOIN pg_namespace n ON n.oid = relnamespace
+               WHERE nspname = ANY ({schemas}) AND relname = ANY ({tables}) ORDER BY relkind DESC""",
+            schemas=schemas,
+            tables=[table.name for table in self.layout.versioned],
+        )
+        self.session.lock_exclusively([name(*relation) for relation in self.session.rows(query)])
 
     def forget(self) -> None:
         """Read the records anew, after this transaction changed them."""

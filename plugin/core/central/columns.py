@@ -28,6 +28,7 @@ def refresh(catalog: Catalog, author: str | None) -> Revision | None:
     if not survey.layout.versioned:
         raise InvalidInputError(tr("All versioned tables are gone. Restore them from a backup."))
     message = tr("Table changes: {changes}", changes=listing(differences or [tr("linked tables")]))
+    catalog.lock_tables()
     return catalog.revision(restructure.enact(catalog, survey, message, author))
 
 
@@ -42,6 +43,7 @@ def configure(catalog: Catalog, typed: str, wanted: TableSettings, author: str |
         "Table changes: {changes}",
         changes=listing([tr("settings of {table}", table=table.name), *survey.differences()]),
     )
+    catalog.lock_tables()
     return catalog.revision(restructure.enact(catalog, survey, message, author))
 
 

@@ -11,7 +11,6 @@ from . import branches, guards, introspect, plan, restructure
 from .catalog import Catalog
 from .naming import qualified
 from .server import Session
-from .sql import joined, sql
 
 
 def historize(
@@ -27,8 +26,9 @@ def historize(
     is_repository = introspect.schemas(session)[intended.schema]
     if is_repository:
         catalog.lock()
+        catalog.lock_tables()
     catalog.begin_maintenance()
-    session.run(sql("LOCK {tables}", tables=joined(map(qualified, survey.added))))
+    session.lock_exclusively(list(map(qualified, survey.added)))
     # Until those locks were held, the tables could still change.
     intended, survey = plan.planned(session, intended.schema, intended.tables, not_subtypes)
     if not is_repository:

@@ -108,18 +108,17 @@ def equip(catalog: Catalog, survey: Survey) -> None:
 def branch_indexes(table: Table, branch: Branch) -> list[Sql]:
     """Two indexes that hold only what changed since the branch began."""
     member = Membership(branch)
+    # The planner uses them only for conditions with these very operators: it cannot tell that > 1 implies >= 2.
     return [
         sql(
-            "CREATE INDEX {index} ON {table} ({column}) WHERE {column} >= {first}",
+            "CREATE INDEX {index} ON {table} ({column}) WHERE {column} {test} {start}",
             index=name(branch_index(table, branch, role)),
             table=qualified(table),
             column=column,
-            first=first,
+            test=sql(test),
+            start=branch.start,
         )
-        for role, column, first in (
-            ("began", member.begin, branch.start + 1),
-            ("ended", member.end, branch.start),
-        )
+        for role, column, test in (("began", member.begin, ">"), ("ended", member.end, ">="))
     ]
 
 

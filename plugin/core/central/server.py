@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import itertools
+import sys
+import time
 from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
 import psycopg2
+import psycopg2.errors
 import psycopg2.extensions
 import psycopg2.extras
 
@@ -25,7 +29,8 @@ from ..model.progress import Progress
 from ..model.text import tr
 from .sql import Sql, joined, name, sql
 
-BATCH = 5000
+_FIRST_BATCH = 2000
+_BATCH_BYTES = 8_000_000
 LOCK_WAIT_SECONDS = 60
 _CONNECTION_DEFAULTS = {
     "connect_timeout": "10",
@@ -36,7 +41,8 @@ _CONNECTION_DEFAULTS = {
 }
 
 # Values cross as text, so everything that shapes that text is pinned. SET LOCAL leaves nothing on a pooled
-# connection. pg_temp comes last so that staging tables never shadow real ones.
+# connection. pg_temp comes last so that staging tables never shadow real ones. With the default page cost, the
+# planner would rather scan a table than look up a thousand changes in it.
 _SETTINGS = """
     SET LOCAL TimeZone = 'UTC';
     SET LOCAL DateStyle = 'ISO, YMD';
@@ -48,6 +54,7 @@ _SETTINGS = """
     SET LOCAL quote_all_identifiers = off;
     SET LOCAL cursor_tuple_fraction = 1;
     SET LOCAL jit = off;
+    SET LOCAL random_page_cost = 1.1;
     SET LOCAL lock_timeout = {wait};
     SELECT pg_catalog.set_config('search_path', pg_catalog.concat_ws(', ',
                (SELECT pg_catalog.string_agg(pg_catalog.quote_ident(s), ', ')
@@ -55,7 +62,10 @@ _SETTINGS = """
                (SELECT pg_catalog.string_agg(DISTINCT extnamespace::regnamespace::text, ', ')
                 FROM pg_catalog.pg_extension WHERE extname <> 'plpgsql'),
                'pg_temp'), true),
-           EXISTS (SELECT FROM pg_catalog.pg_extension WHERE extname = 'postgis')
+           EXISTS (SELECT FROM pg_catalog.pg_extension WHERE extname = 'postgis'),
+           -- A working copy forgets its edits once the server confirms them, so the server must not lose them then.
+           pg_catalog.set_config('synchronous_commit',
+               coalesce(nullif(pg_catalog.current_setting('synchronous_commit'), 'off'), 'local'), true)
 """
 
 # SQLite would store a float NaN as NULL, and Python finds it unequal to itself.
@@ -73,8 +83,8 @@ class Server:
     def transaction(self, progress: Progress | None = None, *, write: bool = False) -> Iterator[Session]:
         """One connection and one transaction. A reading one sees a single snapshot."""
         progress = progress or Progress()
-        with closing(self._connect()) as connection, progress.interrupting(connection.cancel):
-            connection.set_session("READ COMMITTED" if write else "REPEATABLE READ", readonly=not write)
+        with closing(self._connect(write=write)) as connection, progress.interrupting(connection.cancel):
+            connection.set_session("READ COMMITTED" if write else "REPEATABLE READ", readonly=None if write else True)
             try:
                 yield Session(connection, progress)
                 if write:
@@ -83,9 +93,11 @@ class Server:
             except psycopg2.Error as error:
                 raise _explained(error, progress) from error
 
-    def _connect(self) -> psycopg2.extensions.connection:
+    def _connect(self, *, write: bool) -> psycopg2.extensions.connection:
         given = address.parameters(self.login(self.dsn) if self.login else self.dsn)
         wanted: dict[str, Any] = {**_CONNECTION_DEFAULTS, **given, "client_encoding": "UTF8"}
+        if write and "," in given.get("host", ""):
+            wanted["target_session_attrs"] = "read-write"
         try:
             connection: psycopg2.extensions.connection = psycopg2.connect(**wanted)
         except psycopg2.Error as error:
@@ -112,7 +124,7 @@ class Session:
         self.progress = progress
         self._connection = connection
         self._numbers = itertools.count(1)
-        self._path, has_postgis = self.rows(sql(_SETTINGS, wait=f"{LOCK_WAIT_SECONDS}s"))[0]
+        self._path, has_postgis, _ = self.rows(sql(_SETTINGS, wait=f"{LOCK_WAIT_SECONDS}s"))[0]
         if not has_postgis:
             raise GeostrataError(
                 tr("This database has no PostGIS. An administrator adds it with CREATE EXTENSION postgis.")
@@ -145,13 +157,18 @@ class Session:
         return [row[0] for row in self.rows(query)]
 
     def batches(self, query: Sql) -> Iterator[list[tuple[Any, ...]]]:
-        """A result of any size, a few thousand rows at a time."""
+        """A result of any size, in batches of a few megabytes. The next one is fetched while the caller works."""
         cursor = self._connection.cursor(f"versioning_{next(self._numbers)}")
         cursor.execute(query)
-        while batch := cursor.fetchmany(BATCH):
+        size, batch = _FIRST_BATCH, cursor.fetchmany(_FIRST_BATCH)
+        with ThreadPoolExecutor(1) as fetcher:
+            while len(batch) == size:
+                size = _batch_size(batch)
+                following = fetcher.submit(cursor.fetchmany, size)
+                yield batch
+                batch = following.result()
+        if batch:
             yield batch
-            if len(batch) < BATCH:
-                break
         cursor.close()
 
     def stream(self, query: Sql) -> Iterator[tuple[Any, ...]]:
@@ -186,6 +203,29 @@ class Session:
             raise
         self.run(sql("RELEASE attempt"))
 
+    def lock_exclusively(self, relations: Sequence[Sql]) -> None:
+        """Wait for a moment when nobody uses these relations, and keep them.
+
+        Readers queue behind a waiting lock, and may hold some of the others. Each attempt therefore gives up
+        before a map would stall or the server would see a deadlock.
+        """
+        deadline = time.monotonic() + LOCK_WAIT_SECONDS / 2
+        while True:
+            self.progress.report(tr("Waiting for readers of the tables"))
+            try:
+                with self.savepoint():
+                    self.run(sql("SET LOCAL statement_timeout = '400ms'"))
+                    self.run(sql("LOCK {relations}", relations=joined(relations)))
+                    self.run(sql("SET LOCAL statement_timeout = DEFAULT"))
+            except psycopg2.errors.QueryCanceled:
+                if time.monotonic() > deadline:
+                    raise BusyError(
+                        tr("The tables are in constant use. Nothing was changed; try again later.")
+                    ) from None
+                time.sleep(0.2)
+            else:
+                return
+
     @contextmanager
     def searching(self, *schemas: str, only: bool = False) -> Iterator[None]:
         """Resolve bare names in `schemas` first, or `only` there."""
@@ -193,6 +233,12 @@ class Session:
         self.run(sql("SELECT set_config('search_path', {path}, true)", path=", ".join(path)))
         yield
         self.run(sql("SELECT set_config('search_path', {path}, true)", path=self._path))
+
+
+def _batch_size(batch: list[tuple[Any, ...]]) -> int:
+    sample = batch[:: len(batch) // 50 + 1]
+    weight = sum(sys.getsizeof(value) + getattr(value, "nbytes", 0) for row in sample for value in row) / len(sample)
+    return max(int(_BATCH_BYTES / weight), 100) // 100 * 100
 
 
 class _CopySource:
@@ -214,8 +260,11 @@ class _CopySource:
     readline = read
 
     def _line(self, row: Sequence[str | None]) -> str:
-        cells = ["\\N" if cell is None else cell if cell.isalnum() else cell.translate(self._ESCAPES) for cell in row]
-        return "\t".join(cells) + "\n"
+        line = "\t".join(["\\N" if cell is None else cell for cell in row])
+        # Few rows need escaping, and counting in the whole line tells so much faster than looking at each cell.
+        if line.count("\t") >= len(row) or line.count("\\") > row.count(None) or "\n" in line or "\r" in line:
+            line = "\t".join(["\\N" if cell is None else cell.translate(self._ESCAPES) for cell in row])
+        return line + "\n"
 
 
 def reason_of(error: psycopg2.Error) -> str:

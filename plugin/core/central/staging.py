@@ -202,6 +202,11 @@ class Staging(Head):
         self._session.run(after, sql("ANALYZE {ended}", ended=stage.ended))
         return count
 
+    def clear(self) -> None:
+        """Make room for another staging in the same transaction."""
+        tables = [table for stage in self.stages.values() for table in (stage.fresh, stage.ended, stage.incoming)]
+        self._session.run(sql("DROP TABLE IF EXISTS {t}", t=joined([sql("pg_temp.versioning_refusals"), *tables])))
+
     def refusals(self) -> list[Violation]:
         return [
             Violation(self.catalog.layout.by_id[table].name, feature, f"#{feature}", f"{reason.rstrip('.')}.")

@@ -3,21 +3,30 @@
 from __future__ import annotations
 
 import hashlib
+import itertools
 import os
 import sqlite3
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from ..model.errors import BusyError, FormatError, GeostrataError, InvalidInputError, NotFoundError
 from ..model.text import tr
-from .sql import Sql
+from .sql import Sql, joined, sql
 
 OLDEST_SQLITE = (3, 35)
 BUSY_WAIT_SECONDS = 15
+_MOST_PARAMETERS = 32766
+_ROWS_PER_STATEMENT = 100
 _EXTENSION_NAMES = ("mod_spatialite", "mod_spatialite.so", "mod_spatialite.dylib", "mod_spatialite.dll")
+
+
+@lru_cache(maxsize=4)
+def _many_rows(head: Sql, row: Sql, count: int) -> Sql:
+    return sql("{head} VALUES {rows}", head=head, rows=joined([row] * count))
 
 
 class Database:
@@ -33,6 +42,13 @@ class Database:
 
     def execute_each(self, statement: Sql, rows: Iterable[Sequence[Any]]) -> None:
         self.connection.executemany(statement, rows)
+
+    def insert(self, head: Sql, row: Sql, rows: Sequence[Sequence[Any]]) -> None:
+        """Run `head` VALUES `row` for all rows, many to a statement: that is twice as fast as one by one."""
+        most = min(_ROWS_PER_STATEMENT, _MOST_PARAMETERS // len(rows[0])) if rows else 1
+        for start in range(0, len(rows), most):
+            these = rows[start : start + most]
+            self.connection.execute(_many_rows(head, row, len(these)), list(itertools.chain.from_iterable(these)))
 
     def rows(self, query: Sql, parameters: Sequence[Any] = ()) -> list[Any]:
         return self.execute(query, parameters).fetchall()

@@ -56,12 +56,11 @@ class Inbox:
             ),
             sql("CREATE TABLE {departures} (feature INTEGER PRIMARY KEY, rev)", **tray.parts),
         )
-        insert = sql("INSERT INTO {arrivals} VALUES (?, ?, ?, ?, {values})", values=local.placeholders, **tray.parts)
         with self._db.transaction(write=False):
             self._db.execute_each(sql("INSERT INTO {departures} VALUES (?, ?)", **tray.parts), departures.items())
         for batch in batches:
             with self._db.transaction(write=False):
-                self._db.execute_each(insert, batch)
+                self._db.insert(sql("INSERT INTO {arrivals}", **tray.parts), local.row_placeholders, batch)
 
     def apply(self, *, accepted: bool = False) -> Counts:
         """Merge everything in, within `LocalCopy.syncing`. Returns what arrived.
@@ -153,7 +152,7 @@ class Inbox:
             drawn = [
                 c.name for c in table.columns if self._copy.layout.key_origin(table, c) and is_provisional(mine[c.name])
             ]
-            return {f: v for f, v in mine.items() if f not in chosen or f in drawn or v is None} if theirs else mine
+            return {f: v for f, v in mine.items() if f not in chosen or f in drawn or v is None} if theirs else {}
         if earlier is None:
             return record.theirs
         if earlier.base is None and record.theirs is None:

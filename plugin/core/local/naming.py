@@ -19,6 +19,13 @@ from .sql import Sql, all_of, joined, name, sql
 FID = "versioning_fid"
 FAMILIES = ("POINT", "LINESTRING", "POLYGON")
 
+# AsEWKB takes nine times as long as AsBinary. For a plain 2D geometry they differ only in the header, whose type
+# and SRID stand at fixed places in SpatiaLite's own form.
+_AS_EWKB = """CASE WHEN substr({g}, 2, 1) = x'01' AND substr({g}, 41, 3) = x'000000'
+                   THEN '01' || hex(substr({g}, 40, 3)) || '20' || hex(substr({g}, 3, 4)) || substr(hex(AsBinary({g})),
+                   11)
+                   ELSE AsEWKB({g}) END"""
+
 _TAKEN_TABLE = re.compile(
     r"(sqlite_|versioning_|idx_|spatial_ref_sys|(views_|virts_)?geometry_columns|vector_layers).*"
     r"|geom_cols_ref_sys|spatialite_history|sql_statements_log|data_licenses|spatialindex|elementarygeometries"
@@ -92,14 +99,18 @@ class LocalTable:
     def readable(self, alias: str) -> Sql:
         """All columns, as values in transit."""
         return joined(
-            sql("AsEWKB({value})" if column.space else "{value}", value=self.column(column, alias))
-            for column in self.table.columns
+            sql(_AS_EWKB if column.space else "{g}", g=self.column(column, alias)) for column in self.table.columns
         )
 
     @property
     def placeholders(self) -> Sql:
         """Parameters for all columns, as values in transit."""
         return joined(sql("GeomFromEWKB(?)" if column.space else "?") for column in self.table.columns)
+
+    @property
+    def row_placeholders(self) -> Sql:
+        """Parameters for a whole `Row`."""
+        return sql("(?, ?, ?, ?, {values})", values=self.placeholders)
 
     def same(self, one: str, other: str, these: Iterable[Column] | None = None) -> Sql:
         return all_of(

@@ -12,7 +12,7 @@ from typing import Optional
 
 from ..model.changes import Changeset, Edit
 from ..model.layout import Column, Fill, Table
-from ..model.values import Value, as_input, named
+from ..model.values import Value, input_writer, named
 from . import pending, structure
 from .copy import LocalCopy
 from .naming import LocalTable
@@ -163,7 +163,7 @@ class Outbox:
     def _edits(self, local: LocalTable, lent: Lent) -> Iterator[Edit]:
         """Read in batches, so that no read lock keeps QGIS from saving while the network is slow."""
         columns, last = local.table.columns, 0
-        written = [(n, column) for n, column in enumerate(columns) if column.fill is not Fill.COMPUTED]
+        written = [(n, c, input_writer(c)) for n, c in enumerate(columns) if c.fill is not Fill.COMPUTED]
         query = sql(
             """SELECT versioning_fid, versioning_feature, versioning_template, versioning_deleted, versioning_edited,
                       versioning_unset, {values}
@@ -178,12 +178,15 @@ class Outbox:
                 if deleted:
                     yield Edit(feature, None, None)
                     continue
-                values = list(named(columns, raw).values())
                 if template is None:
-                    sent = [(n, c) for n, c in written if values[n] is not None or unset_mark(c) not in (unset or "")]
+                    waiting = unset or ""
+                    inputs = {
+                        c.id: write(raw[n])
+                        for n, c, write in written
+                        if raw[n] is not None or unset_mark(c) not in waiting
+                    }
                 else:
-                    sent = [(n, column) for n, column in written if edited and edited[n] == "1"]
-                inputs = {column.id: as_input(column, values[n]) for n, column in sent}
+                    inputs = {c.id: write(raw[n]) for n, c, write in written if edited and edited[n] == "1"}
                 if any_exact:
                     inputs.update(self._exact(local, last, named(columns, raw), lent))
                 # A merged value may have been given up since, which leaves nothing to send.

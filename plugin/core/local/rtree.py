@@ -1,33 +1,160 @@
-"""Building a table's spatial index."""
+"""Building a table's spatial index.
+
+Filling SQLite's R-tree row by row takes longer than all the rest of a checkout. A large one is therefore packed
+here, sort-tile-recursive, and written straight into the three tables that SQLite keeps it in.
+"""
 
 from __future__ import annotations
 
-import struct
+import json
+import math
+import sqlite3
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
 
 from ..model.layout import Column
 from .database import Database
 from .naming import LocalTable
 from .sql import Sql, joined, name, sql
 
-_CELL = struct.Struct(">q4f")
+Array = Any  # the NumPy of older QGIS releases has no array annotations
+
+WORTH_PACKING = 1000
+
+# A node is its depth (in the root only), its number of cells, and the cells: an id and xmin, xmax, ymin, ymax.
+_HEADER_BYTES = 4
+_CELL = np.dtype([("id", ">i8"), ("box", ">f4", 4)])
+# A SpatiaLite geometry has a byte order mark, its SRID and its box, from its second byte on.
+_PREAMBLE = np.dtype([("order", "u1"), ("srid", "<i4"), ("box", "<f8", 4)])
+_LITTLE_ENDIAN = 1
+# Room in each node spares the first edits a split.
+_FILL = 0.85
+_CHUNK = 50_000
+_NODE_BITS = 24
 
 
 def build(db: Database, local: LocalTable, column: Column) -> None:
-    parts = {"rtree": name(local.rtree(column)), "g": local.column(column), "t": local.base}
-    db.run(
-        sql("CREATE VIRTUAL TABLE {rtree} USING rtree(pkid, xmin, xmax, ymin, ymax)", **parts),
-        sql(
-            """INSERT INTO {rtree} SELECT versioning_fid, MbrMinX({g}), MbrMaxX({g}), MbrMinY({g}), MbrMaxY({g})
-               FROM {t}
-               WHERE versioning_fid > 0 AND MbrMinX({g}) <= MbrMaxX({g}) AND MbrMinY({g}) <= MbrMaxY({g})""",
-            **parts,
-        ),
-    )
+    tree = local.rtree(column)
+    parts = {"tree": name(tree), "g": local.column(column), "t": local.base}
+    db.run(sql("CREATE VIRTUAL TABLE {tree} USING rtree(pkid, xmin, xmax, ymin, ymax)", **parts))
+    cells = _cells(db, local, column)
+    if cells is None or not _packed(db, tree, cells):
+        db.run(
+            sql(
+                """INSERT INTO {tree} SELECT versioning_fid, MbrMinX({g}), MbrMaxX({g}), MbrMinY({g}), MbrMaxY({g})
+                   FROM {t}
+                   WHERE versioning_fid > 0 AND MbrMinX({g}) <= MbrMaxX({g}) AND MbrMinY({g}) <= MbrMaxY({g})""",
+                **parts,
+            )
+        )
 
 
 def extent(db: Database, local: LocalTable, column: Column) -> Sql:
     """West, south, east and north of all indexed geometries, read off the tree's root."""
-    root = db.value(sql("SELECT data FROM {nodes} WHERE nodeno = 1", nodes=name(f"{local.rtree(column)}_node")))
-    cells = list(_CELL.iter_unpack(root[4 : 4 + _CELL.size * int.from_bytes(root[2:4], "big")])) or [(0,) * 5]
-    _, west, east, south, north = zip(*cells)
-    return joined(max(min(bound, 1e300), -1e300) for bound in (min(west), min(south), max(east), max(north)))
+    root = _root(db, local.rtree(column))
+    boxes = np.frombuffer(root, _CELL, int.from_bytes(root[2:4], "big"), _HEADER_BYTES)["box"]
+    west, east, south, north = np.nan_to_num(_around(boxes, np.array([0]))[0]).tolist() if len(boxes) else [0] * 4
+    return joined([west, south, east, north])
+
+
+def _root(db: Database, tree: str) -> bytes:
+    return bytes(db.value(sql("SELECT data FROM {nodes} WHERE nodeno = 1", nodes=name(f"{tree}_node"))))
+
+
+def _cells(db: Database, local: LocalTable, column: Column) -> Array | None:
+    """A cell for each live geometry; None if they are few, or not all in the usual form."""
+    highest = db.value(sql("SELECT max(versioning_fid) FROM {t}", t=local.base)) or 0
+    query = sql(
+        """SELECT group_concat(versioning_fid), group_concat(hex(substr({g}, 2, {size})), '') FROM {t}
+           WHERE versioning_fid > ?1 AND versioning_fid <= ?1 + {chunk} AND {g} IS NOT NULL""",
+        g=local.column(column),
+        t=local.base,
+        size=_PREAMBLE.itemsize,
+        chunk=_CHUNK,
+    )
+    chunks = [np.empty(0, _CELL)]
+    for start in range(0, highest if highest >= WORTH_PACKING else 0, _CHUNK):
+        ids, preambles = db.rows(query, [start])[0]
+        cells, data = np.empty(ids.count(",") + 1 if ids else 0, _CELL), bytes.fromhex(preambles or "")
+        if len(data) != len(cells) * _PREAMBLE.itemsize or set(data[:: _PREAMBLE.itemsize]) - {_LITTLE_ENDIAN}:
+            return None
+        boxes: Array = np.frombuffer(data, _PREAMBLE)["box"][:, [0, 2, 1, 3]]
+        cells["id"], cells["box"] = json.loads(f"[{ids or ''}]"), _rounded_outward(boxes)
+        chunks.append(cells[(boxes[:, 0] <= boxes[:, 1]) & (boxes[:, 2] <= boxes[:, 3])])
+    found = np.concatenate(chunks).astype(_CELL, copy=False)
+    return found if len(found) >= WORTH_PACKING else None
+
+
+def _rounded_outward(boxes: Array) -> Array:
+    outward = np.array([-np.inf, np.inf, -np.inf, np.inf], np.float32)
+    with np.errstate(over="ignore", invalid="ignore"):
+        rounded = boxes.astype(np.float32)
+        return np.where((boxes - rounded) * np.sign(outward) > 0, np.nextafter(rounded, outward), rounded)
+
+
+def _packed(db: Database, tree: str, cells: Array) -> bool:
+    """Write the tree level by level from its leaves. Returns False where SQLite allows no writing to its nodes."""
+    size = len(_root(db, tree))
+    per_node = int((size - _HEADER_BYTES) // _CELL.itemsize * _FILL)
+    try:
+        db.run(sql("DELETE FROM {nodes}", nodes=name(f"{tree}_node")))
+    except sqlite3.OperationalError:
+        return False
+    depth, unused = 0, 2
+    while True:
+        count = math.ceil(len(cells) / per_node)
+        cells, starts = _tiled(cells, count)
+        numbers = np.arange(count) + (unused if count > 1 else 1)
+        db.execute_each(
+            sql("INSERT INTO {nodes} VALUES (?, ?)", nodes=name(f"{tree}_node")),
+            zip(numbers.tolist(), _nodes(cells, starts, depth if count == 1 else 0, size)),
+        )
+        holders = np.repeat(numbers, np.diff(starts, append=len(cells)))
+        _note_holders(db, name(f"{tree}_parent" if depth else f"{tree}_rowid"), cells["id"], holders)
+        if count == 1:
+            return True
+        parents = np.empty(count, _CELL)
+        parents["id"], parents["box"] = numbers, _around(cells["box"], starts)
+        cells, depth, unused = parents, depth + 1, unused + count
+
+
+def _tiled(cells: Array, count: int) -> tuple[Array, Array]:
+    """Order the cells in vertical strips, each from south to north. Returns them, and where each node starts."""
+    starts = np.arange(count) * len(cells) // count
+    strips = starts[:: math.ceil(math.sqrt(count))].tolist()
+    order = np.argsort(cells["box"][:, 0].astype(np.float32))
+    south = cells["box"][:, 2].astype(np.float32)
+    for start, end in zip(strips, [*strips[1:], len(cells)]):
+        order[start:end] = order[start:end][np.argsort(south[order[start:end]])]
+    return cells[order], starts
+
+
+def _around(boxes: Array, starts: Array) -> Array:
+    """The box around each run of boxes."""
+    bounds = [
+        (np.maximum if side % 2 else np.minimum).reduceat(boxes[:, side].astype(np.float32), starts)
+        for side in range(4)
+    ]
+    return np.stack(bounds, axis=1)
+
+
+def _nodes(cells: Array, starts: Array, depth: int, size: int) -> Iterator[bytes]:
+    for start, end in zip(starts.tolist(), [*starts[1:].tolist(), len(cells)]):
+        yield (depth.to_bytes(2, "big") + (end - start).to_bytes(2, "big") + cells[start:end].tobytes()).ljust(
+            size, b"\0"
+        )
+
+
+def _note_holders(db: Database, table: Sql, ids: Array, holders: Array) -> None:
+    """Record which node holds each id. Pairs travel as one number each, in order, which SQLite stores fastest."""
+    pairs = np.sort(ids.astype(np.int64) << _NODE_BITS | holders)
+    statement = sql(
+        "INSERT INTO {table} SELECT value >> {bits}, value & {mask} FROM json_each(?)",
+        table=table,
+        bits=_NODE_BITS,
+        mask=(1 << _NODE_BITS) - 1,
+    )
+    for start in range(0, len(pairs), _CHUNK):
+        db.execute(statement, [json.dumps(pairs[start : start + _CHUNK].tolist())])

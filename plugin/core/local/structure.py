@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from ..model.layout import Fill, Layout
 from ..model.values import Row
@@ -38,17 +38,15 @@ def declarations(local: LocalTable) -> Sql:
     return joined(sql("{name} {type}", name=local.column(c), type=fields.declared(c)) for c in local.table.columns)
 
 
-def load(copy: LocalCopy, local: LocalTable, rows: Iterable[Row]) -> None:
+def load(copy: LocalCopy, local: LocalTable, rows: Sequence[Row]) -> None:
     """Append versions to a table that has no triggers or indexes yet."""
-    statement = sql(
-        """INSERT INTO {t} (versioning_feature, versioning_id, {begin}, versioning_curves, {columns})
-           VALUES (?, ?, ?, ?, {values})""",
+    head = sql(
+        "INSERT INTO {t} (versioning_feature, versioning_id, {begin}, versioning_curves, {columns})",
         t=local.base,
         begin=local.begin,
         columns=local.columns(),
-        values=local.placeholders,
     )
-    copy.db.execute_each(statement, rows)
+    copy.db.insert(head, local.row_placeholders, rows)
 
 
 def finish(copy: LocalCopy, loaded: Iterable[LocalTable]) -> None:

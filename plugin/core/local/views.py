@@ -42,16 +42,19 @@ def triggers(copy: LocalCopy, local: LocalTable) -> Iterator[Sql]:
     """Keep a stand-in table equal to the query, whichever of the tables behind it changes."""
     if not local.mirrored:
         return
-    parts = {"view": local.view, "query": _query(copy, local)}
+    parts = {"view": local.view, "query": _query(copy, local), "columns": local.columns(these=local.shown.columns)}
     # This reads the tables, not NEW, which is out of date once a cascade has reached the same record.
     refresh = sql(
         """UPDATE {view} SET ({columns}) = (SELECT {columns}
            FROM ({query} AND r0.versioning_fid = {view}.versioning_fid))""",
-        columns=local.columns(these=local.shown.columns),
         **parts,
     )
     cases = [
-        ("AFTER INSERT", "NEW", "INSERT INTO {view} {query} AND r0.versioning_fid = NEW.versioning_fid"),
+        (
+            "AFTER INSERT",
+            "NEW",
+            "INSERT INTO {view} (versioning_fid, {columns}) {query} AND r0.versioning_fid = NEW.versioning_fid",
+        ),
         ("AFTER UPDATE OF {own}", "NEW", "{refresh} WHERE versioning_fid = NEW.versioning_fid"),
         ("AFTER DELETE", "OLD", "DELETE FROM {view} WHERE versioning_fid = OLD.versioning_fid"),
     ]

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Union
 
 from .errors import InvalidInputError
-from .geometry import Geometry
+from .geometry import STAND_INS, Geometry
 from .layout import Column, Kind, Table
 from .text import listing, tr
 
@@ -44,15 +44,17 @@ def in_transit(value: Value) -> int | float | str | bytes | None:
     return value.with_srid.ewkb if isinstance(value, Geometry) else value
 
 
-def as_input(column: Column, value: Value) -> str | None:
-    """The text from which PostgreSQL reads this value."""
+def input_writer(column: Column) -> Callable[[Any], str | None]:
+    """The function that turns a value in transit into the text from which PostgreSQL reads it."""
+    if column.space and (declared := column.space.type) in STAND_INS:
+        return lambda ewkb: ewkb and Geometry(ewkb).as_type(declared).ewkb
+    return _as_input
+
+
+def _as_input(value: float | str | bytes | None) -> str | None:
     if value is None or isinstance(value, str):
         return value
-    if isinstance(value, Geometry):
-        return value.as_type(column.space.type if column.space else "GEOMETRY").ewkb
-    if isinstance(value, bytes):
-        return "\\x" + value.hex()
-    return repr(value).removesuffix(".0")
+    return "\\x" + value.hex() if isinstance(value, bytes) else repr(value).removesuffix(".0")
 
 
 def is_provisional(value: Value) -> bool:

@@ -51,4 +51,4 @@ def checking_out(catalog: Catalog, dsn: str, path: Path, revision: Revision, sco
         structure.finish(copy, copy.tables.values())
         db.connection.commit()
         yield copy
-        progress.point_of_no_return()
+        progress.report(tr("Saving the file"))

@@ -38,7 +38,7 @@ def commit(
     with central.writing(progress) as catalog:
         branch = pairing.branch_of(copy, catalog)
         earlier = pairing.landed(copy, catalog)
-        result = Committed(earlier, recovered=True) if earlier else _send(copy, catalog, branch, draft, only)
+        result = Committed(earlier, recovered=True) if earlier else send(copy, catalog, branch, draft, only)
         if result is None:
             return None
         inbox = pairing.receipt(copy, catalog, result.revision)
@@ -57,7 +57,7 @@ def check(copy: LocalCopy, central: Central, progress: Progress) -> Checked:
     return Checked(rehearsal.violations, tuple(pending.segment_warnings(copy)), rehearsal.cascaded)
 
 
-def _send(
+def send(
     copy: LocalCopy,
     catalog: Catalog,
     branch: Branch,

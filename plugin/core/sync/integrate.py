@@ -28,7 +28,7 @@ from ..model.progress import Progress
 from ..model.results import Integrated, Preview
 from ..model.scope import Scope
 from .checkout import checking_out
-from .commit import commit
+from .commit import send
 
 Intent = Callable[[Catalog], Integration]
 
@@ -51,27 +51,28 @@ def integrate(
     progress: Progress,
 ) -> Integrated:
     """Conflicts go to `take`'s side; without one, to a new working copy at `path`; without that, they are an error."""
-    with tempfile.TemporaryDirectory(prefix="geostrata-") as scratch:
-        file = path if path and not take else Path(scratch) / "merge.sqlite"
-        with central.writing(progress) as catalog:
-            integration = intent(catalog)
-            merge = integration.three_way
-            branch = catalog.all_branches[merge.mine.branch_id]
-            writing.require_open(branch)
-            if integration.needless:
-                return Integrated(branch.name)
-            draft = Draft(integration.kind, message or integration.message, author, integration.merged)
-            rehearsal = writing.rehearse(catalog, branch, merge.changeset())
-            if not merge.conflicts and not rehearsal.violations:
-                return Integrated(branch.name, rehearsal.write(draft))
-            count = _open_for_review(merge, address.storable(central.server.dsn), file, draft)
-        if file == path:
-            return Integrated(branch.name, path=path, conflicts=count)
-        if take is None:
-            raise ConflictsError(count) if count else RulesError(rehearsal.violations)
-        with LocalCopy.open(file) as copy:
-            resolving.resolve(copy, None, take, {})
-            committed = commit(copy, central, draft, None, progress)
+    with central.writing(progress) as catalog:
+        integration = intent(catalog)
+        merge, dsn = integration.three_way, address.storable(central.server.dsn)
+        branch = catalog.all_branches[merge.mine.branch_id]
+        writing.require_open(branch)
+        if integration.needless:
+            return Integrated(branch.name)
+        draft = Draft(integration.kind, message or integration.message, author, integration.merged)
+        rehearsal = writing.rehearse(catalog, branch, merge.changeset())
+        if not merge.conflicts and not rehearsal.violations:
+            return Integrated(branch.name, rehearsal.write(draft))
+        rehearsal.staging.clear()
+        if path and not take:
+            return Integrated(branch.name, path=path, conflicts=_open_for_review(merge, dsn, path, draft))
+
+        with tempfile.TemporaryDirectory(prefix="geostrata-") as scratch:
+            count = _open_for_review(merge, dsn, Path(scratch) / "merge.sqlite", draft)
+            if take is None:
+                raise ConflictsError(count) if count else RulesError(rehearsal.violations)
+            with LocalCopy.open(Path(scratch) / "merge.sqlite") as copy:
+                resolving.resolve(copy, None, take, {})
+                committed = send(copy, catalog, branch, draft, None)
         return Integrated(branch.name, committed.revision if committed else None, conflicts=count)
 
 

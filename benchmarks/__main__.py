@@ -1,0 +1,73 @@
+"""Prints the table of `help/speed.md`. Name groups of cases to run only those."""
+
+from __future__ import annotations
+
+import argparse
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from geostrata.plugin.demo.cluster import Cluster
+from geostrata.plugin.demo.world import load_world
+
+from . import daily, drawing, scale, structure, transfers
+from .data import SCHEMA, Site
+from .measuring import Cost, measured, report
+
+SMALL, LARGE = 100_000, 1_000_000
+GROUPS = ("checkout", "daily", "bulk", "structure", "drawing", "scale")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("groups", nargs="*", metavar="GROUP", help=", ".join(GROUPS))
+    parser.add_argument("--runs", type=int, default=3, help="how often each long case runs; short ones run 7 times")
+    options = parser.parse_args()
+    print("| Case | Geostrata | Peer | Ratio |\n|---|---|---|---|")
+    # Default settings otherwise, so every commit is flushed to disk.
+    with Cluster({"max_wal_size": "4GB"}) as cluster, tempfile.TemporaryDirectory(prefix="geostrata-") as folder:
+        sites: dict[object, Site] = {}
+
+        def site(content: object) -> Site:
+            if content not in sites:
+                sites[content] = made = Site(cluster, f"data_{content}", Path(folder))
+                cluster.create_database(made.name)
+                if content == "world":
+                    measured(lambda: load_world(made.dsn))
+                elif isinstance(content, int):
+                    made.fill(content)
+            return sites[content]
+
+        for group in options.groups or GROUPS:
+            run(group, site, options.runs)
+
+
+def run(group: str, site: Callable[[object], Site], runs: int) -> None:
+    if group == "checkout":
+        for size in (SMALL, LARGE):
+            transfers.checkout(site(size), SCHEMA, ["districts", "parcels"], f"{size:,} polygons", runs)
+        transfers.checkout(site("world"), "world", ["countries", "provinces"], "Natural Earth", 7)
+    elif group == "daily":
+        report_daily(*(daily.costs(site(size), size, 7) for size in (SMALL, LARGE)))
+    elif group == "bulk":
+        for changes in (100_000, 200_000):
+            transfers.bulk(site(200_000), changes, runs)
+    elif group == "structure":
+        for size in (SMALL, LARGE):
+            structure.historize_and_branch(site(size), f"{size:,} polygons", runs)
+    elif group == "drawing":
+        drawing.draw(site(SMALL))
+    else:
+        scale.round_trips(site(SMALL))
+        scale.many_of_everything(site("empty"), 7)
+
+
+def report_daily(small: dict[str, Cost], large: dict[str, Cost]) -> None:
+    for name in ("Status", "Commit", "Update", "Diff", "Merge", "Edit", "Insert"):
+        report(f"{name}, 1,000 changes in 1,000,000", large[name], "in 100,000", small[name])
+    report("Status, 1,000 changes in 1,000,000", large["Status"], "pygeodiff", large["pygeodiff"])
+    for name in ("Edit", "Insert"):
+        report(f"{name} 1,000 in 1,000,000", large[name], "insert into a plain indexed table", large["plain insert"])
+
+
+main()

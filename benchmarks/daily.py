@@ -1,0 +1,85 @@
+"""Daily work on 1,000 features that are spread over the whole table."""
+
+from __future__ import annotations
+
+import shutil
+import subprocess
+import time
+from collections import defaultdict
+from functools import partial
+from pathlib import Path
+
+import pygeodiff
+
+from geostrata import WorkingCopy
+
+from .data import Site, spatialite
+from .measuring import Cost, measured, median
+
+CHANGES = 1000
+
+_MOVE = "UPDATE parcels_view SET owner = owner || '+', district = 7, geom = ST_Translate(geom, 1, 1, 0) WHERE id = ?"
+_INSERT = """INSERT INTO {table} (district, owner, area, surveyed, built, geom)
+             VALUES (7, 'New', 1.5, '2030-01-01', 1, ST_Translate(?, 3, 3, 0))"""
+
+
+def costs(site: Site, size: int, runs: int) -> dict[str, Cost]:
+    found = defaultdict(list)
+    ids = [(n,) for n in range(1, size + 1, size // CHANGES)]
+    with site.twin() as twin:
+        repository = twin.repository.historize()
+        repository.create_branch("plan")
+        twin.rest()
+        writer, reader, plain, package = (site.new_file(suffix) for suffix in ("sqlite", "sqlite", "sqlite", "gpkg"))
+        for path in (writer, reader):
+            measured(partial(repository.checkout, path))
+        _export(site, plain, "-f", "SQLite", "-dsco", "SPATIALITE=YES", "-lco", "GEOMETRY_NAME=geom")
+        _export(site, package, "-f", "GPKG")
+        edited = Path(shutil.copy(package, site.new_file("gpkg")))
+        subprocess.run(
+            [
+                "ogrinfo",
+                "-q",
+                str(edited),
+                "-sql",
+                f"UPDATE parcels SET owner = 'Sold' WHERE id % {size // CHANGES} = 1",
+            ],
+            check=True,
+        )
+        with spatialite(writer) as connection:
+            shapes = [connection.execute("SELECT geom FROM parcels_view WHERE id = ?", key).fetchone() for key in ids]
+
+        for _ in range(runs):
+            before = repository.revision("trunk").rev
+            works = {
+                "Edit": partial(_edit, writer, _MOVE, ids),
+                "Status": WorkingCopy(writer).status,
+                "pygeodiff": partial(_geodiff, package, edited, site.new_file("diff")),
+                "Commit": partial(WorkingCopy(writer).commit, "Daily"),
+                "Update": WorkingCopy(reader).update,
+                "Diff": partial(repository.diff, before, "trunk"),
+                "Merge": repository.merge("trunk", "plan").apply,
+                "Insert": partial(_edit, reader, _INSERT.format(table="parcels_view"), shapes),
+                "plain insert": partial(_edit, plain, _INSERT.format(table="parcels"), shapes),
+            }
+            for name, work in works.items():
+                found[name].append(measured(work))
+            WorkingCopy(reader).discard()
+        for path in (writer, reader, plain, package, edited):
+            path.unlink()
+    return {name: median(each) for name, each in found.items()}
+
+
+def _export(site: Site, path: Path, *options: str) -> None:
+    subprocess.run(["ogr2ogr", *options, "-nln", "parcels", str(path), f"PG:{site.dsn}", "land.parcels"], check=True)
+
+
+def _edit(path: Path, statement: str, rows: list[tuple[object, ...]]) -> float:
+    with spatialite(path) as connection:
+        start = time.perf_counter()
+        connection.executemany(statement, rows)
+    return time.perf_counter() - start
+
+
+def _geodiff(base: Path, edited: Path, changeset: Path) -> None:
+    pygeodiff.GeoDiff().create_changeset(str(base), str(edited), str(changeset))

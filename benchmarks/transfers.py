@@ -1,0 +1,71 @@
+"""Moving many features: checkout, and commit and update in bulk."""
+
+from __future__ import annotations
+
+import time
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+
+import psycopg2
+
+from geostrata import Repository, WorkingCopy
+
+from .data import Site, edit
+from .measuring import measured, measured_command, median, report
+
+
+def checkout(site: Site, schema: str, tables: list[str], label: str, runs: int) -> None:
+    """Both tools read the same plain columns; Geostrata's database is historized."""
+    ours, theirs = [], []
+    with site.twin() as twin:
+        repository = Repository(twin.dsn, schema).historize()
+        twin.rest()
+        for _ in range(runs):
+            copy, package = site.new_file(), site.new_file("gpkg")
+            ours.append(measured(partial(repository.checkout, copy)))
+            layers = [f"{schema}.{table}" for table in tables]
+            theirs.append(measured_command(["ogr2ogr", "-f", "GPKG", str(package), f"PG:{site.dsn}", *layers]))
+            copy.unlink()
+            package.unlink()
+    report(f"Checkout, {label}", median(ours), "`ogr2ogr -f GPKG`", median(theirs))
+
+
+def bulk(site: Site, changes: int, runs: int) -> None:
+    commits, updates, copies = [], [], []
+    for _ in range(runs):
+        with site.twin() as twin:
+            copies.append(measured(partial(_copy_into_indexed_table, twin, changes, site.new_file("txt"))))
+            repository = twin.repository.historize()
+            twin.rest()
+            writer, reader = site.new_file(), site.new_file()
+            for path in (writer, reader):
+                measured(partial(repository.checkout, path))
+            edit(
+                writer,
+                f"UPDATE parcels_view SET owner = 'Sold', geom = ST_Translate(geom, 1, 1, 0) WHERE id <= {changes}",
+            )
+            commits.append(measured(partial(WorkingCopy(writer).commit, "Bulk")))
+            updates.append(measured(WorkingCopy(reader).update))
+            writer.unlink()
+            reader.unlink()
+    report(f"Commit {changes:,} changes", median(commits), "COPY into an indexed table", median(copies))
+    report(f"Update with {changes:,} changes", median(updates))
+
+
+def _copy_into_indexed_table(site: Site, rows: int, spool: Path) -> float:
+    with closing(psycopg2.connect(site.dsn)) as connection, spool.open("w+b") as file:
+        cursor = connection.cursor()
+        cursor.copy_expert(f"COPY (SELECT * FROM land.parcels WHERE id <= {rows}) TO STDOUT", file)
+        cursor.execute("CREATE TABLE public.peer (LIKE land.parcels INCLUDING INDEXES)")
+        cursor.execute("ALTER TABLE public.peer ADD FOREIGN KEY (district) REFERENCES land.districts")
+        connection.commit()
+        file.seek(0)
+        start = time.perf_counter()
+        cursor.copy_expert("COPY public.peer FROM STDIN", file)
+        connection.commit()
+        seconds = time.perf_counter() - start
+        cursor.execute("DROP TABLE public.peer")
+        connection.commit()
+    spool.unlink()
+    return seconds

@@ -1,0 +1,115 @@
+import contextlib
+import itertools
+import random
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import psycopg2
+import pytest
+
+from geostrata import BehindError, BusyError, CancelledError, Progress
+from geostrata.plugin.core.central import server
+
+TABLES = """
+    CREATE TABLE tanks (id int PRIMARY KEY, litres int CHECK (litres >= 0), geom geometry(Point));
+    CREATE TABLE visits (id serial PRIMARY KEY, tank int NOT NULL REFERENCES tanks, note text UNIQUE);
+    CREATE TABLE notices (id int PRIMARY KEY, text text); INSERT INTO notices VALUES (1, '');
+    INSERT INTO tanks SELECT n, 1000 FROM generate_series(0, 63) n"""
+
+
+def test_a_crowd_of_editors_loses_no_edit_and_readers_see_no_torn_snapshot(db, request):
+    editors, rounds = (32, 10) if request.config.getoption("--soak") else (6, 2)
+    repository, finished = db.historized(TABLES), threading.Event()
+    repository.create_branch("plan")
+
+    def edit(number):
+        editor, chance = (
+            db.editor(repository, f"e{number}", branch=("trunk", "plan")[number % 2]),
+            random.Random(number),
+        )
+        for turn in range(rounds):
+            editor.edit(
+                f"UPDATE tanks_view SET litres = litres + 1 - 2 * (id % 2) WHERE id / 2 = {number}",
+                f"INSERT INTO visits_view (tank, note) VALUES ({chance.randrange(64)}, '{number}/{turn}')",
+                f"UPDATE notices_view SET text = '{number}/{turn}'",
+            )
+            while editor.status(offline=True).counts.total:
+                assert {conflict.table for conflict in editor.update().conflicts} <= {"notices"}
+                editor.resolve("mine")
+                with contextlib.suppress(BehindError):
+                    editor.commit(f"{number}/{turn}")
+
+    def repeat(work, pause):
+        for turn in itertools.count():
+            work(turn)
+            if finished.wait(pause):
+                return
+
+    def read(turn):
+        copy = db.editor(repository, f"reader{turn}", branch=("trunk", "plan")[turn % 2])
+        moved, total = copy.row("SELECT sum(litres - 1000) FILTER (WHERE id % 2 = 0), sum(litres) FROM tanks_view")
+        assert (total, moved) == (64_000, copy.value("SELECT count(*) FROM visits_view"))
+        assert db.value("SELECT sum(litres) FROM s_plan_rev_head.notices, s_plan_rev_head.tanks") == 64_000
+
+    def merge(turn):
+        repository.merge(*("trunk", "plan")[:: 1 if turn % 2 else -1]).apply(take="theirs")
+
+    def branch(turn):
+        repository.delete_branch(repository.create_branch(f"side {turn}", "plan").name)
+
+    with ThreadPoolExecutor(editors + 3) as pool:
+        others = [pool.submit(repeat, work, pause) for work, pause in ((read, 0.1), (merge, editors / 8), (branch, 1))]
+        try:
+            list(pool.map(edit, range(editors)))
+        finally:
+            finished.set()
+    for other in others:
+        other.result()
+
+    merge(0)
+    assert sorted(row["note"] for row in repository.features("visits")) == sorted(
+        f"{n}/{t}" for n in range(editors) for t in range(rounds)
+    )
+    assert [row["litres"] for row in repository.features("tanks")][: editors * 2] == [
+        1000 + rounds,
+        1000 - rounds,
+    ] * editors
+    assert db.value("SELECT deadlocks FROM pg_stat_database WHERE datname = current_database()") == 0
+    assert repository.verify() == []
+
+
+@contextlib.contextmanager
+def holding(db, statement):
+    with contextlib.closing(psycopg2.connect(db.dsn)) as connection:
+        connection.cursor().execute(statement)
+        yield
+
+
+def test_a_wait_for_another_writer_can_be_cancelled_times_out_and_keeps_no_reader_waiting(
+    db, water, office, monkeypatch
+):
+    office.edit("UPDATE nodes_view SET depth = 9")
+    with holding(db, "INSERT INTO water.revisions (branch_id, kind) VALUES (1, 'commit')"):
+        progress = Progress(lambda *_: threading.Timer(0.2, progress.cancel).start())
+        with pytest.raises(CancelledError):
+            office.commit("Wait", progress=progress)
+        monkeypatch.setattr(server, "LOCK_WAIT_SECONDS", 1)
+        with pytest.raises(BusyError, match="busy"):
+            office.commit("Wait")
+        assert db.editor(water, "reader").status().behind == 0
+
+    assert office.commit("Now").revision.rev == 2
+
+
+def test_a_branch_that_waits_for_a_long_reader_lets_other_readers_pass(db, water, monkeypatch):
+    monkeypatch.setattr(server, "LOCK_WAIT_SECONDS", 3)
+    read = []
+    reading = Progress(
+        lambda *_: read.append(db.value("SET lock_timeout = 1; SELECT count(*) FROM water_trunk_rev_head.nodes"))
+    )
+
+    with holding(db, "TABLE water.zones"), pytest.raises(BusyError, match="constant use"):
+        water.create_branch("plan", progress=reading)
+
+    assert len(read) > 2
+    assert set(read) == {3}

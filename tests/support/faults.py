@@ -1,0 +1,79 @@
+"""Runs one command of the command line, and lets a fault strike before its n-th step.
+
+    python faults.py FAULT N ARGUMENT...
+
+A step is a call to a database or the file system from a place in the code that has not made one before. With the
+fault "list", the last line printed has an S for each step on the server and a C for each on the client.
+"""
+
+import os
+import resource
+import signal
+import socket
+import sqlite3
+import subprocess
+import sys
+import traceback
+from pathlib import Path
+
+import psycopg2.extensions
+
+from geostrata.plugin.cli.main import main
+
+CALLS = {"execute", "executemany", "commit", "copy_expert", "fetchmany", "fsync", "link", "unlink"}
+
+
+def kill_client(_connection):
+    os.kill(os.getpid(), signal.SIGKILL)
+
+
+def cut_connection(connection):
+    with socket.socket(fileno=os.dup(connection.fileno())) as line:
+        line.shutdown(socket.SHUT_RDWR)
+
+
+def stop_server(connection):
+    """The server answers the death of one of its processes by ending all others and recovering from its log."""
+    os.kill(connection.get_backend_pid(), signal.SIGKILL)
+
+
+def fill_client_disk(_connection):
+    resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))
+
+
+def fill_server_disk(connection):
+    pid = connection.get_backend_pid()
+    account = Path(connection.info.host).stat()
+    identity = {"user": account.st_uid, "group": account.st_gid} if os.geteuid() == 0 else {}
+    subprocess.run(["prlimit", f"--pid={pid}", "--fsize=0"], cwd="/", check=True, **identity)
+
+
+ON_SERVER = (cut_connection, stop_server, fill_server_disk)
+ON_CLIENT = (kill_client, fill_client_disk)
+FAULTS = {fault.__name__: fault for fault in ON_SERVER + ON_CLIENT}
+
+
+class Striker:
+    def __init__(self, fault, step):
+        self.fault, self.step, self.steps = fault, step, {}
+
+    def __call__(self, frame, event, function):
+        if event != "c_call" or function.__name__ not in CALLS:
+            return
+        owner = function.__self__
+        on_server = isinstance(owner, (psycopg2.extensions.cursor, psycopg2.extensions.connection))
+        place = tuple((caller.f_code, line) for caller, line in traceback.walk_stack(frame))
+        if place not in self.steps and (on_server or isinstance(owner, (sqlite3.Connection, type(os)))):
+            self.steps[place] = "S" if on_server else "C"
+            if len(self.steps) == self.step:
+                FAULTS[self.fault](getattr(owner, "connection", owner))
+
+
+if __name__ == "__main__":
+    striker = Striker(sys.argv[1], int(sys.argv[2]))
+    sys.setprofile(striker)
+    try:
+        main(sys.argv[3:])
+    finally:
+        if striker.fault == "list":
+            sys.stdout.write("\n" + "".join(striker.steps.values()))
