@@ -33,6 +33,7 @@ class GeostrataPlugin:
         self.bench = bench = Workbench(self._iface, recovery.remedy)
         self._undo.callback(bench.close)
         bench.copies.refused.connect(partial(refusals.explain_save, bench))
+        bench.copies.accepted.connect(partial(refusals.withdraw, bench))
         bench.copies.fields_refused.connect(partial(refusals.explain_fields, bench))
         bench.copies.dragged_in.connect(partial(refusals.explain_provider, bench))
         actions = Actions(bench)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, TypeVar
 
 import qgis.core
-from qgis.core import QgsDataProvider, QgsFields, QgsMapLayerType, QgsTask, QgsWkbTypes
+from qgis.core import QgsDataProvider, QgsFields, QgsMapLayerType, QgsWkbTypes
 
 T = TypeVar("T")
 
@@ -30,15 +30,6 @@ def sure(value: T | None) -> T:
 def is_null(value: Any) -> bool:
     """Qt 5 gives NULL as an empty QVariant or QDate, Qt 6 as None."""
     return value is None or (hasattr(value, "isNull") and bool(value.isNull()))
-
-
-def task_flags(*, quiet: bool) -> Any:
-    """Before QGIS 3.26 no task can be hidden from the status bar."""
-    flags: Any = QgsTask.Flag.CanCancel
-    if quiet:
-        flags |= QgsTask.Flag.CancelWithoutPrompt
-        flags |= getattr(QgsTask.Flag, "Hidden", QgsTask.Flag.CanCancel)
-    return flags
 
 
 def stored_index(fields: QgsFields, index: int) -> int | None:

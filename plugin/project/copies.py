@@ -26,6 +26,7 @@ class Copies(QObject):
     listed = pyqtSignal()  # a copy, or a layer of one, came or went
     changed = pyqtSignal(OpenCopy)
     edited = pyqtSignal()  # a layer has unsaved edits, or has them no longer
+    accepted = pyqtSignal(QgsVectorLayer)
     refused = pyqtSignal(QgsVectorLayer, str)
     dragged_in = pyqtSignal(Path)  # a copy's layer uses the OGR provider, which cannot edit its views
     fields_refused = pyqtSignal(QgsVectorLayer)
@@ -111,6 +112,7 @@ class Copies(QObject):
         guard = SaveGuard(layer)
         guard.edited.connect(self.edited)
         guard.written.connect(partial(self._on_written, layer))
+        guard.accepted.connect(partial(self.accepted.emit, layer))
         guard.refused.connect(partial(self.refused.emit, layer))
         guard.fields_refused.connect(partial(self.fields_refused.emit, layer))
 

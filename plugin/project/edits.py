@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from qgis.core import QgsApplication, QgsFeature, QgsFeatureRequest, QgsGeometry, QgsVectorLayer, QgsWkbTypes
+from qgis.PyQt.QtCore import QCoreApplication
 
 from ..core.model.text import tr
 from .compat import is_null, stored_index, sure
+
+Cells = Collection[tuple[int, int]]  # feature ids with field numbers
 
 _LINE_EDIT_LIMIT = 32767
 
@@ -67,10 +70,16 @@ def alters_fields(layer: QgsVectorLayer) -> bool:
     return buffer is not None and bool(buffer.addedAttributes() or buffer.deletedAttributeIds())
 
 
-def tidy(layer: QgsVectorLayer) -> None:
+def form_is_saving(layer: QgsVectorLayer) -> bool:
+    """Whether the edit command under way is that of an attribute form."""
+    stack, name = sure(layer.undoStack()), QCoreApplication.translate("QgsAttributeForm", "Attributes changed")
+    return layer.isEditCommandActive() and stack.text(stack.count() - 1) == name
+
+
+def tidy(layer: QgsVectorLayer, from_forms: Cells) -> None:
     """Drop added and removed fields and what a form rewrote by itself, and turn curves into segments."""
     edits = Edits.of(layer)
-    meant = _meant(layer, edits.values)
+    meant = _meant(layer, edits.values, from_forms)
     shapes = [*edits.geometries.values(), *(geometry for geometry, _ in edits.added)]
     rewritten = any(len(meant[fid]) < len(values) for fid, values in edits.values.items())
     if rewritten or alters_fields(layer) or any(map(_is_curved, shapes)):
@@ -82,12 +91,17 @@ def tidy(layer: QgsVectorLayer) -> None:
         ).put(layer)
 
 
-def _meant(layer: QgsVectorLayer, changed: Mapping[int, Mapping[int, Any]]) -> dict[int, Mapping[int, Any]]:
-    meant = dict(changed)
-    request = QgsFeatureRequest().setFilterFids(list(changed)).setFlags(QgsFeatureRequest.Flag.NoGeometry)
-    for saved in sure(layer.dataProvider()).getFeatures(request) if changed else ():
-        old = saved.attributes()
-        meant[saved.id()] = {i: new for i, new in changed[saved.id()].items() if not _is_echo(old[i], new)}
+def _meant(
+    layer: QgsVectorLayer, changed: Mapping[int, Mapping[int, Any]], from_forms: Cells
+) -> dict[int, Mapping[int, Any]]:
+    """The field calculator can make the same changes on purpose, so only a form's are in doubt."""
+    meant, doubtful = dict(changed), list({fid for fid, _ in from_forms} & changed.keys())
+    request = QgsFeatureRequest().setFilterFids(doubtful).setFlags(QgsFeatureRequest.Flag.NoGeometry)
+    for saved in sure(layer.dataProvider()).getFeatures(request) if doubtful else ():
+        fid, old = saved.id(), saved.attributes()
+        meant[fid] = {
+            i: new for i, new in changed[fid].items() if not ((fid, i) in from_forms and _is_echo(old[i], new))
+        }
     return meant
 
 
@@ -99,8 +113,7 @@ def _is_echo(old: Any, new: Any) -> bool:
         return False
     if is_null(new):
         return old == QgsApplication.nullRepresentation()
-    plain = old.replace("\r\n", "\n").replace("\xa0", " ")
-    return new != old and new in (old[:_LINE_EDIT_LIMIT], plain)
+    return new in (old[:_LINE_EDIT_LIMIT], old.replace("\r\n", "\n").replace("\xa0", " "))
 
 
 def _is_curved(geometry: QgsGeometry) -> bool:

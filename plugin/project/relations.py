@@ -62,7 +62,13 @@ def _only_pairs(layout: Layout, table: Table) -> bool:
 
 def _relation(layout: Layout, link: Link, source: LocalTable, target: LocalTable) -> QgsRelation:
     pairs, relation = layout.pairs(link), QgsRelation()
-    relation.setName(f"{source.table.name} ({', '.join(column.name for column, _ in pairs)})")
+    others = [other for other in layout.links_from(layout.by_id[link.table]) if other != link]
+    if any(other.target == link.target for other in others):
+        relation.setName(f"{source.table.name} ({', '.join(column.name for column, _ in pairs)})")
+    else:
+        # The name heads a list in the target's form, and a link table's list shows the partners.
+        listed = layout.by_id[others[0].target] if _only_pairs(layout, layout.by_id[source.id]) else source.table
+        relation.setName(listed.name)
     for column, key in pairs:
         relation.addFieldPair(_field(source, column), _field(target, key))
     return relation

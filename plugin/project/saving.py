@@ -28,6 +28,7 @@ class SaveGuard(QObject):
 
     edited = pyqtSignal()
     written = pyqtSignal()
+    accepted = pyqtSignal()
     refused = pyqtSignal(str)
     fields_refused = pyqtSignal()
 
@@ -35,6 +36,7 @@ class SaveGuard(QObject):
         super().__init__(layer)
         self._layer = layer
         self._logged: list[str] | None = None  # what the provider said during the save that is under way
+        self._from_forms: set[tuple[int, int]] = set()
         # QGIS has no signal for a failed save, so the outcome is looked at as soon as it has returned.
         self._afterwards = self._timer(0, self.settle)
         self._retry = self._timer(_RETRY_MS, self._end_transaction)
@@ -43,6 +45,7 @@ class SaveGuard(QObject):
         layer.editingStopped.connect(self.edited)
         layer.beforeCommitChanges.connect(self._before_save)
         layer.afterCommitChanges.connect(self.settle)
+        layer.attributeValueChanged.connect(self._on_value)
         layer.attributeAdded.connect(self._on_field_change)
         layer.attributeDeleted.connect(self._on_field_change)
         sure(QgsApplication.messageLog()).messageReceived.connect(self._on_log)
@@ -57,7 +60,16 @@ class SaveGuard(QObject):
         self._end_transaction()
         if logged:
             self.refused.emit(_reason(logged[0]))
+        else:
+            self.accepted.emit()
         self.written.emit()
+
+    def tidy(self) -> None:
+        """Clear the unsaved edits of what cannot be written, and of what nobody meant."""
+        altered = edits.alters_fields(self._layer)
+        edits.tidy(self._layer, set(self._from_forms))
+        if altered:
+            self.fields_refused.emit()
 
     def close(self) -> None:
         self.settle()
@@ -85,14 +97,19 @@ class SaveGuard(QObject):
     def _before_save(self) -> None:
         self.settle()
         self._end_transaction()
-        self._keep_fields()
-        edits.tidy(self._layer)
+        self.tidy()
         self._logged = []
         self._afterwards.start()
 
     def _on_log(self, message: str, tag: str) -> None:
         if self._logged is not None and tag == "SpatiaLite" and "SQL" in message:
             self._logged.append(message)
+
+    def _on_value(self, fid: int, field: int) -> None:
+        if edits.form_is_saving(self._layer):
+            self._from_forms.add((fid, field))
+        else:
+            self._from_forms.discard((fid, field))
 
     def _on_field_change(self) -> None:
         # The tool that changed the fields is still in the middle of its edit command.
@@ -102,8 +119,7 @@ class SaveGuard(QObject):
         if self._layer.isEditCommandActive():
             self._field_check.start(_RETRY_MS)
         elif edits.alters_fields(self._layer):
-            edits.tidy(self._layer)
-            self.fields_refused.emit()
+            self.tidy()
 
     def _end_transaction(self) -> None:
         """All providers of a file share one connection, and each runs its source's pragmas on it as plain SQL.
@@ -126,6 +142,8 @@ def save_in_order(layers: Sequence[QgsVectorLayer]) -> bool:
     waiting: list[tuple[QgsVectorLayer, list[int]]] = []
     saved = True
     for layer in modified:
+        for guard in layer.findChildren(SaveGuard):
+            guard.tidy()
         pending = Edits.of(layer)
         # A feature that replaces a deleted one may need its unique values, so both go together if they can.
         if pending.deleted and layer is not modified[-1] and not (pending.added and _save(layer)):

@@ -2,42 +2,51 @@
 
 from __future__ import annotations
 
+import threading
 import traceback
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 from qgis.core import Qgis, QgsApplication, QgsMessageLog, QgsTask
-from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtCore import QObject, QRunnable, Qt, QThreadPool, QTimer, pyqtSignal
 
 from ..core.model.errors import CancelledError, GeostrataError
 from ..core.model.progress import Progress
 from ..core.model.text import tr
-from .compat import sure, task_flags
+from .compat import sure
 
 T = TypeVar("T")
 Work = Callable[[Progress], T]
 Failed = Callable[[GeostrataError], object]
 
+_OWN_THREADS = 8
+_START_WITHIN_MS = 100
 
-class Task(QgsTask):
-    """`work` runs on another thread; then exactly one of `done` and `failed` runs on the main one."""
+
+class Task(QObject):
+    """`work` runs once, on the first thread that calls `run`. Then `done` or `failed` runs on the main thread."""
 
     stepped = pyqtSignal(str, float)  # a fraction below zero is unknown
     ended = pyqtSignal(object)  # the task itself
+    _returned = pyqtSignal()
 
-    def __init__(
-        self, title: str, work: Work[Any], done: Callable[[Any], object], failed: Failed, *, quiet: bool
-    ) -> None:
-        super().__init__(title, task_flags(quiet=quiet))
+    def __init__(self, title: str, work: Work[Any], done: Callable[[Any], object], failed: Failed) -> None:
+        super().__init__()
+        self.title = title
         self._work, self._done, self._failed = work, done, failed
-        self._progress = Progress(self._report)
+        self._progress = Progress(lambda step, part: self.stepped.emit(step, -1.0 if part is None else part))
+        self._claim, self._over = threading.Lock(), threading.Event()
         self._result: Any = None
-        # This stands if the task is cancelled before it starts.
-        self._error: GeostrataError | None = CancelledError()
+        self._error: GeostrataError | None = None
+        self._returned.connect(self._finish, Qt.ConnectionType.QueuedConnection)  # type: ignore[call-arg]
 
-    def run(self) -> bool:
+    def run(self) -> None:
+        if not self._claim.acquire(blocking=False):
+            return
         try:
-            self._result, self._error = self._work(self._progress), None
+            if self._progress.cancelled:
+                raise CancelledError
+            self._result = self._work(self._progress)
         except GeostrataError as error:
             self._error = error
         except Exception as error:  # noqa: BLE001
@@ -45,36 +54,76 @@ class Task(QgsTask):
             self._error = GeostrataError(
                 tr("Geostrata ran into a fault of its own: {error}. The message log has the details.", error=error)
             )
-        # Failures are reported in the user's words, so QGIS need not announce them too.
-        return True
+        self._returned.emit()
+        self._over.set()
 
-    def cancel(self) -> None:
-        if self._progress.cancel():
-            super().cancel()
+    def see_through(self) -> None:
+        """Do the work, or wait for the thread that is doing it."""
+        self.run()
+        self._over.wait()
+
+    def cancel(self) -> bool:
+        """Returns False when it is too late."""
+        return self._progress.cancel()
 
     def abandon(self) -> None:
-        """Cancel, and tell nobody how it ends."""
+        """Cancel, wait until the work has stopped, and tell nobody how it ended."""
         self._done = self._failed = lambda _: None
         self.cancel()
+        self.see_through()
 
-    def finished(self, result: bool) -> None:
+    def _finish(self) -> None:
         self.ended.emit(self)
+        self.deleteLater()
         if self._error is None:
             self._done(self._result)
         else:
             self._failed(self._error)
 
-    def _report(self, step: str, fraction: float | None) -> None:
-        self.stepped.emit(step, -1.0 if fraction is None else fraction)
-        if fraction is not None:
+
+class _Listed(QgsTask):
+    """A task in QGIS's own list, with its progress and its cancel button."""
+
+    def __init__(self, task: Task) -> None:
+        super().__init__(task.title, QgsTask.Flag.CanCancel)
+        self._task = task
+        task.stepped.connect(self._on_step)
+        task.ended.connect(self._leave_queue)
+
+    def run(self) -> bool:
+        self._task.see_through()
+        # Failures are reported in the user's words, so QGIS need not announce them too.
+        return True
+
+    def cancel(self) -> None:
+        if self._task.cancel():
+            super().cancel()
+
+    def _on_step(self, _step: str, fraction: float) -> None:
+        if fraction >= 0:
             self.setProgress(100 * fraction)
 
+    def _leave_queue(self) -> None:
+        if self.status() == QgsTask.TaskStatus.Queued:
+            super().cancel()
 
-class Tasks:
-    """Starts tasks and holds on to them, as Python would otherwise collect one that is running."""
 
-    def __init__(self) -> None:
+class _Unlisted(QRunnable):
+    def __init__(self, task: Task) -> None:
+        super().__init__()
+        self._task = task
+
+    def run(self) -> None:
+        self._task.run()
+
+
+class Tasks(QObject):
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
         self._running: list[Task] = []
+        self._listed: set[_Listed] = set()
+        self._pool = QThreadPool(self)
+        self._pool.setMaxThreadCount(_OWN_THREADS)
 
     @property
     def idle(self) -> bool:
@@ -83,25 +132,37 @@ class Tasks:
     def start(
         self, title: str, work: Work[T], done: Callable[[T], object], failed: Failed, *, quiet: bool = False
     ) -> Task:
-        def ending(callback: Callable[[Any], object]) -> Callable[[Any], None]:
-            def end(outcome: Any) -> None:
-                self._running.remove(task)
-                callback(outcome)
-
-            return end
-
-        task = Task(title, work, ending(done), ending(failed), quiet=quiet)
+        """A `quiet` task stays out of QGIS's list, and off the few threads that draw the map."""
+        task = Task(title, work, done, failed)
+        task.setParent(self)
+        task.ended.connect(self._on_end)
         self._running.append(task)
-        sure(QgsApplication.taskManager()).addTask(task)
+        if quiet:
+            self._pool.start(_Unlisted(task))
+            return task
+        # Python would collect the half of this object that does the work.
+        listed = _Listed(task)
+        self._listed.add(listed)
+        listed.destroyed.connect(lambda: self._listed.discard(listed))
+        sure(QgsApplication.taskManager()).addTask(listed)
+        # QGIS queues its tasks on the few threads that draw the map. A copy must not stay busy waiting for those.
+        fallback = QTimer(task)
+        fallback.setSingleShot(True)
+        fallback.timeout.connect(lambda: self._pool.start(_Unlisted(task)))
+        fallback.start(_START_WITHIN_MS)
         return task
 
     def close(self) -> None:
-        running, self._running = self._running, []
-        for task in running:
+        for task in self._running:
+            task.cancel()
+        for task in self._running:
             task.abandon()
-        for task in running:
-            if task.status() == QgsTask.TaskStatus.Running:
-                task.waitForFinished()
+        self._running.clear()
+        self._pool.waitForDone()
+
+    def _on_end(self, task: Task) -> None:
+        if task in self._running:
+            self._running.remove(task)
 
 
 class Reader:
@@ -118,7 +179,7 @@ class Reader:
 
     def read(self, work: Work[T], done: Callable[[T], object], failed: Failed) -> None:
         self._question = (work, done, failed)
-        # An unreachable server holds a thread for seconds, and the map is drawn by the same few threads.
+        # An unreachable server holds a thread for seconds, so questions must not pile up.
         if self._task is None:
             self._ask()
 

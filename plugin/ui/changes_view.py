@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QModelIndex
-from qgis.PyQt.QtWidgets import QHeaderView, QTreeView
+from qgis.PyQt.QtGui import QResizeEvent
+from qgis.PyQt.QtWidgets import QTreeView
 
 from . import map as maps
 from .models.changes import ChangesModel
@@ -24,13 +25,21 @@ class ChangesView(QTreeView):
         self.setUniformRowHeights(True)
         self.setAllColumnsShowFocus(True)
         self.setIndentation(14)
-        self.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.changes.modelReset.connect(self._unfold)
         self.clicked.connect(self._show)
         self.activated.connect(self._show)
         self._ticking = False
         self.pressed.connect(self._on_press)
         self.changes.ticked.connect(self._on_tick)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        # The first column also holds the indentation.
+        share = (self.viewport().width() - 3 * self.indentation()) // 3
+        self.header().setMinimumSectionSize(self.indentation())
+        self.setColumnWidth(0, share + 3 * self.indentation())
+        self.setColumnWidth(1, share)
+        self.setColumnWidth(2, share)
 
     def _unfold(self) -> None:
         model = self.changes

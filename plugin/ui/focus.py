@@ -135,7 +135,8 @@ class Focus(QObject):
         subject = next((subject for subject in subjects if subject.copy), subjects[0] if subjects else None)
         if subject is None:
             return
-        if self.subject and not self.copy and not subject.copy and self.online and self.subject.covers(subject):
+        # A revision's layer tells nothing new about a repository that is shown already, perhaps with its copy.
+        if self.subject and not subject.copy and self.online and self.subject.covers(subject):
             return
         self.turn_to(subject)
         self._from_layer = True

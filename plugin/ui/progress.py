@@ -29,7 +29,7 @@ class TaskProgress(QWidget):
         self._task = task
         task.stepped.connect(self._on_step)
         task.ended.connect(self._on_end)
-        self._on_step(task.description(), -1)
+        self._on_step(task.title, -1)
         self.show()
 
     def cancel(self) -> None:

@@ -21,7 +21,12 @@ def explain_save(bench: Workbench, layer: QgsVectorLayer, reason: str) -> None:
     bench.messages.warn(
         tr("{layer} was not saved. {reason} Your edits are still in the layer.", layer=layer.name(), reason=reason),
         offer=Offer(tr("Save all layers"), partial(editing.save_all, bench, copy)) if copy and several else None,
+        topic=layer.id(),
     )
+
+
+def withdraw(bench: Workbench, layer: QgsVectorLayer) -> None:
+    bench.messages.settle(layer.id())
 
 
 def explain_fields(bench: Workbench, layer: QgsVectorLayer) -> None:

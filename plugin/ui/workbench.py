@@ -43,10 +43,10 @@ class Workbench(QObject):
         super().__init__(iface.mainWindow())
         self.iface = iface
         self.canvas = sure(iface.mapCanvas())
-        self.messages = Messages(sure(iface.messageBar()))
+        self.messages = Messages(sure(iface.messageBar()), self.present)
         # This also notes the passwords of saved connections, which a reopened working copy may need.
         connections.saved()
-        self.tasks = Tasks()
+        self.tasks = Tasks(self)
         self.copies = Copies(self)
         self.focus = Focus(self.tasks, self.copies, self)
         self._remedies = remedies

@@ -5,7 +5,7 @@ from qgis.core import NULL, QgsGeometry, QgsProject, QgsVectorLayerUtils
 from qgis.gui import QgsAttributeEditorContext, QgsAttributeForm, QgsEditorWidgetWrapper
 from qgis.PyQt.QtTest import QTest
 
-from support.qgis_analyst import feature, save
+from support.qgis_analyst import change, feature, save
 
 HEAD = '"Réseau Eau_trunk_rev_head"'
 
@@ -126,6 +126,19 @@ def test_values_that_widgets_cannot_show_survive_a_form(analyst, db):
     assert [change.changed for change in copy.changes()] == [("n",)] * 4
 
 
+def test_the_same_changes_made_on_purpose_are_kept(analyst, db):
+    repository = db.historized(
+        r"CREATE TABLE t (id int PRIMARY KEY, note text); INSERT INTO t VALUES (1, 'NULL'), (2, E'a\u00a0b')"
+    )
+    copy = db.editor(repository)
+    layer = analyst.open(copy)["t"]
+
+    change(layer, "id = 1", note=NULL)
+    save(change(layer, "id = 2", note="a b"))
+
+    assert copy.column("SELECT note FROM t_view ORDER BY id") == [None, "a b"]
+
+
 def test_moving_a_geometry_leaves_the_other_geometries_and_warns_of_the_curve(analyst, db, layers):
     axis, before = layers["shapes (axis)"], stored(db, "shapes", "axis")
     axis.startEditing()
@@ -159,7 +172,7 @@ def test_fields_get_widgets_that_fit_their_types(layers):
     assert widget("pipes", "material") == "RelationReference"
     assert layers["pipes"].editFormConfig().readOnly(layers["pipes"].fields().indexOf("length"))
     children = QgsProject.instance().relationManager().referencedRelations(layers["nodes"])
-    assert sorted(relation.name() for relation in children) == ["nodes (feeds)", "pipes (from_node)", "pipes (to_node)"]
+    assert sorted(relation.name() for relation in children) == ["nodes", "pipes (from_node)", "pipes (to_node)"]
 
 
 @pytest.mark.parametrize(

@@ -35,9 +35,12 @@ def test_a_refused_save_says_why_and_the_next_one_is_kept(analyst, office, layer
     assert not pipes.commitChanges()
     analyst.wait()
     assert "pipes was not saved. pipes: this breaks the rule pipes_diameter_check" in analyst.message
+    analyst.bar.click("Read all")
+    assert "Your edits are still in the layer" in analyst.dialog("Geostrata").text
 
     save(change(pipes, "id = 1", diameter=125))
 
+    assert analyst.message == ""
     assert office.value("SELECT diameter FROM pipes_view WHERE id = 1") == 125
 
 

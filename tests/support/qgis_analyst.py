@@ -87,7 +87,7 @@ class Screen:
 
     def tab(self, label):
         (tabs,) = self.visible(QTabWidget)
-        (index,) = [i for i in range(tabs.count()) if tabs.tabText(i).startswith(label) and tabs.isTabVisible(i)]
+        (index,) = [i for i in range(tabs.count()) if tabs.tabText(i).startswith(label)]
         QTest.mouseClick(tabs.tabBar(), Qt.MouseButton.LeftButton, pos=tabs.tabBar().tabRect(index).center())
         self.analyst.wait()
         return self

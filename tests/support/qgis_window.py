@@ -105,7 +105,6 @@ def analyst(qgis_app, qtbot, db, tmp_path):
     plugin.initGui()
     desk = Desk(iface, plugin)
     yield desk
-    desk.wait()
     plugin.unload()
     # A form's pickers must not outlive their layers.
     for form in QApplication.topLevelWidgets():

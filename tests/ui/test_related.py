@@ -93,7 +93,7 @@ def test_a_form_lists_its_many_to_many_partners(layers):
 
     manager = QgsProject.instance().relationManager()
     assert [manager.relation(one).referencedLayer().name() for one in partners if one] == ["theme"]
-    assert "valve (id)" not in [relation.name() for relation in manager.relations().values()]
+    assert "valve" not in [relation.name() for relation in manager.relations().values()]
 
 
 def test_a_feature_action_releases_a_new_edition(analyst, layers):
@@ -111,7 +111,7 @@ def test_a_feature_action_releases_a_new_edition(analyst, layers):
 def test_table_settings_add_a_related_field_that_follows_its_source(analyst, town, layers):
     analyst.manage("Table settings…")
     dialog = analyst.dialog("Table settings").fill("Table", "plan").tick("authority.name")
-    dialog.click("Committed editions are read-only").fill("authority", "Clone").click("Save")
+    dialog.click("Committed editions are read-only").fill("Link to authority", "Clone").click("Save")
     analyst.bar.click("Update my working copy")
 
     save(change(layers["authority"], "id = 1", name="Port office"))
@@ -145,4 +145,4 @@ def test_related_features_are_viewed_and_checked_out(analyst, layers):
     find(analyst, "zone", "Check them out", ("rule.id", "1"))
     analyst.dialog("Check out").click("Check out")
 
-    assert analyst.layer("town-trunk", "zone").featureCount() == 1
+    assert analyst.layer("town (trunk)", "zone").featureCount() == 1

@@ -160,7 +160,7 @@ def test_checkout_at_a_past_revision_is_behind(analyst, office, tmp_path):
     analyst.panel.click("Check out…")
     analyst.dialog("Check out").fill("Revision", "1").click("Check out")
 
-    assert analyst.layer("water-trunk", "nodes").featureCount() == 3
+    assert analyst.layer("water (trunk)", "nodes").featureCount() == 3
     assert "trunk has 1 new revision" in analyst.panel.text
 
 

@@ -177,7 +177,7 @@ def test_a_password_works_everywhere_and_is_stored_nowhere(analyst, guarded, tmp
 
     assert analyst.layer("water at revision 1", "nodes").featureCount() == 3
     assert QgsProject.instance().write(str(tmp_path / "map.qgs"))
-    for file in ("map.qgs", "water-trunk.sqlite"):
+    for file in ("map.qgs", "water.sqlite"):
         assert b"s3cret" not in (tmp_path / file).read_bytes()
 
 

@@ -19,7 +19,7 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ...core.model.errors import InvalidInputError
-from ...core.model.history import Schema
+from ...core.model.history import TRUNK, Schema
 from ...core.model.progress import Progress
 from ...core.model.scope import Area
 from ...core.model.text import listing, tr
@@ -183,4 +183,5 @@ class CheckoutDialog(SourceDialog):
 
     def _suggest_file(self) -> None:
         if self.subject:
-            self._file.suggest(f"{self.subject.schema}-{self._branch.currentText()}")
+            branch = self._branch.currentText()
+            self._file.suggest(self.subject.schema if branch == TRUNK else f"{self.subject.schema}-{branch}")

@@ -100,7 +100,6 @@ class TickList(QListWidget):
     def __init__(self) -> None:
         super().__init__()
         self._names: list[str] = []
-        self.setMaximumHeight(self.fontMetrics().height() * 7)
 
     def offer(self, labels: Mapping[str, str], unticked: Collection[str] = ()) -> None:
         self.clear()
@@ -109,6 +108,8 @@ class TickList(QListWidget):
             item = QListWidgetItem(label)
             item.setCheckState(Qt.CheckState.Unchecked if name in unticked else Qt.CheckState.Checked)
             self.addItem(item)
+        row_height = max(self.sizeHintForRow(0), self.fontMetrics().height())
+        self.setFixedHeight(min(max(len(labels), 2), 7) * row_height + 4 * self.frameWidth() + 2)
 
     def ticked(self) -> list[str]:
         items = zip(self._names, map(self.item, range(self.count())))

@@ -40,7 +40,7 @@ class HistorizeDialog(SourceDialog):
         self._subtypes.setToolTip(tr("Untick a table whose link is only one-to-one."))
         self.form.addRow(tr("Subtypes"), self._subtypes)
         self.body.addWidget(self._report, 1)
-        self.resize(560, 520)
+        self.resize(580, 580)
         self.begin()
 
     def suits(self, schema: Schema) -> bool:

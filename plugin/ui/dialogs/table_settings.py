@@ -10,8 +10,9 @@ from ...core.model import routes, subtypes
 from ...core.model.history import Revision
 from ...core.model.layout import Column, Kind, Link, Policy, Table
 from ...core.model.settings import TableSettings
-from ...core.model.text import tr
+from ...core.model.text import listing, tr
 from ...project.subject import Subject
+from .. import words
 from ..widgets import Label, refill
 from ..workbench import Touches, Workbench
 from . import entries
@@ -44,7 +45,7 @@ class TableSettingsDialog(TableDialog):
     def show_table(self, table: Table) -> None:
         layout = self.tables
         parents = [layout.by_id[link.target].name for link in subtypes.candidates(layout, table)]
-        self._subtype.setText(tr("It is a kind of {parent}", parent=parents[0]) if parents else "")
+        self._subtype.setText(words.menu_text(tr("It is a kind of {parent}", parent=parents[0])) if parents else "")
         self._subtype.setVisible(len(parents) == 1)
         self._subtype.setChecked(subtypes.parent_link(layout, table) is not None)
         self._strict.setChecked(table.strict)
@@ -76,11 +77,15 @@ class TableSettingsDialog(TableDialog):
         table, target = self.tables.ends(link)
         box = QComboBox()
         if link.policy is None:
-            box.addItem(tr("As usual: cloned with {target}, which is shared", target=target.name), None)
+            box.addItem(tr("As usual"), None)
         for policy, label in ((Policy.CLONE, tr("Clone")), (Policy.SHARE, tr("Share")), (Policy.SKIP, tr("Skip"))):
             box.addItem(label, policy.value)
         box.setCurrentIndex(box.findData(link.policy.value) if link.policy else 0)
-        caption = Label(", ".join(column.name for column in table.these(link.columns)))
+        box.setToolTip(tr("As usual, what links to a released feature is cloned, and what it links to is shared."))
+        columns = listing([column.name for column in table.these(link.columns)])
+        caption = Label(
+            tr("Link to {target}", target=target.name if columns == target.name else f"{target.name} ({columns})")
+        )
         self._links_form.addRow(caption, box)
         return box
 

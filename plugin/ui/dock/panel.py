@@ -32,7 +32,7 @@ class Panel(QgsDockWidget):
         self._changes, self._history = ChangesPage(bench, actions), HistoryPage(bench)
         self._tabs = QTabWidget()
         self._tabs.setDocumentMode(True)
-        self._tabs.addTab(self._changes, tr("Changes"))
+        self._tabs.addTab(self._changes, "")
         self._tabs.addTab(self._history, tr("History"))
         self._tabs.addTab(BranchesPage(bench), tr("Branches"))
         self._toolbar, self._welcome = self._make_toolbar(actions), self._make_welcome()
@@ -106,8 +106,10 @@ class Panel(QgsDockWidget):
         versioned = bool(focus.copy or (focus.overview and focus.overview.layout))
         self._tabs.setVisible(versioned)
         self._welcome.setVisible(not versioned)
-        if self._tabs.isTabVisible(0) != bool(focus.copy):
-            self._tabs.setTabVisible(0, bool(focus.copy))
-            self._tabs.setCurrentWidget(self._changes if focus.copy else self._history)
         count = focus.status.counts.total if focus.status else 0
-        self._tabs.setTabText(0, tr("Changes ({count})", count=count) if count else tr("Changes"))
+        if focus.copy:
+            if self._tabs.indexOf(self._changes) < 0:
+                self._tabs.setCurrentIndex(self._tabs.insertTab(0, self._changes, ""))
+            self._tabs.setTabText(0, tr("Changes ({count})", count=count) if count else tr("Changes"))
+        elif self._tabs.indexOf(self._changes) == 0:
+            self._tabs.removeTab(0)
