@@ -35,3 +35,4 @@ def dsn(cluster):
 
 def pytest_addoption(parser):
     parser.addoption("--soak", action="store_true", help="Run the random, fault and crowd tests at full length.")
+    parser.addoption("--strikes", type=int, help="How often each fault strikes each operation. With --soak: always.")

@@ -154,7 +154,7 @@ class Repository:
         self, branch: str = TRUNK, *, keep_history: bool = True, progress: Progress | None = None
     ) -> str | None:
         """Give back plain tables that hold a branch's head. Returns the schema that keeps the history."""
-        with self._altering(progress) as catalog:
+        with self._owning(progress) as catalog:
             return unhistorize.unhistorize(catalog, catalog.branch(branch), keep_history=keep_history)
 
     # Tables and columns
@@ -175,19 +175,19 @@ class Repository:
         author: str | None = None,
     ) -> Revision | None:
         """Add a column on all branches. `default` is a value, as one would type it into the field."""
-        with self._altering() as catalog:
+        with self._owning() as catalog:
             columns.add(catalog, _versioned(catalog, table), name, type_name, default, required=required)
             return columns.refresh(catalog, author)
 
     def rename_column(self, table: str, column: str, name: str, *, author: str | None = None) -> Revision | None:
         """Rename a column on all branches. Earlier revisions keep the name that it had."""
-        with self._altering() as catalog:
+        with self._owning() as catalog:
             columns.rename(catalog, _versioned(catalog, table), column, name)
             return columns.refresh(catalog, author)
 
     def drop_column(self, table: str, column: str, *, author: str | None = None) -> Revision | None:
         """Drop a column on all branches. Earlier revisions keep its values."""
-        with self._altering() as catalog:
+        with self._owning() as catalog:
             columns.drop(catalog, _versioned(catalog, table), column)
             return columns.refresh(catalog, author)
 
@@ -313,11 +313,11 @@ class Repository:
         progress: Progress | None = None,
     ) -> Branch:
         """Start a branch from the head or a past revision of any branch."""
-        with self._altering(progress) as catalog:
+        with self._owning(progress) as catalog:
             return branches.create(catalog, name, timeline.resolve(catalog, start), message, author)
 
     def rename_branch(self, branch: str, name: str) -> None:
-        with self._altering() as catalog:
+        with self._owning() as catalog:
             branches.rename(catalog, catalog.branch(branch), name)
 
     def lock_branch(self, branch: str, *, locked: bool = True) -> None:
@@ -327,7 +327,7 @@ class Repository:
 
     def delete_branch(self, branch: str) -> None:
         """Delete a branch. If it was merged, released or branched from, its revisions stay readable."""
-        with self._altering() as catalog:
+        with self._owning() as catalog:
             branches.delete(catalog, catalog.branch(branch))
 
     def releases(self) -> list[Release]:
@@ -391,12 +391,6 @@ class Repository:
         with self._central.maintaining(progress) as catalog:
             access.require_owner(catalog)
             require_recorded(catalog, catalog.layout.versioned if recorded else ())
-            yield catalog
-
-    @contextmanager
-    def _altering(self, progress: Progress | None = None) -> Iterator[Catalog]:
-        with self._owning(progress) as catalog:
-            catalog.lock_tables()
             yield catalog
 
 

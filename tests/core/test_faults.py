@@ -112,11 +112,14 @@ def test_a_fault_leaves_the_old_state_or_the_new_and_a_second_run_finishes(
     assert old != new
 
     chance, strikes = random.Random(operation), []
+    share = request.config.getoption("--strikes") or (None if request.config.getoption("--soak") else 1)
     for name, fault in faults.FAULTS.items():
         # Any other fault that strikes between two calls to a side shows at the next one.
         side = "SC" if fault is faults.kill_client else "S" if fault in faults.ON_SERVER else "C"
         felt = [(name, step) for step in steps if steps[step] in side]
-        strikes += felt if request.config.getoption("--soak") or not felt else [chance.choice(felt[len(felt) // 2 :])]
+        # The early steps only read, so a sample favours the late ones.
+        late = felt if share is None else felt[max(min(len(felt) // 2, len(felt) - share), 0) :]
+        strikes += chance.sample(late, min(share or len(late), len(late)))
     sys.stdout.write(f"{operation}: {len(steps)} steps, {len(strikes)} faults\n")
     for fault, step in strikes:
         with twin() as site:

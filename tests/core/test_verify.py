@@ -20,6 +20,7 @@ LATEST = "WHERE id = 1 AND trunk_rev_end IS NULL"
         ("UPDATE nodes SET tag = 'N2' WHERE id = 3", "has the same tag"),
         ("DELETE FROM nodes WHERE id = 2", "pipes 2: It links to nodes 2"),
         ("DELETE FROM revisions WHERE rev = 2", "missing or misplaced"),
+        ("DELETE FROM versioning_touched WHERE rev = 2", "missing from the list"),
         ("DROP TRIGGER versioning_guard ON nodes", "nodes is not guarded"),
     ],
 )

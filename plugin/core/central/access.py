@@ -11,7 +11,7 @@ from ..model.history import Branch, Permission
 from ..model.layout import Table
 from ..model.text import tr
 from .catalog import Catalog
-from .guards import FUNCTIONS
+from .guards import APPENDED, FUNCTIONS
 from .naming import CATALOG_TABLES, Membership, listed, qualified
 from .sql import Sql, joined, name, sql, verbatim
 
@@ -122,7 +122,7 @@ def settle(catalog: Catalog, branches: Collection[Branch]) -> None:
     catalog.session.run(
         *map(verbatim, catalog.session.values(strays)),
         _grant(sql("SELECT ON {records}", records=joined(map(catalog.own, CATALOG_TABLES))), readers),
-        _grant(sql("INSERT ON {revisions}", revisions=catalog.own("revisions")), writers),
+        _grant(sql("INSERT ON {records}", records=joined(map(catalog.own, APPENDED))), writers),
         *(_grant(sql("USAGE ON SCHEMA {schema}", schema=name(schema)), readers) for schema in schemas),
         *(_grant(sql("SELECT ON {v}", v=name(s, t.name)), grants.readers[t.name]) for s in schemas for t in tables),
         # A column added since the last grant needs its own.

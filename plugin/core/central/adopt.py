@@ -48,7 +48,7 @@ def adopt(session: Session, typed: str) -> str:
     restructure.lift(catalog, survey)
     restructure.store(catalog, survey.layout)
     _find_origins(catalog)
-    _count_changes(catalog)
+    _note_changes(catalog)
     guards.guard_catalog(catalog)
     restructure.equip(catalog, survey)
     for branch, (users, retired) in views.items():
@@ -281,14 +281,18 @@ def _differs(catalog: Catalog, branch: Branch, base: Branch, rev: int) -> bool:
     return bool(catalog.session.value(sql("SELECT {any}", any=any_of(tests))))
 
 
-def _count_changes(catalog: Catalog) -> None:
+def _note_changes(catalog: Catalog) -> None:
     template = """
-        UPDATE {revisions} r SET changes = changes || jsonb_build_object({id}, ARRAY[inserted, updated, deleted])
-        FROM (SELECT rev, count(*) FILTER (WHERE verb = 'i') AS inserted, count(*) FILTER (WHERE verb = 'u') AS updated,
-                     count(*) FILTER (WHERE verb = 'd') AS deleted
-              FROM (SELECT {begin}, CASE WHEN {parent} IS NULL THEN 'i' ELSE 'u' END FROM {table}
-                    UNION ALL SELECT {end} + 1, 'd' FROM {table} WHERE {child} IS NULL) steps (rev, verb)
-              GROUP BY rev) counted
+        WITH steps (rev, verb, feature) AS (
+            SELECT {begin}, CASE WHEN {parent} IS NULL THEN 'i' ELSE 'u' END, versioning_feature FROM {table}
+            UNION ALL SELECT {end} + 1, CASE WHEN {child} IS NULL THEN 'd' END, versioning_feature FROM {table}
+        ), listed AS (
+            INSERT INTO {touched} SELECT {id}::integer, {branch}, rev, array_agg(feature) FROM steps
+            WHERE rev > {start} GROUP BY rev
+        ), counted AS (
+            SELECT rev, ARRAY[count(*) FILTER (WHERE verb = 'i'), count(*) FILTER (WHERE verb = 'u'),
+                              count(*) FILTER (WHERE verb = 'd')] AS counts FROM steps GROUP BY rev)
+        UPDATE {revisions} r SET changes = changes || jsonb_build_object({id}, counts) FROM counted
         WHERE counted.rev = r.rev AND r.branch_id = {branch} AND (r.kind <> 'branch' OR {strayed})"""
     catalog.session.run(
         *(
@@ -299,6 +303,8 @@ def _count_changes(catalog: Catalog) -> None:
                 table=qualified(table),
                 branch=branch.id,
                 strayed=branch.strayed,
+                start=branch.start,
+                touched=catalog.own("versioning_touched"),
                 **{role: getattr(Membership(branch), role) for role in ("begin", "end", "parent", "child")},
             )
             for table in catalog.layout.versioned

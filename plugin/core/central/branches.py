@@ -31,6 +31,7 @@ def create(catalog: Catalog, typed: str, origin: Revision, message: str | None, 
     )
     if spare is None:
         _require_room(catalog)
+    catalog.lock_tables()
     for table in catalog.layout.versioned:
         start = timeline.starting_point(catalog, origin, table)
         archive.recall(catalog, table, catalog.all_branches[start.branch_id], start.rev)
@@ -48,7 +49,6 @@ def create(catalog: Catalog, typed: str, origin: Revision, message: str | None, 
         if spare or not table.inherits:
             _enrol(catalog, table, branch, is_member, reusing=spare is not None)
     session.run(
-        *(index for table in tables for index in restructure.branch_indexes(table, branch)),
         *(restructure.analyzed(table, [branch]) for table in tables),
     )
     archive.follow(catalog, catalog.layout)
@@ -81,6 +81,7 @@ def rename(catalog: Catalog, branch: Branch, typed: str) -> None:
     _require_not_trunk(branch)
     wanted = _free_branch_name(catalog, typed, branch)
     schema = naming.head_schema(catalog.schema, wanted)
+    catalog.lock_tables()
     _move_columns(catalog, branch, wanted, recorded_as=wanted)
     catalog.session.run(
         sql("ALTER SCHEMA {old} RENAME TO {new}", old=name(branch.head_schema), new=name(schema)),
@@ -103,6 +104,7 @@ def delete(catalog: Catalog, branch: Branch) -> None:
     _require_not_trunk(branch)
     if branch.locked:
         raise InvalidInputError(tr("{branch} is locked. Unlock it first.", branch=branch.name))
+    catalog.lock_tables(branches=[branch])
     heads.drop(catalog, branch)
     retired = f"{naming.RESERVED}branch_{branch.id}"
     _move_columns(catalog, branch, retired, recorded_as=retired)
@@ -206,14 +208,11 @@ def _move_columns(catalog: Catalog, branch: Branch, prefix: str, recorded_as: st
 
 
 def _wiped(catalog: Catalog, branch: Branch) -> list[Sql]:
-    """Remove what a former branch left on its columns: indexes, write permissions and archived marks."""
+    """Remove what a former branch left on its columns: write permissions and archived marks."""
     columns = [name(column) for column in naming.branch_columns(branch.prefix)]
     grants, statements = access.Grants(catalog), []
     former = catalog.all_branches[branch.id]
     for table in catalog.layout.versioned:
-        for role in ("began", "ended"):
-            index = name(catalog.schema, restructure.branch_index(table, branch, role))
-            statements.append(sql("DROP INDEX IF EXISTS {index}", index=index))
         statements += [access.revoked(table, columns, role) for role in grants.column_writers(table, former)]
         statements += [
             sql(

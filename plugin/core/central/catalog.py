@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -104,16 +104,16 @@ class Catalog:
     def begin_maintenance(self) -> None:
         self.session.run(sql("SET LOCAL geostrata.maintenance = on"))
 
-    def lock_tables(self) -> None:
-        """Shut out readers too, as altering the tables or their views will."""
-        schemas = [*(branch.head_schema for branch in self.branches), *self.stores()]
+    def lock_tables(self, tables: Collection[Table] | None = None, branches: Collection[Branch] = ()) -> None:
+        """Shut readers out of all tables, or these, and out of their views on `branches`, as altering them will."""
         query = sql(
             """SELECT nspname, relname FROM pg_class JOIN pg_namespace n ON n.oid = relnamespace
                WHERE nspname = ANY ({schemas}) AND relname = ANY ({tables}) ORDER BY relkind DESC""",
-            schemas=schemas,
-            tables=[table.name for table in self.layout.versioned],
+            schemas=[*(branch.head_schema for branch in branches), *self.stores()],
+            tables=[table.name for table in (self.layout.versioned if tables is None else tables)],
         )
-        self.session.lock_exclusively([name(*relation) for relation in self.session.rows(query)])
+        if relations := self.session.rows(query):
+            self.session.lock_exclusively([name(*relation) for relation in relations])
 
     def forget(self) -> None:
         """Read the records anew, after this transaction changed them."""

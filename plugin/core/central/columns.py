@@ -28,7 +28,6 @@ def refresh(catalog: Catalog, author: str | None) -> Revision | None:
     if not survey.layout.versioned:
         raise InvalidInputError(tr("All versioned tables are gone. Restore them from a backup."))
     message = tr("Table changes: {changes}", changes=listing(differences or [tr("linked tables")]))
-    catalog.lock_tables()
     return catalog.revision(restructure.enact(catalog, survey, message, author))
 
 
@@ -43,7 +42,6 @@ def configure(catalog: Catalog, typed: str, wanted: TableSettings, author: str |
         "Table changes: {changes}",
         changes=listing([tr("settings of {table}", table=table.name), *survey.differences()]),
     )
-    catalog.lock_tables()
     return catalog.revision(restructure.enact(catalog, survey, message, author))
 
 
@@ -55,6 +53,7 @@ def add(catalog: Catalog, table: Table, typed: str, type_name: str, default: str
         raise InvalidInputError(tr('"{type}" is not a PostgreSQL type, such as text or integer.', type=type_name))
     if required and default is None:
         raise InvalidInputError(tr("A required column needs a default, for the features that exist."))
+    catalog.lock_tables([table], catalog.branches)
     session.run(
         sql(
             "ALTER TABLE {table} ADD {column} {type} {default} {required}",
@@ -68,6 +67,7 @@ def add(catalog: Catalog, table: Table, typed: str, type_name: str, default: str
 
 
 def rename(catalog: Catalog, table: Table, column: str, typed: str) -> None:
+    catalog.lock_tables([table], catalog.branches)
     catalog.session.run(_renaming(table, table.column(column).name, _free_name(catalog, table, typed)))
 
 
@@ -77,6 +77,7 @@ def drop(catalog: Catalog, table: Table, typed: str) -> None:
     hidden = f"{naming.DROPPED}{table.id}_{column.id}"
     if len(table.columns) == 1:
         raise InvalidInputError(tr("{table} has no other column.", table=table.name))
+    catalog.lock_tables([table], catalog.branches)
     session.run(_renaming(table, column.name, hidden))
     users = [link.name for link in catalog.layout.links_to(table) if column.id in link.target_columns]
     users += _users(catalog, table, column.name, hidden)

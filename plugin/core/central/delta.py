@@ -4,78 +4,55 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..model.history import Revision
 from ..model.layout import Table
 from ..model.values import Row
 from . import archive, timeline
 from .naming import Membership
 from .snapshots import Snapshot
 from .sql import Sql, sql
+from .timeline import Stretch
 
 
 class Delta:
-    """The way to a snapshot from the earlier revision `after` of its own branch."""
+    """The way to a snapshot along `stretches`."""
 
-    def __init__(self, snapshot: Snapshot, after: int) -> None:
-        self.snapshot, self._after = snapshot, after
+    def __init__(self, snapshot: Snapshot, stretches: list[Stretch]) -> None:
+        self.snapshot, self._stretches = snapshot, stretches
         self._catalog = snapshot.catalog
 
+    @classmethod
+    def since(cls, snapshot: Snapshot, rev: int) -> Delta:
+        """From an earlier revision of the snapshot's own branch."""
+        return cls(snapshot, [Stretch(snapshot.branch, rev, snapshot.rev)])
+
     def tables(self) -> list[Table]:
-        return self._catalog.tables_changed(self.snapshot.branch, self._after, self.snapshot.rev)
+        return timeline.tables_touched(self._catalog, self._stretches)
 
     def arrivals(self, table: Table) -> Iterator[list[Row]]:
-        """The snapshot's versions that are new."""
-        return self.snapshot.rows_where(table, self._is_new(table))
+        """The snapshot's versions of the features that changed on the way."""
+        # In the order of their features, they are stored much faster.
+        changed = sql("versioning_feature IN ({touched}) ORDER BY versioning_feature", touched=self._touched(table))
+        return self.snapshot.rows_where(table, changed)
 
     def changed(self, table: Table) -> set[int]:
-        """The features of `arrivals`."""
-        query = sql(
-            "SELECT versioning_feature FROM {versions} v WHERE {holds} AND {new}",
-            versions=self.snapshot.versions(table),
-            holds=self.snapshot.holds("v"),
-            new=self._is_new(table),
-        )
-        return {feature for (feature,) in self._catalog.session.stream(query)}
+        """The features that changed on the way, or were deleted."""
+        return {feature for (feature,) in self._catalog.session.stream(self._touched(table))}
 
     def departures(self, table: Table) -> dict[int, int]:
         """The features that the snapshot no longer has, each with the revision that deleted it."""
         query = sql(
-            """SELECT * FROM ({ended}) e WHERE NOT EXISTS (
-                   SELECT FROM {versions} v WHERE v.versioning_feature = e.versioning_feature AND {holds})""",
-            ended=self._ended(self._catalog.layout.by_id[table.id]),
+            """SELECT versioning_feature, (SELECT coalesce(max({end}) + 1, {rev}) FROM {all} v
+                                           WHERE v.versioning_feature = t.versioning_feature AND {end} < {rev})
+               FROM ({touched}) t WHERE NOT EXISTS (
+                   SELECT FROM {versions} v WHERE v.versioning_feature = t.versioning_feature AND {holds})""",
+            end=Membership(self.snapshot.branch, "v").end,
+            all=archive.versions(self._catalog, self._catalog.layout.by_id[table.id]),
+            rev=self.snapshot.rev,
+            touched=self._touched(table),
             versions=self.snapshot.versions(table),
             holds=self.snapshot.holds("v"),
         )
         return dict(self._catalog.session.stream(query))
 
-    def _is_new(self, _table: Table) -> Sql:
-        return Membership(self.snapshot.branch, "v").began(self._after, self.snapshot.rev)
-
-    def _ended(self, table: Table) -> Sql:
-        member = Membership(self.snapshot.branch)
-        return sql(
-            "SELECT versioning_feature, max({end}) + 1 FROM {versions} v WHERE {ended} AND {child} IS NULL GROUP BY 1",
-            end=member.end,
-            versions=archive.versions(self._catalog, table, self._after),
-            ended=member.ended(self._after, self.snapshot.rev),
-            child=member.child,
-        )
-
-
-class Crossing(Delta):
-    """The way to a snapshot from a revision of another branch."""
-
-    def __init__(self, snapshot: Snapshot, start: Revision) -> None:
-        super().__init__(snapshot, start.rev)
-        self._stretches = timeline.between(self._catalog, start, self._catalog.revision(snapshot.rev))
-
-    def tables(self) -> list[Table]:
-        return timeline.tables_touched(self._catalog, self._stretches)
-
-    def _is_new(self, table: Table) -> Sql:
-        touched = timeline.features_touched(self._catalog, self._catalog.layout.by_id[table.id], self._stretches)
-        return sql("v.versioning_feature IN ({touched})", touched=touched)
-
-    def _ended(self, table: Table) -> Sql:
-        touched = timeline.features_touched(self._catalog, table, self._stretches)
-        return sql("SELECT versioning_feature, {rev} FROM ({touched}) t", rev=self.snapshot.rev, touched=touched)
+    def _touched(self, table: Table) -> Sql:
+        return timeline.features_touched(self._catalog, table, self._stretches)

@@ -34,6 +34,10 @@ _CATALOG = """
         name text PRIMARY KEY, rev integer NOT NULL REFERENCES {revisions}, note text NOT NULL,
         author text NOT NULL, date timestamptz NOT NULL DEFAULT now()
     );
+    CREATE TABLE {touched} (
+        table_id integer NOT NULL, branch_id integer NOT NULL, rev integer NOT NULL, features bigint[] NOT NULL
+    );
+    CREATE INDEX versioning_touched_revisions ON {touched} (table_id, branch_id, rev);
     CREATE SEQUENCE {ids};
     GRANT USAGE ON SEQUENCE {ids} TO PUBLIC
 """
@@ -46,7 +50,7 @@ _MAINTAINING = """
 # A revision is open from its insertion to the end of that transaction. The date tells it from a restored
 # revision whose transaction number has come round again.
 _OPEN_REVISION = """
-    SELECT r.rev, r.changes, b.prefix INTO open
+    SELECT r.rev, r.branch_id, r.changes, b.prefix INTO open
     FROM (SELECT * FROM {revisions} ORDER BY rev DESC LIMIT 1) r JOIN {branches} b ON b.id = r.branch_id
     WHERE r.xact = txid_current() AND r.date >= transaction_timestamp()
 """
@@ -66,6 +70,7 @@ END
 """
 
 # An open revision may add versions that begin with it, and end versions of its own branch. Nothing else.
+# The features that it touches are noted here, so that no client can leave one out.
 _AUDIT = """
 DECLARE open record; wrong boolean; others text[];
 BEGIN
@@ -97,6 +102,8 @@ BEGIN
         RAISE 'a revision can change only the head of its own branch, in the tables that it names'
             USING ERRCODE = 'insufficient_privilege';
     END IF;
+    INSERT INTO {touched} SELECT TG_ARGV[0]::integer, open.branch_id, open.rev, array_agg(versioning_feature)
+    FROM new_rows HAVING count(*) > 0;
     RETURN NULL;
 END
 """
@@ -147,6 +154,8 @@ BEGIN
 END
 """
 
+# Writers add to these. A false entry in the second could only make readers look at a feature in vain.
+APPENDED = ("revisions", "versioning_touched")
 FUNCTIONS = (GUARD, "versioning_audit", "versioning_admit", LINK_GUARD)
 
 
@@ -161,6 +170,7 @@ def create_catalog(catalog: Catalog) -> None:
             branches=own("versioning_branches"),
             revisions=own("revisions"),
             releases=own("versioning_releases"),
+            touched=own("versioning_touched"),
             ids=own("versioning_id_seq"),
         )
     )
@@ -169,7 +179,7 @@ def create_catalog(catalog: Catalog) -> None:
 def guard_catalog(catalog: Catalog) -> None:
     statements = [_function(catalog, function, body) for function, body in zip(FUNCTIONS, (_GUARD, _AUDIT, _ADMIT))]
     for table in CATALOG_TABLES:
-        events = "UPDATE OR DELETE OR TRUNCATE" if table == "revisions" else "INSERT OR UPDATE OR DELETE OR TRUNCATE"
+        events = "UPDATE OR DELETE OR TRUNCATE" if table in APPENDED else "INSERT OR UPDATE OR DELETE OR TRUNCATE"
         statements.append(_guard(catalog, catalog.own(table), events, "catalog"))
     statements.append(
         sql(
@@ -288,6 +298,7 @@ def _function(catalog: Catalog, function: str, template: str) -> Sql:
         maintaining=sql(_MAINTAINING),
         open_revision=sql(_OPEN_REVISION, **tables),
         lock=catalog.lock_key,
+        touched=catalog.own("versioning_touched"),
         **tables,
     )
     return sql(

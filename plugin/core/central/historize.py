@@ -26,7 +26,6 @@ def historize(
     is_repository = introspect.schemas(session)[intended.schema]
     if is_repository:
         catalog.lock()
-        catalog.lock_tables()
     catalog.begin_maintenance()
     session.lock_exclusively(list(map(qualified, survey.added)))
     # Until those locks were held, the tables could still change.

@@ -20,6 +20,7 @@ CATALOG_TABLES = (
     "versioning_layouts",
     "versioning_branches",
     "versioning_releases",
+    "versioning_touched",
 )
 
 

@@ -25,6 +25,8 @@ def enact(catalog: Catalog, survey: Survey, message: str, author: str | None) ->
     layout = settings.pruned(_with_reworded_rules(catalog, survey))
     if problems := list(subtypes.problems(layout)):
         raise InvalidInputError("\n".join(problems))
+    altered = [old for old in survey.before.versioned if layout.by_id.get(old.id) != old]
+    catalog.lock_tables(altered, catalog.branches)
     views = dependents.views_on(session, catalog.schema, [table.name for table in survey.added])
     kind = RevisionKind.STRUCTURE if survey.before.tables else RevisionKind.HISTORIZE
     revs = {branch.id: revisions.record(catalog, branch, Draft(kind, message, author)) for branch in catalog.branches}
@@ -105,27 +107,6 @@ def equip(catalog: Catalog, survey: Survey) -> None:
     access.settle(catalog, catalog.branches)
 
 
-def branch_indexes(table: Table, branch: Branch) -> list[Sql]:
-    """Two indexes that hold only what changed since the branch began."""
-    member = Membership(branch)
-    # The planner uses them only for conditions with these very operators: it cannot tell that > 1 implies >= 2.
-    return [
-        sql(
-            "CREATE INDEX {index} ON {table} ({column}) WHERE {column} {test} {start}",
-            index=name(branch_index(table, branch, role)),
-            table=qualified(table),
-            column=column,
-            test=sql(test),
-            start=branch.start,
-        )
-        for role, column, test in (("began", member.begin, ">"), ("ended", member.end, ">="))
-    ]
-
-
-def branch_index(table: Table, branch: Branch, role: str) -> str:
-    return f"versioning_{table.id}_{role}_{branch.id}"
-
-
 def branch_column_additions(prefix: str, first_rev: int | None) -> list[Sql]:
     """ADD COLUMN clauses. A constant default fills existing rows without rewriting them."""
     defaults = (first_rev, None, None, None)
@@ -161,7 +142,6 @@ def _index_history(catalog: Catalog, table: Table) -> None:
     catalog.session.run(
         sql(identity, index=name(f"versioning_{table.id}_id"), table=qualified(table)),
         sql(features, index=name(f"versioning_{table.id}_feature"), table=qualified(table)),
-        *(index for branch in catalog.branches for index in branch_indexes(table, branch)),
         analyzed(table, catalog.branches),
     )
 

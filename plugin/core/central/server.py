@@ -269,8 +269,13 @@ class _CopySource:
 
 def reason_of(error: psycopg2.Error) -> str:
     """The server's own words, in one line."""
-    words = [error.diag.message_primary or str(error), error.diag.message_detail]
-    return " ".join(". ".join(filter(None, words)).split()).rstrip(".")
+    out_of_resources = (error.pgcode or "").startswith("53")
+    words = [
+        error.diag.message_primary or str(error),
+        error.diag.message_detail,
+        out_of_resources and error.diag.message_hint,
+    ]
+    return " ".join(". ".join(word.rstrip(".") for word in words if word).split())
 
 
 def _explained(error: psycopg2.Error, progress: Progress) -> GeostrataError:

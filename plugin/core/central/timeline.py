@@ -125,14 +125,30 @@ def tables_touched(catalog: Catalog, stretches: list[Stretch]) -> list[Table]:
 
 
 def features_touched(catalog: Catalog, table: Table, stretches: list[Stretch]) -> Sql:
-    """A query for the features of which a version began or ended in these stretches."""
-    selects = [
-        sql(
-            "SELECT DISTINCT versioning_feature FROM {versions} v WHERE {began} OR {ended}",
-            versions=archive.versions(catalog, table, stretch.after),
-            began=Membership(stretch.branch).began(stretch.after, stretch.until),
-            ended=Membership(stretch.branch).ended(stretch.after, stretch.until),
-        )
-        for stretch in stretches
-    ]
+    """A query for the features of which a version began or ended in these stretches.
+
+    They come from a list kept for each revision. Indexes on each branch's columns would do as well, but every query
+    locks all indexes of its table, and 50 branches of 200 tables would exhaust the server's locks.
+    """
+    selects = [_touched(catalog, table, stretch) for stretch in stretches]
     return joined(selects or [sql("SELECT 0::bigint AS versioning_feature WHERE false")], " UNION ")
+
+
+def _touched(catalog: Catalog, table: Table, stretch: Stretch) -> Sql:
+    if stretch.after >= catalog.layout.by_id[table.id].since:
+        return sql(
+            """(SELECT DISTINCT unnest(features) AS versioning_feature FROM {touched}
+                WHERE table_id = {table} AND branch_id = {branch} AND rev > {after} AND rev <= {until} ORDER BY 1)""",
+            touched=catalog.own("versioning_touched"),
+            table=table.id,
+            branch=stretch.branch.id,
+            after=stretch.after,
+            until=stretch.until,
+        )
+    # The table's first features are on no list.
+    return sql(
+        "SELECT DISTINCT versioning_feature FROM {versions} v WHERE {began} OR {ended}",
+        versions=archive.versions(catalog, catalog.layout.by_id[table.id], stretch.after),
+        began=Membership(stretch.branch).began(stretch.after, stretch.until),
+        ended=Membership(stretch.branch).ended(stretch.after, stretch.until),
+    )

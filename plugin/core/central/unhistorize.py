@@ -14,6 +14,7 @@ from .sql import Sql, joined, name, sql
 def unhistorize(catalog: Catalog, branch: Branch, *, keep_history: bool) -> str | None:
     """Leave `branch`'s head in plain tables. Returns the schema that keeps the history, if any does."""
     session, layout = catalog.session, catalog.layout
+    catalog.lock_tables(branches=catalog.branches)
     history = _keep_history(catalog) if keep_history else None
 
     views = dependents.views_on(session, catalog.trunk.head_schema, [table.name for table in layout.versioned])

@@ -14,6 +14,12 @@ from .sql import sql
 from .staging import Head
 from .survey import surveyed
 
+_UNLISTED = """
+    versioning_id IN (SELECT versioning_id FROM {versions} v, unnest(ARRAY[{begin}, {end} + 1]) step (rev)
+                      JOIN {revisions} r ON r.rev = step.rev AND r.kind NOT IN ('historize', 'branch', 'structure')
+                      WHERE NOT EXISTS (SELECT FROM {touched} t, unnest(features) feature WHERE t.table_id = {table}
+                                        AND t.rev = step.rev AND feature = v.versioning_feature))"""
+
 
 def problems(catalog: Catalog) -> list[str]:
     """A sentence for each thing that is wrong."""
@@ -47,6 +53,7 @@ def interval_problems(catalog: Catalog, table: Table, branch: Branch) -> Iterato
             "end before they begin"
         ): "{end} < {begin} OR {begin} IS NULL AND num_nonnulls({end}, {parent}, {child}) > 0",
         tr("begin or end at no revision of the branch"): f"{{begin}} NOT IN {own} OR {{end}} + 1 NOT IN {own}",
+        tr("are missing from the list of what their revision touched"): _UNLISTED,
         tr("have a parent that does not lead to them"): "{parent} IS NOT NULL AND NOT "
         + other
         + "o.versioning_id = {parent} AND {o_child} = v.versioning_id AND {o_end} = {begin} - 1)",
@@ -61,6 +68,8 @@ def interval_problems(catalog: Catalog, table: Table, branch: Branch) -> Iterato
         "versions": archive.versions(catalog, table),
         "revisions": catalog.own("revisions"),
         "branch": branch.id,
+        "table": table.id,
+        "touched": catalog.own("versioning_touched"),
         **{role: getattr(mine, role) for role in ("begin", "end", "parent", "child")},
         **{f"o_{role}": getattr(theirs, role) for role in ("begin", "end", "parent", "child")},
     }

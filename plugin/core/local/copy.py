@@ -43,7 +43,11 @@ _OWN_TABLES = (
     "CREATE TABLE versioning_set_aside (rev INTEGER, table_name TEXT, feature_key TEXT, field TEXT, value)",
 )
 
-_parsed_layout = lru_cache(maxsize=8)(Layout.from_json)
+
+@lru_cache(maxsize=8)
+def _parsed(text: str, branch: str) -> tuple[Layout, dict[int, LocalTable]]:
+    layout = Layout.from_json(text)
+    return layout, local_tables(layout, branch)
 
 
 @dataclass(frozen=True)
@@ -111,17 +115,21 @@ class LocalCopy:
         fields = json.loads(self.db.value(sql("SELECT origin FROM versioning_copy")))
         return Origin(**{**fields, "merging": fields["merging"] and Merging(**fields["merging"])})
 
-    @cached_property
+    @property
     def layout(self) -> Layout:
-        return _parsed_layout(self.db.value(sql("SELECT layout FROM versioning_copy")))
+        return self._shape[0]
 
     @cached_property
     def scope(self) -> Scope:
         return Scope.from_json(self.db.value(sql("SELECT scope FROM versioning_copy")))
 
-    @cached_property
+    @property
     def tables(self) -> dict[int, LocalTable]:
-        return local_tables(self.layout, self.origin.branch)
+        return self._shape[1]
+
+    @cached_property
+    def _shape(self) -> tuple[Layout, dict[int, LocalTable]]:
+        return _parsed(self.db.value(sql("SELECT layout FROM versioning_copy")), self.origin.branch)
 
     @cached_property
     def partial(self) -> frozenset[int]:
@@ -191,5 +199,5 @@ class LocalCopy:
         self.db.run(sql("UPDATE versioning_state SET writing = {writing}", writing=writing))
 
     def _forget(self) -> None:
-        for cached in ("origin", "layout", "scope", "tables", "partial", "families"):
+        for cached in ("origin", "_shape", "scope", "partial", "families"):
             self.__dict__.pop(cached, None)

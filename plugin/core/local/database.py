@@ -79,10 +79,13 @@ def opened(path: Path) -> Iterator[Database]:
     if sqlite3.sqlite_version_info < OLDEST_SQLITE:
         raise GeostrataError(tr("Geostrata needs SQLite 3.35 or later, not {found}.", found=sqlite3.sqlite_version))
     try:
-        with closing(sqlite3.connect(path, timeout=BUSY_WAIT_SECONDS, isolation_level=None)) as connection:
+        with closing(
+            sqlite3.connect(path, timeout=BUSY_WAIT_SECONDS, isolation_level=None, cached_statements=2000)
+        ) as connection:
             _load_spatialite(connection)
             connection.execute("PRAGMA trusted_schema = ON")
             connection.execute("PRAGMA cache_size = -32000")
+            connection.execute("PRAGMA temp.cache_size = -16000")
             yield Database(connection)
     except sqlite3.Error as error:
         raise _explained(error, path) from error

@@ -109,7 +109,7 @@ def _lay_out(copy: LocalCopy, merge: ThreeWay, table: Table) -> set[int]:
     theirs = _versions(merge, merge.theirs, table, list(features))
     bases = _versions(merge, merge.bases[-1], table, [f for f, outcome in outcomes.items() if outcome.merged.conflicts])
     target = Snapshot.of(merge.catalog, merge.mine)
-    deleted = Delta(target, target.branch.start).departures(table)
+    deleted = Delta.since(target, target.branch.start).departures(table)
     revs = set()
     for feature in features:
         record, version = records.with_feature(feature), theirs.get(feature)

@@ -56,7 +56,7 @@ def landed(copy: LocalCopy, catalog: Catalog) -> Revision | None:
 
 def receipt(copy: LocalCopy, catalog: Catalog, revision: Revision) -> Inbox:
     """The copy's own revision as the server stored it, with real keys and computed values."""
-    delta, inbox = Delta(Snapshot.of(catalog, revision), copy.origin.base), Inbox(copy)
+    delta, inbox = Delta.since(Snapshot.of(catalog, revision), copy.origin.base), Inbox(copy)
     for table in delta.tables():
         if local := copy.tables.get(table.id):
             inbox.receive(local, delta.arrivals(local.table), delta.departures(table))

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ..central import selection, snapshots, timeline
 from ..central.catalog import Catalog
-from ..central.delta import Crossing, Delta
+from ..central.delta import Delta
 from ..central.snapshots import Snapshot
 from ..central.sql import sql
 from ..central.survey import require_recorded
@@ -37,7 +37,7 @@ def update(copy: LocalCopy, catalog: Catalog, scope: Scope) -> Updated:
     elif branch.head > previous:
         # The interrupted commit would have been the very next revision.
         pairing.withdraw(copy)
-    delta = Delta(Snapshot(catalog, branch, branch.head), copy.origin.base)
+    delta = Delta.since(Snapshot(catalog, branch, branch.head), copy.origin.base)
     return replace(_move(copy, delta, scope), previous=previous)
 
 
@@ -46,8 +46,8 @@ def switch(copy: LocalCopy, catalog: Catalog, branch_name: str) -> Updated:
     start, branch = pairing.base_of(copy, catalog), catalog.branch(branch_name)
     if pending.counts(copy) or copy.origin.ticket or copy.origin.merging:
         raise InvalidInputError(tr("Commit or discard the pending edits before switching to another branch."))
-    crossing = Crossing(Snapshot(catalog, branch, branch.head), timeline.readable(catalog, start))
-    return _move(copy, crossing, copy.scope)
+    way = timeline.between(catalog, timeline.readable(catalog, start), catalog.revision(branch.head))
+    return _move(copy, Delta(Snapshot(catalog, branch, branch.head), way), copy.scope)
 
 
 def _move(copy: LocalCopy, delta: Delta, scope: Scope) -> Updated:
