@@ -39,6 +39,9 @@ def add_layers(group: QgsLayerTreeGroup, layers: Iterable[QgsVectorLayer]) -> No
     project().addMapLayers(ordered, False)
     for layer in ordered:
         group.addLayer(layer)
+    # The Layers panel shows a group that began empty as folded, though the group says otherwise.
+    group.setExpanded(False)
+    group.setExpanded(True)
 
 
 def remove(layer: QgsVectorLayer) -> None:

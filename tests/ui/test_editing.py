@@ -230,6 +230,35 @@ def test_switching_branch_keeps_the_layers(analyst, db, water, layers):
     assert water.log()[0].branch == "plan"
 
 
+def test_a_copy_with_changes_is_not_switched(analyst, water, office):
+    water.create_branch("plan")
+    analyst.open(office.edit("UPDATE nodes_view SET depth = 9 WHERE id = 1"))
+
+    analyst.panel.tab("Branches").click_row("plan").choose("With this one", "Switch my working copy to it")
+
+    assert "commit" in analyst.message.lower()
+    assert (office.status().branch, office.pending()) == ("trunk", [("nodes", "1", "modified")])
+    assert analyst.layer("office", "nodes").startEditing()
+
+
+def test_edits_made_during_a_commit_stay_pending(analyst, db, office, layers):
+    saved(analyst, layers["nodes"], "id = 1", depth=7.0)
+    analyst.panel.click("Commit…")
+    dialog = analyst.dialog("Commit").fill("Message", "Deepen")
+    with closing(psycopg2.connect(db.dsn)) as blocker:
+        blocker.cursor().execute("LOCK water.nodes IN SHARE MODE")
+        dialog.click("Commit", wait=False)
+        analyst.spin(lambda: db.value("SELECT count(*) FROM pg_locks WHERE NOT granted"))
+        save(change(layers["pipes"], "id = 1", diameter=1))
+        change(layers["nodes"], "id = 2", depth=8.0)
+    analyst.wait()
+
+    save(layers["nodes"])
+
+    assert office.pending() == [("nodes", "2", "modified"), ("pipes", "1", "modified")]
+    assert db.value("SELECT depth FROM water_trunk_rev_head.nodes WHERE id = 1") == 7
+
+
 def test_users_text_is_never_read_as_markup(analyst, db):
     db.historized('CREATE TABLE "<b>t</b>" (id int PRIMARY KEY)', schema="<i>s")
     Repository(db.dsn, "<i>s").create_branch("R&D <u>")

@@ -50,6 +50,23 @@ def test_a_historized_layer_goes_on_showing_one_version_of_each_feature(analyst,
     assert "To edit, check out a working copy" in analyst.panel.text
 
 
+def test_after_unhistorize_a_layer_shows_the_plain_table_and_can_be_edited(analyst, db, water):
+    pipes = server_layer(analyst, db, "water_trunk_rev_head", "pipes", "versioning_feature")
+
+    analyst.manage("Unhistorize…")
+    analyst.dialog("Unhistorize").click("Unhistorize")
+    save(change(pipes, "id = 1", diameter=5))
+
+    assert db.value("SELECT diameter FROM water.pipes WHERE id = 1") == 5
+
+
+def test_a_repository_can_be_looked_at_without_a_working_copy(analyst, water):
+    analyst.panel.click("Open a repository…")
+    analyst.dialog("Open a repository").click("Open")
+
+    assert analyst.panel.tab("History").rows()[0][0].startswith("Historize")
+
+
 def test_a_blocker_stops_historize_until_its_table_is_unticked(analyst, db):
     db.run("CREATE SCHEMA s; CREATE TABLE s.a (id int); CREATE TABLE s.b (id int, versioning_id int)")
     analyst.panel.click("Historize…")
