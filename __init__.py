@@ -29,7 +29,8 @@ from .plugin.core.model.progress import Progress
 from .plugin.core.model.results import Checked, Committed, Integrated, Preview, Rescued, Status, Updated
 from .plugin.core.model.scope import Area
 from .plugin.core.model.settings import TableSettings
-from .plugin.core.repository import Proposal, Repository
+from .plugin.core.proposal import Proposal
+from .plugin.core.repository import Repository
 from .plugin.core.working_copy import WorkingCopy
 
 if TYPE_CHECKING:

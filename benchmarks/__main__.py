@@ -68,6 +68,7 @@ def report_daily(small: dict[str, Cost], large: dict[str, Cost]) -> None:
     report("Status, 1,000 changes in 1,000,000", large["Status"], "pygeodiff", large["pygeodiff"])
     for name in ("Edit", "Insert"):
         report(f"{name} 1,000 in 1,000,000", large[name], "insert into a plain indexed table", large["plain insert"])
+    report("Edit 1,000 in 1,000,000", large["Edit"], "the same edits of a plain indexed table", large["plain edit"])
 
 
 main()

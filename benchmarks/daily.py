@@ -18,7 +18,7 @@ from .measuring import Cost, measured, median
 
 CHANGES = 1000
 
-_MOVE = "UPDATE parcels_view SET owner = owner || '+', district = 7, geom = ST_Translate(geom, 1, 1, 0) WHERE id = ?"
+_MOVE = "UPDATE {table} SET owner = owner || '+', district = 7, geom = ST_Translate(geom, 1, 1, 0) WHERE id = ?"
 _INSERT = """INSERT INTO {table} (district, owner, area, surveyed, built, geom)
              VALUES (7, 'New', 1.5, '2030-01-01', 1, ST_Translate(?, 3, 3, 0))"""
 
@@ -33,8 +33,8 @@ def costs(site: Site, size: int, runs: int) -> dict[str, Cost]:
         writer, reader, plain, package = (site.new_file(suffix) for suffix in ("sqlite", "sqlite", "sqlite", "gpkg"))
         for path in (writer, reader):
             measured(partial(repository.checkout, path))
-        _export(site, plain, "-f", "SQLite", "-dsco", "SPATIALITE=YES", "-lco", "GEOMETRY_NAME=geom")
-        _export(site, package, "-f", "GPKG")
+        _export(site, plain, "-f", "SQLite", "-dsco", "SPATIALITE=YES", "-lco", "GEOMETRY_NAME=geom", "-lco", "FID=id")
+        _export(site, package, "-f", "GPKG", "-lco", "SPATIAL_INDEX=NO")
         edited = Path(shutil.copy(package, site.new_file("gpkg")))
         subprocess.run(
             [
@@ -52,7 +52,7 @@ def costs(site: Site, size: int, runs: int) -> dict[str, Cost]:
         for _ in range(runs):
             before = repository.revision("trunk").rev
             works = {
-                "Edit": partial(_edit, writer, _MOVE, ids),
+                "Edit": partial(_edit, writer, _MOVE.format(table="parcels_view"), ids),
                 "Status": WorkingCopy(writer).status,
                 "pygeodiff": partial(_geodiff, package, edited, site.new_file("diff")),
                 "Commit": partial(WorkingCopy(writer).commit, "Daily"),
@@ -60,6 +60,7 @@ def costs(site: Site, size: int, runs: int) -> dict[str, Cost]:
                 "Diff": partial(repository.diff, before, "trunk"),
                 "Merge": repository.merge("trunk", "plan").apply,
                 "Insert": partial(_edit, reader, _INSERT.format(table="parcels_view"), shapes),
+                "plain edit": partial(_edit, plain, _MOVE.format(table="parcels"), ids),
                 "plain insert": partial(_edit, plain, _INSERT.format(table="parcels"), shapes),
             }
             for name, work in works.items():

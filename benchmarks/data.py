@@ -58,6 +58,16 @@ class Site:
             connection.autocommit = True
             connection.cursor().execute(statement, parameters)
 
+    def size(self, schema: str) -> int:
+        """The bytes of a schema's tables, with their indexes."""
+        with closing(psycopg2.connect(self.dsn)) as connection, connection.cursor() as cursor:
+            cursor.execute(
+                """SELECT sum(pg_total_relation_size(oid)) FROM pg_class
+                   WHERE relkind = 'r' AND relnamespace = %s::regnamespace""",
+                [schema],
+            )
+            return int(cursor.fetchone()[0])
+
     def rest(self) -> None:
         """Let the server finish what earlier work left to do, so that no measurement pays for it."""
         self.run("VACUUM ANALYZE")

@@ -26,8 +26,11 @@ def checkout(site: Site, schema: str, tables: list[str], label: str, runs: int) 
             ours.append(measured(partial(repository.checkout, copy)))
             layers = [f"{schema}.{table}" for table in tables]
             theirs.append(measured_command(["ogr2ogr", "-f", "GPKG", str(package), f"PG:{site.dsn}", *layers]))
+            file_size = copy.stat().st_size
             copy.unlink()
             package.unlink()
+        sizes = [f"{size / 1e6:.0f} MB" for size in (twin.size(schema), file_size, site.size(schema))]
+    print(f"| Size, {label} | repository {sizes[0]}, working copy {sizes[1]} | plain tables: {sizes[2]} | |")
     report(f"Checkout, {label}", median(ours), "`ogr2ogr -f GPKG`", median(theirs))
 
 

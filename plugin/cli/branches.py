@@ -13,7 +13,8 @@ import click
 
 from ..core.model.history import TRUNK
 from ..core.model.results import Preview
-from ..core.repository import Proposal, Repository
+from ..core.proposal import Proposal
+from ..core.repository import Repository
 from . import output, reports
 from .options import ACT_FIRST, FILE, SIDE, Command, Pairs, author_option, command, grouped, json_flag, on_repository
 from .output import as_json, moment, reporting, say

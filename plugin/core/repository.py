@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from functools import partial
 from typing import Union
 
@@ -15,10 +14,10 @@ from .central import (
     archive,
     branches,
     columns,
-    compare,
     historize,
     layers,
     log,
+    lookup,
     merging,
     plan,
     timeline,
@@ -28,9 +27,8 @@ from .central import (
 from .central.catalog import Catalog, Central
 from .central.server import Server
 from .central.survey import require_recorded
-from .model import address, names, subtypes
+from .model import address
 from .model.changes import Change
-from .model.conflicts import Side
 from .model.history import (
     TRUNK,
     Branch,
@@ -43,14 +41,13 @@ from .model.history import (
     Revision,
     Schema,
 )
-from .model.layout import Layout, Table
+from .model.layout import Layout
 from .model.progress import Progress
-from .model.results import Integrated, Preview
 from .model.scope import Area, Scope
 from .model.settings import TableSettings
-from .model.text import tr
 from .model.values import Values
-from .sync import checkout, export, integrate
+from .proposal import Proposal
+from .sync import checkout, export
 from .working_copy import WorkingCopy, file_path
 
 # A revision's number, the name of a branch or release, or a date.
@@ -60,36 +57,6 @@ File = Union[str, "os.PathLike[str]"]
 Key = Union[str, int]
 # By table, conditions on its features and their related ones, such as "theme.active = true".
 Related = Mapping[str, Sequence[str]]
-
-
-@dataclass(frozen=True)
-class Proposal:
-    """A merge, revert or restore that has not happened yet."""
-
-    _central: Central
-    _intent: integrate.Intent
-
-    def preview(self, *, progress: Progress | None = None) -> Preview:
-        """What it would change, and what is in its way."""
-        return integrate.preview(self._central, self._intent, progress or Progress())
-
-    def apply(
-        self,
-        *,
-        message: str | None = None,
-        author: str | None = None,
-        take: Side | str | None = None,
-        review_in: File | None = None,
-        progress: Progress | None = None,
-    ) -> Integrated:
-        """Make it one new revision.
-
-        Conflicts go to the side named by `take`, where "mine" is the target branch. Without `take` they open
-        as a working copy at `review_in`, whose commit finishes the job. Without either, they raise an error.
-        """
-        path = None if review_in is None else file_path(review_in)
-        side = None if take is None else Side.named(take)
-        return integrate.integrate(self._central, self._intent, message, author, side, path, progress or Progress())
 
 
 class Repository:
@@ -174,21 +141,21 @@ class Repository:
         required: bool = False,
         author: str | None = None,
     ) -> Revision | None:
-        """Add a column on all branches. `default` is a value, as one would type it into the field."""
+        """Add a column on all branches. `default` is a value as PostgreSQL reads it, not an expression."""
         with self._owning() as catalog:
-            columns.add(catalog, _versioned(catalog, table), name, type_name, default, required=required)
+            columns.add(catalog, lookup.table(catalog, table), name, type_name, default, required=required)
             return columns.refresh(catalog, author)
 
     def rename_column(self, table: str, column: str, name: str, *, author: str | None = None) -> Revision | None:
         """Rename a column on all branches. Earlier revisions keep the name that it had."""
         with self._owning() as catalog:
-            columns.rename(catalog, _versioned(catalog, table), column, name)
+            columns.rename(catalog, lookup.table(catalog, table), column, name)
             return columns.refresh(catalog, author)
 
     def drop_column(self, table: str, column: str, *, author: str | None = None) -> Revision | None:
         """Drop a column on all branches. Earlier revisions keep its values."""
         with self._owning() as catalog:
-            columns.drop(catalog, _versioned(catalog, table), column)
+            columns.drop(catalog, lookup.table(catalog, table), column)
             return columns.refresh(catalog, author)
 
     def refresh(self, *, author: str | None = None, progress: Progress | None = None) -> Revision | None:
@@ -226,11 +193,11 @@ class Repository:
         with self._central.reading(progress) as catalog:
             revision = timeline.chosen(catalog, rev, branch)
             scope = Scope(
-                tuple(_versioned(catalog, table).id for table in tables),
+                tuple(lookup.table(catalog, table).id for table in tables),
                 area,
-                {_versioned(catalog, table).id: condition for table, condition in (where or {}).items()},
-                _features(catalog, features or {}),
-                {_versioned(catalog, table).id: list(conditions) for table, conditions in (related or {}).items()},
+                {lookup.table(catalog, table).id: condition for table, condition in (where or {}).items()},
+                lookup.features(catalog, features or {}, revision),
+                {lookup.table(catalog, table).id: list(conditions) for table, conditions in (related or {}).items()},
             )
             with checkout.checking_out(catalog, self.dsn, file, revision, scope) as copy:
                 if primary:
@@ -254,28 +221,30 @@ class Repository:
     def features(self, table: str, rev: Rev = TRUNK, *, conditions: Sequence[str] = ()) -> Iterator[Values]:
         """A table's features at a revision, under the names of that time, with inherited and related fields."""
         with self._central.reading() as catalog:
-            yield from layers.features(catalog, _revision_layers(catalog, rev, {table: conditions})[0])
+            yield from layers.features(catalog, lookup.revision_layers(catalog, rev, {table: conditions})[0])
 
     def diff(self, old: Rev, new: Rev, *, progress: Progress | None = None) -> list[Change]:
         """The features added, modified and deleted from one revision to another."""
         with self._central.reading(progress) as catalog:
-            comparison = _comparison(catalog, old, new)
+            comparison = lookup.comparison(catalog, old, new)
             return [change for touched in comparison.touched() for change in comparison.changes(*touched)]
 
     def history(self, table: str, feature: Key) -> list[Event]:
         """Every change to a feature, across branches and changes of its key, newest first."""
         with self._central.reading() as catalog:
-            return log.events(catalog, _features(catalog, {table: [feature]}))
+            return log.events(
+                catalog, lookup.features(catalog, {table: [feature]}, timeline.chosen(catalog, None, None))
+            )
 
     def revision_layers(self, rev: Rev, *, blame: bool = False, related: Related | None = None) -> list[LayerQuery]:
         """A query for each table at a revision, or for those of `related`; with `blame`, also who last changed what."""
         with self._central.reading() as catalog:
-            return _revision_layers(catalog, rev, related, blame=blame)
+            return lookup.revision_layers(catalog, rev, related, blame=blame)
 
     def diff_layers(self, old: Rev, new: Rev) -> list[LayerQuery]:
         """A query for each changed table. `versioning_change` is added, modified, deleted, or before."""
         with self._central.reading() as catalog:
-            comparison = _comparison(catalog, old, new)
+            comparison = lookup.comparison(catalog, old, new)
             return [comparison.layer(*touched, with_before=True) for touched in comparison.touched()]
 
     def export(
@@ -289,12 +258,12 @@ class Repository:
     ) -> None:
         """Save the layers of `revision_layers` as a new GeoPackage."""
         with self._central.reading(progress) as catalog:
-            export.export(catalog, _revision_layers(catalog, rev, related, blame=blame), file_path(path))
+            export.export(catalog, lookup.revision_layers(catalog, rev, related, blame=blame), file_path(path))
 
     def export_diff(self, old: Rev, new: Rev, path: File, *, progress: Progress | None = None) -> None:
         """Save the added, modified and deleted features as a new GeoPackage."""
         with self._central.reading(progress) as catalog:
-            comparison = _comparison(catalog, old, new)
+            comparison = lookup.comparison(catalog, old, new)
             export.export(catalog, comparison.layers_to_export(), file_path(path))
 
     # Branches and releases
@@ -351,13 +320,8 @@ class Repository:
         self, rev: Rev, *, branch: str | None = None, features: Mapping[str, Iterable[Key]] | None = None
     ) -> Proposal:
         """Propose to put a whole branch, or these features by table, back as they were at a revision."""
-        chosen = features and {table: list(keys) for table, keys in features.items()}
-        return Proposal(
-            self._central,
-            lambda catalog: merging.restore(
-                rev, branch, None if chosen is None else _features(catalog, chosen), catalog
-            ),
-        )
+        chosen = None if features is None else {table: list(keys) for table, keys in features.items()}
+        return Proposal(self._central, partial(merging.restore, rev, branch, chosen))
 
     # Administration
 
@@ -392,33 +356,3 @@ class Repository:
             access.require_owner(catalog)
             require_recorded(catalog, catalog.layout.versioned if recorded else ())
             yield catalog
-
-
-def _versioned(catalog: Catalog, typed: str) -> Table:
-    return names.pick(typed, {table.name: table for table in catalog.layout.versioned}, tr("versioned table"))
-
-
-def _features(catalog: Catalog, chosen: Mapping[str, Iterable[Key]]) -> dict[int, list[int]]:
-    """The features with these keys, and all their parts. A number is that of a feature's root."""
-    found: dict[int, set[int]] = {}
-    for typed, keys in chosen.items():
-        table = _versioned(catalog, typed)
-        found.setdefault(table.id, set())
-        for key in keys:
-            if isinstance(key, int):
-                found.setdefault(subtypes.chain(catalog.layout, table)[0].id, set()).add(key)
-            else:
-                found[table.id].update(log.features_with_key(catalog, table, key))
-    return {table_id: sorted(features) for table_id, features in log.with_other_parts(catalog, found).items()}
-
-
-def _comparison(catalog: Catalog, old: Rev, new: Rev) -> compare.Comparison:
-    return compare.Comparison(catalog, timeline.resolve(catalog, old), timeline.resolve(catalog, new))
-
-
-def _revision_layers(catalog: Catalog, rev: Rev, related: Related | None, *, blame: bool = False) -> list[LayerQuery]:
-    shown = layers.presenter(catalog, timeline.resolve(catalog, rev))
-    tables = {table.name: table for table in shown.layout.versioned}
-    layer = layers.blame_layer if blame else layers.revision_layer
-    chosen = related or dict.fromkeys(tables, ())
-    return [layer(shown, names.pick(table, tables, tr("table")), conditions) for table, conditions in chosen.items()]

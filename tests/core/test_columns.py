@@ -167,3 +167,14 @@ def test_partial_and_expression_rules_follow_a_rename(db):
     assert db.value("SELECT indexdef FROM pg_indexes WHERE schemaname = 's'").endswith(
         """(lower("Label")) WHERE (open AND ("Label" <> 'name'::text))"""
     )
+
+
+def test_a_new_column_with_a_drawn_default_has_one_value_for_each_feature(db, water, office):
+    office.push("UPDATE nodes_view SET depth = 8")
+    water.archive(office.push("UPDATE nodes_view SET depth = 9") - 1)
+    db.run("ALTER TABLE water.nodes ADD u uuid DEFAULT gen_random_uuid(), ADD n int GENERATED ALWAYS AS IDENTITY")
+    rev = water.refresh().rev
+
+    water.restore(1).apply()
+
+    assert {change.changed for change in water.diff(rev, "trunk")} == {("depth",)}

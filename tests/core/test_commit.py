@@ -213,3 +213,22 @@ def test_chosen_features_are_committed_with_what_they_link_to(db, office):
     }
     assert office.pending() == [("nodes", "1", "modified"), ("pipes", "-2", "added")]
     assert office.value("SELECT node FROM pipes_view WHERE id = -2") == 4
+
+
+def test_a_cascade_over_a_key_that_ignores_case_is_carried_out_by_the_server(db):
+    repository = db.historized(
+        """CREATE EXTENSION citext SCHEMA public; CREATE TABLE p (code citext PRIMARY KEY);
+           CREATE TABLE c (code citext REFERENCES p ON DELETE CASCADE ON UPDATE CASCADE);
+           INSERT INTO p VALUES ('ABC'), ('DEF'); INSERT INTO c VALUES ('abc'), ('def')"""
+    )
+    editor = db.editor(repository)
+    editor.push("UPDATE p_view SET code = 'XYZ' WHERE code = 'ABC'", "DELETE FROM p_view WHERE code = 'DEF'")
+
+    assert editor.column("SELECT code FROM c_view") == ["XYZ"]
+
+
+def test_money_is_a_number(db):
+    editor = db.editor(db.historized("CREATE TABLE t (m money DEFAULT '1234.5')"))
+    editor.push("INSERT INTO t_view (m) VALUES ('1,5'), (NULL)")
+
+    assert editor.column("SELECT m FROM t_view") == ["1.50", "1234.50"]

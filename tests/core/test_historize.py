@@ -154,6 +154,8 @@ DEFINITIONS = """
     UNION ALL SELECT indexdef FROM pg_indexes WHERE schemaname = 'Réseau Eau'
     UNION ALL SELECT concat_ws(' ', table_name, column_name, data_type, column_default, is_nullable)
               FROM information_schema.columns WHERE table_schema = 'Réseau Eau'
+    UNION ALL SELECT concat(indexrelid::regclass, indisclustered, indisreplident) FROM pg_index
+              WHERE indisclustered OR indisreplident
     UNION ALL SELECT tgname || tgenabled::text FROM pg_trigger WHERE NOT tgisinternal
     UNION ALL SELECT definition FROM pg_views WHERE schemaname LIKE 'Réseau%'
     UNION ALL SELECT proname FROM pg_proc WHERE pronamespace = '"Réseau Eau"'::regnamespace
@@ -164,6 +166,7 @@ def test_unhistorize_gives_back_the_original_schema_with_a_branchs_head(db):
     db.load("awkward")
     db.run(
         """SET search_path = "Réseau Eau";
+           ALTER TABLE nodes CLUSTER ON nodes_tag_key, REPLICA IDENTITY USING INDEX nodes_pkey;
            COMMENT ON CONSTRAINT nodes_tag_key ON nodes IS 'one each';
            CREATE UNIQUE INDEX tags ON nodes (lower(tag)) WHERE feeds IS NULL;
            ALTER TABLE pipes ADD CONSTRAINT recent CHECK (laid > 2000) NOT VALID"""

@@ -201,3 +201,60 @@ def test_what_cannot_be_merged_or_reverted_is_refused(water):
     for proposal in (water.merge("trunk"), water.revert(1)):
         with pytest.raises(InvalidInputError):
             proposal.apply()
+
+
+def test_the_same_feature_added_on_both_sides_merges_by_itself(water, office, plan):
+    for editor in (office, plan):
+        editor.push("INSERT INTO zones_view (code, label) VALUES ('Z', 'New')")
+
+    assert water.merge("plan").apply().revision.counts.total == 0
+
+
+def test_their_new_links_follow_my_change_of_key(water, office, plan):
+    office.push("UPDATE zones_view SET code = 'Z' WHERE code = 'C'", "UPDATE nodes_view SET id = 30 WHERE id = 3")
+    plan.push("INSERT INTO pipe_zones_view (pipe, zone) VALUES (1, 'C')", "UPDATE pipes_view SET node = 3 WHERE id = 1")
+
+    water.merge("plan").apply()
+
+    assert {"pipe": 1, "zone": "Z"} in water.features("pipe_zones")
+    assert next(water.features("pipes"))["node"] == 30
+
+
+def test_edits_that_break_a_check_only_together_open_for_correction(db, tmp_path):
+    repository = db.historized(
+        "CREATE TABLE t (id int PRIMARY KEY, a int, b int, CHECK (a < b)); INSERT INTO t VALUES (1, 1, 9)"
+    )
+    repository.create_branch("plan")
+    db.editor(repository, "trunk").push("UPDATE t_view SET a = 6")
+    db.editor(repository, "plan", branch="plan").push("UPDATE t_view SET b = 5")
+
+    review = Editor(repository.merge("plan").apply(review_in=tmp_path / "merge.sqlite").path)
+
+    assert [violation.rule for violation in review.check().violations] == ["t_check"]
+    assert review.edit("UPDATE t_view SET b = 7").commit().revision.merged == 4
+
+
+def test_an_unfinished_merge_is_committed_whole_and_not_after_another_overtook_it(water, office, plan, tmp_path):
+    plan.push("UPDATE pipes_view SET diameter = 160")
+    office.push("UPDATE pipes_view SET diameter = 125 WHERE id = 1")
+    review = Editor(water.merge("plan").apply(review_in=tmp_path / "merge.sqlite").path)
+    review.resolve("theirs")
+    with pytest.raises(InvalidInputError, match="committed whole"):
+        review.commit(only=review.changes("pipes", "1"))
+
+    water.merge("plan").apply(take="mine")
+
+    with pytest.raises(InvalidInputError, match="Another merge"):
+        review.update()
+
+
+def test_a_key_that_passed_to_another_feature_names_the_one_that_had_it_then(water, office):
+    office.push(
+        "UPDATE nodes_view SET id = 30 WHERE id = 3", "INSERT INTO nodes_view (id, geom) VALUES (3, MakePoint(0, 0))"
+    )
+    office.push("UPDATE nodes_view SET depth = 9")
+
+    water.restore(2, features={"nodes": ["3"]}).apply()
+
+    assert {row["id"]: row["depth"] for row in water.features("nodes")} == {1: 9, 2: 9, 30: 9, 3: None}
+    assert [event.revision.rev for event in water.history("nodes", "3")] == [4, 3, 2]

@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+import tempfile
 
 import pytest
 
@@ -185,3 +186,18 @@ def test_a_missing_spatialite_or_postgis_is_named(db, office, monkeypatch, clust
     monkeypatch.setenv("SPATIALITE_LIBRARY_PATH", str(db.folder / "absent"))
     with pytest.raises(GeostrataError, match="mod_spatialite was not found"):
         office.status()
+
+
+def test_an_operation_that_someone_else_overtook_on_the_same_file_changes_nothing(office, field, monkeypatch, tmp_path):
+    def overtake(step, _):
+        if step == "Merging with your edits":
+            # Another user's operations take their locks in another folder.
+            monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+            office.push("UPDATE nodes_view SET depth = 8")
+            field.update()
+
+    office.push("UPDATE nodes_view SET depth = 7")
+    with pytest.raises(BusyError):
+        field.update(progress=Progress(overtake))
+
+    assert (field.status().revision, field.column("SELECT DISTINCT depth FROM nodes_view")) == (3, [8])

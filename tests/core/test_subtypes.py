@@ -173,3 +173,10 @@ def test_a_redefined_column_is_an_error_that_names_the_way_out(db):
     assert len(editor.changes()) == 1
     with pytest.raises(InvalidInputError, match="both have a column label"):
         repository.add_column("a", "label", "text")
+
+
+@pytest.mark.parametrize("level", ["asset", "valve"])
+def test_a_features_history_is_found_by_its_number_at_any_level(db, town, level):
+    number = db.value(f"SELECT versioning_feature FROM town_trunk_rev_head.{level} WHERE id = 2")
+
+    assert [event.change.table for event in town.history("valve", number)] == ["relief_valve"]

@@ -1,12 +1,14 @@
 """Nothing changes that was not edited."""
 
 import itertools
+from contextlib import closing
 
+import psycopg2
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from geostrata import Repository
+from geostrata import GeostrataError, LogFilter, Repository
 from support.editors import Database
 
 
@@ -329,3 +331,21 @@ def test_generated_schemas_and_values_round_trip(dsn, tmp_path, table):
     exact = texts(db, head, name, ["id", "mark", "versioning_feature", *(c for c in types if types[c] in APPROXIMATED)])
     signless = [row.replace("-0,", "0,").replace("-0)", "0)") for row in exact]
     assert sorted(signless[len(rows) :]) == sorted(signless[: len(rows)])
+
+
+def test_a_database_in_another_encoding_works_and_names_what_it_cannot_store(cluster, tmp_path):
+    with closing(psycopg2.connect(cluster.dsn())) as connection:
+        connection.autocommit = True
+        connection.cursor().execute("CREATE DATABASE latin TEMPLATE template0 ENCODING 'LATIN1' LOCALE 'C'")
+    db = Database(cluster.dsn("latin"), tmp_path)
+    repository = db.historized(
+        """CREATE EXTENSION postgis SCHEMA public; CREATE TABLE "été" (id int PRIMARY KEY, "où" text)"""
+    )
+    editor = db.editor(repository)
+    editor.push("INSERT INTO été_view VALUES (NULL, 1, 'Zürich')", message="Relevé")
+
+    assert [revision.rev for revision in repository.log(LogFilter(text="releve"))] == [2]
+    with pytest.raises(GeostrataError, match="été 1: où has characters that the encoding LATIN1 lacks"):
+        editor.push("UPDATE été_view SET où = '水'")
+    assert (list(repository.features("été")), len(editor.changes())) == ([{"id": 1, "où": "Zürich"}], 1)
+    cluster.drop_database("latin")

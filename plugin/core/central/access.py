@@ -130,6 +130,15 @@ def settle(catalog: Catalog, branches: Collection[Branch]) -> None:
     )
 
 
+def extend(catalog: Catalog, added: Collection[Table]) -> None:
+    """Give newly versioned tables the permissions that all the others share."""
+    ids = {table.id for table in added}
+    others = [table for table in catalog.layout.versioned if table.id not in ids]
+    for permission in Grants(catalog).permissions(others) if added else ():
+        if permission.role != owner(catalog):
+            assign(catalog, permission.role, list(map(catalog.branch, permission.writes)), added)
+
+
 def inherit(catalog: Catalog, branch: Branch, base: Branch) -> None:
     """Start a new branch with the writers of the branch it came from."""
     grants = Grants(catalog)

@@ -46,7 +46,7 @@ def configure(catalog: Catalog, typed: str, wanted: TableSettings, author: str |
 
 
 def add(catalog: Catalog, table: Table, typed: str, type_name: str, default: str | None, *, required: bool) -> None:
-    """`default` is a value as it would be typed into the field, not an expression."""
+    """`default` is a value, not an expression."""
     session = catalog.session
     # to_regtype parses its argument as a type and nothing else, which makes it safe to splice.
     if not _TYPE.fullmatch(type_name) or not session.value(sql("SELECT to_regtype({t})::text", t=type_name)):

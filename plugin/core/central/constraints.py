@@ -34,7 +34,11 @@ def index_rule(table: Table, rule: Rule) -> list[Sql]:
         table=holder(table, rule),
         how=verbatim(rule.index),
     )
-    return [statement, *_commented(sql("INDEX {index}", index=_index(table, rule)), rule.comment)]
+    # Without its unique index, a published table would refuse updates.
+    reset = [sql("ALTER TABLE {t} REPLICA IDENTITY DEFAULT", t=holder(table, rule))] * (
+        describe.REPLICA_IDENTITY in rule.uses
+    )
+    return [statement, *reset, *_commented(sql("INDEX {index}", index=_index(table, rule)), rule.comment)]
 
 
 def drop_index(table: Table, rule: Rule) -> Sql:
@@ -66,7 +70,8 @@ def restore_rule(table: Table, rule: Rule) -> list[Sql]:
     else:
         what = sql("CONSTRAINT {rule} ON {table}", rule=name(rule.name), table=on)
     dropped = [drop_index(table, rule)] if rule.index else []
-    return [*dropped, _added(rule, on), *_commented(what, rule.comment)]
+    uses = [sql("ALTER TABLE {t} {use} {index}", t=on, use=verbatim(use), index=name(rule.name)) for use in rule.uses]
+    return [*dropped, _added(rule, on), *uses, *_commented(what, rule.comment)]
 
 
 def restore_link(layout: Layout, link: Link) -> list[Sql]:
@@ -111,7 +116,7 @@ def reworded(session: Session, rule: Rule, old: Table, new: Table) -> Rule | Non
     session.run(sql("DROP TABLE {scratch}", scratch=scratch))
     rules = [describe.index_rule(found, new.columns) for found in details.index_rules[oid]]
     rules += [describe.check_rule(found, new.columns) for found in details.checks[oid]]
-    return replace(rules[0], partition=rule.partition, comment=rule.comment) if rules else None
+    return replace(rules[0], partition=rule.partition, uses=rule.uses, comment=rule.comment) if rules else None
 
 
 def renamings(relation: Sql, names: list[tuple[str, str]]) -> list[Sql]:

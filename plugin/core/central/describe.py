@@ -15,6 +15,7 @@ _RULE_KINDS = {
     "i": RuleKind.UNIQUE_INDEX,
     "x": RuleKind.EXCLUSION,
 }
+CLUSTER, REPLICA_IDENTITY = "CLUSTER ON", "REPLICA IDENTITY USING INDEX"
 REACTIONS = dict(zip("arcnd", Reaction))
 _NAME = r'(?:"(?:[^"]|"")*"|[^ ."]+)'
 _UP_TO_THE_METHOD = re.compile(rf"^CREATE (?:UNIQUE )?INDEX {_NAME} ON (?:ONLY )?{_NAME}\.{_NAME} ")
@@ -34,6 +35,7 @@ def index_rule(found: Any, columns: Sequence[Column]) -> Rule:
         plain=kind is not RuleKind.EXCLUSION and found.whole_columns and found.condition is None,
         nulls_equal=found.nulls_equal,
         deferrable=found.deferrable,
+        uses=tuple(use for use, on in ((CLUSTER, found.clustered), (REPLICA_IDENTITY, found.identifies)) if on),
         comment=found.comment,
     )
 

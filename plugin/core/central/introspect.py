@@ -74,7 +74,7 @@ _INDEX_RULES = """
                  ORDER BY n) AS operators,
            pg_get_expr(indpred, indrelid) AS condition,
            coalesce((to_jsonb(i) ->> 'indnullsnotdistinct')::boolean, false) AS nulls_equal,
-           NOT indimmediate AS deferrable,
+           NOT indimmediate AS deferrable, indisclustered AS clustered, indisreplident AS identifies,
            coalesce(obj_description(con.oid, 'pg_constraint'), obj_description(x.oid, 'pg_class')) AS comment
     FROM pg_index i JOIN pg_class x ON x.oid = indexrelid
     LEFT JOIN pg_constraint con ON conindid = indexrelid AND conrelid = indrelid AND contype IN ('p', 'u', 'x')

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from ..model import dates, names, subtypes
 from ..model.errors import InvalidInputError, NotFoundError
@@ -13,6 +13,7 @@ from ..model.values import key_parts
 from . import archive, compare, selection, timeline
 from .catalog import Catalog
 from .naming import Membership, branch_columns
+from .snapshots import Snapshot
 from .sql import Sql, all_of, any_of, bigints, joined, name, sql
 
 # Accents are folded by a table, because the unaccent extension cannot be relied on.
@@ -26,8 +27,8 @@ def revisions(catalog: Catalog, wanted: LogFilter, limit: int | None, before: in
     return catalog.revisions(all_of(conditions), limit)
 
 
-def features_with_key(catalog: Catalog, table: Table, key: str) -> list[int]:
-    """The features that ever had a key, on any branch."""
+def feature_with_key(catalog: Catalog, table: Table, key: str, at: Sequence[Revision]) -> int:
+    """The feature that has a key at the first of these revisions where any has; else the last one that had it."""
     parts = key_parts(table, key)
     if table.key:
         which = all_of(
@@ -44,14 +45,16 @@ def features_with_key(catalog: Catalog, table: Table, key: str) -> list[int]:
     else:
         which = sql("versioning_feature = {number}", number=int(parts[0]))
     query = sql(
-        "SELECT DISTINCT versioning_feature FROM {v} v WHERE {which}",
-        v=archive.versions(catalog, table),
+        "SELECT versioning_feature FROM {versions} v WHERE {which} ORDER BY {preferences} LIMIT 1",
+        versions=archive.versions(catalog, table),
         which=which,
+        preferences=joined(
+            [*(sql("{h} IS NOT TRUE", h=Snapshot.of(catalog, r).holds("v")) for r in at), sql("versioning_id DESC")]
+        ),
     )
-    found = catalog.session.values(query)
-    if not found:
-        raise NotFoundError(tr('{table} has no feature with the key "{key}".', table=table.name, key=key))
-    return found
+    for feature in catalog.session.values(query):
+        return int(feature)
+    raise NotFoundError(tr('{table} has no feature with the key "{key}".', table=table.name, key=key))
 
 
 def with_other_parts(catalog: Catalog, features: Mapping[int, Collection[int]]) -> dict[int, set[int]]:
@@ -105,9 +108,9 @@ def _conditions(catalog: Catalog, wanted: LogFilter) -> Iterator[Sql]:
         branch = catalog.branch(wanted.branch)
         yield timeline.on_line(catalog, branch) if wanted.inherited else sql("branch_id = {id}", id=branch.id)
     if wanted.author:
-        yield _contains(sql("author"), wanted.author)
+        yield _contains(catalog, sql("author"), wanted.author)
     if wanted.text:
-        yield _contains(sql("concat_ws(' ', commit_msg, author)"), wanted.text)
+        yield _contains(catalog, sql("concat_ws(' ', commit_msg, author)"), wanted.text)
     for typed, test, end in ((wanted.since, "date >= {moment}", 0), (wanted.until, "date <= {moment}", 1)):
         if typed:
             period = dates.period(typed)
@@ -132,11 +135,13 @@ def _conditions(catalog: Catalog, wanted: LogFilter) -> Iterator[Sql]:
         )
 
 
-def _contains(text: Sql, typed: str) -> Sql:
+def _contains(catalog: Catalog, text: Sql, typed: str) -> Sql:
+    session = catalog.session
+    accented = "".join(letter for letter in _ACCENTED if session.encoding != "SQL_ASCII" and session.can_store(letter))
     return sql(
         "strpos(lower(translate({text}, {accented}, {plain})), lower(translate({typed}, {accented}, {plain}))) > 0",
         text=text,
         typed=names.tidy(typed),
-        accented=_ACCENTED,
-        plain="".join(map(names.fold, _ACCENTED)),
+        accented=accented,
+        plain="".join(map(names.fold, accented)),
     )

@@ -17,7 +17,7 @@ from ..model.layout import Fill, Table
 from ..model.merge import Merged, three_way
 from ..model.text import tr
 from ..model.values import key_of, named
-from . import timeline, types
+from . import lookup, timeline, types
 from .catalog import Catalog
 from .naming import Membership
 from .snapshots import Snapshot
@@ -242,18 +242,19 @@ def revert(rev: int | str, branch: str | None, catalog: Catalog) -> Integration:
 
 
 def restore(
-    rev: int | str, branch: str | None, only: Mapping[int, Collection[int]] | None, catalog: Catalog
+    rev: int | str, branch: str | None, features: Mapping[str, Collection[str | int]] | None, catalog: Catalog
 ) -> Integration:
     target = catalog.branch(branch) if branch else None
     revision = timeline.resolve(catalog, rev, target)
     head = catalog.revision((target or catalog.branch(revision.branch)).head)
     message = (
         tr("Restore {branch} to revision {rev}", branch=head.branch, rev=revision.rev)
-        if only is None
+        if features is None
         else tr(
             "Restore {count} feature(s) to revision {rev}",
-            count=sum(map(len, only.values())),
+            count=sum(map(len, features.values())),
             rev=revision.rev,
         )
     )
+    only = None if features is None else lookup.features(catalog, features, revision, head)
     return Integration(ThreeWay(catalog, head, revision, [head], only), RevisionKind.REVERT, message)

@@ -9,7 +9,7 @@ from dataclasses import replace
 from ..model import settings, subtypes
 from ..model.errors import InvalidInputError
 from ..model.history import Branch, RevisionKind
-from ..model.layout import Layout, Table
+from ..model.layout import Column, Fill, Layout, Table
 from ..model.text import tr
 from . import access, archive, constraints, dependents, guards, heads, revisions
 from .catalog import Catalog
@@ -73,6 +73,32 @@ def equip(catalog: Catalog, survey: Survey) -> None:
     session, layout = catalog.session, catalog.layout
     session.progress.report(tr("Building indexes and views"))
     session.run(*(step for table, rule in survey.new_rules for step in constraints.index_rule(table, rule)))
+    _index_and_guard(catalog, survey)
+    headless = {table.id for table in survey.headless}
+    changed = [
+        (old, new)
+        for old in survey.before.versioned
+        if (new := layout.by_id.get(old.id)) and (old.id in headless or _shown(old) != _shown(new))
+    ]
+    for branch in catalog.branches:
+        heads.create(catalog, branch, survey.added)
+        for old, new in changed:
+            heads.rebuild(catalog, branch, old, new)
+    archive.follow(catalog, survey.before)
+    for table, column in (
+        (new, column) for old, new in changed for column in new.columns if column.id not in old.by_id
+    ):
+        if column.fill in (Fill.RANDOM_UUID, Fill.DRAWN_KEY, Fill.SERVER):
+            _give_one_value_to_each_feature(catalog, table, column)
+    guards.guard_links(
+        catalog, layout, [key for key, relation in survey.relations.items() if relation.may_add_triggers]
+    )
+    access.extend(catalog, survey.added)
+    access.settle(catalog, catalog.branches)
+
+
+def _index_and_guard(catalog: Catalog, survey: Survey) -> None:
+    session, layout = catalog.session, catalog.layout
     added = {table.id for table in survey.added}
     for table in survey.added:
         _index_history(catalog, table)
@@ -85,26 +111,6 @@ def equip(catalog: Catalog, survey: Survey) -> None:
         if table.id in unguarded or table.strict != survey.before.by_id[table.id].strict:
             for relation in (survey.relations[table.id], *survey.partitions[table.id]):
                 guards.guard_table(catalog, name(relation.schema, relation.name), table)
-
-    headless = {table.id for table in survey.headless}
-    changed = [
-        (old, new)
-        for old in survey.before.versioned
-        if (new := layout.by_id.get(old.id)) and (old.id in headless or _shown(old) != _shown(new))
-    ]
-    for branch in catalog.branches:
-        heads.create(catalog, branch, survey.added)
-        for old, new in changed:
-            heads.rebuild(catalog, branch, old, new)
-    archive.follow(catalog, survey.before)
-    guards.guard_links(
-        catalog, layout, [key for key, relation in survey.relations.items() if relation.may_add_triggers]
-    )
-    if survey.added:
-        for permission in access.Grants(catalog).permissions([t for t in layout.versioned if t.id not in added]):
-            if permission.role != access.owner(catalog):
-                access.assign(catalog, permission.role, list(map(catalog.branch, permission.writes)), survey.added)
-    access.settle(catalog, catalog.branches)
 
 
 def branch_column_additions(prefix: str, first_rev: int | None) -> list[Sql]:
@@ -150,6 +156,26 @@ def analyzed(table: Table, branches: Sequence[Branch]) -> Sql:
     """Without statistics on the new columns, the planner takes a head for a sliver of its table."""
     columns = [column for branch in branches for column in (Membership(branch).begin, Membership(branch).end)]
     return sql("ANALYZE {table} (versioning_id, versioning_feature, {c})", table=qualified(table), c=joined(columns))
+
+
+def _give_one_value_to_each_feature(catalog: Catalog, table: Table, column: Column) -> None:
+    """A new column's default was drawn anew for every version, which a merge or revert would take for edits."""
+    parts = {"table": qualified(table), "column": name(column.name), "versions": archive.versions(catalog, table)}
+    always = sql(
+        "SELECT attidentity = 'a' FROM pg_attribute WHERE attrelid = {table}::regclass AND attname = {column}",
+        table=catalog.session.text(qualified(table)),
+        column=column.name,
+    )
+    generated = "ALTER TABLE {table} ALTER {column} SET GENERATED {how}" if catalog.session.value(always) else ""
+    unify = """UPDATE {store} v SET {column} = last.{column}
+               FROM (SELECT DISTINCT ON (versioning_feature) versioning_feature, versioning_id, {column}
+                     FROM {versions} v ORDER BY versioning_feature, versioning_id DESC) last
+               WHERE last.versioning_feature = v.versioning_feature AND last.versioning_id <> v.versioning_id"""
+    catalog.session.run(
+        sql(generated, how=sql("BY DEFAULT"), **parts),
+        *(sql(unify, store=own_rows(table, schema), **parts) for schema in catalog.stores()),
+        sql(generated, how=sql("ALWAYS"), **parts),
+    )
 
 
 def _count_first_rows(catalog: Catalog, tables: Sequence[Table], revs: Mapping[int, int]) -> None:

@@ -185,6 +185,16 @@ class Session:
                 raise source.failure from None
             raise
 
+    @property
+    def encoding(self) -> str:
+        """The database's own; the connection's is always UTF8."""
+        return self._connection.info.parameter_status("server_encoding") or "UTF8"
+
+    def can_store(self, text: str) -> bool:
+        # SQL_ASCII takes any bytes, and the server itself reports on an encoding that Python does not know.
+        codec = "utf_8" if self.encoding == "SQL_ASCII" else psycopg2.extensions.encodings.get(self.encoding, "utf_8")
+        return text.encode(codec, "ignore").decode(codec) == text
+
     def roll_back(self) -> None:
         self._connection.rollback()
 

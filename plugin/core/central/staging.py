@@ -109,6 +109,7 @@ class Staging(Head):
         super().__init__(catalog, branch)
         self._session = catalog.session
         self._fire_triggers = fire_triggers
+        self._unstorable: list[Violation] = []
         self._session.run(
             sql(
                 """SET CONSTRAINTS ALL IMMEDIATE;
@@ -208,7 +209,7 @@ class Staging(Head):
         self._session.run(sql("DROP TABLE IF EXISTS {t}", t=joined([sql("pg_temp.versioning_refusals"), *tables])))
 
     def refusals(self) -> list[Violation]:
-        return [
+        return self._unstorable + [
             Violation(self.catalog.layout.by_id[table].name, feature, f"#{feature}", f"{reason.rstrip('.')}.")
             for table, feature, reason in self._session.rows(sql("TABLE pg_temp.versioning_refusals"))
         ]
@@ -219,7 +220,9 @@ class Staging(Head):
         ids = [column.id for column in stage.written]
 
         def lines() -> Iterator[list[str | None]]:
-            for feature, template, values in edits:
+            for feature, template, values in (
+                edits if self._session.encoding == "UTF8" else self._storable(stage, edits)
+            ):
                 verb = _DELETE if values is None else _INSERT if template is None else _UPDATE
                 shape = shapes.setdefault((verb, tuple(values or ())), len(shapes))
                 head = [str(feature), None if template is None else str(template), str(shape)]
@@ -240,6 +243,20 @@ class Staging(Head):
         self._session.copy(stage.incoming, lines())
         self._session.run(sql("ANALYZE {incoming} (versioning_feature, template, shape)", incoming=stage.incoming))
         return shapes
+
+    def _storable(self, stage: Stage, edits: Iterable[Edit]) -> Iterator[Edit]:
+        """One character that the database's encoding lacks would fail the whole COPY, without saying where."""
+        for edit in edits:
+            wrong = [c for c, text in (edit.values or {}).items() if text and not self._session.can_store(text)]
+            if not wrong:
+                yield edit
+            for column in stage.table.these(wrong):
+                problem = tr(
+                    "{column} has characters that the encoding {encoding} lacks.",
+                    column=column.name,
+                    encoding=self._session.encoding,
+                )
+                self._unstorable.append(Violation(stage.table.name, edit.feature, f"#{edit.feature}", problem))
 
     def _statement(self, stage: Stage, verb: str, ids: tuple[int, ...], shape: int) -> Sql | None:
         columns = [column for column in stage.written if column.id in ids]

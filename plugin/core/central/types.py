@@ -16,6 +16,7 @@ _KINDS = {
     "int8": Kind.INTEGER,
     "float4": Kind.REAL,
     "float8": Kind.REAL,
+    "money": Kind.LONG_NUMBER,
     "bool": Kind.BOOLEAN,
     "text": Kind.TEXT,
     "varchar": Kind.TEXT,
@@ -110,7 +111,9 @@ def _with_fill(column: Column) -> Column:
     constant = _CONSTANT.fullmatch(column.default)
     if constant and column.kind not in (Kind.GEOMETRY, Kind.BYTES):
         text = constant["bare"] or constant["quoted"].replace("''", "'")
-        return replace(column, fill=Fill.CONSTANT, constant=text)
+        return replace(
+            column, fill=Fill.CONSTANT, constant=re.sub("[$,]", "", text) if column.base_type == "money" else text
+        )
     if column.kind is Kind.UUID and _RANDOM_UUID.fullmatch(column.default):
         return replace(column, fill=Fill.RANDOM_UUID)
     drawn = column.kind is Kind.INTEGER and "nextval(" in column.default
@@ -131,6 +134,8 @@ def readable(column: Column, value: Sql) -> Sql:
         return sql("nullif({value}, 'NaN')::bigint", value=value)
     if column.kind is Kind.REAL and column.base_type == "numeric":
         return sql("{value}::float8", value=value)
+    if column.base_type == "money":
+        return sql("{value}::money::numeric::text", value=value)
     if column.kind is Kind.BOOLEAN:
         return sql("{value}::boolean::integer", value=value)
     if column.kind in (Kind.INTEGER, Kind.REAL, Kind.BYTES):

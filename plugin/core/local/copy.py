@@ -57,6 +57,7 @@ class Merging:
     kind: str
     message: str
     merged: int | None
+    bases: list[int]  # the common ancestors that it was worked out from
 
 
 @dataclass(frozen=True)
@@ -178,15 +179,23 @@ class LocalCopy:
 
     @contextmanager
     def syncing(self) -> Iterator[None]:
-        """A transaction in which records are written as they are, with no edit recorded or checked."""
+        """A transaction in which records are written as they are, with no edit recorded or checked.
+
+        What was fetched or sent before it fits only the state that this object last saw, so any other is refused.
+        """
+        known = self.origin
         try:
             with self.db.transaction():
                 self._forget()
+                if self.origin != known:
+                    raise database.in_use(self.path)
                 self._switch(SYNCING)
                 yield
                 self._switch(IDLE)
+                known = self.origin
         finally:
             self._forget()
+            self.origin = known
 
     @contextmanager
     def as_user(self) -> Iterator[None]:

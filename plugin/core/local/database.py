@@ -8,7 +8,7 @@ import os
 import sqlite3
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -96,6 +96,7 @@ def claimed(path: Path) -> Iterator[None]:
     """Keep other Geostrata operations off a file, while QGIS goes on saving edits to it.
 
     The lock is SQLite's own on an empty side file: it works on every platform and ends with the process.
+    It does not reach other users of the file; `LocalCopy.syncing` catches those.
     """
     owner = os.getuid() if hasattr(os, "getuid") else ""
     digest = hashlib.sha256(os.fsencode(path.resolve())).hexdigest()[:24]
@@ -105,10 +106,16 @@ def claimed(path: Path) -> Iterator[None]:
             connection.execute("PRAGMA journal_mode = OFF")
             connection.execute("BEGIN EXCLUSIVE")
         except sqlite3.OperationalError:
-            raise BusyError(
-                tr("{path} is in use by another Geostrata operation. Wait for it to end.", path=path)
-            ) from None
-        yield
+            raise in_use(path) from None
+        try:
+            yield
+        finally:
+            with suppress(OSError):
+                lock.unlink()
+
+
+def in_use(path: Path) -> BusyError:
+    return BusyError(tr("{path} is in use by another Geostrata operation. Wait for it to end.", path=path))
 
 
 def _load_spatialite(connection: sqlite3.Connection) -> None:

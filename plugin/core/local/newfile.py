@@ -40,6 +40,12 @@ def new_database(path: Path) -> Iterator[Database]:
                 draft.unlink()
 
 
+def save_as(source: Database, path: Path) -> None:
+    with new_database(path) as db:
+        db.connection.commit()
+        source.connection.backup(db.connection)
+
+
 def _publish(draft: Path, path: Path) -> None:
     with draft.open("r+b") as file:
         os.fsync(file.fileno())

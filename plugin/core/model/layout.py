@@ -117,6 +117,7 @@ class Rule:
     nulls_equal: bool = False
     deferrable: bool = False
     lifted: bool = True  # False: still a constraint of the table, as it holds for every version
+    uses: tuple[str, ...] = ()  # what else its index was for, such as CLUSTER ON
     partition: tuple[str, ...] = ()  # schema and name, for a rule of one partition only
     comment: str | None = None
 

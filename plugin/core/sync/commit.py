@@ -9,15 +9,16 @@ from ..central import snapshots, writing
 from ..central.catalog import Catalog, Central
 from ..central.revisions import Draft
 from ..central.writing import Rehearsal
-from ..local import conflicts, pending
+from ..local import conflicts, linking, pending
 from ..local.copy import LocalCopy
 from ..local.outbox import Outbox
 from ..local.wholes import Wholes
 from ..model.changes import Violation
-from ..model.errors import BehindError, ConflictsError
+from ..model.errors import BehindError, ConflictsError, InvalidInputError
 from ..model.history import Branch, RevisionKind
 from ..model.progress import Progress
 from ..model.results import Checked, Committed
+from ..model.text import tr
 from . import pairing
 
 
@@ -32,6 +33,10 @@ def commit(
     if count := len(conflicts.groups(copy)):
         raise ConflictsError(count)
     if merging := copy.origin.merging:
+        if only is not None and any(
+            set(pending.fids(copy, local)) - set(only.get(local.id, ())) for local in copy.versioned
+        ):
+            raise InvalidInputError(tr("A merge is committed whole. Discard what you do not want in it."))
         draft, only = replace(draft, kind=RevisionKind(merging.kind), merged=merging.merged), None
     elif not copy.origin.ticket and not pending.counts(copy):
         return None
@@ -84,6 +89,8 @@ def _rehearse(copy: LocalCopy, catalog: Catalog, branch: Branch, outbox: Outbox)
     if behind := catalog.count_since(branch, copy.origin.base):
         raise BehindError(branch.name, behind)
     unseen = {table.id for table in catalog.layout.versioned if table.id not in copy.tables} | copy.partial
+    # SQLite cannot tell which rows a link reaches where, say, letter case does not count.
+    unseen |= {link.source.id for link in linking.links(copy) if not link.exact}
     lent = {
         (table, column): snapshots.exact_values(catalog, catalog.layout.by_id[table], column, versions)
         for (table, column), versions in outbox.borrowed().items()

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from ..central.catalog import Catalog, Central
 from ..central.delta import Delta
+from ..central.merging import Lineage
 from ..central.snapshots import Snapshot
 from ..central.sql import sql
 from ..local.copy import LocalCopy
 from ..local.inbox import Inbox
 from ..local.outbox import Outbox
-from ..model.errors import WrongRepositoryError
+from ..model.errors import InvalidInputError, WrongRepositoryError
 from ..model.history import Branch, Revision
 from ..model.text import tr
 
@@ -33,6 +34,21 @@ def branch_of(copy: LocalCopy, catalog: Catalog) -> Branch:
     if branch.deleted:
         raise _refused(tr("The branch {branch} was deleted.", branch=branch.name))
     return branch
+
+
+def require_same_ancestors(copy: LocalCopy, catalog: Catalog, branch: Branch) -> None:
+    """Refuse an unfinished merge that another merge has overtaken: it would replay what is merged already."""
+    merging = copy.origin.merging
+    if merging and merging.merged:
+        common = Lineage(catalog).common([catalog.revision(branch.head)], [catalog.revision(merging.merged)])
+        if [revision.rev for revision in common] != merging.bases:
+            raise InvalidInputError(
+                tr(
+                    "Another merge has brought these changes into {branch} meanwhile, or some of them. "
+                    "Discard this one, and merge again.",
+                    branch=branch.name,
+                )
+            )
 
 
 def behind(copy: LocalCopy, central: Central) -> int:

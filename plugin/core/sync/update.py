@@ -37,6 +37,7 @@ def update(copy: LocalCopy, catalog: Catalog, scope: Scope) -> Updated:
     elif branch.head > previous:
         # The interrupted commit would have been the very next revision.
         pairing.withdraw(copy)
+    pairing.require_same_ancestors(copy, catalog, branch)
     delta = Delta.since(Snapshot(catalog, branch, branch.head), copy.origin.base)
     return replace(_move(copy, delta, scope), previous=previous)
 

@@ -8,7 +8,7 @@ from functools import partial
 from ...core.model.history import TRUNK, Event, Revision
 from ...core.model.results import Integrated
 from ...core.model.text import tr
-from ...core.repository import Proposal
+from ...core.proposal import Proposal
 from ...project import features
 from ...project.subject import Subject
 from .. import words

@@ -14,7 +14,7 @@ from ...core.model.progress import Progress
 from ...core.model.results import Integrated, Preview
 from ...core.model.text import tr
 from ...core.model.values import Values
-from ...core.repository import Proposal
+from ...core.proposal import Proposal
 from ...project.subject import Subject
 from .. import words
 from ..changes_view import ChangesView

@@ -1,0 +1,124 @@
+"""The small working copy in which the conflicts of a merge, revert or restore are decided."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from ..central import log, timeline
+from ..central.delta import Delta
+from ..central.merging import Outcome, ThreeWay
+from ..central.revisions import Draft
+from ..central.snapshots import Snapshot
+from ..central.sql import bigints, sql
+from ..local import conflicts, review
+from ..local.conflicts import Dispute
+from ..local.copy import LocalCopy, Merging
+from ..local.outbox import Outbox
+from ..local.records import Record, Records, Shelf, Version
+from ..model.conflicts import Credit
+from ..model.history import Revision
+from ..model.layout import Link, Table
+from ..model.scope import Scope
+from ..model.values import Value, Values
+from .checkout import checking_out
+
+
+def check_out(merge: ThreeWay, dsn: str, path: Path, draft: Draft) -> None:
+    """Check out what the two sides differ in, with the other side's changes pending."""
+    catalog = merge.catalog
+    stretches = timeline.between(catalog, merge.mine, merge.theirs)
+    # Whatever clashes with a merged feature is among those in which the sides differ.
+    features = {table.id: set[int]() for table in catalog.layout.versioned}
+    for table in timeline.tables_touched(catalog, stretches):
+        features[table.id].update(catalog.session.values(timeline.features_touched(catalog, table, stretches)))
+    for table_id, outcomes in merge.outcomes.items():
+        features[table_id].update(outcome.feature for outcome in outcomes)
+    features.update(log.with_other_parts(catalog, features))
+    scope = Scope(
+        tuple(t for t in features if features[t]),
+        features={t: sorted(found) for t, found in features.items()},
+    )
+
+    with checking_out(catalog, dsn, path, merge.mine, scope) as copy, copy.syncing():
+        copy.amend(merging=Merging(draft.kind.value, draft.message, draft.merged, [base.rev for base in merge.bases]))
+        tables = [catalog.layout.by_id[table_id] for table_id in scope.tables]
+        theirs = {table.id: _versions(merge, merge.theirs, table, list(features[table.id])) for table in tables}
+        revs = {rev for table in tables for rev in _lay_out(copy, merge, table, theirs[table.id])}
+        authors = catalog.revisions(sql("rev = ANY ({revs})", revs=bigints(revs)))
+        review.store_credits(copy, [Credit(r.rev, r.author, r.date) for r in authors])
+        _follow_keys(copy, theirs)
+        conflicts.note_clashes(copy, set())
+
+
+def _follow_keys(copy: LocalCopy, theirs: Mapping[int, Mapping[int, Version]]) -> None:
+    """Keep the other side's new links on their features, where the target has changed those features' keys."""
+    shelf, done = Shelf(copy), set[tuple[Link, int]]()
+    count = -1
+    # A relinked column can be a key that others link to in turn.
+    while count < len(done):
+        count = len(done)
+        for link in (link for link in copy.layout.links if link.target in theirs):
+            columns, keys = ([column.name for column in side] for side in zip(*copy.layout.pairs(link)))
+            pairs = (
+                (old.values, shelf[link.target].with_feature(feature)) for feature, old in theirs[link.target].items()
+            )
+            moved = {_part(old, keys): _part(now.mine, keys) for old, now in pairs if now and now.mine}
+            for record in shelf[link.table].pending():
+                key = _part(record.mine, columns)
+                if moved.get(key, key) != key != _part(record.theirs, columns) and (link, record.fid) not in done:
+                    done.add((link, record.fid))
+                    shelf[link.table].store(record.with_values({**record.known, **dict(zip(columns, moved[key]))}))
+
+
+def _part(values: Values | None, fields: list[str]) -> tuple[Value, ...]:
+    return tuple(values[field] for field in fields) if values else ()
+
+
+def _lay_out(copy: LocalCopy, merge: ThreeWay, table: Table, theirs: Mapping[int, Version]) -> set[int]:
+    """Make one table's outcomes pending edits. Returns the revisions that its conflicts come from."""
+    records, features = Records(copy, copy.tables[table.id]), copy.scope.features[table.id]
+    outcomes = {outcome.feature: outcome for outcome in merge.outcomes.get(table.id, ())}
+    bases = _versions(merge, merge.bases[-1], table, [f for f, outcome in outcomes.items() if outcome.merged.conflicts])
+    target = Snapshot.of(merge.catalog, merge.mine)
+    deleted = Delta.since(target, target.branch.start).departures(table)
+    revs = set()
+    for feature in features:
+        record, version = records.with_feature(feature), theirs.get(feature)
+        if record is None and version is not None:
+            # To the target, this is a feature that it lacks and could take back, exactly as the other side has it.
+            gone = replace(version, gone=deleted.get(feature, target.branch.start))
+            record = Record(copy.reserve_fids(1) + 1, feature, gone, None)
+        if record and record.base:
+            revs |= {record.base.gone or record.base.begin, *([version.begin] if version else [])}
+            if feature in outcomes:
+                _make_pending(copy, records, record, outcomes[feature], version, bases.get(feature))
+            elif record.base.gone:
+                records.store(record)
+    return revs
+
+
+def _make_pending(
+    copy: LocalCopy,
+    records: Records,
+    record: Record,
+    outcome: Outcome,
+    theirs: Version | None,
+    base: Version | None,
+) -> None:
+    table, disputed, values = records.local.table, outcome.merged.conflicts, theirs.values if theirs else None
+    if record.mine and values and outcome.theirs:
+        taken = [*(outcome.edit[1] or ()), *disputed]
+        for field in taken:
+            Outbox(copy).keep_exact(table, record.fid, field, values[field], outcome.theirs.values[field])
+        disputed = tuple(field for field in disputed if values[field] != record.mine[field])
+        values = {**record.mine, **{field: values[field] for field in taken}}
+    records.store(record.with_values(values))
+    agreed = {f: value for f, value in base.values.items() if f in (outcome.base or {})} if base else None
+    conflicts.set_dispute(copy, table, record.fid, Dispute(agreed, disputed, theirs.begin if theirs else None))
+
+
+def _versions(merge: ThreeWay, revision: Revision, table: Table, features: list[int]) -> dict[int, Version]:
+    snapshot = Snapshot.of(merge.catalog, timeline.starting_point(merge.catalog, revision, table))
+    return {row[0]: Version.of(table, row) for batch in snapshot.rows(table, features) for row in batch}
