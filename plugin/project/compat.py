@@ -15,6 +15,7 @@ POLYGON = QgsWkbTypes.geometryType(QgsWkbTypes.parseType("Polygon"))
 
 # Later versions still answer to these names, though their type stubs do not.
 TransformError: type[Exception] = qgis.core.QgsCsException  # type: ignore[attr-defined]
+ProcessingError: type[Exception] = qgis.core.QgsProcessingException  # type: ignore[attr-defined]
 VECTOR_LAYER: Any = QgsMapLayerType.VectorLayer  # type: ignore[attr-defined]
 DATABASE_ITEMS: Any = QgsDataProvider.DataCapability.Database  # type: ignore[attr-defined]
 _STORED_FIELD: Any = QgsFields.FieldOrigin.OriginProvider  # type: ignore[attr-defined]

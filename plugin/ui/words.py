@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
@@ -12,7 +12,7 @@ from ..core.model.changes import FieldChange
 from ..core.model.geometry import Geometry
 from ..core.model.history import Revision
 from ..core.model.layout import Layout
-from ..core.model.text import listing, tr
+from ..core.model.text import tr
 from ..core.model.values import Value, shown
 
 
@@ -69,9 +69,3 @@ def new_value_text(layout: Layout | None, table: str, field: FieldChange, most: 
     """Two shapes can have the same summary, which would read as no change."""
     old, new = (value_text(layout, table, field.name, value, most) for value in (field.old, field.new))
     return tr("reshaped") if old == new and field.old != field.new and isinstance(field.new, Geometry) else new
-
-
-def cascades(cascaded: Mapping[str, int]) -> list[str]:
-    """A sentence if links reach features that the working copy does not hold."""
-    tables = listing([f"{table} ({count})" for table, count in cascaded.items()])
-    return [tr("Links also change features outside this working copy: {tables}.", tables=tables)] if cascaded else []

@@ -1,15 +1,14 @@
 """Columns, tables, permissions, the archive, and recovering from a changed server."""
 
 import pytest
-from qgis.core import QgsApplication, QgsAuthMethodConfig, QgsProject
+from qgis.core import QgsProject
 
 from geostrata import Repository
 from geostrata.plugin.project import connections
 from support.editors import Database
+from support.logins import SECRET, save_guarded_connection
 from support.qgis_analyst import change, feature, save
 from support.qgis_window import save_connection
-
-SECRET = "s3cret'pass"
 
 
 @pytest.fixture
@@ -144,29 +143,9 @@ def test_edits_are_rescued_from_a_copy_of_another_repository(analyst, db, office
     assert ("depth", "1.5", "42.0") in analyst.panel.rows()
 
 
-@pytest.fixture
-def guarded(db, cluster, water):
-    """The connection string of a role that must give its password."""
-    role = f"keeper_{db.value('SELECT current_database()')}"
-    db.run(f"CREATE ROLE {role} LOGIN SUPERUSER PASSWORD %s", [SECRET])
-    rules = cluster.folder / "data" / "pg_hba.conf"
-    rules.write_text(f"local all {role} scram-sha-256\n{rules.read_text()}")
-    db.run("SELECT pg_reload_conf()")
-    return db.dsn.replace("user=postgres", f"user={role}")
-
-
 @pytest.mark.parametrize("kept_in", ["the user's head", "the connection", "an authentication configuration"])
 def test_a_password_works_everywhere_and_is_stored_nowhere(analyst, guarded, tmp_path, kept_in):
-    if kept_in == "the connection":
-        guarded += " password='" + SECRET.replace("'", "\\'") + "'"
-    elif kept_in == "an authentication configuration":
-        manager, config = QgsApplication.authManager(), QgsAuthMethodConfig("Basic")
-        assert manager.setMasterPassword("test", True)
-        config.setName("Water")
-        config.setConfigMap({"username": guarded.split("user=")[1].split()[0], "password": SECRET})
-        assert manager.storeAuthenticationConfig(config)[0]
-        guarded += f" authcfg={config.id()}"
-    save_connection("Test", guarded)
+    save_guarded_connection("Test", guarded, kept_in)
 
     analyst.panel.click("Check out…")
     if kept_in == "the user's head":

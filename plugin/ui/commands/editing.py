@@ -8,6 +8,7 @@ from ...core.model.changes import Change
 from ...core.model.history import RevisionKind
 from ...core.model.results import Checked, Committed, Updated
 from ...core.model.text import tr
+from ...project import reports
 from ...project.open_copy import OpenCopy
 from ...project.subject import Subject
 from .. import words
@@ -27,17 +28,11 @@ def commit(bench: Workbench, copy: OpenCopy, ticks: Ticks = _ALL) -> None:
     def done(committed: Committed | None) -> None:
         show_violations(bench, copy, [])
         if committed is None:
-            bench.messages.note(tr("There was nothing to commit."))
+            bench.messages.note(*reports.of_commit(committed))
             return
-        revision = committed.revision
-        values = {"rev": revision.rev, "branch": revision.branch, "counts": revision.counts}
-        bench.messages.done(
-            tr("The interrupted commit had arrived as revision {rev}. Later edits are still pending.", **values)
-            if committed.recovered
-            else tr("Revision {rev} is committed to {branch}: {counts}.", **values),
-            *words.cascades(committed.cascaded),
-            offer=None if revision.kind is RevisionKind.COMMIT else Offer(tr("Remove the review layers"), copy.remove),
-        )
+        review = committed.revision.kind is not RevisionKind.COMMIT
+        offer = Offer(tr("Remove the review layers"), copy.remove) if review else None
+        bench.messages.done(*reports.of_commit(committed), offer=offer)
 
     if not _raised(bench, CommitDialog, copy):
         with_edits_saved(bench, copy, lambda: bench.present(CommitDialog(bench, copy, ticks, done)))
@@ -45,11 +40,7 @@ def commit(bench: Workbench, copy: OpenCopy, ticks: Ticks = _ALL) -> None:
 
 def update(bench: Workbench, copy: OpenCopy) -> None:
     def done(updated: Updated) -> None:
-        if updated.revision == updated.previous and not updated.arrived.total:
-            _announce(bench, copy, updated, tr("{name} is up to date.", name=copy.title))
-        else:
-            text = tr("Updated to revision {rev}: {counts}.", rev=updated.revision, counts=updated.arrived)
-            _announce(bench, copy, updated, text)
+        _announce(bench, copy, updated, reports.of_update(copy.title, updated))
 
     def start() -> None:
         title, subject = tr("Updating {name}", name=copy.title), Subject.of_copy(copy)
@@ -74,7 +65,7 @@ def switch(bench: Workbench, copy: OpenCopy, branch: str) -> None:
 def check(bench: Workbench, copy: OpenCopy) -> None:
     def done(checked: Checked) -> None:
         show_violations(bench, copy, checked.violations)
-        remarks = [*checked.warnings, *words.cascades(checked.cascaded)]
+        remarks = [*checked.warnings, *reports.of_cascades(checked.cascaded)]
         if remarks:
             bench.messages.warn(words.lines(remarks))
         elif not checked.violations:
@@ -126,12 +117,9 @@ def save_all(bench: Workbench, copy: OpenCopy) -> None:
 
 
 def _announce(bench: Workbench, copy: OpenCopy, updated: Updated, text: str) -> None:
-    if updated.conflicts:
-        waiting = tr("{count} conflict(s) need your decision.", count=len(updated.conflicts))
-        offer = Offer(tr("Resolve conflicts…"), partial(resolve, bench, copy))
-        bench.messages.warn(text, waiting, *updated.notes, offer=offer)
-    elif updated.notes:
-        bench.messages.warn(text, *updated.notes)
+    if warnings := reports.warnings(updated):
+        offer = Offer(tr("Resolve conflicts…"), partial(resolve, bench, copy)) if updated.conflicts else None
+        bench.messages.warn(text, *warnings, offer=offer)
     else:
         bench.messages.done(text)
 

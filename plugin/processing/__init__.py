@@ -1,0 +1,1 @@
+"""The Processing provider: the everyday operations for models, batches and `qgis_process`."""

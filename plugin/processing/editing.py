@@ -1,0 +1,107 @@
+"""The daily round with a working copy: update and commit."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    QgsProcessingFeedback,
+    QgsProcessingOutputFile,
+    QgsProcessingOutputNumber,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterString,
+)
+
+from ..core.model.changes import Counts
+from ..core.model.errors import ActionNeededError
+from ..core.model.progress import Progress
+from ..core.model.text import listing, tr
+from ..core.working_copy import WorkingCopy
+from ..project import connections, drawings, reports, tree
+from .algorithm import Algorithm, Work
+from .inputs import Inputs, Values
+
+
+class _CopyAlgorithm(Algorithm):
+    def initAlgorithm(self, configuration: Values | None = None) -> None:
+        self.addParameter(QgsProcessingParameterFile("INPUT", tr("Working copy"), fileFilter="SpatiaLite (*.sqlite)"))
+        # The file comes out again so that a model can put one step after another.
+        self.addOutput(QgsProcessingOutputFile("OUTPUT", tr("Working copy")))
+        self.addOutput(QgsProcessingOutputNumber("REVISION", tr("Revision")))
+        self.addOutput(QgsProcessingOutputNumber("ADDED", tr("Features added")))
+        self.addOutput(QgsProcessingOutputNumber("MODIFIED", tr("Features modified")))
+        self.addOutput(QgsProcessingOutputNumber("DELETED", tr("Features deleted")))
+
+
+class Update(_CopyAlgorithm):
+    def displayName(self) -> str:
+        return tr("Update")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Brings what others committed into a working copy, and keeps your own changes. "
+            "Conflicts are counted, and wait for you in the Geostrata panel."
+        )
+
+    def initAlgorithm(self, configuration: Values | None = None) -> None:
+        super().initAlgorithm()
+        self.addOutput(QgsProcessingOutputNumber("CONFLICTS", tr("Conflicts")))
+
+    def plan(self, inputs: Inputs) -> Work:
+        copy = _saved_copy(inputs)
+
+        def work(progress: Progress, feedback: QgsProcessingFeedback) -> Values:
+            updated = copy.update(progress=progress)
+            feedback.pushInfo(reports.of_update(copy.path.name, updated))
+            for warning in reports.warnings(updated):
+                feedback.pushWarning(warning)
+            return {**_results(copy, updated.revision, updated.arrived), "CONFLICTS": len(updated.conflicts)}
+
+        return work
+
+
+class Commit(_CopyAlgorithm):
+    def displayName(self) -> str:
+        return tr("Commit")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Sends all changes of a working copy to the server as one new revision. "
+            "If others have committed meanwhile, update first."
+        )
+
+    def initAlgorithm(self, configuration: Values | None = None) -> None:
+        super().initAlgorithm()
+        self.addParameter(QgsProcessingParameterString("MESSAGE", tr("Message"), multiLine=True))
+        self.addParameter(QgsProcessingParameterString("AUTHOR", tr("Author"), optional=True))
+
+    def plan(self, inputs: Inputs) -> Work:
+        copy, message, author = _saved_copy(inputs), inputs.text("MESSAGE"), inputs.text("AUTHOR") or None
+
+        def work(progress: Progress, feedback: QgsProcessingFeedback) -> Values:
+            committed = copy.commit(message, author=author, progress=progress)
+            feedback.pushInfo(" ".join(reports.of_commit(committed)))
+            if committed is None:
+                return _results(copy, copy.status(offline=True).revision, Counts())
+            return _results(copy, committed.revision.rev, committed.revision.counts)
+
+        return work
+
+
+def _saved_copy(inputs: Inputs) -> WorkingCopy:
+    """The core sees only the file, so it would leave out the edits that a layer still holds."""
+    path = inputs.file("INPUT").resolve()
+    unsaved = [layer.name() for layer in tree.vector_layers() if layer.isModified() and drawings.file_of(layer) == path]
+    if unsaved:
+        raise ActionNeededError(tr("Save your edits to {layers} first.", layers=listing(unsaved)))
+    # This notes the passwords of saved connections, which the copy may need.
+    connections.saved()
+    return WorkingCopy(path, login=connections.login)
+
+
+def _results(copy: WorkingCopy, revision: int, counts: Counts) -> Values:
+    return {
+        "OUTPUT": str(copy.path),
+        "REVISION": revision,
+        "ADDED": counts.inserted,
+        "MODIFIED": counts.updated,
+        "DELETED": counts.deleted,
+    }
