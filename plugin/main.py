@@ -5,13 +5,14 @@ from __future__ import annotations
 from contextlib import ExitStack
 from functools import partial
 
-from qgis.core import QgsLayerTreeGroup
+from qgis.core import QgsApplication, QgsLayerTreeGroup
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QAction, QMenu
 
 from .core.model.text import tr
-from .project import tree
+from .processing.provider import Provider
+from .project import language, tree
 from .project.compat import sure
 from .ui import refusals
 from .ui.actions import Actions
@@ -29,7 +30,15 @@ class GeostrataPlugin:
         self._iface = iface
         self._undo = ExitStack()
 
+    def initProcessing(self) -> None:
+        """All that `qgis_process` calls. It has no window, and gives None for `iface`."""
+        self._undo.enter_context(language.translated())
+        registry, provider = sure(QgsApplication.processingRegistry()), Provider(logo())
+        registry.addProvider(provider)
+        self._undo.callback(registry.removeProvider, provider)
+
     def initGui(self) -> None:
+        self.initProcessing()
         self.bench = bench = Workbench(self._iface, recovery.remedy)
         self._undo.callback(bench.close)
         bench.copies.refused.connect(partial(refusals.explain_save, bench))

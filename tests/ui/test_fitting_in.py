@@ -75,6 +75,7 @@ def test_unloading_leaves_nothing_behind(analyst, office):
     assert (analyst.iface.menu.actions(), analyst.iface.layer_actions, analyst.iface.drop_handlers) == ([], {}, [])
     assert analyst.iface.mapCanvas().mapTool() is None
     assert "Geostrata" not in [provider.name() for provider in QgsApplication.dataItemProviderRegistry().providers()]
+    assert QgsApplication.processingRegistry().providerById("geostrata") is None
     assert len(QgsProject.instance().mapLayers()) == len(layers)
     assert not any(layer.readOnly() or layer.findChildren(SaveGuard) for layer in layers.values())
     node = QgsProject.instance().layerTreeRoot().findLayer(layers["nodes"].id())

@@ -1,0 +1,2916 @@
+<?xml version="1.0" encoding="utf-8"?>
+<!DOCTYPE TS>
+<TS version="2.1" language="de" sourcelanguage="en">
+<extra-origin>Model-translated. No native speaker has checked it.</extra-origin>
+<context>
+    <name>Geostrata</name>
+    <message>
+        <source>Only {role}, who owns the tables, and the members of that role can do this.</source>
+        <translation>Das dürfen nur {role} als Eigentümer der Tabellen und die Mitglieder dieser Rolle.</translation>
+    </message>
+    <message>
+        <source>role</source>
+        <translation>Rolle</translation>
+    </message>
+    <message>
+        <source>{role} owns the tables, and so can always read and write them.</source>
+        <translation>{role} ist Eigentümer der Tabellen und darf sie daher immer lesen und ändern.</translation>
+    </message>
+    <message>
+        <source>permission</source>
+        <translation>Berechtigung</translation>
+    </message>
+    <message>
+        <source>Reading covers all branches. To stop commits to one, set it to "read".</source>
+        <translation>Das Lesen gilt für alle Zweige. Um das Einchecken in einen Zweig zu verhindern, setzen Sie ihn auf „read“.</translation>
+    </message>
+    <message>
+        <source>schema</source>
+        <translation>Schema</translation>
+    </message>
+    <message>
+        <source>"{schema}" was not historized by qgis-versioning 1.0.</source>
+        <translation>„{schema}“ wurde nicht mit qgis-versioning 1.0 historisiert.</translation>
+    </message>
+    <message>
+        <source>Part of the history is in "{archive}". Move those rows back first.</source>
+        <translation>Ein Teil der Historie liegt in „{archive}“. Verschieben Sie diese Zeilen zuerst zurück.</translation>
+    </message>
+    <message>
+        <source>Adopting {table}</source>
+        <translation>{table} wird übernommen</translation>
+    </message>
+    <message>
+        <source>The schema "{name}" is in the way. Rename it.</source>
+        <translation>Das Schema „{name}“ ist im Weg. Benennen Sie es um.</translation>
+    </message>
+    <message>
+        <source>Archiving {table}</source>
+        <translation>{table} wird archiviert</translation>
+    </message>
+    <message>
+        <source>Start {branch}</source>
+        <translation>Beginn von {branch}</translation>
+    </message>
+    <message>
+        <source>Branching {table}</source>
+        <translation>Zweig wird in {table} angelegt</translation>
+    </message>
+    <message>
+        <source>{branch} is locked. Unlock it first.</source>
+        <translation>{branch} ist gesperrt. Entsperren Sie den Zweig zuerst.</translation>
+    </message>
+    <message>
+        <source>{branch} cannot be renamed or deleted.</source>
+        <translation>{branch} kann weder umbenannt noch gelöscht werden.</translation>
+    </message>
+    <message>
+        <source>A branch needs four columns, and {table} has reached PostgreSQL's {most}. Delete a branch that was never merged, released or branched from.</source>
+        <translation>Ein Zweig braucht vier Spalten, und {table} hat die PostgreSQL-Grenze von {most} erreicht. Löschen Sie einen Zweig, der nie zusammengeführt, freigegeben oder verzweigt wurde.</translation>
+    </message>
+    <message>
+        <source>A name has 1 to {most} printable characters; accented letters count twice.</source>
+        <translation>Ein Name hat 1 bis {most} druckbare Zeichen; Umlaute und Buchstaben mit Akzent zählen doppelt.</translation>
+    </message>
+    <message>
+        <source>"{name}" could be taken for a revision or a date. Add a word.</source>
+        <translation>„{name}“ könnte für eine Revision oder ein Datum gehalten werden. Ergänzen Sie ein Wort.</translation>
+    </message>
+    <message>
+        <source>There is a branch or release "{name}" already.</source>
+        <translation>Es gibt bereits einen Zweig oder eine Freigabe „{name}“.</translation>
+    </message>
+    <message>
+        <source>A branch "{name}" would clash with {other}. Choose another name.</source>
+        <translation>Ein Zweig „{name}“ würde mit {other} kollidieren. Wählen Sie einen anderen Namen.</translation>
+    </message>
+    <message>
+        <source>The schema "{schema}" is not versioned. Historize it first.</source>
+        <translation>Das Schema „{schema}“ ist nicht versioniert. Historisieren Sie es zuerst.</translation>
+    </message>
+    <message>
+        <source>"{schema}" was versioned by a newer Geostrata. Upgrade this one.</source>
+        <translation>„{schema}“ wurde mit einem neueren Geostrata versioniert. Installieren Sie eine neuere Version.</translation>
+    </message>
+    <message>
+        <source>Waiting for other writers</source>
+        <translation>Warten auf andere Schreibvorgänge</translation>
+    </message>
+    <message>
+        <source>branch</source>
+        <translation>Zweig</translation>
+    </message>
+    <message>
+        <source>There is no revision {rev}. The newest is {newest}.</source>
+        <translation>Es gibt keine Revision {rev}. Die neueste ist {newest}.</translation>
+    </message>
+    <message>
+        <source>All versioned tables are gone. Restore them from a backup.</source>
+        <translation>Alle versionierten Tabellen fehlen. Stellen Sie sie aus einer Sicherung wieder her.</translation>
+    </message>
+    <message>
+        <source>Table changes: {changes}</source>
+        <translation>Tabellenänderungen: {changes}</translation>
+    </message>
+    <message>
+        <source>linked tables</source>
+        <translation>verknüpfte Tabellen</translation>
+    </message>
+    <message>
+        <source>versioned table</source>
+        <translation>Versionierte Tabelle</translation>
+    </message>
+    <message>
+        <source>settings of {table}</source>
+        <translation>Einstellungen von {table}</translation>
+    </message>
+    <message>
+        <source>"{type}" is not a PostgreSQL type, such as text or integer.</source>
+        <translation>„{type}“ ist kein PostgreSQL-Typ wie text oder integer.</translation>
+    </message>
+    <message>
+        <source>A required column needs a default, for the features that exist.</source>
+        <translation>Eine Pflichtspalte braucht einen Vorgabewert für die vorhandenen Objekte.</translation>
+    </message>
+    <message>
+        <source>{table} has no other column.</source>
+        <translation>{table} hat keine andere Spalte.</translation>
+    </message>
+    <message>
+        <source>{column} is still used by {users}.</source>
+        <translation>{column} wird noch von {users} verwendet.</translation>
+    </message>
+    <message>
+        <source>A column's name has 1 to {most} bytes.</source>
+        <translation>Ein Spaltenname hat 1 bis {most} Byte.</translation>
+    </message>
+    <message>
+        <source>Geostrata needs the column name "{name}" for itself.</source>
+        <translation>Geostrata braucht den Spaltennamen „{name}“ selbst.</translation>
+    </message>
+    <message>
+        <source>{table} has a column "{name}" already.</source>
+        <translation>{table} hat bereits eine Spalte „{name}“.</translation>
+    </message>
+    <message>
+        <source>"{schema}" cannot be historized yet:</source>
+        <translation>„{schema}“ kann noch nicht historisiert werden:</translation>
+    </message>
+    <message>
+        <source>Historize {tables}</source>
+        <translation>Historisierung von {tables}</translation>
+    </message>
+    <message>
+        <source>{column} needs a value.</source>
+        <translation>{column} braucht einen Wert.</translation>
+    </message>
+    <message>
+        <source>The table is strict: a committed feature is read-only. Discard this, and release a new edition.</source>
+        <translation>Die Tabelle ist streng: Ein eingechecktes Objekt ist schreibgeschützt. Verwerfen Sie die Änderung und geben Sie eine neue Ausgabe frei.</translation>
+    </message>
+    <message>
+        <source>It breaks the rule {rule}: {condition}.</source>
+        <translation>Das Objekt verletzt die Regel {rule}: {condition}.</translation>
+    </message>
+    <message>
+        <source>{table} {other} has the same {columns}.</source>
+        <translation>{table} {other} hat denselben Wert in {columns}.</translation>
+    </message>
+    <message>
+        <source>It clashes with {table} {other} under the rule {rule}.</source>
+        <translation>Das Objekt kollidiert nach der Regel {rule} mit {table} {other}.</translation>
+    </message>
+    <message>
+        <source>It links to {target} {key}, which does not exist. Relink it, or add that.</source>
+        <translation>Das Objekt ist mit {target} {key} verknüpft, das nicht existiert. Ändern Sie die Verknüpfung oder legen Sie das Ziel an.</translation>
+    </message>
+    <message>
+        <source>{table} {keys} still links to it. Keep it, or relink that first.</source>
+        <translation>{table} {keys} ist noch damit verknüpft. Behalten Sie das Objekt oder ändern Sie zuerst diese Verknüpfung.</translation>
+    </message>
+    <message>
+        <source>The default of {table}.{column} gives only keys that are taken. Its sequence must be moved on.</source>
+        <translation>Der Vorgabewert von {table}.{column} liefert nur vergebene Schlüssel. Die Sequenz muss weitergesetzt werden.</translation>
+    </message>
+    <message>
+        <source>{table} has no feature with the key "{key}".</source>
+        <translation>{table} hat kein Objekt mit dem Schlüssel „{key}“.</translation>
+    </message>
+    <message>
+        <source>"{text}" is no date. Write it as 2030-12-31.</source>
+        <translation>„{text}“ ist kein Datum. Schreiben Sie es als 2030-12-31.</translation>
+    </message>
+    <message>
+        <source>table</source>
+        <translation>Tabelle</translation>
+    </message>
+    <message>
+        <source>Comparing {table}</source>
+        <translation>{table} wird verglichen</translation>
+    </message>
+    <message>
+        <source>{branch} cannot be merged into itself.</source>
+        <translation>{branch} kann nicht mit sich selbst zusammengeführt werden.</translation>
+    </message>
+    <message>
+        <source>Merge {source} into {target}</source>
+        <translation>Zusammenführung von {source} nach {target}</translation>
+    </message>
+    <message>
+        <source>Revision {rev} edited no features, so it cannot be reverted.</source>
+        <translation>Revision {rev} hat keine Objekte geändert und kann daher nicht zurückgenommen werden.</translation>
+    </message>
+    <message>
+        <source>Revert revision {rev}: {message}</source>
+        <translation>Rücknahme von Revision {rev}: {message}</translation>
+    </message>
+    <message>
+        <source>Restore {branch} to revision {rev}</source>
+        <translation>Wiederherstellung von {branch} auf Revision {rev}</translation>
+    </message>
+    <message>
+        <source>Restore {count} feature(s) to revision {rev}</source>
+        <translation>Wiederherstellung von {count} Objekt(en) auf Revision {rev}</translation>
+    </message>
+    <message>
+        <source>These tables of "{schema}" are versioned already.</source>
+        <translation>Diese Tabellen von „{schema}“ sind bereits versioniert.</translation>
+    </message>
+    <message>
+        <source>The schema "{schema}" has no tables.</source>
+        <translation>Das Schema „{schema}“ hat keine Tabellen.</translation>
+    </message>
+    <message>
+        <source>"{schema}" was historized by qgis-versioning. Adopt it instead.</source>
+        <translation>„{schema}“ wurde mit qgis-versioning historisiert. Übernehmen Sie es stattdessen.</translation>
+    </message>
+    <message>
+        <source>Geostrata needs the name "{name}" for itself. Rename that table or view.</source>
+        <translation>Geostrata braucht den Namen „{name}“ selbst. Benennen Sie diese Tabelle oder Sicht um.</translation>
+    </message>
+    <message>
+        <source>Your role needs the CREATE privilege on the database and on "{schema}".</source>
+        <translation>Ihre Rolle braucht das Recht CREATE für die Datenbank und für „{schema}“.</translation>
+    </message>
+    <message>
+        <source>it belongs to {owner}, and only its owner can historize it</source>
+        <translation>sie gehört {owner}, und nur ihr Eigentümer kann sie historisieren</translation>
+    </message>
+    <message>
+        <source>it has row-level security, which its history and head views would bypass</source>
+        <translation>sie hat Sicherheit auf Zeilenebene, die ihre Historie und die Sichten des aktuellen Stands umgehen würden</translation>
+    </message>
+    <message>
+        <source>it has rewrite rules, which would redirect the writing of versions</source>
+        <translation>sie hat Umschreiberegeln, die das Schreiben von Versionen umleiten würden</translation>
+    </message>
+    <message>
+        <source>it is a typed table, which takes no further columns</source>
+        <translation>sie ist eine typisierte Tabelle, die keine weiteren Spalten aufnimmt</translation>
+    </message>
+    <message>
+        <source>it has no columns</source>
+        <translation>sie hat keine Spalten</translation>
+    </message>
+    <message>
+        <source>it shares columns through INHERITS with a table that is not historized with it</source>
+        <translation>sie teilt über INHERITS Spalten mit einer Tabelle, die nicht mit ihr historisiert wird</translation>
+    </message>
+    <message>
+        <source>PostgreSQL allows {most} columns, and the history needs more</source>
+        <translation>PostgreSQL erlaubt {most} Spalten, und die Historie braucht mehr</translation>
+    </message>
+    <message>
+        <source>Geostrata needs the column name "{name}" for itself</source>
+        <translation>Geostrata braucht den Spaltennamen „{name}“ selbst</translation>
+    </message>
+    <message>
+        <source>it is linked with the repository "{schema}"</source>
+        <translation>sie ist mit dem Repositorium „{schema}“ verknüpft</translation>
+    </message>
+    <message>
+        <source>{table} links to {schema} and belongs to {owner}. Historize as a role that owns both.</source>
+        <translation>{table} ist mit {schema} verknüpft und gehört {owner}. Historisieren Sie mit einer Rolle, der beide gehören.</translation>
+    </message>
+    <message>
+        <source>it belongs to {owner}</source>
+        <translation>sie gehört {owner}</translation>
+    </message>
+    <message>
+        <source>its GROUP BY relies on a primary key; list all its columns there</source>
+        <translation>ihr GROUP BY stützt sich auf einen Primärschlüssel; führen Sie dort alle ihre Spalten auf</translation>
+    </message>
+    <message>
+        <source>it reads a table with ONLY</source>
+        <translation>sie liest eine Tabelle mit ONLY</translation>
+    </message>
+    <message>
+        <source>it is materialized and other views read it</source>
+        <translation>sie ist materialisiert und wird von anderen Sichten gelesen</translation>
+    </message>
+    <message>
+        <source>The view {view} cannot be pointed at trunk: {problem}.</source>
+        <translation>Die Sicht {view} kann nicht auf trunk umgestellt werden: {problem}.</translation>
+    </message>
+    <message>
+        <source>{table}: each commit will check {rules} on live rows.</source>
+        <translation>{table}: Jedes Einchecken prüft künftig {rules} an den aktuellen Zeilen.</translation>
+    </message>
+    <message>
+        <source>{table} has no primary key. Its features will be known by number.</source>
+        <translation>{table} hat keinen Primärschlüssel. Ihre Objekte werden über eine Nummer angesprochen.</translation>
+    </message>
+    <message>
+        <source>{table}: the trigger {name} belongs to one partition and will no longer fire.</source>
+        <translation>{table}: Der Trigger {name} gehört zu einer einzelnen Partition und wird nicht mehr ausgelöst.</translation>
+    </message>
+    <message>
+        <source>{table}: the trigger {name} will fire at commit, never on past versions.</source>
+        <translation>{table}: Der Trigger {name} wird beim Einchecken ausgelöst, nie für frühere Versionen.</translation>
+    </message>
+    <message>
+        <source>{plain} is not versioned. Working copies will hold it read-only, for {link}.</source>
+        <translation>{plain} ist nicht versioniert. Arbeitskopien enthalten sie schreibgeschützt, für {link}.</translation>
+    </message>
+    <message>
+        <source>{plain} links in from outside. {link} will hold against trunk, without cascades.</source>
+        <translation>{plain} ist von außen verknüpft. {link} gilt künftig gegenüber trunk, ohne Kaskaden.</translation>
+    </message>
+    <message>
+        <source>You may not add a trigger to {plain}, so edits there can break {link}.</source>
+        <translation>Sie dürfen {plain} keinen Trigger hinzufügen; Änderungen dort können daher {link} verletzen.</translation>
+    </message>
+    <message>
+        <source>{table} is a subtype of {parent}: its layer will show the columns of both.</source>
+        <translation>{table} ist ein Untertyp von {parent}: Der Layer zeigt die Spalten beider Tabellen.</translation>
+    </message>
+    <message>
+        <source>{table}: {column} numbers editions, and will change only by a release.</source>
+        <translation>{table}: {column} nummeriert Ausgaben und ändert sich nur durch eine Freigabe.</translation>
+    </message>
+    <message>
+        <source>The view {view} will keep showing the current data of trunk.</source>
+        <translation>Die Sicht {view} zeigt weiterhin die aktuellen Daten von trunk.</translation>
+    </message>
+    <message>
+        <source>The view {view} reads a single partition, and will show every version.</source>
+        <translation>Die Sicht {view} liest eine einzelne Partition und wird alle Versionen zeigen.</translation>
+    </message>
+    <message>
+        <source>The function {name} seems to use these tables. It will see every version, and cannot write to them.</source>
+        <translation>Die Funktion {name} scheint diese Tabellen zu verwenden. Sie wird alle Versionen sehen und nicht hineinschreiben können.</translation>
+    </message>
+    <message>
+        <source>Historizing {table}</source>
+        <translation>{table} wird historisiert</translation>
+    </message>
+    <message>
+        <source>Building indexes and views</source>
+        <translation>Indizes und Sichten werden erstellt</translation>
+    </message>
+    <message>
+        <source>Write a message that says what you changed.</source>
+        <translation>Schreiben Sie in einer Beschreibung, was Sie geändert haben.</translation>
+    </message>
+    <message>
+        <source>A message can have {message} characters and an author's name {author}.</source>
+        <translation>Eine Beschreibung darf {message} Zeichen haben, ein Autorname {author}.</translation>
+    </message>
+    <message>
+        <source>A filter cannot contain a semicolon. In a text, write chr(59) for it.</source>
+        <translation>Ein Filter darf kein Semikolon enthalten. Schreiben Sie in einem Text dafür chr(59).</translation>
+    </message>
+    <message>
+        <source>The filter on {table} does not work: {reason}.</source>
+        <translation>Der Filter auf {table} funktioniert nicht: {reason}.</translation>
+    </message>
+    <message>
+        <source>{database} refused the login: {reason}. Geostrata stores no passwords; keep yours in QGIS, in the PostgreSQL password file or in PGPASSWORD.</source>
+        <translation>{database} hat die Anmeldung abgelehnt: {reason}. Geostrata speichert keine Passwörter; hinterlegen Sie Ihres in QGIS, in der PostgreSQL-Passwortdatei oder in PGPASSWORD.</translation>
+    </message>
+    <message>
+        <source>Cannot reach {database}: {reason}</source>
+        <translation>{database} ist nicht erreichbar: {reason}</translation>
+    </message>
+    <message>
+        <source>This database has no PostGIS. An administrator adds it with CREATE EXTENSION postgis.</source>
+        <translation>Diese Datenbank hat kein PostGIS. Ein Administrator fügt es mit CREATE EXTENSION postgis hinzu.</translation>
+    </message>
+    <message>
+        <source>Waiting for readers of the tables</source>
+        <translation>Warten auf Lesevorgänge in den Tabellen</translation>
+    </message>
+    <message>
+        <source>The tables are in constant use. Nothing was changed; try again later.</source>
+        <translation>Die Tabellen sind ständig in Gebrauch. Nichts wurde geändert; versuchen Sie es später erneut.</translation>
+    </message>
+    <message>
+        <source>The connection to the server was lost ({reason}). It is safe to try again.</source>
+        <translation>Die Verbindung zum Server ist abgebrochen ({reason}). Sie können es gefahrlos erneut versuchen.</translation>
+    </message>
+    <message>
+        <source>The repository is busy with someone else's work. Nothing was changed; try again.</source>
+        <translation>Das Repositorium ist durch jemand anderen belegt. Nichts wurde geändert; versuchen Sie es erneut.</translation>
+    </message>
+    <message>
+        <source>This server is read-only. Connect to the primary server to make changes.</source>
+        <translation>Dieser Server ist schreibgeschützt. Verbinden Sie sich für Änderungen mit dem Primärserver.</translation>
+    </message>
+    <message>
+        <source>Your database role may not do this: {reason}.</source>
+        <translation>Ihre Datenbankrolle darf das nicht: {reason}.</translation>
+    </message>
+    <message>
+        <source>PostgreSQL refused, and nothing was changed: {reason}.</source>
+        <translation>PostgreSQL hat abgelehnt, und nichts wurde geändert: {reason}.</translation>
+    </message>
+    <message>
+        <source>{text} has a NUL character or is not valid UTF-8.</source>
+        <translation>{text} enthält ein NUL-Zeichen oder ist kein gültiges UTF-8.</translation>
+    </message>
+    <message>
+        <source>The branch has another version of it. Discard this edit and check out again</source>
+        <translation>Der Zweig hat eine andere Version davon. Verwerfen Sie diese Änderung und checken Sie neu aus</translation>
+    </message>
+    <message>
+        <source>{column} has characters that the encoding {encoding} lacks.</source>
+        <translation>{column} enthält Zeichen, die in der Kodierung {encoding} fehlen.</translation>
+    </message>
+    <message>
+        <source>A trigger of the table discards this edit</source>
+        <translation>Ein Trigger der Tabelle verwirft diese Änderung</translation>
+    </message>
+    <message>
+        <source>{table} has a new rule {rule}</source>
+        <translation>{table} hat eine neue Regel {rule}</translation>
+    </message>
+    <message>
+        <source>there is a new link {link}</source>
+        <translation>es gibt eine neue Verknüpfung {link}</translation>
+    </message>
+    <message>
+        <source>{table} has a new trigger {name}</source>
+        <translation>{table} hat einen neuen Trigger {name}</translation>
+    </message>
+    <message>
+        <source>{table} is not guarded</source>
+        <translation>{table} ist nicht geschützt</translation>
+    </message>
+    <message>
+        <source>the head view of {table} is gone</source>
+        <translation>die Sicht des aktuellen Stands von {table} fehlt</translation>
+    </message>
+    <message>
+        <source>The tables were altered outside Geostrata: {differences}. Their owner records that with "Record table changes" in QGIS, or "geostrata refresh". Your edits are safe meanwhile.</source>
+        <translation>Die Tabellen wurden außerhalb von Geostrata geändert: {differences}. Ihr Eigentümer erfasst das mit „Tabellenänderungen erfassen“ in QGIS oder mit „geostrata refresh“. Ihre Änderungen bleiben bis dahin erhalten.</translation>
+    </message>
+    <message>
+        <source>{table} is gone</source>
+        <translation>{table} fehlt</translation>
+    </message>
+    <message>
+        <source>{old} was renamed to {new}</source>
+        <translation>{old} wurde in {new} umbenannt</translation>
+    </message>
+    <message>
+        <source>{column} was dropped</source>
+        <translation>{column} wurde gelöscht</translation>
+    </message>
+    <message>
+        <source>{column} was redefined</source>
+        <translation>{column} wurde neu definiert</translation>
+    </message>
+    <message>
+        <source>{column} was added</source>
+        <translation>{column} wurde hinzugefügt</translation>
+    </message>
+    <message>
+        <source>the checks of {table} changed</source>
+        <translation>die Prüfregeln von {table} haben sich geändert</translation>
+    </message>
+    <message>
+        <source>"{text}" is no revision number, date, branch or release. The names are: {names}.</source>
+        <translation>„{text}“ ist weder Revisionsnummer noch Datum, Zweig oder Freigabe. Die Namen sind: {names}.</translation>
+    </message>
+    <message>
+        <source>The history begins on {first}, after {text}.</source>
+        <translation>Die Historie beginnt am {first}, nach {text}.</translation>
+    </message>
+    <message>
+        <source>{branch} begins at revision {start}, after {rev}.</source>
+        <translation>{branch} beginnt mit Revision {start}, nach {rev}.</translation>
+    </message>
+    <message>
+        <source>Revision {rev} went with the deleted branch {branch}.</source>
+        <translation>Revision {rev} wurde mit dem Zweig {branch} gelöscht.</translation>
+    </message>
+    <message>
+        <source>Altered outside Geostrata: {what}.</source>
+        <translation>Außerhalb von Geostrata geändert: {what}.</translation>
+    </message>
+    <message>
+        <source>Verifying {table}</source>
+        <translation>{table} wird überprüft</translation>
+    </message>
+    <message>
+        <source>{table}: versions {ids} exist twice.</source>
+        <translation>{table}: Die Versionen {ids} sind doppelt vorhanden.</translation>
+    </message>
+    <message>
+        <source>end before they begin</source>
+        <translation>enden, bevor sie beginnen</translation>
+    </message>
+    <message>
+        <source>begin or end at no revision of the branch</source>
+        <translation>beginnen oder enden bei keiner Revision des Zweigs</translation>
+    </message>
+    <message>
+        <source>are missing from the list of what their revision touched</source>
+        <translation>fehlen in der Liste dessen, was ihre Revision geändert hat</translation>
+    </message>
+    <message>
+        <source>have a parent that does not lead to them</source>
+        <translation>haben einen Vorgänger, der nicht zu ihnen führt</translation>
+    </message>
+    <message>
+        <source>have a child that does not follow them</source>
+        <translation>haben einen Nachfolger, der nicht an sie anschließt</translation>
+    </message>
+    <message>
+        <source>exist at the same time as another version of their feature</source>
+        <translation>bestehen gleichzeitig mit einer anderen Version ihres Objekts</translation>
+    </message>
+    <message>
+        <source>{branch}: {table}: versions {ids} {fault}.</source>
+        <translation>{branch}: {table}: Die Versionen {ids} {fault}.</translation>
+    </message>
+    <message>
+        <source>The revisions before {revs} are missing or misplaced.</source>
+        <translation>Die Revisionen vor {revs} fehlen oder sind falsch eingeordnet.</translation>
+    </message>
+    <message>
+        <source>Writing the revision</source>
+        <translation>Die Revision wird geschrieben</translation>
+    </message>
+    <message>
+        <source>The branch {branch} is locked against commits.</source>
+        <translation>Der Zweig {branch} ist für das Einchecken gesperrt.</translation>
+    </message>
+    <message>
+        <source>Sending {table}</source>
+        <translation>{table} wird gesendet</translation>
+    </message>
+    <message>
+        <source>Checking rules and links</source>
+        <translation>Regeln und Verknüpfungen werden geprüft</translation>
+    </message>
+    <message>
+        <source>{table} {key} was edited since, so that choice stays.</source>
+        <translation>{table} {key} wurde seither bearbeitet, daher bleibt diese Entscheidung bestehen.</translation>
+    </message>
+    <message>
+        <source>{path} is a working copy of qgis-versioning. Commit it there first, then adopt the schema and check out again.</source>
+        <translation>{path} ist eine Arbeitskopie von qgis-versioning. Checken Sie sie zuerst dort ein, übernehmen Sie dann das Schema und checken Sie neu aus.</translation>
+    </message>
+    <message>
+        <source>{path} is not a Geostrata working copy.</source>
+        <translation>{path} ist keine Arbeitskopie von Geostrata.</translation>
+    </message>
+    <message>
+        <source>{path} was made by a newer Geostrata. Upgrade this one.</source>
+        <translation>{path} stammt von einem neueren Geostrata. Installieren Sie eine neuere Version.</translation>
+    </message>
+    <message>
+        <source>There is no file {path}.</source>
+        <translation>Die Datei {path} existiert nicht.</translation>
+    </message>
+    <message>
+        <source>Geostrata needs SQLite 3.35 or later, not {found}.</source>
+        <translation>Geostrata braucht SQLite 3.35 oder neuer, nicht {found}.</translation>
+    </message>
+    <message>
+        <source>{path} is in use by another Geostrata operation. Wait for it to end.</source>
+        <translation>{path} wird von einem anderen Geostrata-Vorgang verwendet. Warten Sie, bis er beendet ist.</translation>
+    </message>
+    <message>
+        <source>This Python cannot load SpatiaLite. Use the Python of QGIS, or that of your Linux distribution.</source>
+        <translation>Dieses Python kann SpatiaLite nicht laden. Verwenden Sie das Python von QGIS oder das Ihrer Linux-Distribution.</translation>
+    </message>
+    <message>
+        <source>mod_spatialite was not found. Install it (on Debian and Ubuntu: libsqlite3-mod-spatialite), or give its path in SPATIALITE_LIBRARY_PATH.</source>
+        <translation>mod_spatialite wurde nicht gefunden. Installieren Sie es (unter Debian und Ubuntu: libsqlite3-mod-spatialite) oder geben Sie den Pfad in SPATIALITE_LIBRARY_PATH an.</translation>
+    </message>
+    <message>
+        <source>{path} is in use by another program. Nothing was changed; try again.</source>
+        <translation>{path} wird von einem anderen Programm verwendet. Nichts wurde geändert; versuchen Sie es erneut.</translation>
+    </message>
+    <message>
+        <source>{path} is damaged or cut short. Use a backup, or check out again.</source>
+        <translation>{path} ist beschädigt oder unvollständig. Verwenden Sie eine Sicherung oder checken Sie neu aus.</translation>
+    </message>
+    <message>
+        <source>{path} cannot be written; the disk may be full ({reason}).</source>
+        <translation>{path} kann nicht geschrieben werden; vielleicht ist der Datenträger voll ({reason}).</translation>
+    </message>
+    <message>
+        <source>{path} or its folder is write-protected.</source>
+        <translation>{path} oder der zugehörige Ordner ist schreibgeschützt.</translation>
+    </message>
+    <message>
+        <source>SQLite failed on {path}: {reason}.</source>
+        <translation>SQLite ist an {path} gescheitert: {reason}.</translation>
+    </message>
+    <message>
+        <source>{table} {key}: {field} was dropped. Your value, {value}, is kept in the table versioning_set_aside.</source>
+        <translation>{table} {key}: {field} wurde gelöscht. Ihr Wert {value} bleibt in der Tabelle versioning_set_aside erhalten.</translation>
+    </message>
+    <message>
+        <source>{table} is not versioned, so it is read-only here.</source>
+        <translation>{table} ist nicht versioniert und daher hier schreibgeschützt.</translation>
+    </message>
+    <message>
+        <source>versioning_fid cannot be edited.</source>
+        <translation>versioning_fid kann nicht bearbeitet werden.</translation>
+    </message>
+    <message>
+        <source>is computed, and cannot be edited.</source>
+        <translation>wird berechnet und kann nicht bearbeitet werden.</translation>
+    </message>
+    <message>
+        <source>changes only by a release.</source>
+        <translation>ändert sich nur durch eine Freigabe.</translation>
+    </message>
+    <message>
+        <source>A field was added to {view}, and cannot be kept. Update the working copy to remove it.</source>
+        <translation>Zu {view} wurde ein Feld hinzugefügt, das nicht bleiben kann. Aktualisieren Sie die Arbeitskopie, um es zu entfernen.</translation>
+    </message>
+    <message>
+        <source>must be one of: {choices}.</source>
+        <translation>muss einer dieser Werte sein: {choices}.</translation>
+    </message>
+    <message>
+        <source>can hold {count} characters.</source>
+        <translation>fasst höchstens {count} Zeichen.</translation>
+    </message>
+    <message>
+        <source>must lie between -{limit} and {limit}.</source>
+        <translation>muss zwischen -{limit} und {limit} liegen.</translation>
+    </message>
+    <message>
+        <source>must be a number. Write no thousands separator, and a point for decimals.</source>
+        <translation>muss eine Zahl sein. Schreiben Sie kein Tausendertrennzeichen und einen Punkt vor den Dezimalstellen.</translation>
+    </message>
+    <message>
+        <source>is ambiguous or no date. Write the year first, as in 2030-12-31.</source>
+        <translation>ist mehrdeutig oder kein Datum. Schreiben Sie das Jahr zuerst, wie in 2030-12-31.</translation>
+    </message>
+    <message>
+        <source>is not a date in the calendar.</source>
+        <translation>ist kein gültiges Kalenderdatum.</translation>
+    </message>
+    <message>
+        <source>must be a whole number.</source>
+        <translation>muss eine ganze Zahl sein.</translation>
+    </message>
+    <message>
+        <source>must be true or false.</source>
+        <translation>muss wahr oder falsch sein.</translation>
+    </message>
+    <message>
+        <source>must be a UUID.</source>
+        <translation>muss eine UUID sein.</translation>
+    </message>
+    <message>
+        <source>must be valid JSON.</source>
+        <translation>muss gültiges JSON sein.</translation>
+    </message>
+    <message>
+        <source>must be text, without NUL characters.</source>
+        <translation>muss Text ohne NUL-Zeichen sein.</translation>
+    </message>
+    <message>
+        <source>must be a SpatiaLite geometry.</source>
+        <translation>muss eine SpatiaLite-Geometrie sein.</translation>
+    </message>
+    <message>
+        <source>must be a {type}.</source>
+        <translation>muss vom Typ {type} sein.</translation>
+    </message>
+    <message>
+        <source>must be in the coordinate system with SRID {srid}.</source>
+        <translation>muss im Koordinatensystem mit der SRID {srid} vorliegen.</translation>
+    </message>
+    <message>
+        <source>{table} has no feature "{key}". If it is new, save its layer.</source>
+        <translation>{table} hat kein Objekt „{key}“. Wenn es neu ist, speichern Sie seinen Layer.</translation>
+    </message>
+    <message>
+        <source>{table}: {columns} links to a feature of {target} that does not exist. If it is new, save that layer first.</source>
+        <translation>{table}: {columns} verweist auf ein Objekt von {target}, das nicht existiert. Wenn es neu ist, speichern Sie zuerst jenen Layer.</translation>
+    </message>
+    <message>
+        <source>{target}: features of {table} still link to this one. Relink or delete them first, and save that layer.</source>
+        <translation>{target}: Objekte von {table} sind noch mit diesem verknüpft. Ändern Sie zuerst deren Verknüpfung oder löschen Sie sie, und speichern Sie jenen Layer.</translation>
+    </message>
+    <message>
+        <source>The folder {folder} does not exist.</source>
+        <translation>Der Ordner {folder} existiert nicht.</translation>
+    </message>
+    <message>
+        <source>{path} cannot be written: {reason}.</source>
+        <translation>{path} kann nicht geschrieben werden: {reason}.</translation>
+    </message>
+    <message>
+        <source>{path} exists, and Geostrata never overwrites a file. Choose another name.</source>
+        <translation>{path} existiert, und Geostrata überschreibt nie eine Datei. Wählen Sie einen anderen Namen.</translation>
+    </message>
+    <message>
+        <source>{column} is a curve on the server. Because it was edited, it will become straight segments.</source>
+        <translation>{column} ist auf dem Server eine Kurve. Weil sie bearbeitet wurde, wird sie zu geraden Segmenten.</translation>
+    </message>
+    <message>
+        <source>{table} is Geostrata's own record. Edit {view} instead.</source>
+        <translation>{table} wird von Geostrata selbst geführt. Bearbeiten Sie stattdessen {view}.</translation>
+    </message>
+    <message>
+        <source>{table} is strict: a committed feature is read-only. Release a new edition.</source>
+        <translation>{table} ist streng: Ein eingechecktes Objekt ist schreibgeschützt. Geben Sie eine neue Ausgabe frei.</translation>
+    </message>
+    <message>
+        <source>The cloning function left out the feature itself.</source>
+        <translation>Die Klonfunktion hat das Objekt selbst ausgelassen.</translation>
+    </message>
+    <message>
+        <source>This partial copy may lack rows that belong to {table}. Release from a whole checkout.</source>
+        <translation>Dieser Teilkopie fehlen vielleicht Zeilen, die zu {table} gehören. Geben Sie aus einer vollständigen Arbeitskopie frei.</translation>
+    </message>
+    <message>
+        <source>Nothing was released: no new {columns} can be made for the copy of {table}. Give that a default, or set the link that leads there to share or skip.</source>
+        <translation>Nichts wurde freigegeben: Für die Kopie von {table} lässt sich kein neuer Wert für {columns} bilden. Legen Sie einen Vorgabewert fest oder stellen Sie die Verknüpfung dorthin auf Teilen oder Auslassen.</translation>
+    </message>
+    <message>
+        <source>{table} {key} is decided as a whole: take mine or theirs.</source>
+        <translation>{table} {key} wird als Ganzes entschieden: Nehmen Sie Ihre Version oder die der anderen.</translation>
+    </message>
+    <message>
+        <source>What {table} {key} links to cannot be brought back. Relink it, or take the other side.</source>
+        <translation>Das Ziel der Verknüpfung von {table} {key} lässt sich nicht zurückholen. Ändern Sie die Verknüpfung oder nehmen Sie die andere Seite.</translation>
+    </message>
+    <message>
+        <source>Choose a side for the other fields of {table} {key} too.</source>
+        <translation>Wählen Sie auch für die übrigen Felder von {table} {key} eine Seite.</translation>
+    </message>
+    <message>
+        <source>needs a value.</source>
+        <translation>braucht einen Wert.</translation>
+    </message>
+    <message>
+        <source>{table}: another feature has the same {columns}.</source>
+        <translation>{table}: Ein anderes Objekt hat denselben Wert in {columns}.</translation>
+    </message>
+    <message>
+        <source>{table}: this breaks the rule {rule}: {condition}.</source>
+        <translation>{table}: Das verletzt die Regel {rule}: {condition}.</translation>
+    </message>
+    <message>
+        <source>The connection is not understood. Write it as "host=… dbname=… user=…", "service=…" or "postgresql://user@host/database".</source>
+        <translation>Die Verbindung ist unverständlich. Schreiben Sie sie als „host=… dbname=… user=…“, „service=…“ oder „postgresql://user@host/database“.</translation>
+    </message>
+    <message>
+        <source>{added} added, {modified} modified, {deleted} deleted</source>
+        <translation>{added} hinzugefügt, {modified} geändert, {deleted} gelöscht</translation>
+    </message>
+    <message>
+        <source>side</source>
+        <translation>Seite</translation>
+    </message>
+    <message>
+        <source>Delete the feature.</source>
+        <translation>Das Objekt löschen.</translation>
+    </message>
+    <message>
+        <source>Keep the edited feature.</source>
+        <translation>Das bearbeitete Objekt behalten.</translation>
+    </message>
+    <message>
+        <source>Use my values.</source>
+        <translation>Meine Werte verwenden.</translation>
+    </message>
+    <message>
+        <source>Use their values.</source>
+        <translation>Die Werte der anderen verwenden.</translation>
+    </message>
+    <message>
+        <source>You deleted it, and they edited it.</source>
+        <translation>Sie haben es gelöscht, die anderen haben es bearbeitet.</translation>
+    </message>
+    <message>
+        <source>You edited it, and they deleted it.</source>
+        <translation>Sie haben es bearbeitet, die anderen haben es gelöscht.</translation>
+    </message>
+    <message>
+        <source>Both sides changed {fields}.</source>
+        <translation>Beide Seiten haben {fields} geändert.</translation>
+    </message>
+    <message>
+        <source>Both sides added this key. To keep both features, change one key.</source>
+        <translation>Beide Seiten haben diesen Schlüssel hinzugefügt. Um beide Objekte zu behalten, ändern Sie einen Schlüssel.</translation>
+    </message>
+    <message>
+        <source>Both sides released this version.</source>
+        <translation>Beide Seiten haben diese Version freigegeben.</translation>
+    </message>
+    <message>
+        <source>Keep both, and give this edition the next free version.</source>
+        <translation>Beide behalten und dieser Ausgabe die nächste freie Version geben.</translation>
+    </message>
+    <message>
+        <source>Drop this edition, with all that was cloned for it.</source>
+        <translation>Diese Ausgabe verwerfen, mit allem, was für sie geklont wurde.</translation>
+    </message>
+    <message>
+        <source>{other} has the same {fields}. To keep both features, change one.</source>
+        <translation>{other} hat denselben Wert in {fields}. Um beide Objekte zu behalten, ändern Sie eines.</translation>
+    </message>
+    <message>
+        <source>Keep it here. Clear it on {other}, or else delete that feature.</source>
+        <translation>Den Wert hier behalten. Ihn bei {other} leeren oder sonst jenes Objekt löschen.</translation>
+    </message>
+    <message>
+        <source>Take back the value, or this feature if it is new.</source>
+        <translation>Den Wert zurücknehmen, oder dieses Objekt, wenn es neu ist.</translation>
+    </message>
+    <message>
+        <source>It links to {other}, which was deleted.</source>
+        <translation>Das Objekt ist mit {other} verknüpft, das gelöscht wurde.</translation>
+    </message>
+    <message>
+        <source>Bring back {other}.</source>
+        <translation>{other} zurückholen.</translation>
+    </message>
+    <message>
+        <source>Take back the link, or this feature if it is new.</source>
+        <translation>Die Verknüpfung zurücknehmen, oder dieses Objekt, wenn es neu ist.</translation>
+    </message>
+    <message>
+        <source>One side deleted it or changed its key, and the other linked {other} to it.</source>
+        <translation>Eine Seite hat es gelöscht oder seinen Schlüssel geändert, die andere hat {other} damit verknüpft.</translation>
+    </message>
+    <message>
+        <source>Keep that edit, and relink, unlink or delete {other}.</source>
+        <translation>Diese Änderung behalten und {other} neu verknüpfen, lösen oder löschen.</translation>
+    </message>
+    <message>
+        <source>Bring it back with its key.</source>
+        <translation>Es mit seinem Schlüssel zurückholen.</translation>
+    </message>
+    <message>
+        <source>"{text}" is not a date in the calendar.</source>
+        <translation>„{text}“ ist kein gültiges Kalenderdatum.</translation>
+    </message>
+    <message>
+        <source>"{text}" is ambiguous. Write the year with four digits.</source>
+        <translation>„{text}“ ist mehrdeutig. Schreiben Sie das Jahr vierstellig.</translation>
+    </message>
+    <message>
+        <source>"{text}" is ambiguous: it could be {one} or {other}. Write it in one of those forms.</source>
+        <translation>„{text}“ ist mehrdeutig: Es kann {one} oder {other} sein. Schreiben Sie es in einer dieser Formen.</translation>
+    </message>
+    <message>
+        <source>Cancelled. Nothing was changed.</source>
+        <translation>Abgebrochen. Nichts wurde geändert.</translation>
+    </message>
+    <message>
+        <source>This working copy is {count} revision(s) behind {branch}. Update it, then commit again.</source>
+        <translation>Diese Arbeitskopie liegt {count} Revision(en) hinter {branch}. Aktualisieren Sie sie und checken Sie dann erneut ein.</translation>
+    </message>
+    <message>
+        <source>{count} conflict(s) must be resolved first.</source>
+        <translation>Zuerst sind {count} Konflikt(e) zu lösen.</translation>
+    </message>
+    <message>
+        <source>{count} problem(s) must be corrected. Nothing was committed.</source>
+        <translation>{count} Problem(e) sind zu beheben. Nichts wurde eingecheckt.</translation>
+    </message>
+    <message>
+        <source>column</source>
+        <translation>Spalte</translation>
+    </message>
+    <message>
+        <source>"{name}" could mean {names}. Type it exactly.</source>
+        <translation>„{name}“ kann {names} bedeuten. Geben Sie den Namen genau ein.</translation>
+    </message>
+    <message>
+        <source>There is no {what} "{name}". The choices are: {names}.</source>
+        <translation>{what} „{name}“ gibt es nicht. Zur Wahl stehen: {names}.</translation>
+    </message>
+    <message>
+        <source>link</source>
+        <translation>Verknüpfung</translation>
+    </message>
+    <message>
+        <source>"{text}" is no condition. Write a field, one of {operators}, and a value.</source>
+        <translation>„{text}“ ist keine Bedingung. Schreiben Sie ein Feld, einen der Operatoren {operators} und einen Wert.</translation>
+    </message>
+    <message>
+        <source>An extent is west, south, east, north: the smaller numbers first.</source>
+        <translation>Eine Ausdehnung ist West, Süd, Ost, Nord: die kleineren Zahlen zuerst.</translation>
+    </message>
+    <message>
+        <source>The key of {table} must link to the key of exactly one versioned table.</source>
+        <translation>Der Schlüssel von {table} muss mit dem Schlüssel genau einer versionierten Tabelle verknüpft sein.</translation>
+    </message>
+    <message>
+        <source>policy</source>
+        <translation>Behandlung</translation>
+    </message>
+    <message>
+        <source>A subtype's rows always come along, and only versioned rows can be cloned.</source>
+        <translation>Die Zeilen eines Untertyps kommen immer mit, und nur versionierte Zeilen lassen sich klonen.</translation>
+    </message>
+    <message>
+        <source>A discriminator is a text column outside the key.</source>
+        <translation>Eine Typspalte ist eine Textspalte außerhalb des Schlüssels.</translation>
+    </message>
+    <message>
+        <source>A version column is a whole number in a key of several columns.</source>
+        <translation>Eine Versionsspalte ist eine ganze Zahl in einem Schlüssel aus mehreren Spalten.</translation>
+    </message>
+    <message>
+        <source>{path} must lead along links to one value that is no geometry.</source>
+        <translation>{path} muss über Verknüpfungen zu genau einem Wert führen, der keine Geometrie ist.</translation>
+    </message>
+    <message>
+        <source>{path} is taken, or longer than a column's name can be.</source>
+        <translation>{path} ist vergeben oder zu lang für einen Spaltennamen.</translation>
+    </message>
+    <message>
+        <source>{table} is a subtype of {ancestor}, yet both have a column {column}. Rename one. If the link is only one-to-one, untick the subtype in QGIS, or give --no-subtype for {table}.</source>
+        <translation>{table} ist ein Untertyp von {ancestor}, doch beide haben eine Spalte {column}. Benennen Sie eine um. Ist die Verknüpfung nur eine 1:1-Beziehung, wählen Sie den Untertyp in QGIS ab oder geben Sie --no-subtype für {table} an.</translation>
+    </message>
+    <message>
+        <source>{items} and {count} more</source>
+        <translation>{items} und {count} weitere</translation>
+    </message>
+    <message>
+        <source>none</source>
+        <translation>keine</translation>
+    </message>
+    <message>
+        <source>{count} bytes</source>
+        <translation>{count} Byte</translation>
+    </message>
+    <message>
+        <source>{table} has no key. Name a feature by its number, as in #12.</source>
+        <translation>{table} hat keinen Schlüssel. Nennen Sie ein Objekt mit seiner Nummer, etwa #12.</translation>
+    </message>
+    <message>
+        <source>A key of {table} is {columns}, with commas between them.</source>
+        <translation>Ein Schlüssel von {table} besteht aus {columns}, durch Kommas getrennt.</translation>
+    </message>
+    <message>
+        <source>Copying {table}</source>
+        <translation>{table} wird kopiert</translation>
+    </message>
+    <message>
+        <source>Building indexes</source>
+        <translation>Indizes werden erstellt</translation>
+    </message>
+    <message>
+        <source>Saving the file</source>
+        <translation>Die Datei wird gespeichert</translation>
+    </message>
+    <message>
+        <source>A merge is committed whole. Discard what you do not want in it.</source>
+        <translation>Eine Zusammenführung wird als Ganzes eingecheckt. Verwerfen Sie, was nicht hineingehört.</translation>
+    </message>
+    <message>
+        <source>Exporting {table}</source>
+        <translation>{table} wird exportiert</translation>
+    </message>
+    <message>
+        <source>This working copy comes from another repository than "{schema}" here.</source>
+        <translation>Diese Arbeitskopie stammt aus einem anderen Repositorium als „{schema}“ auf diesem Server.</translation>
+    </message>
+    <message>
+        <source>The server lacks this copy's revision {rev}; it was restored to an earlier state.</source>
+        <translation>Dem Server fehlt die Revision {rev} dieser Kopie; er wurde auf einen früheren Stand zurückgesetzt.</translation>
+    </message>
+    <message>
+        <source>The branch {branch} was deleted.</source>
+        <translation>Der Zweig {branch} wurde gelöscht.</translation>
+    </message>
+    <message>
+        <source>Another merge has brought these changes into {branch} meanwhile, or some of them. Discard this one, and merge again.</source>
+        <translation>Eine andere Zusammenführung hat diese Änderungen inzwischen ganz oder teilweise nach {branch} gebracht. Verwerfen Sie diese und führen Sie erneut zusammen.</translation>
+    </message>
+    <message>
+        <source>Your edits are safe: "Rescue edits" in QGIS, or "geostrata rescue", carries them to a new copy.</source>
+        <translation>Ihre Änderungen sind nicht verloren: „Änderungen retten“ in QGIS oder „geostrata rescue“ überträgt sie in eine neue Kopie.</translation>
+    </message>
+    <message>
+        <source>There is no table {table}. Its edits stay in the old file.</source>
+        <translation>Es gibt keine Tabelle {table}. Ihre Änderungen bleiben in der alten Datei.</translation>
+    </message>
+    <message>
+        <source>{table} has no {fields}. Those values stay in the old file.</source>
+        <translation>In {table} fehlt {fields}. Diese Werte bleiben in der alten Datei.</translation>
+    </message>
+    <message>
+        <source>Keep the old file: it may be the only trace of revisions that the server has lost.</source>
+        <translation>Bewahren Sie die alte Datei auf: Sie ist vielleicht die einzige Spur von Revisionen, die der Server verloren hat.</translation>
+    </message>
+    <message>
+        <source>The standby server has not caught up with this working copy yet.</source>
+        <translation>Der Standby-Server hat den Stand dieser Arbeitskopie noch nicht erreicht.</translation>
+    </message>
+    <message>
+        <source>Commit or discard the pending edits before switching to another branch.</source>
+        <translation>Checken Sie die ausstehenden Änderungen ein oder verwerfen Sie sie, bevor Sie den Zweig wechseln.</translation>
+    </message>
+    <message>
+        <source>Merging with your edits</source>
+        <translation>Zusammenführen mit Ihren Änderungen</translation>
+    </message>
+    <message>
+        <source>Fetching {table}</source>
+        <translation>{table} wird abgerufen</translation>
+    </message>
+    <message>
+        <source>Say which side to take, or give a value.</source>
+        <translation>Geben Sie an, welche Seite gelten soll, oder nennen Sie einen Wert.</translation>
+    </message>
+    <message>
+        <source>A key needs its table.</source>
+        <translation>Zu einem Schlüssel gehört seine Tabelle.</translation>
+    </message>
+    <message>
+        <source>Geostrata panel</source>
+        <translation>Geostrata-Bedienfeld</translation>
+    </message>
+    <message>
+        <source>It was too late to cancel. The work is done.</source>
+        <translation>Zum Abbrechen war es zu spät. Der Vorgang ist abgeschlossen.</translation>
+    </message>
+    <message>
+        <source>Add the layers to the project</source>
+        <translation>Die Layer zum Projekt hinzufügen</translation>
+    </message>
+    <message>
+        <source>Check out</source>
+        <translation>Auschecken</translation>
+    </message>
+    <message>
+        <source>Copies a branch to a new working copy, which can be edited offline. Name tables, with or without a filter, or give an extent, to copy only a part. Whatever that part links to comes along.</source>
+        <translation>Kopiert einen Zweig in eine neue Arbeitskopie, die sich offline bearbeiten lässt. Um nur einen Teil zu kopieren, nennen Sie Tabellen, mit oder ohne Filter, oder geben Sie eine Ausdehnung an. Alles, worauf dieser Teil verweist, kommt mit.</translation>
+    </message>
+    <message>
+        <source>Table</source>
+        <translation>Tabelle</translation>
+    </message>
+    <message>
+        <source>Filter (SQL)</source>
+        <translation>Filter (SQL)</translation>
+    </message>
+    <message>
+        <source>Branch</source>
+        <translation>Zweig</translation>
+    </message>
+    <message>
+        <source>Revision</source>
+        <translation>Revision</translation>
+    </message>
+    <message>
+        <source>Only these tables</source>
+        <translation>Nur diese Tabellen</translation>
+    </message>
+    <message>
+        <source>Only this extent</source>
+        <translation>Nur diese Ausdehnung</translation>
+    </message>
+    <message>
+        <source>Working copy</source>
+        <translation>Arbeitskopie</translation>
+    </message>
+    <message>
+        <source>This file is temporary. Edits that you do not commit go when QGIS closes.</source>
+        <translation>Diese Datei ist temporär. Nicht eingecheckte Änderungen gehen beim Beenden von QGIS verloren.</translation>
+    </message>
+    <message>
+        <source>A model cannot add these layers. Open the working copy from the panel.</source>
+        <translation>Ein Modell kann diese Layer nicht hinzufügen. Öffnen Sie die Arbeitskopie über das Bedienfeld.</translation>
+    </message>
+    <message>
+        <source>Each row must name a table, and each table can have only one row.</source>
+        <translation>Jede Zeile muss eine Tabelle nennen, und jede Tabelle darf nur eine Zeile haben.</translation>
+    </message>
+    <message>
+        <source>Features added</source>
+        <translation>Hinzugefügte Objekte</translation>
+    </message>
+    <message>
+        <source>Features modified</source>
+        <translation>Geänderte Objekte</translation>
+    </message>
+    <message>
+        <source>Features deleted</source>
+        <translation>Gelöschte Objekte</translation>
+    </message>
+    <message>
+        <source>Update</source>
+        <translation>Aktualisieren</translation>
+    </message>
+    <message>
+        <source>Brings what others committed into a working copy, and keeps your own changes. Conflicts are counted, and wait for you in the Geostrata panel.</source>
+        <translation>Holt in eine Arbeitskopie, was andere eingecheckt haben, und behält Ihre eigenen Änderungen. Konflikte werden gezählt und warten im Geostrata-Bedienfeld auf Sie.</translation>
+    </message>
+    <message>
+        <source>Conflicts</source>
+        <translation>Konflikte</translation>
+    </message>
+    <message>
+        <source>Commit</source>
+        <translation>Einchecken</translation>
+    </message>
+    <message>
+        <source>Sends all changes of a working copy to the server as one new revision. If others have committed meanwhile, update first.</source>
+        <translation>Sendet alle Änderungen einer Arbeitskopie als eine neue Revision an den Server. Wenn andere inzwischen eingecheckt haben, aktualisieren Sie zuerst.</translation>
+    </message>
+    <message>
+        <source>Message</source>
+        <translation>Beschreibung</translation>
+    </message>
+    <message>
+        <source>Author</source>
+        <translation>Autor</translation>
+    </message>
+    <message>
+        <source>Save your edits to {layers} first.</source>
+        <translation>Speichern Sie zuerst Ihre Änderungen an {layers}.</translation>
+    </message>
+    <message>
+        <source>Layers</source>
+        <translation>Layer</translation>
+    </message>
+    <message>
+        <source>Compare revisions</source>
+        <translation>Revisionen vergleichen</translation>
+    </message>
+    <message>
+        <source>Saves the features that were added, modified or deleted between two revisions as a new GeoPackage. The field versioning_change tells which. For a revision, give a number, a branch, a release or a date.</source>
+        <translation>Speichert die zwischen zwei Revisionen hinzugefügten, geänderten oder gelöschten Objekte als neues GeoPackage. Das Feld versioning_change nennt die Art der Änderung. Geben Sie als Revision eine Nummer, einen Zweig, eine Freigabe oder ein Datum an.</translation>
+    </message>
+    <message>
+        <source>Older revision</source>
+        <translation>Ältere Revision</translation>
+    </message>
+    <message>
+        <source>Newer revision</source>
+        <translation>Neuere Revision</translation>
+    </message>
+    <message>
+        <source>Export a revision</source>
+        <translation>Revision exportieren</translation>
+    </message>
+    <message>
+        <source>Saves all tables, as they were at a revision, as a new GeoPackage. For the revision, give a number, a branch, a release or a date.</source>
+        <translation>Speichert alle Tabellen im Stand einer Revision als neues GeoPackage. Geben Sie als Revision eine Nummer, einen Zweig, eine Freigabe oder ein Datum an.</translation>
+    </message>
+    <message>
+        <source>Show who changed what</source>
+        <translation>Anzeigen, wer was geändert hat</translation>
+    </message>
+    <message>
+        <source>The extent is empty.</source>
+        <translation>Die Ausdehnung ist leer.</translation>
+    </message>
+    <message>
+        <source>Saved connection</source>
+        <translation>Gespeicherte Verbindung</translation>
+    </message>
+    <message>
+        <source>Or a connection string, without a password</source>
+        <translation>Oder eine Verbindungszeichenfolge ohne Passwort</translation>
+    </message>
+    <message>
+        <source>Schema</source>
+        <translation>Schema</translation>
+    </message>
+    <message>
+        <source>Choose a saved connection, or give a connection string.</source>
+        <translation>Wählen Sie eine gespeicherte Verbindung oder geben Sie eine Verbindungszeichenfolge an.</translation>
+    </message>
+    <message>
+        <source>connection</source>
+        <translation>Verbindung</translation>
+    </message>
+    <message>
+        <source>Processing keeps its inputs in logs, so leave the password out. Use a saved connection, authcfg=…, the PostgreSQL password file or PGPASSWORD.</source>
+        <translation>Die Verarbeitung protokolliert ihre Eingaben; lassen Sie das Passwort daher weg. Verwenden Sie eine gespeicherte Verbindung, authcfg=…, die PostgreSQL-Passwortdatei oder PGPASSWORD.</translation>
+    </message>
+    <message>
+        <source>Edits</source>
+        <translation>Änderungen</translation>
+    </message>
+    <message>
+        <source>Select one or more polygons in the active layer first.</source>
+        <translation>Wählen Sie zuerst ein oder mehrere Polygone im aktiven Layer.</translation>
+    </message>
+    <message>
+        <source>The selected features have no shape.</source>
+        <translation>Die gewählten Objekte haben keine Geometrie.</translation>
+    </message>
+    <message>
+        <source>Type</source>
+        <translation>Typ</translation>
+    </message>
+    <message>
+        <source>true</source>
+        <translation>wahr</translation>
+    </message>
+    <message>
+        <source>false</source>
+        <translation>falsch</translation>
+    </message>
+    <message>
+        <source>At most {count} characters</source>
+        <translation>Höchstens {count} Zeichen</translation>
+    </message>
+    <message>
+        <source>Change</source>
+        <translation>Änderung</translation>
+    </message>
+    <message>
+        <source>Changed fields</source>
+        <translation>Geänderte Felder</translation>
+    </message>
+    <message>
+        <source>Changed by</source>
+        <translation>Geändert von</translation>
+    </message>
+    <message>
+        <source>Changed on</source>
+        <translation>Geändert am</translation>
+    </message>
+    <message>
+        <source>There was nothing to commit.</source>
+        <translation>Es gab nichts einzuchecken.</translation>
+    </message>
+    <message>
+        <source>The interrupted commit had arrived as revision {rev}. Later edits are still pending.</source>
+        <translation>Das unterbrochene Einchecken war als Revision {rev} angekommen. Spätere Änderungen stehen noch aus.</translation>
+    </message>
+    <message>
+        <source>Revision {rev} is committed to {branch}: {counts}.</source>
+        <translation>Revision {rev} ist in {branch} eingecheckt: {counts}.</translation>
+    </message>
+    <message>
+        <source>Links also change features outside this working copy: {tables}.</source>
+        <translation>Verknüpfungen ändern auch Objekte außerhalb dieser Arbeitskopie: {tables}.</translation>
+    </message>
+    <message>
+        <source>{name} is up to date.</source>
+        <translation>{name} ist aktuell.</translation>
+    </message>
+    <message>
+        <source>Updated to revision {rev}: {counts}.</source>
+        <translation>Auf Revision {rev} aktualisiert: {counts}.</translation>
+    </message>
+    <message>
+        <source>{count} conflict(s) need your decision.</source>
+        <translation>{count} Konflikt(e) warten auf Ihre Entscheidung.</translation>
+    </message>
+    <message>
+        <source>The file is in use. Wait a moment, then save again.</source>
+        <translation>Die Datei ist in Gebrauch. Warten Sie einen Moment und speichern Sie dann erneut.</translation>
+    </message>
+    <message>
+        <source>QGIS cannot save NaN or infinity. Enter a number, or leave the field empty.</source>
+        <translation>QGIS kann weder NaN noch Unendlich speichern. Geben Sie eine Zahl ein oder lassen Sie das Feld leer.</translation>
+    </message>
+    <message>
+        <source>The area reaches beyond the Earth. Zoom in and try again.</source>
+        <translation>Das Gebiet reicht über die Erde hinaus. Zoomen Sie hinein und versuchen Sie es erneut.</translation>
+    </message>
+    <message>
+        <source>Added</source>
+        <translation>Hinzugefügt</translation>
+    </message>
+    <message>
+        <source>Modified</source>
+        <translation>Geändert</translation>
+    </message>
+    <message>
+        <source>Deleted</source>
+        <translation>Gelöscht</translation>
+    </message>
+    <message>
+        <source>Before</source>
+        <translation>Vorher</translation>
+    </message>
+    <message>
+        <source>Geostrata ran into a fault of its own: {error}. The message log has the details.</source>
+        <translation>In Geostrata ist ein interner Fehler aufgetreten: {error}. Einzelheiten stehen in den Protokollmeldungen.</translation>
+    </message>
+    <message>
+        <source>points</source>
+        <translation>Punkte</translation>
+    </message>
+    <message>
+        <source>lines</source>
+        <translation>Linien</translation>
+    </message>
+    <message>
+        <source>polygons</source>
+        <translation>Polygone</translation>
+    </message>
+    <message>
+        <source>There is no versioned feature here.</source>
+        <translation>Hier liegt kein versioniertes Objekt.</translation>
+    </message>
+    <message>
+        <source>Check out…</source>
+        <translation>Auschecken…</translation>
+    </message>
+    <message>
+        <source>Make a working copy to edit</source>
+        <translation>Eine Arbeitskopie zum Bearbeiten anlegen</translation>
+    </message>
+    <message>
+        <source>Bring in what others committed</source>
+        <translation>Holen, was andere eingecheckt haben</translation>
+    </message>
+    <message>
+        <source>Commit…</source>
+        <translation>Einchecken…</translation>
+    </message>
+    <message>
+        <source>Send your changes to the server</source>
+        <translation>Ihre Änderungen an den Server senden</translation>
+    </message>
+    <message>
+        <source>Feature history</source>
+        <translation>Objekthistorie</translation>
+    </message>
+    <message>
+        <source>Click a feature to see its versions</source>
+        <translation>Klicken Sie auf ein Objekt, um seine Versionen zu sehen</translation>
+    </message>
+    <message>
+        <source>Manage the repository</source>
+        <translation>Repositorium verwalten</translation>
+    </message>
+    <message>
+        <source>Reading the working copy</source>
+        <translation>Die Arbeitskopie wird gelesen</translation>
+    </message>
+    <message>
+        <source>Not committed yet: {counts}</source>
+        <translation>Noch nicht eingecheckt: {counts}</translation>
+    </message>
+    <message>
+        <source>View on the map</source>
+        <translation>Auf der Karte ansehen</translation>
+    </message>
+    <message>
+        <source>Show in the Geostrata panel</source>
+        <translation>Im Geostrata-Bedienfeld anzeigen</translation>
+    </message>
+    <message>
+        <source>Refresh</source>
+        <translation>Neu laden</translation>
+    </message>
+    <message>
+        <source>A branch is a line of work of its own, such as a plan. It can be merged back later.</source>
+        <translation>Ein Zweig ist ein eigener Arbeitsstrang, etwa eine Planung. Er lässt sich später wieder zusammenführen.</translation>
+    </message>
+    <message>
+        <source>New branch</source>
+        <translation>Neuer Zweig</translation>
+    </message>
+    <message>
+        <source>Create branch</source>
+        <translation>Zweig anlegen</translation>
+    </message>
+    <message>
+        <source>Name</source>
+        <translation>Name</translation>
+    </message>
+    <message>
+        <source>Start from</source>
+        <translation>Ausgehend von</translation>
+    </message>
+    <message>
+        <source>Purpose</source>
+        <translation>Zweck</translation>
+    </message>
+    <message>
+        <source>Optional</source>
+        <translation>Optional</translation>
+    </message>
+    <message>
+        <source>Check it out…</source>
+        <translation>Auschecken…</translation>
+    </message>
+    <message>
+        <source>Switch to it</source>
+        <translation>Dorthin wechseln</translation>
+    </message>
+    <message>
+        <source>The branch {branch} is created.</source>
+        <translation>Der Zweig {branch} ist angelegt.</translation>
+    </message>
+    <message>
+        <source>Working copies of {branch} take the new name when they update.</source>
+        <translation>Arbeitskopien von {branch} erhalten den neuen Namen beim Aktualisieren.</translation>
+    </message>
+    <message>
+        <source>Rename a branch</source>
+        <translation>Zweig umbenennen</translation>
+    </message>
+    <message>
+        <source>Rename</source>
+        <translation>Umbenennen</translation>
+    </message>
+    <message>
+        <source>New name</source>
+        <translation>Neuer Name</translation>
+    </message>
+    <message>
+        <source>{old} is now called {new}.</source>
+        <translation>{old} heißt jetzt {new}.</translation>
+    </message>
+    <message>
+        <source>{branch} is locked against commits.</source>
+        <translation>{branch} ist für das Einchecken gesperrt.</translation>
+    </message>
+    <message>
+        <source>{branch} takes commits again.</source>
+        <translation>In {branch} kann wieder eingecheckt werden.</translation>
+    </message>
+    <message>
+        <source>Locking a branch</source>
+        <translation>Ein Zweig wird gesperrt</translation>
+    </message>
+    <message>
+        <source>Unlocking a branch</source>
+        <translation>Ein Zweig wird entsperrt</translation>
+    </message>
+    <message>
+        <source>Delete {branch}? Unless it was merged, released or branched from, its revisions are lost for good.</source>
+        <translation>{branch} löschen? Wenn der Zweig nicht zusammengeführt, freigegeben oder verzweigt wurde, gehen seine Revisionen endgültig verloren.</translation>
+    </message>
+    <message>
+        <source>Delete a branch</source>
+        <translation>Zweig löschen</translation>
+    </message>
+    <message>
+        <source>Delete</source>
+        <translation>Löschen</translation>
+    </message>
+    <message>
+        <source>The branch {branch} is deleted.</source>
+        <translation>Der Zweig {branch} ist gelöscht.</translation>
+    </message>
+    <message>
+        <source>A release gives a revision a name for good. It can never be moved.</source>
+        <translation>Eine Freigabe gibt einer Revision dauerhaft einen Namen. Sie lässt sich nie verschieben.</translation>
+    </message>
+    <message>
+        <source>New release</source>
+        <translation>Neue Freigabe</translation>
+    </message>
+    <message>
+        <source>Create release</source>
+        <translation>Freigabe anlegen</translation>
+    </message>
+    <message>
+        <source>Note</source>
+        <translation>Notiz</translation>
+    </message>
+    <message>
+        <source>Revision {rev} is released as {name}.</source>
+        <translation>Revision {rev} ist als {name} freigegeben.</translation>
+    </message>
+    <message>
+        <source>Remove the review layers</source>
+        <translation>Die Layer der Durchsicht entfernen</translation>
+    </message>
+    <message>
+        <source>Updating {name}</source>
+        <translation>{name} wird aktualisiert</translation>
+    </message>
+    <message>
+        <source>The layers now show {branch}.</source>
+        <translation>Die Layer zeigen jetzt {branch}.</translation>
+    </message>
+    <message>
+        <source>Switching to {branch}</source>
+        <translation>Wechsel zu {branch}</translation>
+    </message>
+    <message>
+        <source>Your changes break no rule.</source>
+        <translation>Ihre Änderungen verletzen keine Regel.</translation>
+    </message>
+    <message>
+        <source>Checking {name}</source>
+        <translation>{name} wird geprüft</translation>
+    </message>
+    <message>
+        <source>Saved. Now tick the changes to discard.</source>
+        <translation>Gespeichert. Haken Sie nun die Änderungen an, die verworfen werden sollen.</translation>
+    </message>
+    <message>
+        <source>{count} change(s) discarded.</source>
+        <translation>{count} Änderung(en) verworfen.</translation>
+    </message>
+    <message>
+        <source>Discard changes</source>
+        <translation>Änderungen verwerfen</translation>
+    </message>
+    <message>
+        <source>Discard</source>
+        <translation>Verwerfen</translation>
+    </message>
+    <message>
+        <source>Put {count} feature(s) back as they were before your edits? This cannot be undone.</source>
+        <translation>{count} Objekt(e) auf den Stand vor Ihren Änderungen zurücksetzen? Das lässt sich nicht rückgängig machen.</translation>
+    </message>
+    <message>
+        <source>Give up this merge, and the decisions that you made in it? The server has not changed.</source>
+        <translation>Diese Zusammenführung samt Ihren Entscheidungen aufgeben? Auf dem Server hat sich nichts geändert.</translation>
+    </message>
+    <message>
+        <source>All edits are saved to {name}.</source>
+        <translation>Alle Änderungen sind in {name} gespeichert.</translation>
+    </message>
+    <message>
+        <source>Resolve conflicts…</source>
+        <translation>Konflikte lösen…</translation>
+    </message>
+    <message>
+        <source>Opening a revision</source>
+        <translation>Eine Revision wird geöffnet</translation>
+    </message>
+    <message>
+        <source>Show the data as it was, for instance at 12, at a release, on 2030-12-31 or yesterday.</source>
+        <translation>Die Daten in einem früheren Stand zeigen, etwa bei 12, bei einer Freigabe, am 2030-12-31 oder gestern (yesterday).</translation>
+    </message>
+    <message>
+        <source>View a revision</source>
+        <translation>Revision ansehen</translation>
+    </message>
+    <message>
+        <source>View</source>
+        <translation>Ansehen</translation>
+    </message>
+    <message>
+        <source>Any; trunk for a date</source>
+        <translation>Beliebig; bei einem Datum trunk</translation>
+    </message>
+    <message>
+        <source>Who changed {what}</source>
+        <translation>Wer was geändert hat: {what}</translation>
+    </message>
+    <message>
+        <source>Finding who changed what</source>
+        <translation>Es wird ermittelt, wer was geändert hat</translation>
+    </message>
+    <message>
+        <source>Comparing revisions</source>
+        <translation>Revisionen werden verglichen</translation>
+    </message>
+    <message>
+        <source>Show the features that were added, modified and deleted between two revisions.</source>
+        <translation>Die Objekte zeigen, die zwischen zwei Revisionen hinzugefügt, geändert und gelöscht wurden.</translation>
+    </message>
+    <message>
+        <source>Compare</source>
+        <translation>Vergleichen</translation>
+    </message>
+    <message>
+        <source>From</source>
+        <translation>Von</translation>
+    </message>
+    <message>
+        <source>To</source>
+        <translation>Bis</translation>
+    </message>
+    <message>
+        <source>Save all tables as they are at {rev} in a new GeoPackage.</source>
+        <translation>Alle Tabellen im Stand von {rev} in einem neuen GeoPackage speichern.</translation>
+    </message>
+    <message>
+        <source>Export</source>
+        <translation>Exportieren</translation>
+    </message>
+    <message>
+        <source>Save as</source>
+        <translation>Speichern als</translation>
+    </message>
+    <message>
+        <source>Add who last changed each feature, and when</source>
+        <translation>Ergänzen, wer jedes Objekt zuletzt geändert hat und wann</translation>
+    </message>
+    <message>
+        <source>Save what changed from revision {old} to {new} in a new GeoPackage.</source>
+        <translation>Die Änderungen von Revision {old} bis {new} in einem neuen GeoPackage speichern.</translation>
+    </message>
+    <message>
+        <source>Export changes</source>
+        <translation>Änderungen exportieren</translation>
+    </message>
+    <message>
+        <source>{layer} is not versioned.</source>
+        <translation>{layer} ist nicht versioniert.</translation>
+    </message>
+    <message>
+        <source>{schema}: changes from {old} to {new}</source>
+        <translation>{schema}: Änderungen von {old} bis {new}</translation>
+    </message>
+    <message>
+        <source>Zoom to them</source>
+        <translation>Darauf zoomen</translation>
+    </message>
+    <message>
+        <source>The changes from revision {old} to {new} are on the map.</source>
+        <translation>Die Änderungen von Revision {old} bis {new} sind auf der Karte.</translation>
+    </message>
+    <message>
+        <source>No feature differs between revisions {old} and {new}.</source>
+        <translation>Kein Objekt unterscheidet sich zwischen den Revisionen {old} und {new}.</translation>
+    </message>
+    <message>
+        <source>Saved as {path}.</source>
+        <translation>Gespeichert als {path}.</translation>
+    </message>
+    <message>
+        <source>revision {rev}</source>
+        <translation>Revision {rev}</translation>
+    </message>
+    <message>
+        <source>The manual is not built yet. Run "make manual", or read its Markdown pages.</source>
+        <translation>Das Handbuch ist noch nicht erzeugt. Führen Sie „make manual“ aus oder lesen Sie die Markdown-Seiten.</translation>
+    </message>
+    <message>
+        <source>Open the folder</source>
+        <translation>Ordner öffnen</translation>
+    </message>
+    <message>
+        <source>No program was found to open {path}.</source>
+        <translation>Es wurde kein Programm gefunden, das {path} öffnet.</translation>
+    </message>
+    <message>
+        <source>Into</source>
+        <translation>Nach</translation>
+    </message>
+    <message>
+        <source>Bring into one branch what changed on another since they last met.</source>
+        <translation>In einen Zweig holen, was sich in einem anderen seit dem letzten gemeinsamen Stand geändert hat.</translation>
+    </message>
+    <message>
+        <source>Merge branches</source>
+        <translation>Zweige zusammenführen</translation>
+    </message>
+    <message>
+        <source>Merge</source>
+        <translation>Zusammenführen</translation>
+    </message>
+    <message>
+        <source>Undo revision {rev}, "{message}", with a new revision. The history keeps both.</source>
+        <translation>Revision {rev}, „{message}“, mit einer neuen Revision zurücknehmen. Die Historie behält beide.</translation>
+    </message>
+    <message>
+        <source>Revert a revision</source>
+        <translation>Revision zurücknehmen</translation>
+    </message>
+    <message>
+        <source>Revert</source>
+        <translation>Zurücknehmen</translation>
+    </message>
+    <message>
+        <source>Put a whole branch back as it was at revision {rev}. The history keeps what came after.</source>
+        <translation>Einen ganzen Zweig im Stand von Revision {rev} wiederherstellen. Die Historie behält, was danach kam.</translation>
+    </message>
+    <message>
+        <source>Restore a branch</source>
+        <translation>Zweig wiederherstellen</translation>
+    </message>
+    <message>
+        <source>Restore</source>
+        <translation>Wiederherstellen</translation>
+    </message>
+    <message>
+        <source>Put {table} {key} back as it was at revision {rev}.</source>
+        <translation>{table} {key} im Stand von Revision {rev} wiederherstellen.</translation>
+    </message>
+    <message>
+        <source>Restore a feature</source>
+        <translation>Objekt wiederherstellen</translation>
+    </message>
+    <message>
+        <source>Select features in a layer of {schema} first.</source>
+        <translation>Wählen Sie zuerst Objekte in einem Layer von {schema}.</translation>
+    </message>
+    <message>
+        <source>Put the {count} selected feature(s) back as they were at revision {rev}.</source>
+        <translation>{count} gewählte(s) Objekt(e) im Stand von Revision {rev} wiederherstellen.</translation>
+    </message>
+    <message>
+        <source>Restore features</source>
+        <translation>Objekte wiederherstellen</translation>
+    </message>
+    <message>
+        <source>On branch</source>
+        <translation>Im Zweig</translation>
+    </message>
+    <message>
+        <source>Listing branches</source>
+        <translation>Zweige werden gelesen</translation>
+    </message>
+    <message>
+        <source>Update my working copy</source>
+        <translation>Meine Arbeitskopie aktualisieren</translation>
+    </message>
+    <message>
+        <source>{branch} needed no change.</source>
+        <translation>{branch} brauchte keine Änderung.</translation>
+    </message>
+    <message>
+        <source>Log in…</source>
+        <translation>Anmelden…</translation>
+    </message>
+    <message>
+        <source>Record table changes</source>
+        <translation>Tabellenänderungen erfassen</translation>
+    </message>
+    <message>
+        <source>Rescue edits…</source>
+        <translation>Änderungen retten…</translation>
+    </message>
+    <message>
+        <source>Log in to {database}. The password is kept only until QGIS closes.</source>
+        <translation>Melden Sie sich bei {database} an. Das Passwort bleibt nur bis zum Beenden von QGIS gespeichert.</translation>
+    </message>
+    <message>
+        <source>Log in</source>
+        <translation>Anmelden</translation>
+    </message>
+    <message>
+        <source>User name</source>
+        <translation>Benutzername</translation>
+    </message>
+    <message>
+        <source>Password</source>
+        <translation>Passwort</translation>
+    </message>
+    <message>
+        <source>If the server has moved, choose its new connection. It must lead to the same repository.</source>
+        <translation>Wenn der Server umgezogen ist, wählen Sie seine neue Verbindung. Sie muss zum selben Repositorium führen.</translation>
+    </message>
+    <message>
+        <source>Change the connection</source>
+        <translation>Verbindung ändern</translation>
+    </message>
+    <message>
+        <source>Connect</source>
+        <translation>Verbinden</translation>
+    </message>
+    <message>
+        <source>Connection</source>
+        <translation>Verbindung</translation>
+    </message>
+    <message>
+        <source>{name} now uses {database}.</source>
+        <translation>{name} verwendet jetzt {database}.</translation>
+    </message>
+    <message>
+        <source>Check out afresh, and carry your pending edits over. {name} stays as it is.</source>
+        <translation>Neu auschecken und Ihre ausstehenden Änderungen übertragen. {name} bleibt unverändert.</translation>
+    </message>
+    <message>
+        <source>Rescue edits</source>
+        <translation>Änderungen retten</translation>
+    </message>
+    <message>
+        <source>Rescue</source>
+        <translation>Retten</translation>
+    </message>
+    <message>
+        <source>The same, or else trunk</source>
+        <translation>Derselbe, sonst trunk</translation>
+    </message>
+    <message>
+        <source>{count} edit(s) carried over to {name}.</source>
+        <translation>{count} Änderung(en) nach {name} übertragen.</translation>
+    </message>
+    <message>
+        <source>Select them</source>
+        <translation>Auswählen</translation>
+    </message>
+    <message>
+        <source>Filter the layer to them</source>
+        <translation>Den Layer darauf filtern</translation>
+    </message>
+    <message>
+        <source>View them from the server</source>
+        <translation>Vom Server ansehen</translation>
+    </message>
+    <message>
+        <source>Check them out</source>
+        <translation>Auschecken</translation>
+    </message>
+    <message>
+        <source>The new edition is selected. Added: {tables}. Edit it, then commit.</source>
+        <translation>Die neue Ausgabe ist gewählt. Hinzugefügt: {tables}. Bearbeiten Sie sie und checken Sie dann ein.</translation>
+    </message>
+    <message>
+        <source>Copy this feature of {table}, with all that belongs to it, as a new edition beside it.</source>
+        <translation>Dieses Objekt von {table} mit allem, was dazugehört, als neue Ausgabe daneben kopieren.</translation>
+    </message>
+    <message>
+        <source>Release a new edition</source>
+        <translation>Neue Ausgabe freigeben</translation>
+    </message>
+    <message>
+        <source>Release</source>
+        <translation>Freigeben</translation>
+    </message>
+    <message>
+        <source>{count} feature(s) of {table} selected.</source>
+        <translation>{count} Objekt(e) von {table} gewählt.</translation>
+    </message>
+    <message>
+        <source>{table} is filtered. The layer's own Filter dialog clears that.</source>
+        <translation>{table} ist gefiltert. Im Filterdialog des Layers lässt sich das aufheben.</translation>
+    </message>
+    <message>
+        <source>{table} where {conditions}</source>
+        <translation>{table} mit {conditions}</translation>
+    </message>
+    <message>
+        <source>Now versioned: {tables}.</source>
+        <translation>Jetzt versioniert: {tables}.</translation>
+    </message>
+    <message>
+        <source>Their layers show the latest state, read-only.</source>
+        <translation>Ihre Layer zeigen schreibgeschützt den neuesten Stand.</translation>
+    </message>
+    <message>
+        <source>Working copies get them when they update.</source>
+        <translation>Arbeitskopien erhalten sie beim Aktualisieren.</translation>
+    </message>
+    <message>
+        <source>"{schema}" was historized by qgis-versioning. Geostrata can take it over, with every revision and branch. Commit that plugin's working copies first: afterwards they can no longer be committed.</source>
+        <translation>„{schema}“ wurde mit qgis-versioning historisiert. Geostrata kann es mit allen Revisionen und Zweigen übernehmen. Checken Sie zuerst die Arbeitskopien jener Erweiterung ein: Danach ist das nicht mehr möglich.</translation>
+    </message>
+    <message>
+        <source>Adopt a schema</source>
+        <translation>Schema übernehmen</translation>
+    </message>
+    <message>
+        <source>Adopt</source>
+        <translation>Übernehmen</translation>
+    </message>
+    <message>
+        <source>{schema} is adopted.</source>
+        <translation>{schema} ist übernommen.</translation>
+    </message>
+    <message>
+        <source>{name} is ready. Edit its layers as usual, then commit.</source>
+        <translation>{name} ist bereit. Bearbeiten Sie die Layer wie gewohnt und checken Sie dann ein.</translation>
+    </message>
+    <message>
+        <source>Open a working copy</source>
+        <translation>Arbeitskopie öffnen</translation>
+    </message>
+    <message>
+        <source>All files</source>
+        <translation>Alle Dateien</translation>
+    </message>
+    <message>
+        <source>Open a repository</source>
+        <translation>Repositorium öffnen</translation>
+    </message>
+    <message>
+        <source>Open</source>
+        <translation>Öffnen</translation>
+    </message>
+    <message>
+        <source>To edit, check out a working copy.</source>
+        <translation>Checken Sie zum Bearbeiten eine Arbeitskopie aus.</translation>
+    </message>
+    <message>
+        <source>Recording table changes</source>
+        <translation>Tabellenänderungen werden erfasst</translation>
+    </message>
+    <message>
+        <source>Move old versions to a schema of their own, which keeps the tables small. All history stays readable.</source>
+        <translation>Alte Versionen in ein eigenes Schema verschieben, damit die Tabellen klein bleiben. Die ganze Historie bleibt lesbar.</translation>
+    </message>
+    <message>
+        <source>Archive old versions</source>
+        <translation>Alte Versionen archivieren</translation>
+    </message>
+    <message>
+        <source>Archive</source>
+        <translation>Archivieren</translation>
+    </message>
+    <message>
+        <source>Ended before</source>
+        <translation>Beendet vor</translation>
+    </message>
+    <message>
+        <source>{count} version(s) archived.</source>
+        <translation>{count} Version(en) archiviert.</translation>
+    </message>
+    <message>
+        <source>{schema} is damaged.</source>
+        <translation>{schema} ist beschädigt.</translation>
+    </message>
+    <message>
+        <source>{schema} is sound.</source>
+        <translation>{schema} ist in Ordnung.</translation>
+    </message>
+    <message>
+        <source>Verifying {schema}</source>
+        <translation>{schema} wird überprüft</translation>
+    </message>
+    <message>
+        <source>Stop versioning {schema}? Its tables become plain ones that hold one branch. Edits that wait in working copies can then no longer be committed.</source>
+        <translation>Die Versionierung von {schema} beenden? Die Tabellen werden zu gewöhnlichen Tabellen mit den Daten eines Zweigs. Änderungen, die in Arbeitskopien ausstehen, lassen sich dann nicht mehr einchecken.</translation>
+    </message>
+    <message>
+        <source>Unhistorize</source>
+        <translation>Historisierung aufheben</translation>
+    </message>
+    <message>
+        <source>Keep the data of</source>
+        <translation>Daten behalten von</translation>
+    </message>
+    <message>
+        <source>Keep the history in a schema beside it</source>
+        <translation>Die Historie in einem eigenen Schema behalten</translation>
+    </message>
+    <message>
+        <source>The history is in "{schema}".</source>
+        <translation>Die Historie liegt in „{schema}“.</translation>
+    </message>
+    <message>
+        <source>{schema} has plain tables again.</source>
+        <translation>{schema} hat wieder gewöhnliche Tabellen.</translation>
+    </message>
+    <message>
+        <source>The tables have not changed.</source>
+        <translation>Die Tabellen haben sich nicht geändert.</translation>
+    </message>
+    <message>
+        <source>Recorded: {what}</source>
+        <translation>Erfasst: {what}</translation>
+    </message>
+    <message>
+        <source>Everywhere</source>
+        <translation>Überall</translation>
+    </message>
+    <message>
+        <source>Current map extent</source>
+        <translation>Aktuelle Kartenausdehnung</translation>
+    </message>
+    <message>
+        <source>Selected polygons</source>
+        <translation>Gewählte Polygone</translation>
+    </message>
+    <message>
+        <source>Only the selected features</source>
+        <translation>Nur die gewählten Objekte</translation>
+    </message>
+    <message>
+        <source>Area</source>
+        <translation>Gebiet</translation>
+    </message>
+    <message>
+        <source>Whatever these features link to comes along.</source>
+        <translation>Alles, worauf diese Objekte verweisen, kommt mit.</translation>
+    </message>
+    <message>
+        <source>All features</source>
+        <translation>Alle Objekte</translation>
+    </message>
+    <message>
+        <source>Tick at least one table.</source>
+        <translation>Haken Sie mindestens eine Tabelle an.</translation>
+    </message>
+    <message>
+        <source>Check out a working copy</source>
+        <translation>Arbeitskopie auschecken</translation>
+    </message>
+    <message>
+        <source>The latest; or a number, release or date</source>
+        <translation>Die neueste; oder Nummer, Freigabe oder Datum</translation>
+    </message>
+    <message>
+        <source>Only a part of the data</source>
+        <translation>Nur ein Teil der Daten</translation>
+    </message>
+    <message>
+        <source>A working copy is your own file to edit, with or without the server.</source>
+        <translation>Eine Arbeitskopie ist Ihre eigene Datei zum Bearbeiten, mit oder ohne Server.</translation>
+    </message>
+    <message>
+        <source>Choose where to save the working copy.</source>
+        <translation>Wählen Sie, wo die Arbeitskopie gespeichert werden soll.</translation>
+    </message>
+    <message>
+        <source>Finding the revision</source>
+        <translation>Die Revision wird gesucht</translation>
+    </message>
+    <message>
+        <source>A change applies to all branches. Working copies take it when they update.</source>
+        <translation>Eine Änderung gilt für alle Zweige. Arbeitskopien erhalten sie beim Aktualisieren.</translation>
+    </message>
+    <message>
+        <source>Columns of {schema}</source>
+        <translation>Spalten von {schema}</translation>
+    </message>
+    <message>
+        <source>Column</source>
+        <translation>Spalte</translation>
+    </message>
+    <message>
+        <source>Required</source>
+        <translation>Pflicht</translation>
+    </message>
+    <message>
+        <source>yes</source>
+        <translation>ja</translation>
+    </message>
+    <message>
+        <source>Default</source>
+        <translation>Vorgabewert</translation>
+    </message>
+    <message>
+        <source>Add…</source>
+        <translation>Hinzufügen…</translation>
+    </message>
+    <message>
+        <source>Rename…</source>
+        <translation>Umbenennen…</translation>
+    </message>
+    <message>
+        <source>Drop…</source>
+        <translation>Löschen…</translation>
+    </message>
+    <message>
+        <source>The features of {table} get the default, or stay empty.</source>
+        <translation>Die Objekte von {table} erhalten den Vorgabewert oder bleiben leer.</translation>
+    </message>
+    <message>
+        <source>Add a column</source>
+        <translation>Spalte hinzufügen</translation>
+    </message>
+    <message>
+        <source>Add column</source>
+        <translation>Spalte hinzufügen</translation>
+    </message>
+    <message>
+        <source>A value is required</source>
+        <translation>Ein Wert ist Pflicht</translation>
+    </message>
+    <message>
+        <source>Earlier revisions keep the name {column}.</source>
+        <translation>Frühere Revisionen behalten den Namen {column}.</translation>
+    </message>
+    <message>
+        <source>Rename a column</source>
+        <translation>Spalte umbenennen</translation>
+    </message>
+    <message>
+        <source>Drop {column} from {table} on all branches? Earlier revisions keep its values.</source>
+        <translation>{column} in allen Zweigen aus {table} löschen? Frühere Revisionen behalten die Werte.</translation>
+    </message>
+    <message>
+        <source>Drop a column</source>
+        <translation>Spalte löschen</translation>
+    </message>
+    <message>
+        <source>Drop</source>
+        <translation>Löschen</translation>
+    </message>
+    <message>
+        <source>Commit to {branch}</source>
+        <translation>In {branch} einchecken</translation>
+    </message>
+    <message>
+        <source>What did you change, and why?</source>
+        <translation>Was haben Sie geändert, und warum?</translation>
+    </message>
+    <message>
+        <source>Asking the server</source>
+        <translation>Der Server wird abgefragt</translation>
+    </message>
+    <message>
+        <source>{count} of {total} changes are ticked. Changes that they depend on are committed too.</source>
+        <translation>{count} von {total} Änderungen sind angehakt. Änderungen, von denen sie abhängen, werden mit eingecheckt.</translation>
+    </message>
+    <message>
+        <source>Update and commit</source>
+        <translation>Aktualisieren und einchecken</translation>
+    </message>
+    <message>
+        <source>{branch} has {count} new revision(s). They are brought in first, and your edits are kept.</source>
+        <translation>{branch} hat {count} neue Revision(en). Sie werden zuerst geholt, und Ihre Änderungen bleiben erhalten.</translation>
+    </message>
+    <message>
+        <source>Conflicts in {name}</source>
+        <translation>Konflikte in {name}</translation>
+    </message>
+    <message>
+        <source>Feature</source>
+        <translation>Objekt</translation>
+    </message>
+    <message>
+        <source>Keep mine</source>
+        <translation>Meine behalten</translation>
+    </message>
+    <message>
+        <source>Keep theirs</source>
+        <translation>Die der anderen behalten</translation>
+    </message>
+    <message>
+        <source>Combine shapes</source>
+        <translation>Geometrien kombinieren</translation>
+    </message>
+    <message>
+        <source>Use the result</source>
+        <translation>Ergebnis verwenden</translation>
+    </message>
+    <message>
+        <source>Undo</source>
+        <translation>Rückgängig</translation>
+    </message>
+    <message>
+        <source>Resolve many</source>
+        <translation>Mehrere lösen</translation>
+    </message>
+    <message>
+        <source>Previous</source>
+        <translation>Vorheriger</translation>
+    </message>
+    <message>
+        <source>Next</source>
+        <translation>Nächster</translation>
+    </message>
+    <message>
+        <source>Show on map</source>
+        <translation>Auf der Karte zeigen</translation>
+    </message>
+    <message>
+        <source>Reading the conflicts</source>
+        <translation>Die Konflikte werden gelesen</translation>
+    </message>
+    <message>
+        <source>{count} conflict(s) left</source>
+        <translation>Noch {count} Konflikt(e)</translation>
+    </message>
+    <message>
+        <source>All conflicts are resolved.</source>
+        <translation>Alle Konflikte sind gelöst.</translation>
+    </message>
+    <message>
+        <source>Mine is {branch} as it stands; theirs is what comes in.</source>
+        <translation>„Meine“ ist {branch} im jetzigen Stand; „Die der anderen“ ist, was hinzukommt.</translation>
+    </message>
+    <message>
+        <source>Keep one side, or click the values that you want. You can also type a result.</source>
+        <translation>Behalten Sie eine Seite oder klicken Sie auf die gewünschten Werte. Sie können auch ein Ergebnis eingeben.</translation>
+    </message>
+    <message>
+        <source>Keep mine for the {count} selected</source>
+        <translation>Meine für die Auswahl behalten ({count})</translation>
+    </message>
+    <message>
+        <source>Keep theirs for the {count} selected</source>
+        <translation>Die der anderen für die Auswahl behalten ({count})</translation>
+    </message>
+    <message>
+        <source>Keep mine for all</source>
+        <translation>Meine für alle behalten</translation>
+    </message>
+    <message>
+        <source>Keep theirs for all</source>
+        <translation>Die der anderen für alle behalten</translation>
+    </message>
+    <message>
+        <source>A revision number, branch, release or date</source>
+        <translation>Revisionsnummer, Zweig, Freigabe oder Datum</translation>
+    </message>
+    <message>
+        <source>Your name, as the history will show it</source>
+        <translation>Ihr Name, wie ihn die Historie zeigen wird</translation>
+    </message>
+    <message>
+        <source>GeoPackage</source>
+        <translation>GeoPackage</translation>
+    </message>
+    <message>
+        <source>Date</source>
+        <translation>Datum</translation>
+    </message>
+    <message>
+        <source>Field</source>
+        <translation>Feld</translation>
+    </message>
+    <message>
+        <source>Old</source>
+        <translation>Alt</translation>
+    </message>
+    <message>
+        <source>New</source>
+        <translation>Neu</translation>
+    </message>
+    <message>
+        <source>Restore this version…</source>
+        <translation>Diese Version wiederherstellen…</translation>
+    </message>
+    <message>
+        <source>Reading the history</source>
+        <translation>Die Historie wird gelesen</translation>
+    </message>
+    <message>
+        <source>This feature is new. Its history begins when you commit it.</source>
+        <translation>Dieses Objekt ist neu. Seine Historie beginnt, wenn Sie es einchecken.</translation>
+    </message>
+    <message>
+        <source>Historize</source>
+        <translation>Historisieren</translation>
+    </message>
+    <message>
+        <source>From now on, the database will keep every version of these tables.</source>
+        <translation>Von nun an bewahrt die Datenbank jede Version dieser Tabellen auf.</translation>
+    </message>
+    <message>
+        <source>Tables</source>
+        <translation>Tabellen</translation>
+    </message>
+    <message>
+        <source>Untick a table whose link is only one-to-one.</source>
+        <translation>Wählen Sie eine Tabelle ab, deren Verknüpfung nur eine 1:1-Beziehung ist.</translation>
+    </message>
+    <message>
+        <source>Subtypes</source>
+        <translation>Untertypen</translation>
+    </message>
+    <message>
+        <source>This database has no tables that are not versioned yet.</source>
+        <translation>Diese Datenbank hat keine Tabellen, die noch nicht versioniert sind.</translation>
+    </message>
+    <message>
+        <source>Adopt…</source>
+        <translation>Übernehmen…</translation>
+    </message>
+    <message>
+        <source>Save or cancel your edits of {layers} first.</source>
+        <translation>Speichern oder verwerfen Sie zuerst Ihre Änderungen an {layers}.</translation>
+    </message>
+    <message>
+        <source>Looking at the tables</source>
+        <translation>Die Tabellen werden untersucht</translation>
+    </message>
+    <message>
+        <source>History columns are added to {tables}. No feature changes.</source>
+        <translation>Zu {tables} kommen Historienspalten hinzu. Kein Objekt ändert sich.</translation>
+    </message>
+    <message>
+        <source>The tables can then be edited only through a working copy. Other programs read them through views.</source>
+        <translation>Die Tabellen lassen sich dann nur noch über eine Arbeitskopie bearbeiten. Andere Programme lesen sie über Sichten.</translation>
+    </message>
+    <message>
+        <source>What is in the way</source>
+        <translation>Was im Weg ist</translation>
+    </message>
+    <message>
+        <source>What will change</source>
+        <translation>Was sich ändern wird</translation>
+    </message>
+    <message>
+        <source>{table} is a kind of {parent}</source>
+        <translation>{table} ist eine Art von {parent}</translation>
+    </message>
+    <message>
+        <source>Permissions of {schema}</source>
+        <translation>Berechtigungen für {schema}</translation>
+    </message>
+    <message>
+        <source>Save</source>
+        <translation>Speichern</translation>
+    </message>
+    <message>
+        <source>The server enforces these. The owner of the tables may always do everything.</source>
+        <translation>Der Server setzt sie durch. Der Eigentümer der Tabellen darf immer alles.</translation>
+    </message>
+    <message>
+        <source>Reading the permissions</source>
+        <translation>Die Berechtigungen werden gelesen</translation>
+    </message>
+    <message>
+        <source>The permissions are saved.</source>
+        <translation>Die Berechtigungen sind gespeichert.</translation>
+    </message>
+    <message>
+        <source>Role</source>
+        <translation>Rolle</translation>
+    </message>
+    <message>
+        <source>Read</source>
+        <translation>Lesen</translation>
+    </message>
+    <message>
+        <source>Changes</source>
+        <translation>Änderungen</translation>
+    </message>
+    <message>
+        <source>Preview</source>
+        <translation>Vorschau</translation>
+    </message>
+    <message>
+        <source>Preparing the preview</source>
+        <translation>Die Vorschau wird erstellt</translation>
+    </message>
+    <message>
+        <source>Changes ({count})</source>
+        <translation>Änderungen ({count})</translation>
+    </message>
+    <message>
+        <source>Conflicts ({count})</source>
+        <translation>Konflikte ({count})</translation>
+    </message>
+    <message>
+        <source>Review conflicts</source>
+        <translation>Konflikte durchsehen</translation>
+    </message>
+    <message>
+        <source>The conflicts open in a small working copy. Nothing changes on the server until you commit it.</source>
+        <translation>Die Konflikte öffnen sich in einer kleinen Arbeitskopie. Auf dem Server ändert sich nichts, bis Sie sie einchecken.</translation>
+    </message>
+    <message>
+        <source>Preview: what will change on {branch}</source>
+        <translation>Vorschau: Das wird sich in {branch} ändern</translation>
+    </message>
+    <message>
+        <source>Preview: no feature will change on {branch}</source>
+        <translation>Vorschau: In {branch} wird sich kein Objekt ändern</translation>
+    </message>
+    <message>
+        <source>Value</source>
+        <translation>Wert</translation>
+    </message>
+    <message>
+        <source>Conditions on one link must hold for the same related feature.</source>
+        <translation>Bedingungen an dieselbe Verknüpfung müssen für dasselbe verknüpfte Objekt gelten.</translation>
+    </message>
+    <message>
+        <source>Find by related features</source>
+        <translation>Über verknüpfte Objekte suchen</translation>
+    </message>
+    <message>
+        <source>Find</source>
+        <translation>Suchen</translation>
+    </message>
+    <message>
+        <source>Where</source>
+        <translation>Wenn</translation>
+    </message>
+    <message>
+        <source>Add a condition</source>
+        <translation>Bedingung hinzufügen</translation>
+    </message>
+    <message>
+        <source>Then</source>
+        <translation>Dann</translation>
+    </message>
+    <message>
+        <source>Choose a field first.</source>
+        <translation>Wählen Sie zuerst ein Feld.</translation>
+    </message>
+    <message>
+        <source>There are unsaved edits in {layers}. They must be saved to the working copy first.</source>
+        <translation>In {layers} gibt es ungespeicherte Änderungen. Sie müssen zuerst in der Arbeitskopie gespeichert werden.</translation>
+    </message>
+    <message>
+        <source>Unsaved edits</source>
+        <translation>Ungespeicherte Änderungen</translation>
+    </message>
+    <message>
+        <source>Save and continue</source>
+        <translation>Speichern und fortfahren</translation>
+    </message>
+    <message>
+        <source>QGIS has no PostgreSQL connection yet. Add one, then open this dialog again.</source>
+        <translation>QGIS hat noch keine PostgreSQL-Verbindung. Fügen Sie eine hinzu und öffnen Sie diesen Dialog dann erneut.</translation>
+    </message>
+    <message>
+        <source>Add a connection…</source>
+        <translation>Verbindung hinzufügen…</translation>
+    </message>
+    <message>
+        <source>Connecting…</source>
+        <translation>Verbindung wird aufgebaut…</translation>
+    </message>
+    <message>
+        <source>Listing schemas</source>
+        <translation>Schemata werden gelesen</translation>
+    </message>
+    <message>
+        <source>This database has no repository yet. Historize one of its schemas first.</source>
+        <translation>Diese Datenbank hat noch kein Repositorium. Historisieren Sie zuerst eines ihrer Schemata.</translation>
+    </message>
+    <message>
+        <source>Reading the tables</source>
+        <translation>Die Tabellen werden gelesen</translation>
+    </message>
+    <message>
+        <source>These apply to all branches. Working copies take them when they update.</source>
+        <translation>Diese Einstellungen gelten für alle Zweige. Arbeitskopien erhalten sie beim Aktualisieren.</translation>
+    </message>
+    <message>
+        <source>Table settings</source>
+        <translation>Tabelleneinstellungen</translation>
+    </message>
+    <message>
+        <source>Committed editions are read-only</source>
+        <translation>Eingecheckte Ausgaben sind schreibgeschützt</translation>
+    </message>
+    <message>
+        <source>It is kept filled with the name of each feature's subtype.</source>
+        <translation>Sie enthält stets den Namen des Untertyps jedes Objekts.</translation>
+    </message>
+    <message>
+        <source>A new edition keeps the rest of the key, and takes the next number here.</source>
+        <translation>Eine neue Ausgabe behält den Rest des Schlüssels und erhält hier die nächste Nummer.</translation>
+    </message>
+    <message>
+        <source>In a new edition</source>
+        <translation>In einer neuen Ausgabe</translation>
+    </message>
+    <message>
+        <source>Type column</source>
+        <translation>Typspalte</translation>
+    </message>
+    <message>
+        <source>Version column</source>
+        <translation>Versionsspalte</translation>
+    </message>
+    <message>
+        <source>Related fields</source>
+        <translation>Verknüpfte Felder</translation>
+    </message>
+    <message>
+        <source>It is a kind of {parent}</source>
+        <translation>Ist eine Art von {parent}</translation>
+    </message>
+    <message>
+        <source>As usual</source>
+        <translation>Wie üblich</translation>
+    </message>
+    <message>
+        <source>Clone</source>
+        <translation>Klonen</translation>
+    </message>
+    <message>
+        <source>Share</source>
+        <translation>Teilen</translation>
+    </message>
+    <message>
+        <source>Skip</source>
+        <translation>Auslassen</translation>
+    </message>
+    <message>
+        <source>As usual, what links to a released feature is cloned, and what it links to is shared.</source>
+        <translation>Üblicherweise wird geklont, was auf ein freigegebenes Objekt verweist, und geteilt, worauf es selbst verweist.</translation>
+    </message>
+    <message>
+        <source>Link to {target}</source>
+        <translation>Verknüpfung mit {target}</translation>
+    </message>
+    <message>
+        <source>None</source>
+        <translation>Keine</translation>
+    </message>
+    <message>
+        <source>Problems to correct</source>
+        <translation>Zu behebende Probleme</translation>
+    </message>
+    <message>
+        <source>Problem</source>
+        <translation>Problem</translation>
+    </message>
+    <message>
+        <source>Click a problem to go to its feature, or double-click to correct it.</source>
+        <translation>Klicken Sie auf ein Problem, um zu seinem Objekt zu gelangen, oder doppelklicken Sie, um es zu beheben.</translation>
+    </message>
+    <message>
+        <source>This feature is deleted, or in none of the loaded layers.</source>
+        <translation>Dieses Objekt ist gelöscht oder in keinem der geladenen Layer.</translation>
+    </message>
+    <message>
+        <source>you are here</source>
+        <translation>Sie sind hier</translation>
+    </message>
+    <message>
+        <source>locked</source>
+        <translation>gesperrt</translation>
+    </message>
+    <message>
+        <source>New branch…</source>
+        <translation>Neuer Zweig…</translation>
+    </message>
+    <message>
+        <source>With this one</source>
+        <translation>Aktionen</translation>
+    </message>
+    <message>
+        <source>No changes yet. Edit the layers and save them, as you always do.</source>
+        <translation>Noch keine Änderungen. Bearbeiten und speichern Sie die Layer wie gewohnt.</translation>
+    </message>
+    <message>
+        <source>Discard…</source>
+        <translation>Verwerfen…</translation>
+    </message>
+    <message>
+        <source>Put the ticked features back as they were</source>
+        <translation>Die angehakten Objekte auf ihren vorherigen Stand zurücksetzen</translation>
+    </message>
+    <message>
+        <source>Send the ticked changes to the server</source>
+        <translation>Die angehakten Änderungen an den Server senden</translation>
+    </message>
+    <message>
+        <source>Edits in {layers} are listed once they are saved.</source>
+        <translation>Änderungen in {layers} erscheinen hier, sobald sie gespeichert sind.</translation>
+    </message>
+    <message>
+        <source>Search</source>
+        <translation>Suchen</translation>
+    </message>
+    <message>
+        <source>Only in the map's extent</source>
+        <translation>Nur in der Kartenausdehnung</translation>
+    </message>
+    <message>
+        <source>Since</source>
+        <translation>Seit</translation>
+    </message>
+    <message>
+        <source>Until</source>
+        <translation>Bis</translation>
+    </message>
+    <message>
+        <source>2030-12-31, or yesterday</source>
+        <translation>2030-12-31 oder yesterday (gestern)</translation>
+    </message>
+    <message>
+        <source>All branches</source>
+        <translation>Alle Zweige</translation>
+    </message>
+    <message>
+        <source>All tables</source>
+        <translation>Alle Tabellen</translation>
+    </message>
+    <message>
+        <source>Filters</source>
+        <translation>Filter</translation>
+    </message>
+    <message>
+        <source>Time slider</source>
+        <translation>Zeitregler</translation>
+    </message>
+    <message>
+        <source>With this revision</source>
+        <translation>Diese Revision</translation>
+    </message>
+    <message>
+        <source>The history is on the server, which cannot be asked now.</source>
+        <translation>Die Historie liegt auf dem Server, der gerade nicht abgefragt werden kann.</translation>
+    </message>
+    <message>
+        <source>No revision matches.</source>
+        <translation>Keine Revision passt.</translation>
+    </message>
+    <message>
+        <source>With these revisions</source>
+        <translation>Diese Revisionen</translation>
+    </message>
+    <message>
+        <source>History</source>
+        <translation>Historie</translation>
+    </message>
+    <message>
+        <source>Branches</source>
+        <translation>Zweige</translation>
+    </message>
+    <message>
+        <source>More</source>
+        <translation>Mehr</translation>
+    </message>
+    <message>
+        <source>To begin, have the database keep the history of a schema's tables.</source>
+        <translation>Lassen Sie zu Beginn die Datenbank die Historie der Tabellen eines Schemas führen.</translation>
+    </message>
+    <message>
+        <source>To edit, copy versioned tables to a file of your own.</source>
+        <translation>Kopieren Sie versionierte Tabellen zum Bearbeiten in eine eigene Datei.</translation>
+    </message>
+    <message>
+        <source>Or go on with what exists.</source>
+        <translation>Oder arbeiten Sie mit Vorhandenem weiter.</translation>
+    </message>
+    <message>
+        <source>Nothing versioned is open</source>
+        <translation>Nichts Versioniertes ist geöffnet</translation>
+    </message>
+    <message>
+        <source>{schema} in {database}</source>
+        <translation>{schema} in {database}</translation>
+    </message>
+    <message>
+        <source>partial</source>
+        <translation>Teilkopie</translation>
+    </message>
+    <message>
+        <source>up to date</source>
+        <translation>aktuell</translation>
+    </message>
+    <message>
+        <source>This schema was historized by qgis-versioning. Geostrata can take it over.</source>
+        <translation>Dieses Schema wurde mit qgis-versioning historisiert. Geostrata kann es übernehmen.</translation>
+    </message>
+    <message>
+        <source>This schema is not versioned yet.</source>
+        <translation>Dieses Schema ist noch nicht versioniert.</translation>
+    </message>
+    <message>
+        <source>Try again</source>
+        <translation>Erneut versuchen</translation>
+    </message>
+    <message>
+        <source>The server asks for a password.</source>
+        <translation>Der Server verlangt ein Passwort.</translation>
+    </message>
+    <message>
+        <source>Offline. You can go on editing, and commit later.</source>
+        <translation>Offline. Sie können weiterarbeiten und später einchecken.</translation>
+    </message>
+    <message>
+        <source>A commit was interrupted. Commit again: nothing is sent twice.</source>
+        <translation>Das Einchecken wurde unterbrochen. Checken Sie erneut ein: Nichts wird doppelt gesendet.</translation>
+    </message>
+    <message>
+        <source>"{message}" is finished when you commit.</source>
+        <translation>„{message}“ ist abgeschlossen, sobald Sie einchecken.</translation>
+    </message>
+    <message>
+        <source>{branch} has {count} new revision(s).</source>
+        <translation>{branch} hat {count} neue Revision(en).</translation>
+    </message>
+    <message>
+        <source>Check my changes</source>
+        <translation>Meine Änderungen prüfen</translation>
+    </message>
+    <message>
+        <source>History of the selected feature…</source>
+        <translation>Historie des gewählten Objekts…</translation>
+    </message>
+    <message>
+        <source>Release the selected feature…</source>
+        <translation>Gewähltes Objekt freigeben…</translation>
+    </message>
+    <message>
+        <source>Find by related features…</source>
+        <translation>Über verknüpfte Objekte suchen…</translation>
+    </message>
+    <message>
+        <source>Columns…</source>
+        <translation>Spalten…</translation>
+    </message>
+    <message>
+        <source>Table settings…</source>
+        <translation>Tabelleneinstellungen…</translation>
+    </message>
+    <message>
+        <source>Select one feature first.</source>
+        <translation>Wählen Sie zuerst genau ein Objekt.</translation>
+    </message>
+    <message>
+        <source>Feature history…</source>
+        <translation>Objekthistorie…</translation>
+    </message>
+    <message>
+        <source>Release a new edition…</source>
+        <translation>Neue Ausgabe freigeben…</translation>
+    </message>
+    <message>
+        <source>Read all</source>
+        <translation>Alles lesen</translation>
+    </message>
+    <message>
+        <source>and {count} more</source>
+        <translation>und {count} weitere</translation>
+    </message>
+    <message>
+        <source>new</source>
+        <translation>neu</translation>
+    </message>
+    <message>
+        <source>Revision {rev} on {branch}, by {author} (database role {role}), {date}</source>
+        <translation>Revision {rev} in {branch}, von {author} (Datenbankrolle {role}), {date}</translation>
+    </message>
+    <message>
+        <source>Base</source>
+        <translation>Ausgangsstand</translation>
+    </message>
+    <message>
+        <source>Mine</source>
+        <translation>Meine</translation>
+    </message>
+    <message>
+        <source>Theirs</source>
+        <translation>Die der anderen</translation>
+    </message>
+    <message>
+        <source>Result</source>
+        <translation>Ergebnis</translation>
+    </message>
+    <message>
+        <source>not committed</source>
+        <translation>nicht eingecheckt</translation>
+    </message>
+    <message>
+        <source>deleted</source>
+        <translation>gelöscht</translation>
+    </message>
+    <message>
+        <source>Pick or type</source>
+        <translation>Wählen oder eingeben</translation>
+    </message>
+    <message>
+        <source>combined</source>
+        <translation>kombiniert</translation>
+    </message>
+    <message>
+        <source>Historize…</source>
+        <translation>Historisieren…</translation>
+    </message>
+    <message>
+        <source>Open a working copy…</source>
+        <translation>Arbeitskopie öffnen…</translation>
+    </message>
+    <message>
+        <source>Open a repository…</source>
+        <translation>Repositorium öffnen…</translation>
+    </message>
+    <message>
+        <source>View a revision…</source>
+        <translation>Revision ansehen…</translation>
+    </message>
+    <message>
+        <source>Compare revisions…</source>
+        <translation>Revisionen vergleichen…</translation>
+    </message>
+    <message>
+        <source>Merge branches…</source>
+        <translation>Zweige zusammenführen…</translation>
+    </message>
+    <message>
+        <source>New release…</source>
+        <translation>Neue Freigabe…</translation>
+    </message>
+    <message>
+        <source>Change the connection…</source>
+        <translation>Verbindung ändern…</translation>
+    </message>
+    <message>
+        <source>Help</source>
+        <translation>Hilfe</translation>
+    </message>
+    <message>
+        <source>Add tables…</source>
+        <translation>Tabellen hinzufügen…</translation>
+    </message>
+    <message>
+        <source>Permissions…</source>
+        <translation>Berechtigungen…</translation>
+    </message>
+    <message>
+        <source>Archive old versions…</source>
+        <translation>Alte Versionen archivieren…</translation>
+    </message>
+    <message>
+        <source>Verify</source>
+        <translation>Integrität überprüfen</translation>
+    </message>
+    <message>
+        <source>Unhistorize…</source>
+        <translation>Historisierung aufheben…</translation>
+    </message>
+    <message>
+        <source>Show its changes</source>
+        <translation>Änderungen anzeigen</translation>
+    </message>
+    <message>
+        <source>Compare with…</source>
+        <translation>Vergleichen mit…</translation>
+    </message>
+    <message>
+        <source>New branch from here…</source>
+        <translation>Neuer Zweig ab hier…</translation>
+    </message>
+    <message>
+        <source>Revert this revision…</source>
+        <translation>Diese Revision zurücknehmen…</translation>
+    </message>
+    <message>
+        <source>Restore the branch to here…</source>
+        <translation>Den Zweig in diesem Stand wiederherstellen…</translation>
+    </message>
+    <message>
+        <source>Restore the selected features to here…</source>
+        <translation>Die gewählten Objekte in diesem Stand wiederherstellen…</translation>
+    </message>
+    <message>
+        <source>Export…</source>
+        <translation>Exportieren…</translation>
+    </message>
+    <message>
+        <source>Export its changes…</source>
+        <translation>Änderungen exportieren…</translation>
+    </message>
+    <message>
+        <source>Switch my working copy to it</source>
+        <translation>Mit meiner Arbeitskopie dorthin wechseln</translation>
+    </message>
+    <message>
+        <source>Merge into…</source>
+        <translation>Zusammenführen nach…</translation>
+    </message>
+    <message>
+        <source>Unlock</source>
+        <translation>Entsperren</translation>
+    </message>
+    <message>
+        <source>Lock against commits</source>
+        <translation>Für das Einchecken sperren</translation>
+    </message>
+    <message>
+        <source>Delete…</source>
+        <translation>Löschen…</translation>
+    </message>
+    <message>
+        <source>Compare {old} with {new}</source>
+        <translation>{old} mit {new} vergleichen</translation>
+    </message>
+    <message>
+        <source>Export the changes…</source>
+        <translation>Änderungen exportieren…</translation>
+    </message>
+    <message>
+        <source>Cancel</source>
+        <translation>Abbrechen</translation>
+    </message>
+    <message>
+        <source>{layer} was not saved. {reason} Your edits are still in the layer.</source>
+        <translation>{layer} wurde nicht gespeichert. {reason} Ihre Änderungen sind noch im Layer.</translation>
+    </message>
+    <message>
+        <source>Save all layers</source>
+        <translation>Alle Layer speichern</translation>
+    </message>
+    <message>
+        <source>The fields of {layer} are shared with everyone, so they are changed in the repository.</source>
+        <translation>Die Felder von {layer} gelten für alle und werden daher im Repositorium geändert.</translation>
+    </message>
+    <message>
+        <source>{name} is a working copy. To edit it, open it through Geostrata.</source>
+        <translation>{name} ist eine Arbeitskopie. Öffnen Sie sie zum Bearbeiten über Geostrata.</translation>
+    </message>
+    <message>
+        <source>Open it</source>
+        <translation>Öffnen</translation>
+    </message>
+    <message>
+        <source>{schema} at revision {rev} ({branch})</source>
+        <translation>{schema} bei Revision {rev} ({branch})</translation>
+    </message>
+    <message>
+        <source>{count} vertices</source>
+        <translation>{count} Stützpunkte</translation>
+    </message>
+    <message>
+        <source>reshaped</source>
+        <translation>umgeformt</translation>
+    </message>
+    <message>
+        <source>{name} is busy. Wait until its task has ended.</source>
+        <translation>{name} ist beschäftigt. Warten Sie, bis die Aufgabe beendet ist.</translation>
+    </message>
+</context>
+</TS>
