@@ -8,7 +8,7 @@ from functools import partial
 from ..core.model.history import TRUNK, Branch, Release, Revision
 from ..core.model.text import tr
 from ..project.subject import Subject
-from .commands import branching, editing, looking, merging, recovery, related, starting, upkeep
+from .commands import branching, editing, looking, manual, merging, recovery, related, starting, upkeep
 from .focus import Overview
 from .widgets import Offer
 from .workbench import Workbench
@@ -58,7 +58,7 @@ def everything(bench: Workbench) -> Offers:
             Offer(tr("Change the connection…"), partial(recovery.reconnect, bench, copy)),
             Offer(tr("Rescue edits…"), partial(recovery.rescue, bench, copy)),
         ]
-    return [*offers, None, *to_begin(bench)]
+    return [*offers, None, *to_begin(bench), None, Offer(tr("Help"), partial(manual.show, bench), "help")]
 
 
 def for_upkeep(bench: Workbench) -> Offers:
