@@ -1,8 +1,9 @@
 BIN := .venv/bin
 # For example: make test PYTEST_ARGS="tests/core -x"
 PYTEST_ARGS ?= --numprocesses=auto --maxprocesses=8
+TRANSLATIONS := $(patsubst %.ts,%.qm,$(wildcard i18n/geostrata_*.ts))
 
-.PHONY: setup test soak bench lint format demo zip translations clean
+.PHONY: setup test soak bench lint format demo zip manual reference screenshots translations clean
 
 setup:
 	@scripts/install-system-packages.sh $(EXTRA_PACKAGES)
@@ -21,28 +22,42 @@ bench: setup
 	$(BIN)/pip install --quiet pygeodiff==2.3.2
 	PYTHONPATH=tests $(BIN)/python -m benchmarks $(BENCH_ARGS)
 
-lint: setup
+lint: setup manual
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/bandit --quiet --recursive __init__.py plugin --exclude plugin/demo
+	$(BIN)/flake8 --select QGS101,QGS102,QGS103,QGS104,QGS106,QGS107,QGS4 __init__.py plugin
+	$(BIN)/python scripts/check_qt6.py plugin
+	$(BIN)/python scripts/translations.py
 
 format: setup
 	$(BIN)/ruff check --select I --fix .
 	$(BIN)/ruff format .
 
-demo: setup
+demo: setup manual $(TRANSLATIONS)
 	$(BIN)/python -m geostrata.plugin.demo
 
-zip: $(patsubst %.ts,%.qm,$(wildcard i18n/geostrata_*.ts))
-	python3 scripts/build_zip.py dist/geostrata.zip
+zip: setup
+	$(BIN)/python scripts/build_zip.py dist/geostrata.zip
+
+manual: setup
+	$(MAKE) -C help html
+
+reference: setup
+	$(BIN)/python scripts/command_reference.py >help/commands.md
+	$(BIN)/python scripts/api_reference.py >help/api.md
+
+screenshots: setup
+	$(BIN)/python scripts/screenshots.py
 
 translations: setup
-	pylupdate5 -noobsolete $$(find plugin -name '*.py' | sort) -ts i18n/geostrata.ts $(wildcard i18n/geostrata_*.ts)
+	$(BIN)/python scripts/translations.py --update
 
-%.qm: %.ts
-	lrelease $< -qm $@
+%.qm: %.ts | setup
+	lrelease -silent $< -qm $@
 
 clean:
-	rm -rf .venv build dist .hypothesis .import_linter_cache .mypy_cache .pytest_cache .qgis-settings .ruff_cache i18n/*.qm
+	rm -rf .venv build dist help/build .hypothesis .import_linter_cache .mypy_cache .pytest_cache .qgis-settings .ruff_cache i18n/*.qm
 	find . -name __pycache__ -type d -prune -exec rm -rf {} +

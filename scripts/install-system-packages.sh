@@ -6,7 +6,7 @@ set -euo pipefail
 PACKAGES=(
     qgis python3-qgis qgis-providers gdal-bin libsqlite3-mod-spatialite
     python3-gdal python3-numpy python3-psycopg2 python3-pyqt5.qtsvg python3-venv
-    qttools5-dev-tools pyqt5-dev-tools xvfb xauth fonts-dejavu-core "$@"
+    qttools5-dev-tools xvfb xauth fonts-dejavu-core "$@"
 )
 NO_CLUSTER=/etc/postgresql-common/createcluster.d/geostrata-setup.conf
 
@@ -92,5 +92,5 @@ db.load_extension("mod_spatialite")' 2>/dev/null || missing+=("mod_spatialite, l
 if command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; then
     install_with_apt
 else
-    name_what_is_missing "$@"
+    name_what_is_missing lrelease "$@"
 fi

@@ -18,6 +18,8 @@ recipe=$(cat requirements-dev.txt scripts/make-venv.sh | cksum)
 
 echo "Installing the development tools into .venv"
 .venv/bin/python -m pip install --quiet --requirement requirements-dev.txt
+# check_qt6.py reads only PyQt6's type stubs. Off the import path, it cannot be mistaken for the PyQt of QGIS.
+.venv/bin/python -m pip install --quiet --no-deps --upgrade --target .venv/qt6 PyQt6==6.12.1
 
 # An editable install cannot give the root folder another name. Links can, and mypy and import-linter
 # follow them. Linking the parts, not the root, keeps tests/ and .venv/ out of the package.

@@ -1,5 +1,3 @@
-import subprocess
-import sys
 from configparser import ConfigParser
 from pathlib import PurePosixPath
 from zipfile import ZipFile
@@ -10,10 +8,8 @@ from qgis.PyQt.QtSvg import QSvgRenderer
 
 
 @pytest.fixture(scope="module")
-def archive(pytestconfig, tmp_path_factory):
-    target = tmp_path_factory.mktemp("zip") / "geostrata.zip"
-    subprocess.run([sys.executable, pytestconfig.rootpath / "scripts/build_zip.py", target], check=True)
-    with ZipFile(target) as opened:
+def archive(plugin_zip):
+    with ZipFile(plugin_zip) as opened:
         yield opened
 
 
@@ -31,17 +27,30 @@ def test_the_zip_holds_the_plugin_folder_and_nothing_else(archive):
     assert tops == {f"geostrata/{part}" for part in parts}
 
 
-def test_the_zip_holds_every_module_and_help_page(archive, pytestconfig):
+def test_the_zip_holds_every_module_but_the_demo(archive, pytestconfig):
     root = pytestconfig.rootpath
-    files = [*root.glob("plugin/**/*.py"), *root.glob("help/**/*.md")]
+    modules = {*root.glob("plugin/**/*.py")} - {*root.glob("plugin/demo/*.py")}
 
-    assert {f"geostrata/{file.relative_to(root).as_posix()}" for file in files} <= set(archive.namelist())
+    shipped = {name for name in archive.namelist() if name.startswith("geostrata/plugin/")}
+    assert shipped == {f"geostrata/{file.relative_to(root).as_posix()}" for file in modules}
+
+
+def test_the_zip_holds_the_built_manual_and_translations(archive, pytestconfig):
+    root = pytestconfig.rootpath
+    pages = {f"geostrata/help/{page.stem}.html" for page in root.glob("help/*.md")}
+    catalogs = {f"geostrata/i18n/{catalog.stem}.qm" for catalog in root.glob("i18n/*.ts")}
+
+    assert {"geostrata/help/index.html", "geostrata/i18n/geostrata_fr.qm", *pages, *catalogs} <= {*archive.namelist()}
+
+
+def test_the_zip_is_smaller_than_the_plugin_repository_allows(plugin_zip):
+    assert plugin_zip.stat().st_size < 20_000_000
 
 
 def test_the_zip_holds_no_binaries_or_caches(archive):
     suffixes = {PurePosixPath(name).suffix for name in archive.namelist()}
 
-    assert suffixes.isdisjoint({".pyc", ".so", ".dll", ".dylib", ".exe", ".sqlite", ".zip"})
+    assert suffixes.isdisjoint({".pyc", ".so", ".dll", ".dylib", ".exe", ".sh", ".sqlite", ".zip"})
     assert [name for name in archive.namelist() if "/." in name or "__pycache__" in name] == []
 
 
