@@ -235,6 +235,7 @@ class WorkingCopy:
     ) -> Rescued:
         """Check out afresh to `path`, and carry the pending edits there. This file stays as it is."""
         with self._claimed() as old:
+            rescue.require_decided(old)
             central = Central(Server(dsn, self._login), old.origin.schema) if dsn else self._central(old)
             with central.reading(progress) as catalog:
                 own = next((b.name for b in catalog.branches if b.name == old.origin.branch), None)

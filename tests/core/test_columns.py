@@ -1,6 +1,6 @@
 import pytest
 
-from geostrata import BehindError, InvalidInputError, StructureChangedError
+from geostrata import BehindError, InvalidInputError, Repository, StructureChangedError
 
 
 def test_a_copy_takes_a_new_column_and_keeps_its_pending_edits(db, water, office):
@@ -178,3 +178,45 @@ def test_a_new_column_with_a_drawn_default_has_one_value_for_each_feature(db, wa
     water.restore(1).apply()
 
     assert {change.changed for change in water.diff(rev, "trunk")} == {("depth",)}
+
+
+@pytest.mark.parametrize(
+    ("change", "row"),
+    [
+        ("ALTER TYPE s.state RENAME VALUE 'planned' TO 'proposed'", ("proposed", 100, "mine")),
+        ("DROP VIEW s_trunk_rev_head.t; ALTER TABLE s.t ALTER size TYPE int USING size / 10", ("planned", 10, "mine")),
+    ],
+)
+def test_values_that_a_change_of_structure_rewrote_reach_the_copies(db, change, row):
+    repository = db.historized(
+        """CREATE TYPE state AS ENUM ('planned', 'built');
+           CREATE TABLE t (id int PRIMARY KEY, state state, size int, note text);
+           INSERT INTO t VALUES (1, 'planned', 100)"""
+    )
+    editor = db.editor(repository).edit("UPDATE t_view SET note = 'mine'")
+    db.run(change)
+    repository.refresh()
+
+    editor.update()
+
+    assert editor.row("SELECT state, size, note FROM t_view") == row
+
+
+def test_an_added_table_must_find_its_targets_on_every_branch(db):
+    db.run(
+        """CREATE SCHEMA s; CREATE TABLE s.n (id int PRIMARY KEY); INSERT INTO s.n VALUES (1), (2);
+           CREATE TABLE s.x (id int PRIMARY KEY, n int REFERENCES s.n); INSERT INTO s.x VALUES (5, 1)"""
+    )
+    repository = Repository(db.dsn, "s").historize(["n"])
+    repository.create_branch("plan")
+    db.editor(repository, branch="plan").push("DELETE FROM n_view WHERE id = 1")
+
+    with pytest.raises(InvalidInputError, match=r"(?s)plan: .*x 5: It links to n 1"):
+        repository.historize(["x"])
+
+
+def test_a_renamed_schema_asks_for_its_old_name(db, water):
+    db.run("ALTER SCHEMA water RENAME TO network")
+
+    with pytest.raises(InvalidInputError, match="historized as water"):
+        Repository(db.dsn, "network").refresh()

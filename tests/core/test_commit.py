@@ -232,3 +232,20 @@ def test_money_is_a_number(db):
     editor.push("INSERT INTO t_view (m) VALUES ('1,5'), (NULL)")
 
     assert editor.column("SELECT m FROM t_view") == ["1.50", "1234.50"]
+
+
+def test_a_row_that_no_partition_takes_or_holds_any_longer_is_refused_by_name(db):
+    repository = db.historized(
+        """CREATE TABLE m (id int PRIMARY KEY, note text) PARTITION BY RANGE (id);
+           CREATE TABLE m1 PARTITION OF m FOR VALUES FROM (0) TO (10);
+           CREATE TABLE m2 PARTITION OF m FOR VALUES FROM (10) TO (20);
+           INSERT INTO m VALUES (1), (11)"""
+    )
+    editor = db.editor(repository).edit("UPDATE m_view SET note = 'seen'", "INSERT INTO m_view (id) VALUES (25)")
+    db.run("ALTER TABLE s.m DETACH PARTITION s.m1")
+
+    with pytest.raises(RulesError) as refusal:
+        editor.commit("Survey")
+
+    assert sorted(violation.key for violation in refusal.value.violations) == ["1", "25"]
+    assert len(editor.pending()) == 3

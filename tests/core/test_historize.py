@@ -190,3 +190,14 @@ def test_unhistorize_can_drop_the_history_and_the_schema_can_be_historized_again
     assert water.unhistorize(keep_history=False) is None
     assert db.column("SELECT nspname FROM pg_namespace WHERE nspname LIKE 'water%'") == ["water"]
     assert water.historize().log()[0].rev == 1
+
+
+def test_the_plan_warns_of_a_trigger_that_copies_whole_rows(db):
+    db.run(
+        """CREATE SCHEMA s; CREATE TABLE s.t (id int PRIMARY KEY); CREATE TABLE audit (id int);
+           CREATE FUNCTION s.note() RETURNS trigger LANGUAGE plpgsql
+           AS 'BEGIN INSERT INTO audit SELECT NEW.*; RETURN NULL; END';
+           CREATE TRIGGER noted AFTER INSERT ON s.t FOR EACH ROW EXECUTE FUNCTION s.note()"""
+    )
+
+    assert any("noted uses whole rows" in note for note in Repository(db.dsn, "s").plan().notes)

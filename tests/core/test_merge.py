@@ -258,3 +258,24 @@ def test_a_key_that_passed_to_another_feature_names_the_one_that_had_it_then(wat
 
     assert {row["id"]: row["depth"] for row in water.features("nodes")} == {1: 9, 2: 9, 30: 9, 3: None}
     assert [event.revision.rev for event in water.history("nodes", "3")] == [4, 3, 2]
+
+
+def test_a_new_link_follows_its_feature_when_another_has_taken_the_key(db):
+    repository = db.historized(
+        """CREATE TABLE n (id int PRIMARY KEY, code text); INSERT INTO n VALUES (1, 'a'), (2, 'b');
+           CREATE TABLE p (id int PRIMARY KEY, n int REFERENCES n ON UPDATE CASCADE);
+           INSERT INTO p VALUES (1, 1), (2, 2)"""
+    )
+    repository.create_branch("plan")
+    db.editor(repository, "plan", branch="plan").push("INSERT INTO p_view (id, n) VALUES (3, 1)")
+    db.editor(repository).push(
+        *(f"UPDATE n_view SET id = {new} WHERE id = {old}" for old, new in ((1, 9), (2, 1), (9, 2)))
+    )
+
+    repository.merge("plan").apply()
+
+    assert db.column("SELECT code FROM s_trunk_rev_head.p JOIN s_trunk_rev_head.n ON n.id = p.n ORDER BY p.id") == [
+        "a",
+        "b",
+        "a",
+    ]

@@ -99,3 +99,32 @@ def test_a_filter_can_be_replaced_after_its_column_was_renamed(db, water):
     assert held(part) == {"zones": ["C"]}
     part.update(where={"zones": ""})
     assert held(part) == {"zones": ["A", "B", "C"]}
+
+
+def test_rows_left_on_the_server_follow_keys_that_are_swapped(db):
+    repository = db.historized(
+        """CREATE TABLE n (id int PRIMARY KEY, code text); INSERT INTO n VALUES (1, 'a'), (2, 'b');
+           CREATE TABLE p (id int PRIMARY KEY, n int REFERENCES n ON UPDATE CASCADE);
+           INSERT INTO p VALUES (1, 1), (2, 2)"""
+    )
+
+    db.editor(repository, tables=["n"]).push(
+        *(f"UPDATE n_view SET id = {new} WHERE id = {old}" for old, new in ((1, 9), (2, 1), (9, 2)))
+    )
+
+    assert db.column("SELECT code FROM s_trunk_rev_head.p JOIN s_trunk_rev_head.n ON n.id = p.n ORDER BY p.id") == [
+        "a",
+        "b",
+    ]
+
+
+def test_rows_left_on_the_server_go_with_a_deleted_feature_whose_key_passes_on(db):
+    repository = db.historized(
+        """CREATE TABLE n (id int PRIMARY KEY); INSERT INTO n VALUES (1), (2);
+           CREATE TABLE p (id int PRIMARY KEY, n int REFERENCES n ON UPDATE CASCADE ON DELETE CASCADE);
+           INSERT INTO p VALUES (1, 1), (2, 2)"""
+    )
+
+    db.editor(repository, tables=["n"]).push("DELETE FROM n_view WHERE id = 1", "UPDATE n_view SET id = 1")
+
+    assert db.run("SELECT id, n FROM s_trunk_rev_head.p") == [(2, 1)]

@@ -201,3 +201,32 @@ def test_an_operation_that_someone_else_overtook_on_the_same_file_changes_nothin
         field.update(progress=Progress(overtake))
 
     assert (field.status().revision, field.column("SELECT DISTINCT depth FROM nodes_view")) == (3, [8])
+
+
+def test_a_rescue_waits_for_open_conflicts_and_refuses_a_merge(db, water, office, field, tmp_path):
+    water.create_branch("plan")
+    db.editor(water, "plan", branch="plan").push("UPDATE nodes_view SET depth = 6 WHERE id = 1")
+    office.push("UPDATE nodes_view SET depth = 7 WHERE id = 1")
+    field.edit(*SURVEY).update()
+    merge = Editor(water.merge("plan").apply(review_in=tmp_path / "merge.sqlite").path)
+
+    with pytest.raises(GeostrataError, match="1 conflict"):
+        field.rescue(tmp_path / "rescued.sqlite")
+    with pytest.raises(GeostrataError, match="merge cannot be rescued"):
+        merge.rescue(tmp_path / "rescued.sqlite")
+    assert not (tmp_path / "rescued.sqlite").exists()
+
+
+def test_the_old_file_recognizes_its_rescued_edits(db, field, tmp_path):
+    rescued = Editor(field.edit(*SURVEY).rescue(tmp_path / "rescued.sqlite").path)
+    rescued.commit("Rescued")
+
+    assert (field.update().conflicts, field.pending()) == ([], [])
+
+
+def test_a_rescue_names_the_edited_features_that_the_server_lacks(office, field, tmp_path):
+    office.push("DELETE FROM nodes_view WHERE id = 3")
+    rescued = field.edit("UPDATE nodes_view SET depth = 9 WHERE id = 3").rescue(tmp_path / "rescued.sqlite")
+
+    assert "nodes 3 is not on the server" in rescued.notes[0]
+    assert Editor(rescued.path).pending() == [("nodes", "3", "added")]

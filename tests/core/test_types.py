@@ -8,7 +8,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from geostrata import GeostrataError, LogFilter, Repository
+from geostrata import GeostrataError, InvalidInputError, LogFilter, Repository
 from support.editors import Database
 
 
@@ -349,3 +349,27 @@ def test_a_database_in_another_encoding_works_and_names_what_it_cannot_store(clu
         editor.push("UPDATE été_view SET où = '水'")
     assert (list(repository.features("été")), len(editor.changes())) == ([{"id": 1, "où": "Zürich"}], 1)
     cluster.drop_database("latin")
+
+
+def test_decimal_keys_that_round_to_one_double_stay_apart(db):
+    repository = db.historized(
+        """CREATE TABLE k (id numeric PRIMARY KEY, name text);
+           CREATE TABLE c (id int PRIMARY KEY, k numeric REFERENCES k ON DELETE CASCADE);
+           INSERT INTO k VALUES (123456789012345678, 'a'), (123456789012345679, 'b');
+           INSERT INTO c VALUES (1, 123456789012345678), (2, 123456789012345679)"""
+    )
+    editor = db.editor(repository)
+    editor.push("INSERT INTO c_view (id, k) VALUES (3, 123456789012345679)")
+    editor.push("DELETE FROM k_view WHERE name = 'a'")
+
+    assert db.column("SELECT id FROM s_trunk_rev_head.c ORDER BY 1") == [2, 3]
+
+
+def test_an_export_refuses_to_mix_coordinate_systems(db, tmp_path):
+    repository = db.historized(
+        """CREATE TABLE t (id int PRIMARY KEY, geom geometry);
+           INSERT INTO t VALUES (1, 'SRID=4326;POINT(1 1)'), (2, 'SRID=3857;POINT(1000 1000)')"""
+    )
+
+    with pytest.raises(InvalidInputError, match="cannot mix coordinate systems"):
+        repository.export(1, tmp_path / "t.gpkg")

@@ -38,10 +38,12 @@ def _react(staging: Staging, link: Link, reaction: Reaction, *, deleted: bool) -
     """Carry out one reaction of one link. Returns the rows newly staged, and whether anything changed."""
     session, layout = staging.catalog.session, staging.catalog.layout
     parent, table = staging.stages[link.target], layout.by_id[link.table]
+    # Links follow their feature even if another takes its key. Only a new feature can stand in for a deleted one.
+    added = sql("NOT EXISTS (SELECT FROM {e} x WHERE x.versioning_feature = v.versioning_feature)", e=parent.ended)
     keys = sql(
         """(SELECT * FROM ({vanished}) k
             WHERE {test} EXISTS (SELECT FROM {parent} n WHERE n.versioning_feature = k.versioning_feature)) k""",
-        vanished=staging.vanished(link),
+        vanished=staging.vanished(link, heir=added if deleted else sql("v.versioning_feature = o.versioning_feature")),
         test=sql("NOT" if deleted else ""),
         parent=parent.fresh,
     )

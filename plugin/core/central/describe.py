@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..model.layout import Column, Fill, Kind, Link, Reaction, Rule, RuleKind, Table, Term
+from . import types
 
 _RULE_KINDS = {
     "p": RuleKind.PRIMARY_KEY,
@@ -97,6 +98,14 @@ def in_context(column: Column, rules: Sequence[Rule], trigger_sources: Sequence[
         if any(assignment.search(source) for source in trigger_sources):
             return replace(column, fill=Fill.SERVER)
     return column
+
+
+def keyed(table: Table, links: Sequence[Link]) -> Table:
+    """The table with the columns of its primary key and its links in a form that tells all values apart."""
+    keys = {column.id for column in table.key}
+    keys.update(column for link in links if link.table == table.id for column in link.columns)
+    keys.update(column for link in links if link.target == table.id for column in link.target_columns)
+    return replace(table, columns=tuple(types.as_key(c) if c.id in keys else c for c in table.columns))
 
 
 def _ids(columns: Sequence[Column], names: Sequence[str]) -> tuple[int, ...]:

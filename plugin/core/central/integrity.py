@@ -8,7 +8,7 @@ from ..model.changes import Violation
 from ..model.layout import Link, Rule, RuleKind, Table
 from ..model.text import listing, tr
 from . import constraints
-from .naming import key_text, linked, listed, own_rows
+from .naming import key_text, linked, listed, own_rows, qualified
 from .sql import Sql, all_of, any_of, joined, name, sql, verbatim
 from .staging import Head, Stage, Staging
 
@@ -22,6 +22,7 @@ def violations(staging: Staging) -> list[Violation]:
     rules = [(stage, rule) for stage in stages for rule in stage.table.rules]
     for stage in stages:
         found += _missing_values(staging, stage) + (_rewritten(staging, stage) if stage.table.strict else [])
+        found += _homeless(staging, stage) if stage.table.partitioned else []
     for stage, rule in rules:
         found += _failed_check(staging, stage, rule) if rule.kind is RuleKind.CHECK and rule.definition else []
     for stage, rule in rules:
@@ -87,6 +88,20 @@ def _rewritten(head: Head, stage: Stage) -> list[Violation]:
     return [
         Violation(stage.table.name, feature, key, problem)
         for feature, key, _ in _offenders(head, stage.table, source, sql("NULL"))
+    ]
+
+
+def _homeless(head: Head, stage: Stage) -> list[Violation]:
+    session, table = head.catalog.session, stage.table
+    query = sql(
+        "SELECT coalesce(pg_get_partition_constraintdef(relid), 'true') FROM pg_partition_tree({t}) WHERE isleaf",
+        t=session.text(qualified(table)),
+    )
+    fits = any_of([sql("false"), *(sql("({b})", b=verbatim(bounds)) for bounds in session.values(query))])
+    source = sql("{fresh} f WHERE ({fits}) IS NOT TRUE", fresh=stage.fresh, fits=fits)
+    return [
+        Violation(table.name, feature, key, tr("No partition of the table takes its values."))
+        for feature, key, _ in _offenders(head, table, source, sql("NULL"))
     ]
 
 

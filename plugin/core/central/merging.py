@@ -13,10 +13,10 @@ from typing import Optional
 from ..model.changes import Change, Changeset, Edit, differing
 from ..model.errors import InvalidInputError
 from ..model.history import Revision, RevisionKind
-from ..model.layout import Fill, Table
+from ..model.layout import Fill, Link, Table
 from ..model.merge import Merged, three_way
 from ..model.text import tr
-from ..model.values import key_of, named
+from ..model.values import key_of, named, part
 from . import lookup, timeline, types
 from .catalog import Catalog
 from .naming import Membership
@@ -115,6 +115,12 @@ class ThreeWay:
     def conflicts(self) -> int:
         return sum(bool(outcome.merged.conflicts) for outcomes in self.outcomes.values() for outcome in outcomes)
 
+    @property
+    def strays(self) -> bool:
+        """Whether a link that the other side made needs another value to reach the same feature here."""
+        layout = self.catalog.layout
+        return any(self._strays(link) for link in layout.links if layout.by_id[link.target].versioned)
+
     def changes(self, *, disputed: bool) -> Iterator[Change]:
         """The outcomes that need no decision, or those that do."""
         for table_id, outcomes in self.outcomes.items():
@@ -149,6 +155,27 @@ class ThreeWay:
                     template,
                     None if values is None else {ids[f]: v for f, v in values.items()},
                 )
+
+    def _strays(self, link: Link) -> bool:
+        catalog, target = self.catalog, self.catalog.layout.by_id[link.target]
+        columns, keys = ([column.name for column in side] for side in zip(*catalog.layout.pairs(link)))
+        made = {
+            part(outcome.merged.values, columns)
+            for outcome in self.outcomes.get(link.table, ())
+            if part(outcome.merged.values, columns)
+            not in ((), part(outcome.mine.values if outcome.mine else None, columns))
+        }
+        if not made:
+            return False
+        stretches = timeline.between(catalog, self.mine, self.theirs)
+        features = catalog.session.values(timeline.features_touched(catalog, target, stretches))
+        mine, theirs = (self._states(target, features, revision) for revision in (self.mine, self.theirs))
+        merged: dict[int, Texts | None] = {feature: state.values for feature, state in mine.items()}
+        merged.update((outcome.feature, outcome.merged.values) for outcome in self.outcomes.get(target.id, ()))
+        return any(
+            part(state.values, keys) in made and part(merged.get(feature), keys) not in ((), part(state.values, keys))
+            for feature, state in theirs.items()
+        )
 
     def _outcomes(self, table: Table, features: list[int]) -> Iterator[Outcome]:
         base = self._base(table, features, self.bases)

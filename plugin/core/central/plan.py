@@ -204,19 +204,13 @@ def _notes(survey: Survey) -> Iterator[str]:
         if not table.key:
             yield tr("{table} has no primary key. Its features will be known by number.", table=table.name)
     for relation, trigger in survey.live_triggers:
-        yield (
-            tr(
-                "{table}: the trigger {name} belongs to one partition and will no longer fire.",
-                table=relation.name,
-                name=trigger,
-            )
-            if relation.is_partition
-            else tr(
-                "{table}: the trigger {name} will fire at commit, never on past versions.",
-                table=relation.name,
-                name=trigger,
-            )
-        )
+        words = {"table": relation.name, "name": trigger.name}
+        if relation.is_partition:
+            yield tr("{table}: the trigger {name} belongs to one partition and will no longer fire.", **words)
+        elif re.search(r"\b(new|old)\.\*|%rowtype", trigger.source, re.IGNORECASE):
+            yield tr("{table}: the trigger {name} uses whole rows, which may fail commits. Name its columns.", **words)
+        else:
+            yield tr("{table}: the trigger {name} will fire at commit, never on past versions.", **words)
     for link in survey.new_links:
         table, target = layout.ends(link)
         plain = target if table.versioned else table

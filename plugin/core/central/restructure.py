@@ -7,15 +7,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ..model import settings, subtypes
-from ..model.errors import InvalidInputError
+from ..model.errors import InvalidInputError, RulesError
 from ..model.history import Branch, RevisionKind
 from ..model.layout import Column, Fill, Layout, Table
 from ..model.text import tr
-from . import access, archive, constraints, dependents, guards, heads, revisions
+from . import access, archive, constraints, dependents, guards, heads, integrity, revisions
 from .catalog import Catalog
 from .naming import COLUMN_TYPES, Membership, branch_columns, own_rows, qualified
 from .revisions import Draft
 from .sql import Sql, joined, name, sql
+from .staging import Head
 from .survey import Survey
 
 
@@ -39,11 +40,23 @@ def enact(catalog: Catalog, survey: Survey, message: str, author: str | None) ->
             _add_history_columns(catalog, table, revs)
     added = {table.id for table in survey.added}
     tables = tuple(replace(table, since=rev) if table.id in added else table for table in layout.tables)
+    headless = {table.id for table in survey.headless}
+    tables = tuple(replace(table, reloaded=rev) if table.id in headless else table for table in tables)
     store(catalog, replace(layout, rev=rev, tables=tables))
     equip(catalog, survey)
     dependents.repoint(session, views, catalog.trunk.head_schema, catalog.schema)
     _count_first_rows(catalog, survey.added, revs)
+    _require_targets(catalog, survey)
     return rev
+
+
+def _require_targets(catalog: Catalog, survey: Survey) -> None:
+    """The links of an added table were held to trunk's head alone, but it joins every branch."""
+    older = {table.id for table in survey.before.versioned}
+    tables = [table for table in survey.added if any(link.target in older for link in survey.layout.links_from(table))]
+    for branch in catalog.branches:
+        if found := [breach for table in tables for breach in integrity.breaches(Head(catalog, branch), table)]:
+            raise InvalidInputError(f"{branch.name}: {RulesError(found)}")
 
 
 def lift(catalog: Catalog, survey: Survey) -> None:
@@ -55,7 +68,7 @@ def lift(catalog: Catalog, survey: Survey) -> None:
             sql(
                 "ALTER TABLE {t} DISABLE TRIGGER {name}",
                 t=name(relation.schema, relation.name),
-                name=name(trigger),
+                name=name(trigger.name),
             )
             for relation, trigger in survey.live_triggers
         ),

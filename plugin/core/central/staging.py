@@ -90,13 +90,17 @@ class Head:
             same=equal(columns, "v", columns, "f"),
         )
 
-    def vanished(self, link: Link) -> Sql:
-        """A query for the ended versions of a link's target whose key no new version takes over."""
+    def vanished(self, link: Link, *, heir: Sql | None = None) -> Sql:
+        """A query for the ended versions `o` of a link's target whose key no new version `v` takes over.
+
+        Only the new versions that meet the condition `heir` count.
+        """
         stage = self.stages[link.target]
         keys = stage.table.these(link.target_columns)
         return sql(
             """SELECT o.* FROM {ended} e JOIN {table} o USING (versioning_id)
-               WHERE NOT EXISTS (SELECT FROM {fresh} v WHERE {same})""",
+               WHERE NOT EXISTS (SELECT FROM {fresh} v WHERE {same} AND {heir})""",
+            heir=heir or sql("true"),
             ended=stage.ended,
             table=own_rows(stage.table),
             fresh=stage.fresh,
@@ -152,15 +156,6 @@ class Staging(Head):
                 alive=Membership(self.branch).alive,
                 incoming=stage.incoming,
             ),
-            # The last line of defence against a lost update: an edit must start from the head's version.
-            sql(
-                """INSERT INTO pg_temp.versioning_refusals SELECT {id}, versioning_feature, {reason}
-                   FROM {incoming} i JOIN {ended} e USING (versioning_feature) WHERE i.template <> e.versioning_id""",
-                id=table.id,
-                reason=tr("The branch has another version of it. Discard this edit and check out again"),
-                incoming=stage.incoming,
-                ended=stage.ended,
-            ),
             *self._quietly(
                 stage,
                 sql(
@@ -175,6 +170,18 @@ class Staging(Head):
                 ),
             ),
             sql("ANALYZE {fresh} (versioning_feature); ANALYZE {ended}", fresh=stage.fresh, ended=stage.ended),
+            # The last line of defence against a lost update: an edit must start from the head's version.
+            sql(
+                """INSERT INTO pg_temp.versioning_refusals SELECT {id}, versioning_feature, {reason}
+                   FROM {incoming} i LEFT JOIN {ended} e USING (versioning_feature)
+                   LEFT JOIN {fresh} f USING (versioning_feature)
+                   WHERE i.template <> e.versioning_id OR i.template IS NOT NULL AND f.versioning_feature IS NULL""",
+                id=table.id,
+                reason=tr("The branch has another version of it. Discard this edit and check out again"),
+                incoming=stage.incoming,
+                ended=stage.ended,
+                fresh=stage.fresh,
+            ),
         )
         order = sorted(shapes, key=lambda shape: (_DELETE, _UPDATE, _INSERT).index(shape[0]))
         statements = {shapes[shape]: self._statement(stage, *shape, shapes[shape]) for shape in order}

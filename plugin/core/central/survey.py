@@ -11,8 +11,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..model import settings, subtypes
-from ..model.errors import StructureChangedError
-from ..model.layout import Column, Layout, Link, Rule, RuleKind, Table
+from ..model.errors import InvalidInputError, StructureChangedError
+from ..model.layout import Column, Kind, Layout, Link, Rule, RuleKind, Table
 from ..model.settings import TableSettings
 from ..model.text import listing, tr
 from . import describe, introspect, naming, types
@@ -33,7 +33,7 @@ class Survey:
     details: introspect.Details | None = None
     new_rules: list[tuple[Table, Rule]] = field(default_factory=list)  # still constraints, to be lifted
     new_links: list[Link] = field(default_factory=list)
-    live_triggers: list[tuple[Any, str]] = field(default_factory=list)  # relation and name, to be disabled
+    live_triggers: list[tuple[Any, Any]] = field(default_factory=list)  # relation and trigger, to be disabled
     unguarded: list[tuple[Table, Any]] = field(default_factory=list)
     headless: list[Table] = field(default_factory=list)
 
@@ -50,7 +50,7 @@ class Survey:
         found = [phrase for old in self.before.tables for phrase in _table_differences(old, self.layout)]
         found += [tr("{table} has a new rule {rule}", table=t.name, rule=rule.name) for t, rule in self.new_rules]
         found += [tr("there is a new link {link}", link=link.name) for link in self.new_links]
-        found += [tr("{table} has a new trigger {name}", table=r.name, name=n) for r, n in self.live_triggers]
+        found += [tr("{table} has a new trigger {name}", table=r.name, name=t.name) for r, t in self.live_triggers]
         found += [tr("{table} is not guarded", table=relation.name) for _, relation in self.unguarded]
         return found + [tr("the head view of {table} is gone", table=table.name) for table in self.headless]
 
@@ -71,6 +71,8 @@ def require_recorded(catalog: Catalog, tables: Iterable[Table]) -> None:
 
 def surveyed(catalog: Catalog, before: Layout, adding: Collection[int] = ()) -> Survey:
     """Survey the tables of `before`, and the tables with the oids `adding` as new members."""
+    if former := next((table.schema for table in before.versioned if table.schema != catalog.schema), None):
+        raise InvalidInputError(tr("This schema was historized as {schema}. Give it that name again.", schema=former))
     prefixes = [branch.prefix for branch in catalog.all_branches.values()]
     views = [table.name for table in before.versioned]
     sources = introspect.view_sources(catalog.session, catalog.trunk.head_schema, views) if views else {}
@@ -115,7 +117,9 @@ class Surveyor:
         survey.new_links = [describe.link(key, tables[key.relation], tables[key.target]) for key in keys]
         by_id = {table.id: table for table in sorted(tables.values(), key=lambda table: table.id)}
         links = (*(link for link in survey.before.links if _holds(link, by_id)), *survey.new_links)
-        survey.layout = Layout(survey.before.rev, tuple(by_id.values()), links, self._last_id)
+        survey.layout = Layout(
+            survey.before.rev, tuple(describe.keyed(t, links) for t in by_id.values()), links, self._last_id
+        )
         survey.layout = subtypes.detected(survey.layout, [table.id for table in survey.added], survey.new_links)
         return survey
 
@@ -168,7 +172,7 @@ class Surveyor:
             triggers = details.triggers[holder.oid]
             if not any(trigger.name == GUARD and trigger.enabled for trigger in triggers):
                 survey.unguarded.append((table, holder))
-            survey.live_triggers += [(holder, t.name) for t in triggers if t.enabled and _is_users(t)]
+            survey.live_triggers += [(holder, t) for t in triggers if t.enabled and _is_users(t)]
         by_name = {column.name: column for column in table.columns}
         rules += [rule for c in found if c.name in by_name for rule in describe.domain_rules(c, by_name[c.name])]
 
@@ -199,6 +203,8 @@ class Surveyor:
             if was is None:
                 last_id += 1
             column = types.column_of(row, was.id if was else last_id)
+            # A survey of some tables alone does not see all the links that make a column a key.
+            column = types.as_key(column) if was and was.kind is Kind.LONG_NUMBER and was.type == row.type else column
             columns.append(self._with_observed_space(column, was, relation))
         columns.sort(key=lambda column: column.id)
         return replace(

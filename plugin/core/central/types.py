@@ -97,6 +97,12 @@ def _numeric(column: Column, size: re.Match[str] | None) -> Column:
     return replace(column, kind=Kind.REAL if scale else Kind.INTEGER, limit=10 ** max(whole_digits, 0))
 
 
+def as_key(column: Column) -> Column:
+    """A decimal that identifies features is held as text, since two of them can round to one double."""
+    rounded = column.kind is Kind.REAL and column.base_type == "numeric"
+    return replace(column, kind=Kind.LONG_NUMBER, limit=None) if rounded else column
+
+
 def _space(sized_type: str, *, geography: bool) -> Space:
     declared = _SPACE.search(sized_type)
     srid = int(declared[3]) if declared and declared[3] else 4326 if geography else 0

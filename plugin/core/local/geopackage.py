@@ -7,8 +7,10 @@ import struct
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from ..model.errors import InvalidInputError
 from ..model.geometry import STAND_INS, Geometry
 from ..model.layout import Column, Kind, Space
+from ..model.text import tr
 from ..model.values import CoordinateSystem
 from . import fields
 from .database import Database
@@ -108,6 +110,8 @@ def _blob(ewkb: str | None, space: Space | None) -> bytes | None:
     if ewkb is None:
         return None
     geometry = Geometry(ewkb)
+    if space and geometry.srid not in (0, None, space.srid):
+        raise InvalidInputError(tr("A GeoPackage layer cannot mix coordinate systems, as this table does."))
     empty = all(math.isnan(vertex[0]) for vertex in geometry.shape.all_vertices())
     return (
         struct.pack("<2sBBi", b"GP", 0, _LITTLE_ENDIAN | (_EMPTY if empty else 0), space.srid if space else 0)

@@ -207,6 +207,7 @@ class Table:
     columns: tuple[Column, ...]
     versioned: bool = True
     since: int = 1  # trunk's revision that historized it
+    reloaded: int = 0  # trunk's last revision that found its head views gone, so that any value may have changed
     partitioned: bool = False
     inherits: bool = False  # it has a parent by INHERITS, which hands its columns down
     rules: tuple[Rule, ...] = ()

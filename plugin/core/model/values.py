@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Union
 
@@ -96,3 +96,8 @@ def key_parts(table: Table, typed: str) -> list[str]:
             tr("A key of {table} is {columns}, with commas between them.", table=table.name, columns=columns)
         )
     return parts
+
+
+def part(values: Values | None, fields: Iterable[str]) -> tuple[Value, ...]:
+    """Some of a feature's values, or none if there is no feature."""
+    return tuple(values.get(field) for field in fields) if values else ()

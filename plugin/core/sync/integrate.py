@@ -51,7 +51,7 @@ def integrate(
             return Integrated(branch.name)
         draft = Draft(integration.kind, message or integration.message, author, integration.merged)
         rehearsal = writing.rehearse(catalog, branch, merge.changeset())
-        if not merge.conflicts and not rehearsal.violations:
+        if not (merge.conflicts or rehearsal.violations or merge.strays):
             return Integrated(branch.name, rehearsal.write(draft))
         rehearsal.staging.clear()
         with tempfile.TemporaryDirectory(prefix="geostrata-") as scratch:

@@ -6,12 +6,20 @@ from ..local import conflicts, finding, pending
 from ..local.conflicts import Dispute
 from ..local.copy import LocalCopy
 from ..local.records import Record, Records, new_feature, unset_mark
-from ..model.errors import NotFoundError
+from ..model.errors import ConflictsError, InvalidInputError, NotFoundError
 from ..model.layout import Table
 from ..model.merge import three_way
 from ..model.results import Rescued
 from ..model.text import listing, tr
 from ..model.values import Values, key_of
+
+
+def require_decided(copy: LocalCopy) -> None:
+    """A fresh copy knows nothing of the other side of a merge or conflict, and would overwrite it."""
+    if copy.origin.merging:
+        raise InvalidInputError(tr("A merge cannot be rescued. Start it again on the server."))
+    if count := len(conflicts.groups(copy)):
+        raise ConflictsError(count)
 
 
 def carry(old: LocalCopy, new: LocalCopy) -> Rescued:
@@ -34,15 +42,22 @@ def carry(old: LocalCopy, new: LocalCopy) -> Rescued:
                         fields=listing(sorted(lacking)),
                     )
                 )
-            for record in source.pending():
-                _carry(new, target, table, record)
+            if anew := [record.key(table) for record in source.pending() if not _carry(new, target, table, record)]:
+                notes.append(
+                    tr(
+                        "{table} {keys} is not on the server. It is added anew, without any arcs or extra digits.",
+                        table=table.name,
+                        keys=listing(anew),
+                    )
+                )
             carried += counts.total
     if old.origin.repository == new.origin.repository and old.origin.branch_id == new.origin.branch_id:
         notes.append(tr("Keep the old file: it may be the only trace of revisions that the server has lost."))
     return Rescued(new.path, carried, tuple(notes))
 
 
-def _carry(copy: LocalCopy, target: Records, table: Table, record: Record) -> None:
+def _carry(copy: LocalCopy, target: Records, table: Table, record: Record) -> bool:
+    """Returns False where a feature that the server once had must be added as a new one."""
     counterpart, today = _counterpart(copy, target, table, record), target.local.table
     theirs = counterpart.theirs if counterpart else None
 
@@ -56,7 +71,10 @@ def _carry(copy: LocalCopy, target: Records, table: Table, record: Record) -> No
     elif record.mine:
         chosen = record.chosen_fields(table)
         unset = "".join(unset_mark(column) for column in today.columns if column.name not in chosen)
-        target.store(Record(copy.reserve_fids(1) + 1, new_feature(), None, fitted(record.mine), unset))
+        # A feature that was added in the old file keeps its number, by which that file recognizes it later.
+        feature = new_feature() if record.base else record.feature
+        target.store(Record(copy.reserve_fids(1) + 1, feature, None, fitted(record.mine), unset))
+    return bool(counterpart or not (record.mine and record.base))
 
 
 def _counterpart(copy: LocalCopy, target: Records, table: Table, record: Record) -> Record | None:

@@ -21,7 +21,7 @@ from ..model.conflicts import Credit
 from ..model.history import Revision
 from ..model.layout import Link, Table
 from ..model.scope import Scope
-from ..model.values import Value, Values
+from ..model.values import part
 from .checkout import checking_out
 
 
@@ -64,16 +64,12 @@ def _follow_keys(copy: LocalCopy, theirs: Mapping[int, Mapping[int, Version]]) -
             pairs = (
                 (old.values, shelf[link.target].with_feature(feature)) for feature, old in theirs[link.target].items()
             )
-            moved = {_part(old, keys): _part(now.mine, keys) for old, now in pairs if now and now.mine}
+            moved = {part(old, keys): part(now.mine, keys) for old, now in pairs if now and now.mine}
             for record in shelf[link.table].pending():
-                key = _part(record.mine, columns)
-                if moved.get(key, key) != key != _part(record.theirs, columns) and (link, record.fid) not in done:
+                key = part(record.mine, columns)
+                if moved.get(key, key) != key != part(record.theirs, columns) and (link, record.fid) not in done:
                     done.add((link, record.fid))
                     shelf[link.table].store(record.with_values({**record.known, **dict(zip(columns, moved[key]))}))
-
-
-def _part(values: Values | None, fields: list[str]) -> tuple[Value, ...]:
-    return tuple(values[field] for field in fields) if values else ()
 
 
 def _lay_out(copy: LocalCopy, merge: ThreeWay, table: Table, theirs: Mapping[int, Version]) -> set[int]:

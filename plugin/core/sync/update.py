@@ -10,7 +10,7 @@ from ..central.delta import Delta
 from ..central.snapshots import Snapshot
 from ..central.sql import sql
 from ..central.survey import require_recorded
-from ..local import dropped, pending, review, spatial, structure
+from ..local import dropped, pending, review, spatial, structure, takeovers
 from ..local.copy import LocalCopy
 from ..local.inbox import Inbox
 from ..local.naming import LocalTable, local_tables
@@ -75,6 +75,7 @@ def _move(copy: LocalCopy, delta: Delta, scope: Scope) -> Updated:
         copy.amend(branch_id=branch.id, base=head.rev, base_ticket=head.ticket, digests=fetch.digests)
         review.store_credits(copy, credits_)
         arrived = fetch.inbox.apply()
+        notes += takeovers.notes(copy, previous)
     return Updated(previous, head.rev, arrived, review.described(copy), reshaped, tuple(notes))
 
 
@@ -106,11 +107,10 @@ class _Fetch:
     def _outgrown(self, local: LocalTable) -> bool:
         """Whether the table is new here, or has values that the copy's records lack."""
         old = self._copy.layout.by_id.get(local.id)
-        if old is None or old.versioned != local.table.versioned:
+        if old is None or (old.versioned, old.reloaded) != (local.table.versioned, local.table.reloaded):
             return True
-        return any(
-            column.id not in old.by_id or old.by_id[column.id].type != column.type for column in local.table.columns
-        )
+        known = {(column.id, column.type, column.choices) for column in old.columns}
+        return any((column.id, column.type, column.choices) not in known for column in local.table.columns)
 
     def _plain(self, local: LocalTable) -> None:
         self.digests[str(local.id)] = digest = self._snapshot.digest(local.table)
