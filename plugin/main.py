@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from contextlib import ExitStack
 from functools import partial
 
@@ -29,6 +30,7 @@ class GeostrataPlugin:
     def __init__(self, iface: QgisInterface) -> None:
         self._iface = iface
         self._undo = ExitStack()
+        _show_modules_to_qgis()
 
     def initProcessing(self) -> None:
         """All that `qgis_process` calls. It has no window, and gives None for `iface`."""
@@ -95,3 +97,9 @@ class GeostrataPlugin:
             self.bench.focus.follow(tree.layers_in(node))
         elif (layer := view.currentLayer()) is not None:
             self.bench.focus.follow([layer])
+
+
+def _show_modules_to_qgis() -> None:
+    """QGIS unloads only what an import names. A package on the way there would keep old code after an upgrade."""
+    for name in [name for name in sys.modules if name.startswith(f"{__package__}.")]:
+        __import__(name)

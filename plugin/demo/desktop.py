@@ -25,10 +25,10 @@ def has_display() -> bool:
     return sys.platform != "linux" or bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
 
 
-def run_qgis(folder: Path, dsn: str, code: str, *, unseen: bool) -> int:
+def run_qgis(folder: Path, dsn: str, code: str, *, unseen: bool, with_plugin: bool = True) -> int:
     """Run QGIS until it quits, with its profile in `folder`. It runs `code` once it has started."""
     program = _find("qgis")
-    _make_profile(folder, dsn)
+    _make_profile(folder, dsn, with_plugin=with_plugin)
     script = folder / "startup.py"
     script.write_text(code, encoding="utf-8")
     # With a temporary folder of its own, QGIS leaves no litter and does not mark the working copies as temporary.
@@ -40,6 +40,8 @@ def run_qgis(folder: Path, dsn: str, code: str, *, unseen: bool) -> int:
         # The application crashes on Qt's offscreen platform, so it gets an X server of its own.
         command = [_find("xvfb-run"), "--auto-servernum", "--server-args=-screen 0 1440x900x24 -nolisten tcp", *command]
         environment["QT_QPA_PLATFORM"] = "xcb"
+        # Scripts find buttons by their English labels.
+        command += ["--lang", "en_US"]
     with (folder / "qgis.log").open("w", encoding="utf-8") as log:
         qgis = subprocess.Popen(  # noqa: S603
             command, env=environment, cwd=folder, stdout=log, stderr=log, start_new_session=True
@@ -59,15 +61,16 @@ def _find(program: str) -> str:
     return found
 
 
-def _make_profile(folder: Path, dsn: str) -> None:
+def _make_profile(folder: Path, dsn: str, *, with_plugin: bool) -> None:
     profile = folder / "profiles" / "default"
     (profile / "python" / "plugins").mkdir(parents=True)
-    (profile / "python" / "plugins" / "geostrata").symlink_to(_PACKAGE)
     given = address.parameters(dsn)
     connection = {"host": given["host"], "port": given["port"], "database": given["dbname"], "username": given["user"]}
     settings = ConfigParser(interpolation=None)
     settings.optionxform = str  # type: ignore[assignment, method-assign]
-    settings["PythonPlugins"] = {"geostrata": "true"}
+    if with_plugin:
+        (profile / "python" / "plugins" / "geostrata").symlink_to(_PACKAGE)
+        settings["PythonPlugins"] = {"geostrata": "true"}
     settings["PostgreSQL"] = {
         f"connections\\{CONNECTION}\\{key}": value for key, value in {**connection, "saveUsername": "true"}.items()
     }

@@ -5,13 +5,14 @@ import sys
 import traceback
 from pathlib import Path
 
-from geostrata.plugin.demo import desktop
-
 TESTS = Path(__file__).absolute().parent.parent
 
 
-def run_story(folder, dsn, script, *arguments):
+def run_story(folder, dsn, script, *arguments, with_plugin=True):
     """Call `story(analyst, *arguments)` of the file `script` in QGIS. Returns its failure, or None."""
+    # QGIS imports this module too, perhaps before it has the plugin.
+    from geostrata.plugin.demo import desktop
+
     report = folder / "report.txt"
     code = f"""
 import sys
@@ -20,7 +21,7 @@ from qgis.PyQt.QtCore import QTimer
 from support.qgis_application import tell
 QTimer.singleShot(0, lambda: tell({str(script)!a}, {str(report)!a}, {arguments!a}))
 """
-    desktop.run_qgis(folder, dsn, code, unseen=True)
+    desktop.run_qgis(folder, dsn, code, unseen=True, with_plugin=with_plugin)
     if not report.exists():
         return "QGIS ended early:\n" + (folder / "qgis.log").read_text(encoding="utf-8")[:6000]
     return report.read_text(encoding="utf-8") or None
@@ -39,7 +40,7 @@ def tell(script, report, arguments):
     sys.excepthook = lambda *error: failures.extend(traceback.format_exception(*error))
     try:
         iface.mainWindow().resize(1280, 800)
-        runpy.run_path(script)["story"](Analyst(iface, plugins["geostrata"]), *arguments)
+        runpy.run_path(script)["story"](Analyst(iface, plugins.get("geostrata")), *arguments)
     except BaseException:  # noqa: BLE001
         failures.append(traceback.format_exc())
         iface.mainWindow().grab().save(str(Path(report).with_suffix(".png")))
