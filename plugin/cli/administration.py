@@ -132,6 +132,20 @@ def drop_column(repository: Repository, table: str, column: str, author: str | N
     say_recorded(repository.drop_column(table, column, author=author))
 
 
+@command("add-link service=gis water meters pipe pipes --on-delete cascade", "add-link")
+@on_repository
+@click.argument("table")
+@click.argument("column")
+@click.argument("target")
+@click.option(
+    "--on-delete", metavar="ACTION", default="no action", help='"no action" (default), cascade or "set null".'
+)
+@author_option
+def add_link(repository: Repository, table: str, column: str, target: str, on_delete: str, author: str | None) -> None:
+    """Link a column to the primary key of a versioned table."""
+    say_recorded(repository.add_link(table, column, target, on_delete=on_delete, author=author))
+
+
 @command("configure service=gis water plan --strict --show authority.name --link acl clone")
 @on_repository
 @click.argument("table")
@@ -220,6 +234,7 @@ COMMANDS = [
     adopt,
     verify,
     add_column,
+    add_link,
     rename_column,
     drop_column,
     configure,

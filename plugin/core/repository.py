@@ -16,6 +16,7 @@ from .central import (
     columns,
     historize,
     layers,
+    links,
     log,
     lookup,
     merging,
@@ -157,6 +158,14 @@ class Repository:
         with self._owning() as catalog:
             columns.drop(catalog, lookup.table(catalog, table), column)
             return columns.refresh(catalog, author)
+
+    def add_link(
+        self, table: str, column: str, target: str, *, on_delete: str = "no action", author: str | None = None
+    ) -> Revision:
+        """Link a column to the primary key of `target`. `on_delete` can also be "cascade" or "set null"."""
+        with self._owning() as catalog:
+            ends = lookup.table(catalog, table), lookup.table(catalog, target)
+            return links.add(catalog, ends[0], column, ends[1], on_delete, author)
 
     def refresh(self, *, author: str | None = None, progress: Progress | None = None) -> Revision | None:
         """Record what an administrator altered with plain SQL. Returns None if nothing was."""

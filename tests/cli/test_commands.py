@@ -171,3 +171,10 @@ def test_features_that_span_tables(db, run):
     assert run("select all.sqlite asset id=2 --json")[0]["table"] == "relief_valve"
     run("checkout DB town none.sqlite --related plan theme.active=yes --related plan theme.scope=national")
     assert run("select none.sqlite zone") == "No feature matches.\n"
+
+
+def test_a_column_is_linked_to_another_table(water, run):
+    run("add-column DB water pipes zone integer")
+
+    assert "Revision 3" in run("add-link DB water pipes zone nodes --on-delete CASCADE")
+    assert "zone is a link already" in run("add-link DB water pipes zone nodes", status=1)

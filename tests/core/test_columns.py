@@ -220,3 +220,42 @@ def test_a_renamed_schema_asks_for_its_old_name(db, water):
 
     with pytest.raises(InvalidInputError, match="historized as water"):
         Repository(db.dsn, "network").refresh()
+
+
+@pytest.fixture
+def unlinked(db):
+    return db.historized(
+        """CREATE TABLE n (id serial PRIMARY KEY); INSERT INTO n VALUES (1), (2);
+           CREATE TABLE m (id int PRIMARY KEY, n bigint, label text); INSERT INTO m VALUES (5, 1), (6, 2)"""
+    )
+
+
+def test_an_added_link_binds_old_copies_and_becomes_a_foreign_key_in_the_end(db, unlinked):
+    editor = db.editor(unlinked).edit("INSERT INTO m_view (id, n) VALUES (7, 9)")
+    unlinked.add_link("m", "n", "n", on_delete="Cascade")
+    editor.update()
+
+    assert [violation.key for violation in editor.check().violations] == ["7"]
+    editor.push("UPDATE m_view SET n = 2 WHERE id = 7", "DELETE FROM n_view WHERE id = 1")
+    unlinked.unhistorize(keep_history=False)
+    assert db.column("SELECT id FROM s.m ORDER BY 1") == [6, 7]
+    assert db.column("SELECT pg_get_constraintdef(oid) FROM pg_constraint WHERE conname = 'm_n_fkey'") == [
+        "FOREIGN KEY (n) REFERENCES s.n(id) ON UPDATE CASCADE ON DELETE CASCADE"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("column", "on_delete", "reason"),
+    [
+        ("n", "no action", "m 5: It links to n 1"),
+        ("label", "cascade", "type text"),
+        ("id", "set null", "needs a value"),
+    ],
+)
+def test_a_link_that_cannot_hold_is_refused(db, unlinked, column, on_delete, reason):
+    unlinked.create_branch("plan")
+    db.editor(unlinked, branch="plan").push("DELETE FROM n_view WHERE id = 1")
+
+    with pytest.raises(InvalidInputError, match=reason):
+        unlinked.add_link("m", column, "n", on_delete=on_delete)
+    assert unlinked.layout().links == ()

@@ -249,3 +249,11 @@ def test_a_row_that_no_partition_takes_or_holds_any_longer_is_refused_by_name(db
 
     assert sorted(violation.key for violation in refusal.value.violations) == ["1", "25"]
     assert len(editor.pending()) == 3
+
+
+def test_a_drawn_key_avoids_one_that_the_same_commit_gives_by_hand(db):
+    repository = db.historized("CREATE TABLE t (id serial PRIMARY KEY, a text); INSERT INTO t (a) VALUES ('old')")
+
+    db.editor(repository).push("UPDATE t_view SET id = 2", "INSERT INTO t_view (a) VALUES ('new')")
+
+    assert db.run("SELECT id, a FROM s_trunk_rev_head.t ORDER BY 1") == [(2, "old"), (3, "new")]

@@ -247,3 +247,43 @@ def test_an_update_warns_of_a_link_whose_key_passed_to_another_feature(db, linki
     db.editor(repository).push(*first)
 
     assert late.update().notes == ("Check p 7: the key that it links to has passed to another feature of n.",)
+
+
+@pytest.mark.parametrize("way", ["my deletion", "their deletion", "merged deletion", "deletion on the target"])
+def test_a_feature_that_survives_its_deletion_keeps_what_hung_on_it(db, way):
+    repository = db.historized(
+        """CREATE TABLE n (id int PRIMARY KEY, note text); INSERT INTO n VALUES (1), (2);
+           CREATE TABLE p (id int PRIMARY KEY, a int REFERENCES n ON DELETE CASCADE, b int REFERENCES n
+           ON DELETE CASCADE);
+           CREATE TABLE v (id int PRIMARY KEY, p int REFERENCES p ON DELETE CASCADE);
+           INSERT INTO p VALUES (1, 1, NULL), (2, 1, 2); INSERT INTO v VALUES (1, 1), (2, 2)"""
+    )
+    edits = ["UPDATE n_view SET note = 'in use' WHERE id = 1", "DELETE FROM n_view"]
+    first, second = edits if way in ("my deletion", "merged deletion") else edits[::-1]
+    repository.create_branch("plan")
+    late = db.editor(repository, "late", branch="trunk" if way in ("my deletion", "their deletion") else "plan")
+    db.editor(repository).push(first)
+
+    if late.status().branch == "plan":
+        late.push(second)
+        repository.merge("plan").apply(take="mine" if first == edits[0] else "theirs")
+    else:
+        late.edit(second).update()
+        late.resolve("theirs" if first == edits[0] else "mine")
+        late.commit("Decided")
+
+    assert [db.column(f"SELECT id FROM s_trunk_rev_head.{table}") for table in "npv"] == [[1], [1], [1]]
+
+
+def test_a_feature_that_survives_my_deletion_gets_its_links_back(db):
+    repository = db.historized(
+        """CREATE TABLE n (id int PRIMARY KEY, note text); INSERT INTO n VALUES (1);
+           CREATE TABLE p (id int PRIMARY KEY, n int REFERENCES n ON DELETE SET NULL); INSERT INTO p VALUES (1, 1)"""
+    )
+    late = db.editor(repository, "late").edit("DELETE FROM n_view")
+    db.editor(repository).push("UPDATE n_view SET note = 'in use'")
+    late.update()
+
+    late.resolve("theirs")
+
+    assert late.pending() == []

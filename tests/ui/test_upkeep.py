@@ -37,6 +37,19 @@ def test_columns_are_added_renamed_and_dropped_and_the_layer_follows(analyst, of
     assert office.column("SELECT bore FROM pipes_view ORDER BY id") == [160, 90]
 
 
+def test_a_column_is_linked_to_another_table(analyst, water, layers):
+    water.add_column("pipes", "outlet", "integer")
+    analyst.manage("Columns…")
+
+    analyst.dialog("Columns").fill("Table", "pipes").click_row("outlet").click("Link…")
+    analyst.dialog("Link a column").fill("Links to", "nodes").fill("On deleting that", "Empty the field").click(
+        "Add link"
+    )
+
+    link = water.layout().links[-1]
+    assert (link.name, link.on_delete.value) == ("pipes_outlet_fkey", "SET NULL")
+
+
 def test_an_added_table_joins_the_group_on_update(analyst, db, layers):
     db.run("CREATE TABLE water.wells (id serial PRIMARY KEY, geom geometry(Point, 2154))")
 

@@ -22,7 +22,7 @@ from .survey import Survey
 
 def enact(catalog: Catalog, survey: Survey, message: str, author: str | None) -> int:
     """Record the surveyed layout. All branches share their tables, so each gets a revision; returns trunk's."""
-    session = catalog.session
+    session, recorded = catalog.session, catalog.layout if survey.before.tables else survey.before
     layout = settings.pruned(_with_reworded_rules(catalog, survey))
     if problems := list(subtypes.problems(layout)):
         raise InvalidInputError("\n".join(problems))
@@ -46,14 +46,16 @@ def enact(catalog: Catalog, survey: Survey, message: str, author: str | None) ->
     equip(catalog, survey)
     dependents.repoint(session, views, catalog.trunk.head_schema, catalog.schema)
     _count_first_rows(catalog, survey.added, revs)
-    _require_targets(catalog, survey)
+    _require_targets(catalog, recorded)
     return rev
 
 
-def _require_targets(catalog: Catalog, survey: Survey) -> None:
-    """The links of an added table were held to trunk's head alone, but it joins every branch."""
-    older = {table.id for table in survey.before.versioned}
-    tables = [table for table in survey.added if any(link.target in older for link in survey.layout.links_from(table))]
+def _require_targets(catalog: Catalog, before: Layout) -> None:
+    """A new link to a table that has a history binds every branch, and PostgreSQL has not checked that."""
+    layout, older = catalog.layout, {table.id for table in before.versioned}
+    known = {(link.table, link.name) for link in before.links if link.table in older}
+    linking = {link.table for link in layout.links if link.target in older and (link.table, link.name) not in known}
+    tables = [table for table in layout.versioned if table.id in linking]
     for branch in catalog.branches:
         if found := [breach for table in tables for breach in integrity.breaches(Head(catalog, branch), table)]:
             raise InvalidInputError(f"{branch.name}: {RulesError(found)}")

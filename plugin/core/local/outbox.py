@@ -204,7 +204,10 @@ class Outbox:
     def _new_keys(self, local: LocalTable, column: Column) -> list[str]:
         query = sql(
             """SELECT CAST({column} AS TEXT) FROM {sent}
-               WHERE versioning_template IS NULL AND {column} IS NOT NULL ORDER BY versioning_fid""",
+               WHERE {column} IS NOT NULL AND (versioning_template IS NULL
+                     OR substr(versioning_edited, {place}, 1) = '1' AND {column} NOT GLOB '-*')
+               ORDER BY versioning_fid""",
+            place=local.table.columns.index(column) + 1,
             column=local.column(column),
             sent=self._table(local),
         )

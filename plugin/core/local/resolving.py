@@ -11,7 +11,7 @@ from ..model.errors import InvalidInputError
 from ..model.layout import Column, Reaction, Table
 from ..model.text import tr
 from ..model.values import Value, Values, in_transit
-from . import choices, clashes, conflicts, releasing
+from . import choices, clashes, conflicts, releasing, reviving
 from .clashes import Clash
 from .conflicts import Entry
 from .copy import LocalCopy
@@ -64,7 +64,7 @@ class _Resolver:
         if self._take is None or self._fields:
             raise InvalidInputError(tr("{table} {key} is decided as a whole: take mine or theirs.", **words))
         if entry.clash is None:
-            self._set(table, record, record.mine if self._take is self._pending else record.theirs)
+            self._settle(table, record, record.mine if self._take is self._pending else record.theirs)
             conflicts.set_dispute(self._copy, table, record.fid, None)
         elif self._take is not self._pending:
             self._give_up(table, record, entry.clash)
@@ -134,7 +134,7 @@ class _Resolver:
         elif mine and theirs and any(mine[field] != theirs[field] for field in fields):
             self._put(table, record, {**mine, **{field: theirs[field] for field in fields}})
         else:
-            self._set(table, record, theirs)
+            self._settle(table, record, theirs)
 
     def _keep(self, table: Table, record: Record, clash: Clash) -> bool:
         """Keep the pending edit, and make the other feature suit it. Returns whether that can be done."""
@@ -177,6 +177,17 @@ class _Resolver:
     def _clear_or_delete(self, table: Table, record: Record, columns: list[Column]) -> None:
         cleared = {**record.known, **{column.name: None for column in columns}}
         self._set(table, record, cleared if cleared != record.mine else None)
+
+    def _settle(self, table: Table, record: Record, values: Values | None) -> None:
+        """Like `_set`. A feature that survives its deletion gets back all that was deleted with it."""
+        self._set(table, record, values)
+        queue = [(table, record)] if values and not (record.mine and record.theirs) else []
+        for parent_table, parent in queue:
+            for table_id, part in self._wholes.of(parent_table.id, parent).parts.items():
+                owner, gone = self._copy.layout.by_id[table_id], record.base.gone if record.base else None
+                for child_table, child, restored in reviving.taken_along(self._copy, owner, part.fid, gone):
+                    self._set(child_table, child, restored)
+                    queue += [] if child.mine else [(child_table, child)]
 
     def _set(self, table: Table, record: Record, values: Values | None) -> None:
         """Like `_put`, and the feature's other parts come or go with this one."""

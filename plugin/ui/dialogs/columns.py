@@ -1,4 +1,4 @@
-"""Adding, renaming and dropping the columns of versioned tables."""
+"""Adding, renaming, linking and dropping the columns of versioned tables."""
 
 from __future__ import annotations
 
@@ -35,10 +35,8 @@ class ColumnsDialog(TableDialog):
         )
         self._list = list_view(self._columns)
         self._list.selectionModel().currentRowChanged.connect(self._enable)
-        self._buttons = [
-            Offer(label, take).button()
-            for label, take in ((tr("Add…"), self._add), (tr("Rename…"), self._rename), (tr("Drop…"), self._drop))
-        ]
+        offers = {tr("Add…"): self._add, tr("Rename…"): self._rename, tr("Link…"): self._link, tr("Drop…"): self._drop}
+        self._buttons = [Offer(label, take).button() for label, take in offers.items()]
         self.body.addWidget(self._list)
         self.body.addLayout(row(*self._buttons, None))
         self.resize(600, 400)
@@ -84,6 +82,21 @@ class ColumnsDialog(TableDialog):
             prompt = Prompt(self.bench, self.about, tr("Rename a column"), text, tr("Rename"))
             name, author = prompt.line(tr("New name"), column.name), entries.author()
             prompt.ask(lambda _: repository.rename_column(table, column.name, name.value, author=author), self._done)
+
+    def _link(self) -> None:
+        table, repository, column = self.table, self.about.repository, self._current()
+        if column:
+            text = tr("Each value of {column} must be a key of the other table, on all branches.", column=column.name)
+            prompt = Prompt(self.bench, self.about, tr("Link a column"), text, tr("Add link"))
+            target, author = prompt.choice(tr("Links to"), [t.name for t in self.tables.versioned]), entries.author()
+            actions = {tr("Refuse"): "no action", tr("Delete this too"): "cascade", tr("Empty the field"): "set null"}
+            action = prompt.choice(tr("On deleting that"), actions)
+            prompt.ask(
+                lambda _: repository.add_link(
+                    table, column.name, target.value, on_delete=actions[action.value], author=author
+                ),
+                self._done,
+            )
 
     def _drop(self) -> None:
         table, repository, column = self.table, self.about.repository, self._current()
