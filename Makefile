@@ -36,7 +36,9 @@ format: setup
 	$(BIN)/ruff check --select I --fix .
 	$(BIN)/ruff format .
 
-demo: setup manual $(TRANSLATIONS)
+# A warning about the manual is no reason to withhold the demo.
+demo: setup $(TRANSLATIONS)
+	-$(MAKE) -C help html
 	$(BIN)/python -m geostrata.plugin.demo
 
 zip: setup

@@ -169,6 +169,10 @@
         <translation>Die Tabelle ist streng: Ein eingechecktes Objekt ist schreibgeschützt. Verwerfen Sie die Änderung und geben Sie eine neue Ausgabe frei.</translation>
     </message>
     <message>
+        <source>No partition of the table takes its values.</source>
+        <translation>Keine Partition der Tabelle nimmt seine Werte auf.</translation>
+    </message>
+    <message>
         <source>It breaks the rule {rule}: {condition}.</source>
         <translation>Das Objekt verletzt die Regel {rule}: {condition}.</translation>
     </message>
@@ -191,6 +195,22 @@
     <message>
         <source>The default of {table}.{column} gives only keys that are taken. Its sequence must be moved on.</source>
         <translation>Der Vorgabewert von {table}.{column} liefert nur vergebene Schlüssel. Die Sequenz muss weitergesetzt werden.</translation>
+    </message>
+    <message>
+        <source>action</source>
+        <translation>Aktion</translation>
+    </message>
+    <message>
+        <source>{target} needs a primary key of one column, of the type {type}.</source>
+        <translation>{target} braucht einen Primärschlüssel aus einer Spalte vom Typ {type}.</translation>
+    </message>
+    <message>
+        <source>{column} is a link already.</source>
+        <translation>{column} ist bereits eine Verknüpfung.</translation>
+    </message>
+    <message>
+        <source>there is a new link {link}</source>
+        <translation>es gibt eine neue Verknüpfung {link}</translation>
     </message>
     <message>
         <source>{table} has no feature with the key "{key}".</source>
@@ -325,6 +345,10 @@
         <translation>{table}: Der Trigger {name} gehört zu einer einzelnen Partition und wird nicht mehr ausgelöst.</translation>
     </message>
     <message>
+        <source>{table}: the trigger {name} uses whole rows, which may fail commits. Name its columns.</source>
+        <translation>{table}: Der Trigger {name} verwendet ganze Zeilen, woran das Einchecken scheitern kann. Nennen Sie seine Spalten einzeln.</translation>
+    </message>
+    <message>
         <source>{table}: the trigger {name} will fire at commit, never on past versions.</source>
         <translation>{table}: Der Trigger {name} wird beim Einchecken ausgelöst, nie für frühere Versionen.</translation>
     </message>
@@ -445,10 +469,6 @@
         <translation>{table} hat eine neue Regel {rule}</translation>
     </message>
     <message>
-        <source>there is a new link {link}</source>
-        <translation>es gibt eine neue Verknüpfung {link}</translation>
-    </message>
-    <message>
         <source>{table} has a new trigger {name}</source>
         <translation>{table} hat einen neuen Trigger {name}</translation>
     </message>
@@ -463,6 +483,10 @@
     <message>
         <source>The tables were altered outside Geostrata: {differences}. Their owner records that with "Record table changes" in QGIS, or "geostrata refresh". Your edits are safe meanwhile.</source>
         <translation>Die Tabellen wurden außerhalb von Geostrata geändert: {differences}. Ihr Eigentümer erfasst das mit „Tabellenänderungen erfassen“ in QGIS oder mit „geostrata refresh“. Ihre Änderungen bleiben bis dahin erhalten.</translation>
+    </message>
+    <message>
+        <source>This schema was historized as {schema}. Give it that name again.</source>
+        <translation>Dieses Schema wurde als {schema} historisiert. Geben Sie ihm wieder diesen Namen.</translation>
     </message>
     <message>
         <source>{table} is gone</source>
@@ -705,6 +729,10 @@
         <translation>{table} hat kein Objekt „{key}“. Wenn es neu ist, speichern Sie seinen Layer.</translation>
     </message>
     <message>
+        <source>A GeoPackage layer cannot mix coordinate systems, as this table does.</source>
+        <translation>Ein GeoPackage-Layer kann Koordinatensysteme nicht mischen, wie es diese Tabelle tut.</translation>
+    </message>
+    <message>
         <source>{table}: {columns} links to a feature of {target} that does not exist. If it is new, save that layer first.</source>
         <translation>{table}: {columns} verweist auf ein Objekt von {target}, das nicht existiert. Wenn es neu ist, speichern Sie zuerst jenen Layer.</translation>
     </message>
@@ -759,6 +787,10 @@
     <message>
         <source>Choose a side for the other fields of {table} {key} too.</source>
         <translation>Wählen Sie auch für die übrigen Felder von {table} {key} eine Seite.</translation>
+    </message>
+    <message>
+        <source>Check {table} {keys}: the key that it links to has passed to another feature of {target}.</source>
+        <translation>Prüfen Sie {table} {keys}: Der Schlüssel, auf den es verweist, gehört jetzt einem anderen Objekt von {target}.</translation>
     </message>
     <message>
         <source>needs a value.</source>
@@ -1009,12 +1041,20 @@
         <translation>Ihre Änderungen sind nicht verloren: „Änderungen retten“ in QGIS oder „geostrata rescue“ überträgt sie in eine neue Kopie.</translation>
     </message>
     <message>
+        <source>A merge cannot be rescued. Start it again on the server.</source>
+        <translation>Eine Zusammenführung lässt sich nicht retten. Beginnen Sie sie auf dem Server neu.</translation>
+    </message>
+    <message>
         <source>There is no table {table}. Its edits stay in the old file.</source>
         <translation>Es gibt keine Tabelle {table}. Ihre Änderungen bleiben in der alten Datei.</translation>
     </message>
     <message>
         <source>{table} has no {fields}. Those values stay in the old file.</source>
         <translation>In {table} fehlt {fields}. Diese Werte bleiben in der alten Datei.</translation>
+    </message>
+    <message>
+        <source>{table} {keys} is not on the server. It is added anew, without any arcs or extra digits.</source>
+        <translation>{table} {keys} ist nicht auf dem Server. Es wird neu hinzugefügt, ohne etwaige Bögen oder zusätzliche Stellen.</translation>
     </message>
     <message>
         <source>Keep the old file: it may be the only trace of revisions that the server has lost.</source>
@@ -2057,6 +2097,10 @@
         <translation>Umbenennen…</translation>
     </message>
     <message>
+        <source>Link…</source>
+        <translation>Verknüpfen…</translation>
+    </message>
+    <message>
         <source>Drop…</source>
         <translation>Löschen…</translation>
     </message>
@@ -2083,6 +2127,38 @@
     <message>
         <source>Rename a column</source>
         <translation>Spalte umbenennen</translation>
+    </message>
+    <message>
+        <source>Each value of {column} must be a key of the other table, on all branches.</source>
+        <translation>Jeder Wert von {column} muss in allen Zweigen ein Schlüssel der anderen Tabelle sein.</translation>
+    </message>
+    <message>
+        <source>Link a column</source>
+        <translation>Spalte verknüpfen</translation>
+    </message>
+    <message>
+        <source>Add link</source>
+        <translation>Verknüpfung hinzufügen</translation>
+    </message>
+    <message>
+        <source>Links to</source>
+        <translation>Verknüpft mit</translation>
+    </message>
+    <message>
+        <source>Refuse</source>
+        <translation>Ablehnen</translation>
+    </message>
+    <message>
+        <source>Delete this too</source>
+        <translation>Dieses Objekt auch löschen</translation>
+    </message>
+    <message>
+        <source>Empty the field</source>
+        <translation>Das Feld leeren</translation>
+    </message>
+    <message>
+        <source>On deleting that</source>
+        <translation>Beim Löschen des Ziels</translation>
     </message>
     <message>
         <source>Drop {column} from {table} on all branches? Earlier revisions keep its values.</source>

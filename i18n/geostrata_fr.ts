@@ -169,6 +169,10 @@
         <translation>La table est stricte : une entité validée est en lecture seule. Abandonnez cette modification et publiez une nouvelle édition.</translation>
     </message>
     <message>
+        <source>No partition of the table takes its values.</source>
+        <translation>Aucune partition de la table n’accepte ses valeurs.</translation>
+    </message>
+    <message>
         <source>It breaks the rule {rule}: {condition}.</source>
         <translation>L’entité enfreint la règle {rule} : {condition}.</translation>
     </message>
@@ -191,6 +195,22 @@
     <message>
         <source>The default of {table}.{column} gives only keys that are taken. Its sequence must be moved on.</source>
         <translation>La valeur par défaut de {table}.{column} ne donne que des clés déjà prises. Il faut avancer sa séquence.</translation>
+    </message>
+    <message>
+        <source>action</source>
+        <translation>comportement</translation>
+    </message>
+    <message>
+        <source>{target} needs a primary key of one column, of the type {type}.</source>
+        <translation>{target} doit avoir une clé primaire d’une seule colonne, de type {type}.</translation>
+    </message>
+    <message>
+        <source>{column} is a link already.</source>
+        <translation>{column} est déjà un lien.</translation>
+    </message>
+    <message>
+        <source>there is a new link {link}</source>
+        <translation>il y a un nouveau lien {link}</translation>
     </message>
     <message>
         <source>{table} has no feature with the key "{key}".</source>
@@ -325,6 +345,10 @@
         <translation>{table} : le déclencheur {name} appartient à une seule partition et ne s’exécutera plus.</translation>
     </message>
     <message>
+        <source>{table}: the trigger {name} uses whole rows, which may fail commits. Name its columns.</source>
+        <translation>{table} : le déclencheur {name} utilise des lignes entières, ce qui peut faire échouer des validations. Nommez ses colonnes.</translation>
+    </message>
+    <message>
         <source>{table}: the trigger {name} will fire at commit, never on past versions.</source>
         <translation>{table} : le déclencheur {name} s’exécutera à la validation, jamais sur les versions passées.</translation>
     </message>
@@ -445,10 +469,6 @@
         <translation>{table} a une nouvelle règle {rule}</translation>
     </message>
     <message>
-        <source>there is a new link {link}</source>
-        <translation>il y a un nouveau lien {link}</translation>
-    </message>
-    <message>
         <source>{table} has a new trigger {name}</source>
         <translation>{table} a un nouveau déclencheur {name}</translation>
     </message>
@@ -463,6 +483,10 @@
     <message>
         <source>The tables were altered outside Geostrata: {differences}. Their owner records that with "Record table changes" in QGIS, or "geostrata refresh". Your edits are safe meanwhile.</source>
         <translation>Les tables ont été modifiées hors de Geostrata : {differences}. Leur propriétaire le consigne avec « Consigner les modifications des tables » dans QGIS, ou « geostrata refresh ». Vos modifications ne risquent rien d’ici là.</translation>
+    </message>
+    <message>
+        <source>This schema was historized as {schema}. Give it that name again.</source>
+        <translation>Ce schéma a été historisé sous le nom {schema}. Redonnez-lui ce nom.</translation>
     </message>
     <message>
         <source>{table} is gone</source>
@@ -705,6 +729,10 @@
         <translation>{table} n’a pas d’entité « {key} ». Si elle est nouvelle, enregistrez sa couche.</translation>
     </message>
     <message>
+        <source>A GeoPackage layer cannot mix coordinate systems, as this table does.</source>
+        <translation>Une couche GeoPackage ne peut pas mélanger des systèmes de coordonnées, comme le fait cette table.</translation>
+    </message>
+    <message>
         <source>{table}: {columns} links to a feature of {target} that does not exist. If it is new, save that layer first.</source>
         <translation>{table} : {columns} renvoie à une entité de {target} qui n’existe pas. Si elle est nouvelle, enregistrez d’abord cette couche.</translation>
     </message>
@@ -759,6 +787,10 @@
     <message>
         <source>Choose a side for the other fields of {table} {key} too.</source>
         <translation>Choisissez aussi un côté pour les autres champs de {table} {key}.</translation>
+    </message>
+    <message>
+        <source>Check {table} {keys}: the key that it links to has passed to another feature of {target}.</source>
+        <translation>Vérifiez {table} {keys} : la clé visée par son lien est passée à une autre entité de {target}.</translation>
     </message>
     <message>
         <source>needs a value.</source>
@@ -1009,12 +1041,20 @@
         <translation>Vos modifications ne sont pas perdues : « Récupérer les modifications » dans QGIS, ou « geostrata rescue », les reporte dans une nouvelle copie.</translation>
     </message>
     <message>
+        <source>A merge cannot be rescued. Start it again on the server.</source>
+        <translation>Une fusion ne peut pas être récupérée. Recommencez-la sur le serveur.</translation>
+    </message>
+    <message>
         <source>There is no table {table}. Its edits stay in the old file.</source>
         <translation>Il n’y a pas de table {table}. Ses modifications restent dans l’ancien fichier.</translation>
     </message>
     <message>
         <source>{table} has no {fields}. Those values stay in the old file.</source>
         <translation>{table} n’a pas {fields}. Ces valeurs restent dans l’ancien fichier.</translation>
+    </message>
+    <message>
+        <source>{table} {keys} is not on the server. It is added anew, without any arcs or extra digits.</source>
+        <translation>{table} {keys} n’est pas sur le serveur. L’entité est ajoutée de nouveau, sans ses éventuels arcs ou chiffres supplémentaires.</translation>
     </message>
     <message>
         <source>Keep the old file: it may be the only trace of revisions that the server has lost.</source>
@@ -2057,6 +2097,10 @@
         <translation>Renommer…</translation>
     </message>
     <message>
+        <source>Link…</source>
+        <translation>Lier…</translation>
+    </message>
+    <message>
         <source>Drop…</source>
         <translation>Supprimer…</translation>
     </message>
@@ -2083,6 +2127,38 @@
     <message>
         <source>Rename a column</source>
         <translation>Renommer une colonne</translation>
+    </message>
+    <message>
+        <source>Each value of {column} must be a key of the other table, on all branches.</source>
+        <translation>Chaque valeur de {column} doit être une clé de l’autre table, sur toutes les branches.</translation>
+    </message>
+    <message>
+        <source>Link a column</source>
+        <translation>Lier une colonne</translation>
+    </message>
+    <message>
+        <source>Add link</source>
+        <translation>Ajouter le lien</translation>
+    </message>
+    <message>
+        <source>Links to</source>
+        <translation>Liée à</translation>
+    </message>
+    <message>
+        <source>Refuse</source>
+        <translation>Refuser</translation>
+    </message>
+    <message>
+        <source>Delete this too</source>
+        <translation>Supprimer aussi cette entité</translation>
+    </message>
+    <message>
+        <source>Empty the field</source>
+        <translation>Vider le champ</translation>
+    </message>
+    <message>
+        <source>On deleting that</source>
+        <translation>Si la cible est supprimée</translation>
     </message>
     <message>
         <source>Drop {column} from {table} on all branches? Earlier revisions keep its values.</source>
