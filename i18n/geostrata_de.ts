@@ -613,6 +613,10 @@
         <translation>Geostrata braucht SQLite 3.35 oder neuer, nicht {found}.</translation>
     </message>
     <message>
+        <source>No temporary file can be written; the disk may be full.</source>
+        <translation>Es kann keine temporäre Datei geschrieben werden; der Datenträger ist möglicherweise voll.</translation>
+    </message>
+    <message>
         <source>{path} is in use by another Geostrata operation. Wait for it to end.</source>
         <translation>{path} wird von einem anderen Geostrata-Vorgang verwendet. Warten Sie, bis er beendet ist.</translation>
     </message>

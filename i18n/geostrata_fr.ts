@@ -613,6 +613,10 @@
         <translation>Geostrata demande SQLite 3.35 ou plus récent, et non {found}.</translation>
     </message>
     <message>
+        <source>No temporary file can be written; the disk may be full.</source>
+        <translation>Impossible d’écrire un fichier temporaire ; le disque est peut-être plein.</translation>
+    </message>
+    <message>
         <source>{path} is in use by another Geostrata operation. Wait for it to end.</source>
         <translation>{path} est utilisé par une autre opération de Geostrata. Attendez qu’elle se termine.</translation>
     </message>

@@ -230,3 +230,16 @@ def test_a_rescue_names_the_edited_features_that_the_server_lacks(office, field,
 
     assert "nodes 3 is not on the server" in rescued.notes[0]
     assert Editor(rescued.path).pending() == [("nodes", "3", "added")]
+
+
+def test_a_disk_without_room_for_a_lock_file_is_named(office):
+    script = f"""
+import resource, geostrata
+resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))
+geostrata.WorkingCopy({str(office.path)!r}).update()"""
+
+    ran = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
+
+    assert ran.stderr.splitlines()[-1].endswith(
+        "GeostrataError: No temporary file can be written; the disk may be full."
+    )

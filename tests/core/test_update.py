@@ -178,7 +178,8 @@ def test_bringing_back_a_feature_brings_up_what_it_links_to(office, field):
     assert [(c.kind, c.other) for c in field.conflicts()] == [(ConflictKind.TARGET_DELETED, "nodes 1")]
     field.resolve("mine")
 
-    assert field.commit("Back").revision.counts.inserted == 2
+    assert field.pending() == [("nodes", "1", "added"), ("pipe_zones", "1,A", "added"), ("pipes", "1", "added")]
+    assert field.commit("Back").revision.counts.inserted == 3
 
 
 def test_a_value_list_is_refreshed_and_a_lost_value_is_a_conflict(db, awkward):

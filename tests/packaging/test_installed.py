@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 from functools import partial
@@ -40,11 +41,11 @@ def windowless(plugin_zip, tmp_path):
 
 @pytest.fixture
 def qgis_process(windowless):
-    enabled = windowless("qgis_process", "plugins", "enable", "geostrata")
-    if "--noversioncheck not known" in enabled.stderr:
-        pytest.skip("Debian's qgis_process runs no command: /etc/default/qgis gives it an option that it lacks.")
+    # Debian 12 wraps the program in a script that passes it an option which only the desktop has.
+    program = shutil.which("qgis_process.bin") or "qgis_process"
+    enabled = windowless(program, "plugins", "enable", "geostrata")
     assert enabled.returncode == 0, enabled.stdout + enabled.stderr
-    return partial(windowless, "qgis_process")
+    return partial(windowless, program)
 
 
 def test_the_algorithms_work_without_a_window(db, water, windowless, tmp_path):

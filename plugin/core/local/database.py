@@ -100,7 +100,7 @@ def claimed(path: Path) -> Iterator[None]:
     """
     owner = os.getuid() if hasattr(os, "getuid") else ""
     digest = hashlib.sha256(os.fsencode(path.resolve())).hexdigest()[:24]
-    lock = Path(tempfile.gettempdir()) / f"geostrata-{owner}-{digest}.lock"
+    lock = temporary_folder() / f"geostrata-{owner}-{digest}.lock"
     with closing(sqlite3.connect(lock, timeout=0, isolation_level=None)) as connection:
         try:
             connection.execute("PRAGMA journal_mode = OFF")
@@ -112,6 +112,13 @@ def claimed(path: Path) -> Iterator[None]:
         finally:
             with suppress(OSError):
                 lock.unlink()
+
+
+def temporary_folder() -> Path:
+    try:
+        return Path(tempfile.gettempdir())
+    except OSError as error:
+        raise GeostrataError(tr("No temporary file can be written; the disk may be full.")) from error
 
 
 def in_use(path: Path) -> BusyError:

@@ -10,7 +10,7 @@ from ..central import writing
 from ..central.catalog import Catalog, Central
 from ..central.merging import Integration
 from ..central.revisions import Draft
-from ..local import conflicts, newfile, resolving
+from ..local import conflicts, database, newfile, resolving
 from ..local.copy import LocalCopy
 from ..model import address
 from ..model.conflicts import Side
@@ -54,7 +54,7 @@ def integrate(
         if not (merge.conflicts or rehearsal.violations or merge.strays):
             return Integrated(branch.name, rehearsal.write(draft))
         rehearsal.staging.clear()
-        with tempfile.TemporaryDirectory(prefix="geostrata-") as scratch:
+        with tempfile.TemporaryDirectory(prefix="geostrata-", dir=database.temporary_folder()) as scratch:
             review_copy.check_out(merge, dsn, Path(scratch) / "merge.sqlite", draft)
             with LocalCopy.open(Path(scratch) / "merge.sqlite") as copy:
                 return _conclude(copy, catalog, branch, draft, take, path)
