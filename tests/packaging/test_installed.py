@@ -11,6 +11,7 @@ from zipfile import ZipFile
 
 import pytest
 
+from geostrata.plugin.demo import sample
 from support.editors import Editor
 from support.qgis_application import run_story
 
@@ -24,6 +25,15 @@ def test_a_new_user_installs_uses_unloads_and_reloads_the_plugin(db, water, plug
 
     assert failure is None, failure
     assert [revision.message for revision in water.log(limit=2)] == ["Élargir", "Widen"]
+
+
+def test_the_tutorial_can_be_followed(db, plugin_zip, tmp_path):
+    world, story = sample.make_repository(db.dsn), Path(__file__).with_name("tutorial.py")
+
+    failure = run_story(tmp_path, db.dsn, story, str(plugin_zip), str(tmp_path), with_plugin=False)
+
+    assert failure is None, failure
+    assert world.verify() == []
 
 
 @pytest.fixture
