@@ -373,3 +373,34 @@ def test_an_export_refuses_to_mix_coordinate_systems(db, tmp_path):
 
     with pytest.raises(InvalidInputError, match="cannot mix coordinate systems"):
         repository.export(1, tmp_path / "t.gpkg")
+
+
+@pytest.mark.parametrize(
+    ("declared", "shape"),
+    [
+        ("(MultiPolygon, 2154)", "MULTIPOLYGON((({0} 0,9 0,9 9,{0} 0)))"),
+        ("(MultiLineStringZ, 2154)", "MULTILINESTRING Z (({0} 0 1,9 9 1))"),
+        ("(MultiPoint, 2154)", "MULTIPOINT({0} 1)"),
+        ("(GeometryCollection, 2154)", "GEOMETRYCOLLECTION(POINT({0} 1),POINT(9 9))"),
+        ("", "MULTILINESTRING(({0} 0,9 9))"),
+        ("", "GEOMETRYCOLLECTION(POINT({0} 1))"),
+    ],
+)
+@pytest.mark.parametrize("way", ["update", "merge"])
+def test_a_geometry_keeps_its_type_when_it_meets_another_edit(db, declared, shape, way):
+    repository = db.historized(
+        f"""CREATE TABLE t (id int PRIMARY KEY, note text, geom geometry{declared});
+            INSERT INTO t VALUES (1, NULL, 'SRID=2154;{shape.format(0)}')"""
+    )
+    repository.create_branch("plan")
+    mover = db.editor(repository, "mover", branch="trunk" if way == "update" else "plan")
+    assert mover.value("SELECT GeometryType(geom) FROM t_view") == shape.partition("(")[0].strip()
+    mover.edit(f"UPDATE t_view SET note = 'moved', geom = GeomFromText('{shape.format(1)}', 2154)")
+    db.editor(repository).push("UPDATE t_view SET note = 'seen'")
+
+    mover.update()
+    mover.resolve("mine")
+    mover.commit("Move")
+    repository.merge("plan").apply(take="theirs")
+
+    assert db.value(f"SELECT geom::text = 'SRID=2154;{shape.format(1)}'::geometry::text FROM s_trunk_rev_head.t")

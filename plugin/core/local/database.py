@@ -7,7 +7,7 @@ import itertools
 import os
 import sqlite3
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, suppress
 from functools import lru_cache
 from pathlib import Path
@@ -16,6 +16,8 @@ from typing import Any
 from ..model.errors import BusyError, FormatError, GeostrataError, InvalidInputError, NotFoundError
 from ..model.text import tr
 from .sql import Sql, joined, sql
+
+Decoder = Callable[[Any], Any]
 
 OLDEST_SQLITE = (3, 35)
 BUSY_WAIT_SECONDS = 15
@@ -43,12 +45,20 @@ class Database:
     def execute_each(self, statement: Sql, rows: Iterable[Sequence[Any]]) -> None:
         self.connection.executemany(statement, rows)
 
-    def insert(self, head: Sql, row: Sql, rows: Sequence[Sequence[Any]]) -> None:
-        """Run `head` VALUES `row` for all rows, many to a statement: that is twice as fast as one by one."""
-        most = min(_ROWS_PER_STATEMENT, _MOST_PARAMETERS // len(rows[0])) if rows else 1
+    def insert(
+        self, head: Sql, row: Sql, rows: Sequence[Sequence[Any]], decoders: Mapping[int, Decoder] | None = None
+    ) -> None:
+        """Run `head` VALUES `row` for all rows, many to a statement: that is twice as fast as one by one.
+
+        `decoders` are applied to the values at their places in each row.
+        """
+        width = len(rows[0]) if rows else 1
+        most = min(_ROWS_PER_STATEMENT, _MOST_PARAMETERS // width)
         for start in range(0, len(rows), most):
-            these = rows[start : start + most]
-            self.connection.execute(_many_rows(head, row, len(these)), list(itertools.chain.from_iterable(these)))
+            values = list(itertools.chain.from_iterable(rows[start : start + most]))
+            for place, decoder in (decoders or {}).items():
+                values[place::width] = map(decoder, values[place::width])
+            self.connection.execute(_many_rows(head, row, len(values) // width), values)
 
     def rows(self, query: Sql, parameters: Sequence[Any] = ()) -> list[Any]:
         return self.execute(query, parameters).fetchall()

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 from ..model import presentation
 from ..model.geometry import STAND_INS
-from ..model.layout import Column, Layout, Table
+from ..model.layout import Column, Layout, Space, Table
 from ..model.presentation import Field, Role
 from .sql import Sql, all_of, joined, name, sql
 
@@ -25,6 +25,19 @@ _AS_EWKB = """CASE WHEN substr({g}, 2, 1) = x'01' AND substr({g}, 41, 3) = x'000
                    THEN '01' || hex(substr({g}, 40, 3)) || '20' || hex(substr({g}, 3, 4)) || substr(hex(AsBinary({g})),
                    11)
                    ELSE AsEWKB({g}) END"""
+
+# Two digits after the byte order mark give the type: 4 to 6 are the multi types, and 7 is a collection.
+_OF_ANY_TYPE = """(SELECT CASE WHEN substr(ewkb, 3, 2) IN ('04', '05', '06') THEN CastToMulti(GeomFromEWKB(ewkb))
+                               WHEN substr(ewkb, 3, 2) = '07' THEN CastToGeometryCollection(GeomFromEWKB(ewkb))
+                               ELSE GeomFromEWKB(ewkb) END
+                   FROM (SELECT {ewkb} AS ewkb))"""
+
+
+def from_ewkb(space: Space, ewkb: Sql) -> Sql:
+    """A geometry in transit as SpatiaLite stores it. `GeomFromEWKB` alone would unwrap a lone part."""
+    single = STAND_INS.get(space.type, space.type) in ("POINT", "LINESTRING", "POLYGON")
+    return sql("GeomFromEWKB({ewkb})" if single else _OF_ANY_TYPE, ewkb=ewkb)
+
 
 _TAKEN_TABLE = re.compile(
     r"(sqlite_|versioning_|idx_|spatial_ref_sys|(views_|virts_)?geometry_columns|vector_layers).*"
@@ -102,10 +115,13 @@ class LocalTable:
             sql(_AS_EWKB if column.space else "{g}", g=self.column(column, alias)) for column in self.table.columns
         )
 
+    def placeholder(self, column: Column) -> Sql:
+        return from_ewkb(column.space, sql("?")) if column.space else sql("?")
+
     @property
     def placeholders(self) -> Sql:
         """Parameters for all columns, as values in transit."""
-        return joined(sql("GeomFromEWKB(?)" if column.space else "?") for column in self.table.columns)
+        return joined(map(self.placeholder, self.table.columns))
 
     @property
     def row_placeholders(self) -> Sql:

@@ -16,6 +16,7 @@ from .clashes import Clash
 from .conflicts import Entry
 from .copy import LocalCopy
 from .linking import LocalLink
+from .naming import from_ewkb
 from .records import Record
 from .sql import Sql, joined, sql
 from .wholes import Whole, Wholes
@@ -99,8 +100,8 @@ class _Resolver:
         local = self._copy.tables[whole.table.id]
         # What SpatiaLite cannot read must be refused by the view, not stored as NULL.
         settings = joined(
-            sql("{c} = coalesce(GeomFromEWKB({v}), {v})" if c.space else "{c} = {v}", c=local.column(c), v=Sql(f"?{n}"))
-            for n, c in enumerate(values, 1)
+            sql("{c} = coalesce({g}, {v})", c=local.column(c), g=from_ewkb(c.space, v) if c.space else None, v=v)
+            for c, v in ((c, Sql(f"?{n}")) for n, c in enumerate(values, 1))
         )
         statement = sql("UPDATE {view} SET {settings} WHERE versioning_fid = ?", view=local.view, settings=settings)
         with self._copy.as_user():

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from ..model.layout import Fill, Layout
-from ..model.values import Row
 from . import editing, fields, linking, recording, spatial, views
 from .copy import LocalCopy
 from .naming import LocalTable
@@ -36,17 +35,6 @@ def create_table(copy: LocalCopy, local: LocalTable) -> None:
 
 def declarations(local: LocalTable) -> Sql:
     return joined(sql("{name} {type}", name=local.column(c), type=fields.declared(c)) for c in local.table.columns)
-
-
-def load(copy: LocalCopy, local: LocalTable, rows: Sequence[Row]) -> None:
-    """Append versions to a table that has no triggers or indexes yet."""
-    head = sql(
-        "INSERT INTO {t} (versioning_feature, versioning_id, {begin}, versioning_curves, {columns})",
-        t=local.base,
-        begin=local.begin,
-        columns=local.columns(),
-    )
-    copy.db.insert(head, local.row_placeholders, rows)
 
 
 def finish(copy: LocalCopy, loaded: Iterable[LocalTable]) -> None:

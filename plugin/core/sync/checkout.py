@@ -10,7 +10,7 @@ from ..central import selection, snapshots
 from ..central.catalog import Catalog
 from ..central.snapshots import Snapshot
 from ..central.survey import require_recorded
-from ..local import spatial, structure
+from ..local import loading, spatial, structure
 from ..local.copy import LocalCopy, Origin
 from ..local.newfile import new_database
 from ..model.history import Revision
@@ -43,7 +43,7 @@ def checking_out(catalog: Catalog, dsn: str, path: Path, revision: Revision, sco
         for local in copy.tables.values():
             structure.create_table(copy, local)
             for batch in snapshot.rows(local.table, members.get(local.id)):
-                structure.load(copy, local, batch)
+                loading.load(db, local, batch)
                 done += len(batch)
                 progress.report(tr("Copying {table}", table=local.table.name), done / max(total, done))
         progress.report(tr("Building indexes"))
