@@ -125,7 +125,8 @@ def _applying(propose: Callable[..., Proposal]) -> Command:
             say(f"Nothing to do: {result.target} is as it would become.")
         if result.path:
             what = f"{result.conflicts} conflict(s)" if result.conflicts else 'Broken rules (see "geostrata check")'
-            say(f"{what} wait in {result.path}. Resolve them there and commit it, or run again with --take.", err=True)
+            shortcut = ", or run again with --take" if result.conflicts and not take else ""
+            say(f"{what} wait in {result.path}. Resolve them there and commit it{shortcut}.", err=True)
             raise click.exceptions.Exit(ACT_FIRST)
 
     return run

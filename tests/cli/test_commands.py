@@ -178,3 +178,17 @@ def test_a_column_is_linked_to_another_table(water, run):
 
     assert "Revision 3" in run("add-link DB water pipes zone nodes --on-delete CASCADE")
     assert "zone is a link already" in run("add-link DB water pipes zone nodes", status=1)
+
+
+def test_a_merge_that_breaks_a_check_does_not_advise_taking_a_side(db, run):
+    repository = db.historized(
+        "CREATE TABLE t (id int PRIMARY KEY, lo int, hi int, CHECK (lo <= hi)); INSERT INTO t VALUES (1, 1, 10)"
+    )
+    repository.create_branch("plan")
+    db.editor(repository, "plan", branch="plan").push("UPDATE t_view SET lo = 8")
+    db.editor(repository).push("UPDATE t_view SET hi = 5")
+
+    said = run("merge DB s plan", status=3)
+
+    assert "Broken rules" in said
+    assert "--take" not in said
