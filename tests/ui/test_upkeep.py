@@ -50,6 +50,18 @@ def test_a_column_is_linked_to_another_table(analyst, water, layers):
     assert (link.name, link.on_delete.value) == ("pipes_outlet_fkey", "SET NULL")
 
 
+def test_a_dialog_grows_to_show_a_refusal_beside_its_entries(analyst, layers):
+    analyst.manage("Columns…")
+    analyst.dialog("Columns").fill("Table", "pipes").click_row("material").click("Link…")
+    prompt = analyst.dialog("Link a column").fill("Links to", "nodes")
+    height = prompt.entry("Links to").height()
+
+    prompt.click("Add link")
+
+    assert "nodes needs a primary key" in prompt.text
+    assert prompt.entry("Links to").height() == height
+
+
 def test_an_added_table_joins_the_group_on_update(analyst, db, layers):
     db.run("CREATE TABLE water.wells (id serial PRIMARY KEY, geom geometry(Point, 2154))")
 

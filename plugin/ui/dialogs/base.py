@@ -94,6 +94,8 @@ class Dialog(QDialog):
     def fail(self, error: GeostrataError) -> None:
         remedy = self.bench.remedy(self.subject, error)
         self.notice.say(words.lines(str(error).splitlines()), remedy, urgent=not isinstance(error, CancelledError))
+        # Qt would squeeze the entries to make room for wrapped text.
+        self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
 
     def retry(self) -> None:
         """Load again whatever failed for want of a login."""
