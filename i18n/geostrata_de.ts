@@ -509,6 +509,10 @@
         <translation>{column} wurde hinzugefügt</translation>
     </message>
     <message>
+        <source>the partition {name} is gone, with its history</source>
+        <translation>die Partition {name} ist samt ihrem Verlauf verschwunden</translation>
+    </message>
+    <message>
         <source>the checks of {table} changed</source>
         <translation>die Prüfregeln von {table} haben sich geändert</translation>
     </message>

@@ -509,6 +509,10 @@
         <translation>{column} a été ajoutée</translation>
     </message>
     <message>
+        <source>the partition {name} is gone, with its history</source>
+        <translation>la partition {name} a disparu, avec son historique</translation>
+    </message>
+    <message>
         <source>the checks of {table} changed</source>
         <translation>les contraintes de {table} ont changé</translation>
     </message>

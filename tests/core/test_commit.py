@@ -1,6 +1,6 @@
 import pytest
 
-from geostrata import BehindError, InvalidInputError, RulesError
+from geostrata import BehindError, InvalidInputError, RulesError, StructureChangedError
 
 
 def test_a_commit_is_one_revision_that_overwrites_nothing(db, office):
@@ -242,13 +242,20 @@ def test_a_row_that_no_partition_takes_or_holds_any_longer_is_refused_by_name(db
            INSERT INTO m VALUES (1), (11)"""
     )
     editor = db.editor(repository).edit("UPDATE m_view SET note = 'seen'", "INSERT INTO m_view (id) VALUES (25)")
+    idle = db.editor(repository, "idle")
     db.run("ALTER TABLE s.m DETACH PARTITION s.m1")
 
+    with pytest.raises(StructureChangedError, match="partition m1 is gone"):
+        editor.commit("Survey")
+    repository.refresh()
+    editor.update()
+    idle.update()
     with pytest.raises(RulesError) as refusal:
         editor.commit("Survey")
 
     assert sorted(violation.key for violation in refusal.value.violations) == ["1", "25"]
     assert len(editor.pending()) == 3
+    assert idle.column("SELECT id FROM m_view") == [11]
 
 
 def test_a_drawn_key_avoids_one_that_the_same_commit_gives_by_hand(db):

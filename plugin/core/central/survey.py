@@ -183,6 +183,7 @@ class Surveyor:
             columns=tuple(describe.in_context(column, rules, sources) for column in table.columns),
             rules=tuple(sorted(rules, key=lambda rule: (list(RuleKind).index(rule.kind), rule.name))),
             triggers=tuple(trigger.name for trigger in firing),
+            partitions=tuple(sorted(part.name for part in survey.partitions[old.id])),
         )
 
     def _rules(self, table: Table, holder: Any, details: introspect.Details) -> list[Rule]:
@@ -260,6 +261,8 @@ def _table_differences(old: Table, layout: Layout) -> list[str]:
     if old.versioned:
         added = [column for column in new.columns if column.id not in old.by_id]
         found += [tr("{column} was added", column=f"{old.name}.{column.name}") for column in added]
+        lost = sorted(set(old.partitions) - set(new.partitions))
+        found += [tr("the partition {name} is gone, with its history", name=partition) for partition in lost]
         if not found and [r for r in old.rules if not r.lifted] != [r for r in new.rules if not r.lifted]:
             found.append(tr("the checks of {table} changed", table=old.name))
     return found

@@ -209,6 +209,7 @@ class Table:
     since: int = 1  # trunk's revision that historized it
     reloaded: int = 0  # trunk's last revision that found its head views gone, so that any value may have changed
     partitioned: bool = False
+    partitions: tuple[str, ...] = ()
     inherits: bool = False  # it has a parent by INHERITS, which hands its columns down
     rules: tuple[Rule, ...] = ()
     triggers: tuple[str, ...] = ()  # the user's triggers that fire at commit

@@ -99,6 +99,9 @@ class _Fetch:
                 self._plain(local)
             elif local.id in members:
                 self._partial(local, members[local.id])
+            elif set(self._copy.layout.by_id.get(local.id, local.table).partitions) - set(local.table.partitions):
+                # No revision deleted the features that left with a partition.
+                self._partial(local, selection.matching(snapshot, local.table, sql("true")))
             elif self._outgrown(local) or local.id in self._copy.partial:
                 self.inbox.receive(local, snapshot.rows(local.table), delta.departures(local.table))
             elif local.id in changed:
