@@ -15,7 +15,7 @@ test: setup
 	$(BIN)/pytest $(PYTEST_ARGS)
 
 soak: setup
-	$(BIN)/pytest --soak -rP tests/core/test_faults.py tests/core/test_crowds.py tests/core/test_state_machine.py $(PYTEST_ARGS)
+	$(BIN)/pytest --soak -rP --dist=worksteal tests/core/test_faults.py tests/core/test_crowds.py tests/core/test_state_machine.py $(PYTEST_ARGS)
 
 # For example: make bench BENCH_ARGS="checkout daily"
 bench: setup

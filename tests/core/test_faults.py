@@ -3,7 +3,7 @@
 import contextlib
 import random
 import shutil
-import subprocess
+import signal
 import sys
 import time
 
@@ -96,27 +96,27 @@ def test_a_fault_leaves_the_old_state_or_the_new_and_a_second_run_finishes(
             cluster.drop_database("struck")
             shutil.rmtree(folder)
 
-    def run(site, fault="none", step=0):
+    def run(site, fault=None, step=0):
         arguments = [site.dsn if word == "DB" else word for word in COMMANDS[operation].split()]
-        command = [sys.executable, faults.__file__, fault, str(step), *arguments]
-        result = subprocess.run(command, cwd=site.folder, capture_output=True, text=True, check=False)
-        assert "Traceback" not in result.stderr, (fault, step, result.stderr)
-        if "server" in fault:
+        ending = faults.run(site.folder, arguments, fault, step)
+        assert not ending.traceback, (fault, step, ending.traceback)
+        assert ending.status in ({-signal.SIGKILL} if fault is faults.kill_client and step else {0, 1}), (fault, step)
+        if fault in (faults.stop_server, faults.fill_server_disk):
             wait_for_server(site)
-        return result
+        return ending
 
     with twin() as site:
         old = server_state(site), client_state(site)
-        steps = dict(enumerate(run(site, "list").stdout.split()[-1], 1))
+        steps = dict(enumerate(run(site, faults.kill_client, step=0).steps, 1))
         new = server_state(site), client_state(site)
     assert old != new
 
     chance, strikes = random.Random(operation), []
     share = request.config.getoption("--strikes") or (None if request.config.getoption("--soak") else 1)
-    for name, fault in faults.FAULTS.items():
+    for fault in faults.ON_SERVER + faults.ON_CLIENT:
         # Any other fault that strikes between two calls to a side shows at the next one.
         side = "SC" if fault is faults.kill_client else "S" if fault in faults.ON_SERVER else "C"
-        felt = [(name, step) for step in steps if steps[step] in side]
+        felt = [(fault, step) for step in steps if steps[step] in side]
         # The early steps only read, so a sample favours the late ones.
         late = felt if share is None else felt[max(min(len(felt) // 2, len(felt) - share), 0) :]
         strikes += chance.sample(late, min(share or len(late), len(late)))
@@ -128,5 +128,6 @@ def test_a_fault_leaves_the_old_state_or_the_new_and_a_second_run_finishes(
             assert server in (old[0], new[0]), (fault, step)
             assert client in (old[1], new[1]), (fault, step)
             if (server, client) != new:
-                assert run(site).returncode == 0, (fault, step)
+                again = run(site)
+                assert again.status == 0, (fault, step, again.output)
                 assert (server_state(site), client_state(site)) == new, (fault, step)

@@ -1,11 +1,9 @@
-"""Runs one command of the command line, and lets a fault strike before its n-th step.
+"""Runs one command of the command line in a process of its own, and lets a fault strike before its n-th step.
 
-    python faults.py FAULT N ARGUMENT...
-
-A step is a call to a database or the file system from a place in the code that has not made one before. With the
-fault "list", the last line printed has an S for each step on the server and a C for each on the client.
+A step is a call to a database or the file system from a place in the code that has not made one before.
 """
 
+import multiprocessing
 import os
 import resource
 import signal
@@ -14,13 +12,19 @@ import sqlite3
 import subprocess
 import sys
 import traceback
+from dataclasses import dataclass
 from pathlib import Path
 
 import psycopg2.extensions
+from click.testing import CliRunner
 
 from geostrata.plugin.cli.main import main
 
 CALLS = {"execute", "executemany", "commit", "copy_expert", "fetchmany", "fsync", "link", "unlink"}
+
+# Starting Python afresh for each of some thousand commands would take longer than the commands.
+_PROCESSES = multiprocessing.get_context("forkserver")
+_PROCESSES.set_forkserver_preload(["pytest", "click.testing", "geostrata.plugin.cli.main"])
 
 
 def kill_client(_connection):
@@ -50,7 +54,6 @@ def fill_server_disk(connection):
 
 ON_SERVER = (cut_connection, stop_server, fill_server_disk)
 ON_CLIENT = (kill_client, fill_client_disk)
-FAULTS = {fault.__name__: fault for fault in ON_SERVER + ON_CLIENT}
 
 
 class Striker:
@@ -66,14 +69,41 @@ class Striker:
         if place not in self.steps and (on_server or isinstance(owner, (sqlite3.Connection, type(os)))):
             self.steps[place] = "S" if on_server else "C"
             if len(self.steps) == self.step:
-                FAULTS[self.fault](getattr(owner, "connection", owner))
+                self.fault(getattr(owner, "connection", owner))
+                sys.setprofile(None)
 
 
-if __name__ == "__main__":
-    striker = Striker(sys.argv[1], int(sys.argv[2]))
-    sys.setprofile(striker)
-    try:
-        main(sys.argv[3:])
-    finally:
-        if striker.fault == "list":
-            sys.stdout.write("\n" + "".join(striker.steps.values()))
+@dataclass(frozen=True)
+class Ending:
+    """How a command ended. `steps` has an S for each step on the server, and a C for each on the client."""
+
+    status: int
+    output: str = ""
+    traceback: str = ""
+    steps: str = ""
+
+
+def run(folder, arguments, fault=None, step=0):
+    answer, question = _PROCESSES.Pipe(duplex=False)
+    process = _PROCESSES.Process(target=_run, args=(question, folder, arguments, fault, step))
+    with answer:
+        with question:
+            process.start()
+        try:
+            return answer.recv()
+        except EOFError:
+            process.join()
+            return Ending(process.exitcode)
+        finally:
+            process.join()
+
+
+def _run(pipe, folder, arguments, fault, step):
+    os.chdir(folder)
+    striker = Striker(fault, step)
+    sys.setprofile(striker if fault else None)
+    result = CliRunner().invoke(main, arguments)
+    sys.setprofile(None)
+    crashed = result.exception and not isinstance(result.exception, SystemExit)
+    trace = "".join(traceback.format_exception(*result.exc_info)) if crashed else ""
+    pipe.send(Ending(result.exit_code, result.output, trace, "".join(striker.steps.values())))
