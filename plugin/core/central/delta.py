@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 from ..model.layout import Table
-from ..model.values import Row
+from ..model.values import Feed
 from . import archive, timeline
 from .naming import Membership
 from .snapshots import Snapshot
@@ -28,11 +26,11 @@ class Delta:
     def tables(self) -> list[Table]:
         return timeline.tables_touched(self._catalog, self._stretches)
 
-    def arrivals(self, table: Table) -> Iterator[list[Row]]:
+    def arrivals(self, table: Table) -> Feed:
         """The snapshot's versions of the features that changed on the way."""
         # In the order of their features, they are stored much faster.
         changed = sql("versioning_feature IN ({touched}) ORDER BY versioning_feature", touched=self._touched(table))
-        return self.snapshot.rows_where(table, changed)
+        return self.snapshot.feed_where(table, changed)
 
     def changed(self, table: Table) -> set[int]:
         """The features that changed on the way, or were deleted."""

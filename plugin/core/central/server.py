@@ -185,6 +185,10 @@ class Session:
                 raise source.failure from None
             raise
 
+    def copy_out(self, query: Sql, file: Any) -> None:
+        with self._connection.cursor() as cursor:
+            cursor.copy_expert(sql("COPY ({query}) TO STDOUT (FORMAT binary)", query=query), file)
+
     @property
     def encoding(self) -> str:
         """The database's own; the connection's is always UTF8."""

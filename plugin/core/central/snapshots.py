@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
+from functools import partial
 
 from ..model.history import Branch, Revision
 from ..model.layout import Column, Table
-from ..model.values import CoordinateSystem, Row
-from . import archive, types
+from ..model.values import CoordinateSystem, Feed
+from . import archive, streaming, types
 from .catalog import Catalog
 from .naming import Membership, own_rows
-from .sql import Sql, bigints, joined, name, sql
+from .sql import Sql, bigints, name, sql
+from .streaming import Form
 
 
 @dataclass(frozen=True)
@@ -38,12 +40,18 @@ class Snapshot:
             name(alias, today.name) if today else sql("NULL::{type}", type=sql("geometry" if column.space else "text"))
         )
 
-    def rows(self, table: Table, features: Collection[int] | None = None) -> Iterator[list[Row]]:
-        """All of a table, or these features, in batches."""
+    def feed(self, table: Table, features: Collection[int] | None = None) -> Feed:
+        """All of a table, or these features."""
         if not table.versioned:
-            return self._plain_rows(table)
+            rows = sql("{table} v", table=own_rows(self.catalog.layout.by_id[table.id]))
+            return self._feed(table, [sql("row_number() OVER ()"), sql("1"), sql("1")], rows)
         chosen = sql("true") if features is None else sql("versioning_feature = ANY ({f})", f=bigints(features))
-        return self.rows_where(table, chosen)
+        return self.feed_where(table, chosen)
+
+    def feed_where(self, table: Table, which: Sql) -> Feed:
+        head = [name("versioning_feature"), name("versioning_id"), Membership(self.branch).begin]
+        rows = sql("{v} v WHERE {holds} AND {which}", v=self.versions(table), holds=self.holds("v"), which=which)
+        return self._feed(table, head, rows)
 
     def digest(self, table: Table) -> str:
         """A fingerprint of a plain table's content, which has no revisions to tell when it changes."""
@@ -62,28 +70,15 @@ class Snapshot:
         )
         return int(self.catalog.session.value(query) or 0)
 
-    def rows_where(self, table: Table, which: Sql) -> Iterator[list[Row]]:
-        query = sql(
-            "SELECT versioning_feature, versioning_id, {begin}, {values} FROM {versions} v WHERE {holds} AND {which}",
-            begin=Membership(self.branch).begin,
-            values=self._values(table),
-            versions=self.versions(table),
-            holds=self.holds("v"),
-            which=which,
-        )
-        return self.catalog.session.batches(query)
-
-    def _plain_rows(self, table: Table) -> Iterator[list[Row]]:
-        query = sql(
-            "SELECT row_number() OVER (), 1, 1, {values} FROM {table} v",
-            values=self._values(table),
-            table=own_rows(self.catalog.layout.by_id[table.id]),
-        )
-        return self.catalog.session.batches(query)
-
-    def _values(self, table: Table) -> Sql:
-        values = [(column, self.value(table, column, "v")) for column in table.columns]
-        return joined([types.curved(values), *(types.editable(column, value) for column, value in values)])
+    def _feed(self, table: Table, head: list[Sql], rows: Sql) -> Feed:
+        today = self.catalog.layout.by_id[table.id]
+        columns = [(today.stored(column) or column, self.value(table, column, "v")) for column in table.columns]
+        values = [
+            *((number, Form.INTEGER) for number in head),
+            (types.curved(columns), Form.TEXT),
+            *(types.editable(column, value) for column, value in columns),
+        ]
+        return partial(streaming.pour, self.catalog.session, values, rows)
 
 
 def coordinate_systems(catalog: Catalog, tables: Collection[Table]) -> list[CoordinateSystem]:

@@ -6,9 +6,10 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from ..model.geometry import STAND_INS
 from ..model.layout import Column, Fill, Kind, Space
+from . import blobs
 from .sql import Sql, joined, sql
+from .streaming import Form
 
 _KINDS = {
     "int2": Kind.INTEGER,
@@ -44,21 +45,7 @@ _CONSTANT = re.compile(
 )
 _RANDOM_UUID = re.compile(r"(?:.+\.)?(?:gen_random_uuid|uuid_generate_v4)\(\)")
 
-_SIMPLIFIED = """
-    CASE WHEN ST_IsEmpty({g}) THEN NULL
-         WHEN ST_GeometryType({g}) IN ('ST_Tin', 'ST_PolyhedralSurface')
-             THEN ST_Multi(ST_CollectionExtract(ST_ForceSFS({g}), 3))::text
-         WHEN ST_GeometryType({g}) = 'ST_GeometryCollection'
-             THEN (SELECT ST_ForceCollection(ST_Collect(geom ORDER BY path))::text
-                   FROM ST_Dump(ST_ForceSFS({g})) WHERE NOT ST_IsEmpty(geom))
-         ELSE ST_ForceSFS({g})::text END"""
-
-# SpatiaLite reads extended WKB only if it names an SRID, so this sets the flag and spells out SRID 0.
-_WITH_SRID = """
-    (SELECT CASE WHEN substr(ewkb, 9, 1) IN ('0', '4', '8', 'C')
-                 THEN left(ewkb, 8) || translate(substr(ewkb, 9, 1), '048C', '26AE') || '000000000' || substr(ewkb, 11)
-                 ELSE ewkb END
-     FROM (SELECT {ewkb} OFFSET 0) given (ewkb))"""
+_FORMS = {Kind.INTEGER: Form.INTEGER, Kind.BOOLEAN: Form.INTEGER, Kind.REAL: Form.REAL, Kind.BYTES: Form.BYTES}
 
 
 def column_of(found: Any, column_id: int) -> Column:
@@ -149,13 +136,13 @@ def readable(column: Column, value: Sql) -> Sql:
     return exact(column, value) if column.kind is Kind.OTHER or column.space else sql("{v}::text", v=value)
 
 
-def editable(column: Column, value: Sql) -> Sql:
-    """The value as a working copy holds it: geometries reduced to what SpatiaLite can store."""
-    if not column.space:
-        return readable(column, value)
-    template = _SIMPLIFIED if _may_be_complex(column) else "CASE WHEN NOT ST_IsEmpty({g}) THEN {g}::text END"
-    ewkb = sql(template, g=sql("{value}::geometry", value=value))
-    return ewkb if column.space.declared and column.space.srid else sql(_WITH_SRID, ewkb=ewkb)
+def editable(column: Column, value: Sql) -> tuple[Sql, Form]:
+    """The value as a working copy holds it, and the form in which it travels there."""
+    if column.space:
+        return blobs.blob(column.space, value), Form.BYTES
+    # Widened without a detour through text, a `real` 1.1 would be 1.100000023841858.
+    shown = sql("{value}::text", value=value) if column.base_type == "real" else readable(column, value)
+    return shown, _FORMS.get(column.kind, Form.TEXT)
 
 
 def curved(values: list[tuple[Column, Sql]]) -> Sql:
@@ -163,10 +150,6 @@ def curved(values: list[tuple[Column, Sql]]) -> Sql:
     marks = [
         sql("CASE WHEN ST_HasArc({value}::geometry) THEN {id} END", value=value, id=column.id)
         for column, value in values
-        if _may_be_complex(column)
+        if column.space and blobs.may_be_complex(column.space)
     ]
     return sql("nullif(concat_ws(',', {marks}), '')", marks=joined(marks)) if marks else sql("NULL")
-
-
-def _may_be_complex(column: Column) -> bool:
-    return column.space is not None and column.space.type in (*STAND_INS, "GEOMETRY", "GEOMETRYCOLLECTION")

@@ -63,8 +63,9 @@ def new_tree(copy: LocalCopy, table_id: int, fid: int) -> list[tuple[int, int]]:
     for target, target_fid in queue:
         for link in (LocalLink(copy, link) for link in copy.layout.links_to(copy.layout.by_id[target])):
             query = sql(
-                """SELECT {id}, n.versioning_fid FROM {target} t JOIN {source} n ON n.versioning_id < 0 AND {joins}
-                   WHERE t.versioning_fid = ? AND {is_new}""",
+                """SELECT {id}, n.versioning_fid FROM {target} t CROSS JOIN {source} n
+                   ON n.versioning_fid > 0 AND {joins}
+                   WHERE t.versioning_fid = ? AND n.versioning_id < 0 AND {is_new}""",
                 id=link.source.id,
                 target=link.target.base,
                 source=link.source.base,

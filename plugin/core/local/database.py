@@ -7,8 +7,8 @@ import itertools
 import os
 import sqlite3
 import tempfile
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager, nullcontext, suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -17,18 +17,17 @@ from ..model.errors import BusyError, FormatError, GeostrataError, InvalidInputE
 from ..model.text import tr
 from .sql import Sql, joined, sql
 
-Decoder = Callable[[Any], Any]
-
 OLDEST_SQLITE = (3, 35)
 BUSY_WAIT_SECONDS = 15
 _MOST_PARAMETERS = 32766
-_ROWS_PER_STATEMENT = 100
+_ROWS_PER_STATEMENT = 20
 _EXTENSION_NAMES = ("mod_spatialite", "mod_spatialite.so", "mod_spatialite.dylib", "mod_spatialite.dll")
 
 
 @lru_cache(maxsize=4)
-def _many_rows(head: Sql, row: Sql, count: int) -> Sql:
-    return sql("{head} VALUES {rows}", head=head, rows=joined([row] * count))
+def _insertion(into: Sql, width: int, count: int) -> Sql:
+    row = sql("({marks})", marks=joined([sql("?")] * width))
+    return sql("INSERT INTO {into} VALUES {rows}", into=into, rows=joined([row] * count))
 
 
 class Database:
@@ -45,20 +44,14 @@ class Database:
     def execute_each(self, statement: Sql, rows: Iterable[Sequence[Any]]) -> None:
         self.connection.executemany(statement, rows)
 
-    def insert(
-        self, head: Sql, row: Sql, rows: Sequence[Sequence[Any]], decoders: Mapping[int, Decoder] | None = None
-    ) -> None:
-        """Run `head` VALUES `row` for all rows, many to a statement: that is twice as fast as one by one.
-
-        `decoders` are applied to the values at their places in each row.
-        """
-        width = len(rows[0]) if rows else 1
+    def insert(self, into: Sql, columns: Sequence[Sequence[Any]]) -> None:
+        """Insert rows that are given column by column. Many to a statement is twice as fast as one by one."""
+        width, values = len(columns), [iter(column) for column in columns]
         most = min(_ROWS_PER_STATEMENT, _MOST_PARAMETERS // width)
-        for start in range(0, len(rows), most):
-            values = list(itertools.chain.from_iterable(rows[start : start + most]))
-            for place, decoder in (decoders or {}).items():
-                values[place::width] = map(decoder, values[place::width])
-            self.connection.execute(_many_rows(head, row, len(values) // width), values)
+        with nullcontext() if self.connection.in_transaction else self.transaction(write=False):
+            groups = itertools.islice(zip(*values * most), len(columns[0]) // most)
+            self.connection.executemany(_insertion(into, width, most), groups)
+            self.connection.executemany(_insertion(into, width, 1), zip(*values))
 
     def rows(self, query: Sql, parameters: Sequence[Any] = ()) -> list[Any]:
         return self.execute(query, parameters).fetchall()
@@ -94,6 +87,7 @@ def opened(path: Path) -> Iterator[Database]:
         ) as connection:
             _load_spatialite(connection)
             connection.execute("PRAGMA trusted_schema = ON")
+            connection.execute("PRAGMA secure_delete = OFF")
             connection.execute("PRAGMA cache_size = -32000")
             connection.execute("PRAGMA temp.cache_size = -16000")
             yield Database(connection)

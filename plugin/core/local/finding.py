@@ -12,6 +12,7 @@ from ..model.values import key_parts
 from . import fields, views
 from .copy import LocalCopy
 from .naming import LocalTable
+from .records import Records
 from .sql import Sql, all_of, sql
 from .wholes import Whole, Wholes
 
@@ -55,4 +56,4 @@ def _with_parts(copy: LocalCopy, local: LocalTable, parts: list[str]) -> list[in
         for column, part in zip(local.table.key, parts)
     )
     which = equal if local.table.key else sql("versioning_feature = {number}", number=parts[0])
-    return copy.db.values(sql("SELECT DISTINCT abs(versioning_fid) FROM {t} WHERE {which}", t=local.base, which=which))
+    return Records(copy, local).fids_where(which)

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from ..model.changes import Counts
 from ..model.layout import Table
 from ..model.merge import three_way
-from ..model.values import Row, Values, is_provisional
-from . import conflicts, pending, structure
+from ..model.values import Feed, Values, is_provisional
+from . import conflicts, loading, pending
 from .conflicts import Dispute
 from .copy import LocalCopy
+from .indexes import on_either_side
 from .naming import LocalTable
 from .records import Record, Records, Version
 from .sql import Sql, name, sql
@@ -43,27 +44,15 @@ class Inbox:
         self._copy, self._db = copy, copy.db
         self._trays: dict[int, _Tray] = {}
 
-    def receive(self, local: LocalTable, batches: Iterable[list[Row]], departures: Mapping[int, int | None]) -> None:
+    def receive(self, local: LocalTable, arrivals: Feed, departures: Mapping[int, int | None]) -> None:
         """Take a table's new versions, and its departed features with the revisions that deleted them."""
         self._trays[local.id] = tray = _Tray(local)
-        self._db.run(
-            sql(
-                """CREATE TABLE {arrivals} (versioning_feature INTEGER UNIQUE, versioning_id, {begin},
-                   versioning_curves,
-                                            {declarations})""",
-                declarations=structure.declarations(local),
-                **tray.parts,
-            ),
-            sql("CREATE TABLE {departures} (feature INTEGER PRIMARY KEY, rev)", **tray.parts),
-        )
-        with self._db.transaction(write=False):
-            self._db.execute_each(sql("INSERT INTO {departures} VALUES (?, ?)", **tray.parts), departures.items())
-        for batch in batches:
-            with self._db.transaction(write=False):
-                self._db.insert(sql("INSERT INTO {arrivals}", **tray.parts), local.row_placeholders, batch)
+        self._db.run(sql("CREATE TABLE {departures} (feature INTEGER PRIMARY KEY, rev)", **tray.parts))
+        self._db.insert(tray.parts["departures"], [list(departures), list(departures.values())])
+        loading.spool(self._db, local, tray.parts["arrivals"], arrivals)
 
     def apply(self, *, accepted: bool = False) -> Counts:
-        """Merge everything in, within `LocalCopy.syncing`. Returns what arrived.
+        """Merge everything in, within `LocalCopy.syncing`. Returns what arrived from others.
 
         With `accepted`, these versions are the server's form of this copy's own commit, so any pending edit
         is newer than they are.
@@ -78,7 +67,7 @@ class Inbox:
         with conflicts.watching(copy):
             for tray in self._trays.values():
                 if tray.local.table.versioned:
-                    arrived += self._counts(tray)
+                    arrived += Counts() if accepted else self._counts(tray)
                     self._merge_contested(tray, accepted=accepted)
                 else:
                     self._db.run(sql("DELETE FROM {t}", **tray.parts))
@@ -90,15 +79,20 @@ class Inbox:
         return arrived
 
     def _counts(self, tray: _Tray) -> Counts:
-        held = """SELECT 1 FROM {t} t
-                  WHERE t.versioning_feature = {feature} AND t.versioning_id > 0 AND t.versioning_gone IS NULL"""
+        def held(feature: str) -> Sql:
+            return sql(
+                "SELECT 1 FROM {t} t WHERE {its} AND t.versioning_id > 0 AND t.versioning_gone IS NULL",
+                its=on_either_side("t", sql("t.versioning_feature = " + feature)),
+                **tray.parts,
+            )
+
         query = sql(
             """SELECT count(*) FILTER (WHERE NOT EXISTS ({a})),
                       count(*) FILTER (WHERE EXISTS ({a} AND t.versioning_id <> a.versioning_id)),
                       (SELECT count(*) FROM {departures} d WHERE EXISTS ({d}))
                FROM {arrivals} a WHERE versioning_feature NOT IN (SELECT feature FROM {departures})""",
-            a=sql(held, feature=sql("a.versioning_feature"), **tray.parts),
-            d=sql(held, feature=sql("d.feature"), **tray.parts),
+            a=held("a.versioning_feature"),
+            d=held("d.feature"),
             **tray.parts,
         )
         return Counts(*self._db.rows(query)[0])
@@ -115,12 +109,7 @@ class Inbox:
             pending=local.own("pending"),
             **parts,
         )
-        arrival = sql(
-            """SELECT versioning_feature, versioning_id, {begin}, versioning_curves, {values} FROM {arrivals} a
-               WHERE versioning_feature = ?""",
-            values=local.readable("a"),
-            **parts,
-        )
+        arrival = sql("{rows} WHERE versioning_feature = ?", rows=loading.spooled(local, parts["arrivals"]))
         departure = sql("DELETE FROM {departures} WHERE feature = ? RETURNING rev", **parts)
         handled = sql("DELETE FROM {arrivals} WHERE versioning_feature = ?", **parts)
         records = Records(self._copy, local)
@@ -163,6 +152,11 @@ class Inbox:
     def _overwrite(self, tray: _Tray, *, keep_deleted: bool, add: bool) -> None:
         """Apply the rest, which meets no pending edit, set-wise. Without `add`, unknown features stay out."""
         parts = {**tray.parts, "meta": sql("versioning_id, {begin}, versioning_curves", **tray.parts)}
+        other_version = sql(
+            """(a.versioning_id, a.{begin}, a.versioning_curves)
+               IS NOT (n.versioning_id, n.{begin}, n.versioning_curves)""",
+            **parts,
+        )
         if keep_deleted:
             self._db.run(
                 sql(
@@ -170,7 +164,8 @@ class Inbox:
                        SELECT -versioning_fid, versioning_feature, {meta}, d.versioning_rev - 1, d.versioning_rev,
                        {columns}
                        FROM (SELECT feature AS versioning_departed, rev AS versioning_rev FROM {departures}) d
-                       CROSS JOIN {t} ON versioning_feature = versioning_departed WHERE d.versioning_rev IS NOT NULL""",
+                       CROSS JOIN {t} ON versioning_fid > 0 AND versioning_feature = versioning_departed
+                       WHERE d.versioning_rev IS NOT NULL""",
                     **parts,
                 )
             )
@@ -179,17 +174,15 @@ class Inbox:
                 "DELETE FROM {t} WHERE versioning_fid > 0 AND versioning_feature IN (SELECT feature FROM {departures})",
                 **parts,
             ),
-            sql(
-                """UPDATE {t} AS t SET ({meta}, {columns}) = (
-                       SELECT {meta}, {columns} FROM {arrivals} a WHERE a.versioning_feature = t.versioning_feature)
-                   WHERE versioning_feature IN (SELECT versioning_feature FROM {arrivals})""",
-                **parts,
-            ),
+            _refresh(tray, sql("{meta}, {columns}", **parts), sql("NOT {same}", same=tray.local.same("a", "n"))),
+            # What comes back from a commit mostly has the values that were sent, and then the indexes can stay.
+            _refresh(tray, parts["meta"], other_version),
             sql(
                 """INSERT INTO {t} (versioning_fid, versioning_feature, {meta}, {columns})
                    SELECT {last} + row_number() OVER (), versioning_feature, {meta}, {columns} FROM {arrivals} a
                    WHERE {add} AND versioning_feature NOT IN (SELECT feature FROM {departures})
-                     AND NOT EXISTS (SELECT 1 FROM {t} t WHERE t.versioning_feature = a.versioning_feature)""",
+                     AND NOT EXISTS (SELECT 1 FROM {t} t
+                                     WHERE t.versioning_fid > 0 AND t.versioning_feature = a.versioning_feature)""",
                 add=add,
                 last=self._copy.reserve_fids(0),
                 **parts,
@@ -204,3 +197,18 @@ class Inbox:
             sql("UPDATE {t} SET {begin} = {base} + 1 WHERE versioning_id < 0", **parts),
             sql("UPDATE {t} SET {end} = {base} WHERE versioning_fid < 0 AND versioning_gone IS NULL", **parts),
         )
+
+
+def _refresh(tray: _Tray, columns: Sql, outdated: Sql) -> Sql:
+    """Copy these columns from each arrival `a` to its live record `n`, where that is `outdated`."""
+    return sql(
+        """UPDATE {t} AS t
+           SET ({these}) = (SELECT {these} FROM {arrivals} a WHERE a.versioning_feature = t.versioning_feature)
+           WHERE versioning_fid IN (
+               SELECT n.versioning_fid FROM {arrivals} a
+               CROSS JOIN {t} n ON n.versioning_fid > 0 AND n.versioning_feature = a.versioning_feature
+               WHERE {outdated})""",
+        these=columns,
+        outdated=outdated,
+        **tray.parts,
+    )

@@ -1,41 +1,73 @@
-"""Filling a new table with versions from the server, as fast as SQLite takes them."""
+"""Storing versions from the server as they stream in."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable
 
-from ..model.layout import Column
-from ..model.values import ROW_HEAD, Row
+from ..model.values import ROW_HEAD, Batch, Feed
+from . import indexes, rtree, spatial, structure
+from .copy import LocalCopy
 from .database import Database
 from .naming import LocalTable
-from .sql import joined, sql
+from .records import Version
+from .sql import Sql, name, sql
 
-_WITH_MANY_VERTICES = ("LINESTRING", "POLYGON", "MULTILINESTRING", "MULTIPOLYGON")
+
+def load(copy: LocalCopy, local: LocalTable, feed: Feed, report: Callable[[int], None]) -> None:
+    """Make a table with its spatial indexes. `report` gets the size of each batch."""
+    structure.create_table(copy, local)
+    copy.db.run(*indexes.of_edits(copy, local))
+    into = sql("{t} ({columns})", t=local.base, columns=_columns(local))
+    cells: dict[int, list[rtree.Array]] = defaultdict(list)
+    count = 0
+
+    def store(batch: Batch) -> None:
+        nonlocal count
+        copy.db.insert(into, batch)
+        for column, values in zip(local.table.columns, batch[ROW_HEAD:]):
+            if column.space:
+                # SQLite numbers the rows of a new table from 1.
+                cells[column.id].append(rtree.cells_of(values, first_fid=count + 1))
+        count += len(batch[0])
+        report(len(batch[0]))
+
+    feed(store)
+    spatial.index(copy.db, local, cells)
 
 
-def load(db: Database, local: LocalTable, rows: Sequence[Row]) -> None:
-    """Append versions to a table that has no triggers or indexes yet."""
-    head = sql(
-        "INSERT INTO {t} (versioning_feature, versioning_id, {begin}, versioning_curves, {columns})",
-        t=local.base,
-        begin=local.begin,
-        columns=local.columns(),
+def spool(db: Database, local: LocalTable, table: Sql, feed: Feed) -> None:
+    """Keep versions in a new temporary table."""
+    db.run(
+        sql(
+            """CREATE TABLE {table} (versioning_feature INTEGER PRIMARY KEY, versioning_id, {begin}, versioning_curves,
+                                     {declarations})""",
+            table=table,
+            begin=local.begin,
+            declarations=structure.declarations(local),
+        )
     )
-    marks, decoders = [sql("?")] * ROW_HEAD, {}
-    for place, column in enumerate(local.table.columns, ROW_HEAD):
-        if column.space and _is_flat(column):
-            marks.append(sql("GeomFromWKB(?, {srid})", srid=column.space.srid))
-            decoders[place] = _decoded
-        else:
-            marks.append(local.placeholder(column))
-    db.insert(head, sql("({marks})", marks=joined(marks)), rows, decoders)
+    feed(lambda batch: db.insert(table, batch))
 
 
-def _is_flat(column: Column) -> bool:
-    space = column.space
-    return bool(space and space.declared and space.srid and not space.dimensions and space.type in _WITH_MANY_VERTICES)
+def spooled(local: LocalTable, table: Sql) -> Sql:
+    """A query for the `Row`s of such a table."""
+    return sql(
+        "SELECT versioning_feature, versioning_id, {begin}, versioning_curves, {values} FROM {table} a",
+        begin=local.begin,
+        values=local.readable("a"),
+        table=table,
+    )
 
 
-def _decoded(ewkb: str | None) -> bytes | None:
-    """Plain WKB, which SpatiaLite reads four times as fast as the hexadecimal text."""
-    return None if ewkb is None else bytes.fromhex(f"{ewkb[:8]}00{ewkb[18:]}")
+def versions(db: Database, local: LocalTable, feed: Feed) -> dict[int, Version]:
+    """By feature, with their values as a record of the table would have them."""
+    table = name("temp", "versioning_versions")
+    spool(db, local, table, feed)
+    rows = db.rows(spooled(local, table))
+    db.run(sql("DROP TABLE {table}", table=table))
+    return {row[0]: Version.of(local.table, row) for row in rows}
+
+
+def _columns(local: LocalTable) -> Sql:
+    return sql("versioning_feature, versioning_id, {b}, versioning_curves, {c}", b=local.begin, c=local.columns())

@@ -123,16 +123,15 @@ class LocalTable:
         """Parameters for all columns, as values in transit."""
         return joined(map(self.placeholder, self.table.columns))
 
-    @property
-    def row_placeholders(self) -> Sql:
-        """Parameters for a whole `Row`."""
-        return sql("(?, ?, ?, ?, {values})", values=self.placeholders)
-
     def same(self, one: str, other: str, these: Iterable[Column] | None = None) -> Sql:
         return all_of(
             sql("{a} IS {b}", a=self.column(column, one), b=self.column(column, other))
             for column in (self.table.columns if these is None else these)
         )
+
+    def equal_to_parameters(self, these: Iterable[Column]) -> Sql:
+        """The parameters are numbered, so a statement can have this condition twice."""
+        return all_of(sql("{c} = ?{n}", c=self.column(column), n=number) for number, column in enumerate(these, 1))
 
     def own(self, purpose: str) -> Sql:
         """A trigger, index or helper table of this table."""

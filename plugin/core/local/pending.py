@@ -10,6 +10,7 @@ from ..model.layout import Table
 from ..model.text import tr
 from . import linking
 from .copy import LocalCopy
+from .indexes import on_either_side
 from .naming import LocalTable
 from .records import Record, Records, pending_fids
 from .sql import sql
@@ -80,12 +81,13 @@ def with_linked(copy: LocalCopy, chosen: Mapping[int, Collection[int]]) -> dict[
         # A live link needs a target whose key is new; a key that goes needs the edits of all that linked to it.
         query = sql(
             """SELECT s.versioning_fid, t.versioning_fid FROM {source} s CROSS JOIN {target} t ON {joins}
-               WHERE (s.versioning_id < 0 AND t.versioning_id < 0 OR s.versioning_fid < 0 AND t.versioning_fid < 0)
+               WHERE (s.versioning_id < 0 OR s.versioning_fid < 0)
+                 AND (s.versioning_id < 0 AND t.versioning_id < 0 OR s.versioning_fid < 0 AND t.versioning_fid < 0)
                  AND NOT EXISTS (SELECT 1 FROM {target} o WHERE o.versioning_fid = -t.versioning_fid
                                  AND coalesce(o.versioning_gone, t.versioning_gone) IS NULL AND {same_key})""",
             source=link.source.base,
             target=link.target.base,
-            joins=link.joins("s", "t"),
+            joins=on_either_side("t", link.joins("s", "t")),
             same_key=link.target.same("o", "t", link.keys),
         )
         for source, target in copy.db.rows(query):
@@ -131,7 +133,7 @@ def anchored(copy: LocalCopy) -> dict[int, set[int]]:
             "SELECT t.versioning_feature FROM {source} n CROSS JOIN {target} t ON {joins} WHERE n.versioning_id < 0",
             source=link.source.base,
             target=link.target.base,
-            joins=link.joins("n", "t"),
+            joins=on_either_side("t", link.joins("n", "t")),
         )
         found[link.target.id].update(copy.db.values(query))
     return found

@@ -91,19 +91,25 @@ def _history(local: LocalTable) -> list[Sql]:
     set_aside = """
         INSERT INTO {t} (versioning_fid, versioning_feature, versioning_id, versioning_curves,
                          {begin}, {end}, {child}, {columns})
-        SELECT -OLD.versioning_fid, OLD.versioning_feature, OLD.versioning_id, OLD.versioning_curves,
-               OLD.{begin}, {base}, {successor}, {old}
-        WHERE OLD.versioning_id > 0 AND NOT EXISTS (SELECT 1 FROM {t} WHERE versioning_fid = -OLD.versioning_fid)"""
+        {source}"""
+    old = "-OLD.versioning_fid, OLD.versioning_feature, OLD.versioning_id, OLD.versioning_curves, OLD.{begin}, {base}"
+    first = sql(
+        "OLD.versioning_id > 0 AND NOT EXISTS (SELECT 1 FROM {t} WHERE versioning_fid = -OLD.versioning_fid)", **parts
+    )
+    # SQLite passes a SELECT through a temporary table, which costs more than the write.
+    replaced = sql("VALUES (" + old + ", -OLD.versioning_fid, {old})", **parts)
+    removed = sql("SELECT " + old + ", NULL, {old} WHERE {first}", first=first, **parts)
     mark = """
         UPDATE {t} SET versioning_id = -versioning_fid, {begin} = {base} + 1, {parent} = versioning_id
         WHERE versioning_fid = OLD.versioning_fid AND versioning_id > 0"""
+    as_before = """
+        OLD.versioning_id < 0 AND {edited} AND EXISTS (
+            SELECT 1 FROM {t} b, {t} n WHERE b.versioning_fid = -OLD.versioning_fid
+            AND n.versioning_fid = OLD.versioning_fid AND b.versioning_gone IS NULL AND {same})"""
     unmark = """
         UPDATE {t} SET (versioning_id, {begin}, {parent}) = (
             SELECT versioning_id, {begin}, NULL FROM {t} WHERE versioning_fid = -OLD.versioning_fid)
-        WHERE versioning_fid = OLD.versioning_fid AND OLD.versioning_id < 0 AND EXISTS (
-            SELECT 1 FROM {t} b, {t} n WHERE b.versioning_fid = -OLD.versioning_fid
-            AND n.versioning_fid = OLD.versioning_fid AND b.versioning_gone IS NULL AND {same})"""
-    unmarked = sql("(SELECT versioning_id FROM {t} WHERE versioning_fid = OLD.versioning_fid) > 0", **parts)
+        WHERE versioning_fid = OLD.versioning_fid"""
     agreed = "DELETE FROM versioning_conflicts WHERE table_id = {id} AND fid = OLD.versioning_fid AND {when}"
     gone = sql("(SELECT versioning_gone FROM {t} WHERE versioning_fid = -OLD.versioning_fid)", **parts)
     return [
@@ -112,19 +118,25 @@ def _history(local: LocalTable) -> list[Sql]:
             local.own("keep_base"),
             sql("BEFORE UPDATE OF {columns}", **parts),
             local.base,
-            all_of([sql("OLD.versioning_id > 0"), edited(local)]),
-            [sql(set_aside, successor=sql("-OLD.versioning_fid"), **parts)],
+            all_of([edited(local), first]),
+            [sql(set_aside, source=replaced, **parts)],
         ),
         trigger(
             local.own("record_update"),
             sql("AFTER UPDATE OF {columns}", **parts),
             local.base,
-            edited(local),
+            all_of([sql("OLD.versioning_id > 0"), edited(local)]),
+            [sql(mark, **parts)],
+        ),
+        trigger(
+            local.own("record_undo"),
+            sql("AFTER UPDATE OF {columns}", **parts),
+            local.base,
+            sql(as_before, edited=edited(local), **parts),
             [
-                sql(mark, **parts),
                 sql(unmark, **parts),
-                sql("DELETE FROM {t} WHERE versioning_fid = -OLD.versioning_fid AND {when}", when=unmarked, **parts),
-                sql(agreed, when=unmarked, **parts),
+                sql("DELETE FROM {t} WHERE versioning_fid = -OLD.versioning_fid", **parts),
+                sql(agreed, when=True, **parts),
             ],
         ),
         trigger(
@@ -134,7 +146,7 @@ def _history(local: LocalTable) -> list[Sql]:
             deleted(),
             [
                 sql("UPDATE {t} SET {child} = NULL WHERE versioning_fid = -OLD.versioning_fid", **parts),
-                sql(set_aside, successor=None, **parts),
+                sql(set_aside, source=removed, **parts),
                 sql(agreed, when=gone, **parts),
             ],
         ),

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import json
 import secrets
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ..model.geometry import Geometry
 from ..model.layout import Column, Fill, Table
 from ..model.values import ROW_HEAD, Row, Value, Values, in_transit, key_of, named
 from .copy import LocalCopy
+from .indexes import on_either_side
 from .naming import LocalTable
 from .sql import Sql, sql
 
@@ -138,8 +139,16 @@ class Records:
         return set(self._db.values(sql("SELECT versioning_feature FROM {t}", t=self.local.base)))
 
     def with_feature(self, feature: int) -> Record | None:
-        query = sql("SELECT abs(versioning_fid) FROM {t} WHERE versioning_feature = ?", t=self.local.base)
-        return next(self.these(self._db.values(query, [feature])), None)
+        return next(self.these(self.fids_where(sql("versioning_feature = ?1"), [feature])), None)
+
+    def fids_where(self, condition: Sql, parameters: Sequence[object] = ()) -> list[int]:
+        """The features of which the live record or the server's version meets a condition on indexed columns."""
+        query = sql(
+            "SELECT DISTINCT abs(versioning_fid) FROM {t} t WHERE {either} ORDER BY 1",
+            t=self.local.base,
+            either=on_either_side("t", condition),
+        )
+        return self._db.values(query, parameters)
 
     def store(self, record: Record) -> None:
         """Write a feature's records as the triggers would have left them. Needs `LocalCopy.syncing`."""

@@ -15,10 +15,11 @@ from ..model.text import listing, tr
 from ..model.values import Value, Values, in_transit
 from . import clashes
 from .copy import LocalCopy
+from .indexes import on_either_side
 from .linking import LocalLink
 from .outbox import Outbox
 from .records import Record, Shelf, new_feature, unset_mark
-from .sql import all_of, sql
+from .sql import sql
 
 # Gets a row's copy as it would be made. Returns the values to use instead, or None to leave the row out.
 Cloner = Callable[[dict[str, Value]], Optional[Values]]
@@ -51,10 +52,10 @@ def next_version(copy: LocalCopy, table: Table, values: Values) -> int:
     """One more than the highest version of the feature with the rest of this key."""
     local, rest = copy.tables[table.id], [column for column in table.key if column.id != table.version]
     query = sql(
-        "SELECT coalesce(max({version}), 0) + 1 FROM {t} WHERE {same}",
+        "SELECT coalesce(max({version}), 0) + 1 FROM {t} t WHERE {same}",
         version=local.column(table.by_id[table.version or 0]),
         t=local.base,
-        same=all_of(sql("{column} = ?", column=local.column(column)) for column in rest),
+        same=on_either_side("t", local.equal_to_parameters(rest)),
     )
     return int(copy.db.value(query, [in_transit(values[column.name]) for column in rest]))
 

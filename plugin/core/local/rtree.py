@@ -9,7 +9,7 @@ from __future__ import annotations
 import json
 import math
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -26,29 +26,40 @@ WORTH_PACKING = 1000
 # A node is its depth (in the root only), its number of cells, and the cells: an id and xmin, xmax, ymin, ymax.
 _HEADER_BYTES = 4
 _CELL = np.dtype([("id", ">i8"), ("box", ">f4", 4)])
-# A SpatiaLite geometry has a byte order mark, its SRID and its box, from its second byte on.
-_PREAMBLE = np.dtype([("order", "u1"), ("srid", "<i4"), ("box", "<f8", 4)])
-_LITTLE_ENDIAN = 1
+# A SpatiaLite geometry has its box at a fixed place, as xmin, ymin, xmax, ymax.
+_BOX = slice(6, 38)
+_NO_BOX = np.full(4, np.nan, "<f8").tobytes()
 # Room in each node spares the first edits a split.
 _FILL = 0.85
 _CHUNK = 50_000
 _NODE_BITS = 24
 
+_BOXES = """SELECT versioning_fid, MbrMinX({g}), MbrMaxX({g}), MbrMinY({g}), MbrMaxY({g}) FROM {t}
+            WHERE versioning_fid > 0 AND MbrMinX({g}) <= MbrMaxX({g}) AND MbrMinY({g}) <= MbrMaxY({g})"""
 
-def build(db: Database, local: LocalTable, column: Column) -> None:
+
+def build(db: Database, local: LocalTable, column: Column, chunks: list[Array]) -> None:
+    """Index a column. `chunks` have a cell for each live geometry, and are used up to save memory."""
     tree = local.rtree(column)
-    parts = {"tree": name(tree), "g": local.column(column), "t": local.base}
-    db.run(sql("CREATE VIRTUAL TABLE {tree} USING rtree(pkid, xmin, xmax, ymin, ymax)", **parts))
-    cells = _cells(db, local, column)
-    if cells is None or not _packed(db, tree, cells):
-        db.run(
-            sql(
-                """INSERT INTO {tree} SELECT versioning_fid, MbrMinX({g}), MbrMaxX({g}), MbrMinY({g}), MbrMaxY({g})
-                   FROM {t}
-                   WHERE versioning_fid > 0 AND MbrMinX({g}) <= MbrMaxX({g}) AND MbrMinY({g}) <= MbrMaxY({g})""",
-                **parts,
-            )
-        )
+    db.run(sql("CREATE VIRTUAL TABLE {tree} USING rtree(pkid, xmin, xmax, ymin, ymax)", tree=name(tree)))
+    cells = np.concatenate([np.empty(0, _CELL), *chunks]).astype(_CELL, copy=False)
+    chunks.clear()
+    if len(cells) < WORTH_PACKING or not _packed(db, tree, cells):
+        db.run(sql("INSERT INTO {tree} " + _BOXES, tree=name(tree), g=local.column(column), t=local.base))
+
+
+def cells_of(geometries: Sequence[bytes | None], first_fid: int) -> Array:
+    """The cells of geometries from the server, which are little-endian, and whose ids follow each other."""
+    data = b"".join([geometry[_BOX] if geometry else _NO_BOX for geometry in geometries])
+    boxes: Array = np.frombuffer(data, "<f8").reshape(-1, 4)[:, [0, 2, 1, 3]]
+    sound = (boxes[:, 0] <= boxes[:, 1]) & (boxes[:, 2] <= boxes[:, 3])
+    return _cells(np.flatnonzero(sound) + first_fid, boxes[sound])
+
+
+def read_cells(db: Database, local: LocalTable, column: Column) -> list[Array]:
+    rows = db.execute(sql(_BOXES, g=local.column(column), t=local.base))
+    chunks: Iterator[Array] = map(np.array, iter(lambda: rows.fetchmany(_CHUNK), []))
+    return [_cells(chunk[:, 0], chunk[:, 1:]) for chunk in chunks]
 
 
 def extent(db: Database, local: LocalTable, column: Column) -> Sql:
@@ -63,28 +74,10 @@ def _root(db: Database, tree: str) -> bytes:
     return bytes(db.value(sql("SELECT data FROM {nodes} WHERE nodeno = 1", nodes=name(f"{tree}_node"))))
 
 
-def _cells(db: Database, local: LocalTable, column: Column) -> Array | None:
-    """A cell for each live geometry; None if they are few, or not all in the usual form."""
-    highest = db.value(sql("SELECT max(versioning_fid) FROM {t}", t=local.base)) or 0
-    query = sql(
-        """SELECT group_concat(versioning_fid), group_concat(hex(substr({g}, 2, {size})), '') FROM {t}
-           WHERE versioning_fid > ?1 AND versioning_fid <= ?1 + {chunk} AND {g} IS NOT NULL""",
-        g=local.column(column),
-        t=local.base,
-        size=_PREAMBLE.itemsize,
-        chunk=_CHUNK,
-    )
-    chunks = [np.empty(0, _CELL)]
-    for start in range(0, highest if highest >= WORTH_PACKING else 0, _CHUNK):
-        ids, preambles = db.rows(query, [start])[0]
-        cells, data = np.empty(ids.count(",") + 1 if ids else 0, _CELL), bytes.fromhex(preambles or "")
-        if len(data) != len(cells) * _PREAMBLE.itemsize or set(data[:: _PREAMBLE.itemsize]) - {_LITTLE_ENDIAN}:
-            return None
-        boxes: Array = np.frombuffer(data, _PREAMBLE)["box"][:, [0, 2, 1, 3]]
-        cells["id"], cells["box"] = json.loads(f"[{ids or ''}]"), _rounded_outward(boxes)
-        chunks.append(cells[(boxes[:, 0] <= boxes[:, 1]) & (boxes[:, 2] <= boxes[:, 3])])
-    found = np.concatenate(chunks).astype(_CELL, copy=False)
-    return found if len(found) >= WORTH_PACKING else None
+def _cells(ids: Array, boxes: Array) -> Array:
+    cells = np.empty(len(ids), _CELL)
+    cells["id"], cells["box"] = ids, _rounded_outward(boxes)
+    return cells
 
 
 def _rounded_outward(boxes: Array) -> Array:

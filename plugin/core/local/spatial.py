@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from ..model.geometry import DIMENSION_CODES, STAND_INS, TYPE_CODES
 from ..model.layout import Column, Space
@@ -29,10 +29,11 @@ def define_systems(db: Database, systems: Iterable[CoordinateSystem]) -> None:
     db.execute_each(sql(statement), rows)
 
 
-def index(db: Database, local: LocalTable) -> None:
+def index(db: Database, local: LocalTable, cells: Mapping[int, list[rtree.Array]] | None = None) -> None:
+    """`cells`, by column id, spare reading the geometries back."""
     for column in local.table.columns:
         if space := column.space:
-            rtree.build(db, local, column)
+            rtree.build(db, local, column, cells[column.id] if cells else rtree.read_cells(db, local, column))
             _register_table(db, local.name, local.names[column.id], STAND_INS.get(space.type, space.type), space)
 
 

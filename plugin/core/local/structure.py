@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 from ..model.layout import Fill, Layout
-from . import editing, fields, linking, recording, spatial, views
+from . import editing, fields, indexes, linking, recording, spatial, views
 from .copy import LocalCopy
 from .naming import LocalTable
 from .records import unset_mark
@@ -37,17 +35,16 @@ def declarations(local: LocalTable) -> Sql:
     return joined(sql("{name} {type}", name=local.column(c), type=fields.declared(c)) for c in local.table.columns)
 
 
-def finish(copy: LocalCopy, loaded: Iterable[LocalTable]) -> None:
-    """Index the tables that were just `loaded`, then give all tables their views and triggers."""
+def finish(copy: LocalCopy) -> None:
+    """Give the tables, which have their rows and spatial indexes, their other indexes, views and triggers."""
     db, links = copy.db, linking.links(copy)
-    for local in loaded:
+    for local in copy.tables.values():
         copy.note_fids(local)
-        spatial.index(db, local)
-    db.run(*(index for local in copy.tables.values() for index in _indexes(copy, local, local.base, "by")))
+        db.run(*indexes.of_edits(copy, local), *indexes.of_live_records(copy, local))
     for local in copy.tables.values():
         views.create(copy, local)
         spatial.register(copy, local)
-        db.run(*(_indexes(copy, local, local.view, "shown_by") if local.mirrored else ()))
+        db.run(*(indexes.of_stand_in(copy, local) if local.mirrored else ()))
     for local in copy.tables.values():
         db.run(
             *recording.triggers(local),
@@ -79,7 +76,9 @@ def reshape(copy: LocalCopy, layout: Layout, branch: str) -> None:
             if key in copy.tables and before[key].table.versioned:
                 _carry_over(copy, before[key], copy.tables[key])
             db.run(sql("DROP TABLE {spare}", spare=before[key].own("outdated")))
-    finish(copy, [copy.tables[key] for key in rebuilt if key in copy.tables])
+        if key in copy.tables:
+            spatial.index(db, copy.tables[key])
+    finish(copy)
 
 
 def needs_mending(copy: LocalCopy) -> bool:
@@ -116,20 +115,3 @@ def _carry_over(copy: LocalCopy, old: LocalTable, new: LocalTable) -> None:
             marks="".join(unset_mark(column) for column in added if column.fill is not Fill.CONSTANT),
         ),
     )
-
-
-def _indexes(copy: LocalCopy, local: LocalTable, on: Sql, label: str) -> list[Sql]:
-    """Indexes for the keys and links of a table, or of the real table that stands in for its view."""
-    table, layout = local.table, copy.layout
-    wanted = {rule.columns for rule in table.plain_rules} | {link.columns for link in layout.links_from(table)}
-    wanted |= {link.target_columns for link in layout.links_to(table)}
-    needed = sorted(ids for ids in wanted if not any(other != ids and other[: len(ids)] == ids for other in wanted))
-    bodies = {
-        "_".join([label, *map(str, ids)]): sql("({c})", c=local.columns(these=table.these(ids))) for ids in needed
-    }
-    if on == local.base:
-        bodies.update(feature=sql("(versioning_feature)"), pending=sql("(versioning_id) WHERE versioning_id < 0"))
-    return [
-        sql("CREATE INDEX IF NOT EXISTS {i} ON {on} {body}", i=local.own(n), on=on, body=body)
-        for n, body in bodies.items()
-    ]

@@ -123,12 +123,11 @@ def _query(copy: LocalCopy, local: LocalTable) -> Sql:
         return _derived(copy, local, field)
 
     return sql(
-        "SELECT {fid} AS versioning_fid, {values} FROM {t} r0 {joins} WHERE r0.{end} IS NULL",
+        "SELECT {fid} AS versioning_fid, {values} FROM {t} r0 {joins} WHERE r0.versioning_fid > 0",
         fid=name(next(aliases[steps] for level, steps in ancestry if level.id == local.holder), "versioning_fid"),
         values=joined(sql("{v} AS {name}", v=value(field), name=local.column(field.column)) for field in local.fields),
         t=local.base,
         joins=_joins(copy, ancestry[-1][1], "r"),
-        end=local.end,
     )
 
 
@@ -154,7 +153,7 @@ def _along(copy: LocalCopy, steps: Sequence[Step], value: Sql) -> Sql:
 def _reaching(copy: LocalCopy, local: LocalTable, steps: Sequence[Step], row: str) -> Sql:
     """A query for the records from which `steps` lead to a trigger's OLD or NEW row."""
     return sql(
-        "SELECT u0.versioning_fid FROM {t} u0 {joins} WHERE {reached}",
+        "SELECT u0.versioning_fid FROM {t} u0 {joins} WHERE u0.versioning_fid > 0 AND {reached}",
         t=local.base,
         joins=_joins(copy, steps[:-1], "u"),
         reached=_reached(copy, steps[-1], f"u{len(steps) - 1}", row),

@@ -11,7 +11,6 @@ from ..model.presentation import Field
 from ..model.values import Values, in_transit, key_of
 from .copy import LocalCopy
 from .records import Record, Shelf
-from .sql import all_of, sql
 
 
 @dataclass(frozen=True)
@@ -97,12 +96,8 @@ class Wholes:
         layout, local = self._copy.layout, self._copy.tables[table.id]
         columns = table.these(subtypes.key_columns(layout, table))
         key = [record.known[column.name] for column in given.these(subtypes.key_columns(layout, given))]
-        query = sql(
-            "SELECT DISTINCT abs(versioning_fid) FROM {t} WHERE {equal}",
-            t=local.base,
-            equal=all_of(sql("{column} = ?", column=local.column(column)) for column in columns),
-        )
-        found = self.shelf[table.id].these(self._copy.db.values(query, list(map(in_transit, key))))
+        records = self.shelf[table.id]
+        found = records.these(records.fids_where(local.equal_to_parameters(columns), list(map(in_transit, key))))
         alike = [
             p for p in found if [p.known[c.name] for c in columns] == key and (p.base is None) == (record.base is None)
         ]

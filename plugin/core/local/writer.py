@@ -11,6 +11,7 @@ from ..model.text import listing, tr
 from . import fields, linking
 from .copy import BASE, LocalCopy
 from .fields import Fault
+from .indexes import on_either_side
 from .linking import LocalLink
 from .naming import LocalTable
 from .recording import refuse
@@ -82,6 +83,13 @@ class Writer:
         return [insert, *self._checked(_NEW_FID, updating=False)]
 
     def update(self, fid: Sql) -> list[Sql]:
+        # SQLite rewrites the index entries of all columns that an UPDATE names, so the key is set only if it changes.
+        key = [column for column in self.editable if column in self._table.key]
+        others = [column for column in self.editable if column not in key]
+        writes = [self._write(columns, fid) for columns in (others, key) if columns]
+        return [*writes, *self._checked(fid, updating=True)]
+
+    def _write(self, columns: list[Column], fid: Sql) -> Sql:
         # In a statement over several rows, NEW misses what an earlier row's cascade wrote. Only real edits pass.
         settings = [
             sql(
@@ -90,10 +98,15 @@ class Writer:
                 same=self.shown.same("OLD", "NEW", [column]),
                 value=self._tidied(column),
             )
-            for column in self.editable
+            for column in columns
         ]
-        update = sql("UPDATE {t} SET {s} WHERE versioning_fid = {fid}", t=self.local.base, s=joined(settings), fid=fid)
-        return [*([update] if settings else []), *self._checked(fid, updating=True)]
+        return sql(
+            "UPDATE {t} SET {settings} WHERE versioning_fid = {fid} AND NOT {same}",
+            t=self.local.base,
+            settings=joined(settings),
+            fid=fid,
+            same=self.shown.same("OLD", "NEW", columns),
+        )
 
     def _structural_values(self) -> dict[Column, Sql]:
         """A subtype's key, which is its root's; and a parent's discriminator, which names its child."""
@@ -141,9 +154,13 @@ class Writer:
         if column.kind is not Kind.INTEGER or not any(rule.columns[0] == column.id for rule in self._table.plain_rules):
             return sql("-{fid}", fid=_NEW_FID)
         return sql(
-            """CASE WHEN EXISTS (SELECT 1 FROM {t} WHERE {column} = -{fid})
-                    THEN (SELECT min({column}) - 1 FROM {t}) ELSE -{fid} END""",
+            """CASE WHEN EXISTS (SELECT 1 FROM {t} t WHERE {taken})
+                    THEN (SELECT min(lowest) - 1 FROM (
+                              SELECT min({column}) AS lowest FROM {t} WHERE versioning_fid > 0
+                              UNION ALL SELECT min({column}) FROM {t} WHERE versioning_fid < 0))
+                    ELSE -{fid} END""",
             t=self.local.base,
+            taken=on_either_side("t", sql("{column} = -{fid}", column=self.local.column(column), fid=_NEW_FID)),
             column=self.local.column(column),
             fid=_NEW_FID,
         )

@@ -15,10 +15,16 @@ from .text import listing, tr
 Value = Union[int, float, str, bytes, Geometry, None]
 Values = Mapping[str, Value]
 
-# One version in transit: its feature, its id, its first revision, its curved columns, then each column's
-# value with geometries as `Geometry.ewkb`. A plain tuple, because millions of them pass through.
+# One version: its feature, its id, its first revision, its curved columns, then each column's value in transit,
+# that is with geometries as `Geometry.ewkb`.
 Row = tuple[Any, ...]
 ROW_HEAD = 4
+
+# Versions on their way from the server: a list for each place in a `Row`, with geometries as SpatiaLite stores them.
+Batch = Sequence[Sequence[Any]]
+Sink = Callable[[Batch], None]
+# Fetches versions when it is called, and gives them to a sink.
+Feed = Callable[[Sink], None]
 
 _NEGATIVE = re.compile(r"-\d+")
 

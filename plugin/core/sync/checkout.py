@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from ..central import selection, snapshots
@@ -14,6 +16,7 @@ from ..local import loading, spatial, structure
 from ..local.copy import LocalCopy, Origin
 from ..local.newfile import new_database
 from ..model.history import Revision
+from ..model.progress import Progress
 from ..model.scope import Scope
 from ..model.text import tr
 
@@ -39,16 +42,26 @@ def checking_out(catalog: Catalog, dsn: str, path: Path, revision: Revision, sco
         copy = LocalCopy.initialize(db, path, origin, layout, scope)
         members = selection.members(snapshot, layout, scope, {})
         whole = [table for table in layout.tables if table.id not in members]
-        done, total = 0, snapshot.estimate(whole) + sum(map(len, members.values()))
-        for local in copy.tables.values():
-            structure.create_table(copy, local)
-            for batch in snapshot.rows(local.table, members.get(local.id)):
-                loading.load(db, local, batch)
-                done += len(batch)
-                progress.report(tr("Copying {table}", table=local.table.name), done / max(total, done))
-        progress.report(tr("Building indexes"))
+        tally = _Tally(progress, snapshot.estimate(whole) + sum(map(len, members.values())))
         spatial.define_systems(db, snapshots.coordinate_systems(catalog, layout.tables))
-        structure.finish(copy, copy.tables.values())
+        for local in copy.tables.values():
+            feed = snapshot.feed(local.table, members.get(local.id))
+            loading.load(copy, local, feed, partial(tally.add, tr("Copying {table}", table=local.table.name)))
+        progress.report(tr("Building indexes"))
+        structure.finish(copy)
         db.connection.commit()
         yield copy
         progress.report(tr("Saving the file"))
+
+
+@dataclass
+class _Tally:
+    """Reports rows as a share of a total that is only an estimate."""
+
+    progress: Progress
+    total: int
+    done: int = 0
+
+    def add(self, step: str, count: int) -> None:
+        self.done += count
+        self.progress.report(step, self.done / max(self.total, self.done))

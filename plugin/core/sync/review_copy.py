@@ -12,7 +12,7 @@ from ..central.merging import Outcome, ThreeWay
 from ..central.revisions import Draft
 from ..central.snapshots import Snapshot
 from ..central.sql import bigints, sql
-from ..local import conflicts, review
+from ..local import conflicts, loading, review
 from ..local.conflicts import Dispute
 from ..local.copy import LocalCopy, Merging
 from ..local.outbox import Outbox
@@ -44,7 +44,7 @@ def check_out(merge: ThreeWay, dsn: str, path: Path, draft: Draft) -> None:
     with checking_out(catalog, dsn, path, merge.mine, scope) as copy, copy.syncing():
         copy.amend(merging=Merging(draft.kind.value, draft.message, draft.merged, [base.rev for base in merge.bases]))
         tables = [catalog.layout.by_id[table_id] for table_id in scope.tables]
-        theirs = {table.id: _versions(merge, merge.theirs, table, list(features[table.id])) for table in tables}
+        theirs = {table.id: _versions(copy, merge, merge.theirs, table, list(features[table.id])) for table in tables}
         revs = {rev for table in tables for rev in _lay_out(copy, merge, table, theirs[table.id])}
         authors = catalog.revisions(sql("rev = ANY ({revs})", revs=bigints(revs)))
         review.store_credits(copy, [Credit(r.rev, r.author, r.date) for r in authors])
@@ -76,7 +76,9 @@ def _lay_out(copy: LocalCopy, merge: ThreeWay, table: Table, theirs: Mapping[int
     """Make one table's outcomes pending edits. Returns the revisions that its conflicts come from."""
     records, features = Records(copy, copy.tables[table.id]), copy.scope.features[table.id]
     outcomes = {outcome.feature: outcome for outcome in merge.outcomes.get(table.id, ())}
-    bases = _versions(merge, merge.bases[-1], table, [f for f, outcome in outcomes.items() if outcome.merged.conflicts])
+    bases = _versions(
+        copy, merge, merge.bases[-1], table, [f for f, outcome in outcomes.items() if outcome.merged.conflicts]
+    )
     target = Snapshot.of(merge.catalog, merge.mine)
     deleted = Delta.since(target, target.branch.start).departures(table)
     revs = set()
@@ -115,6 +117,8 @@ def _make_pending(
     conflicts.set_dispute(copy, table, record.fid, Dispute(agreed, disputed, theirs.begin if theirs else None))
 
 
-def _versions(merge: ThreeWay, revision: Revision, table: Table, features: list[int]) -> dict[int, Version]:
+def _versions(
+    copy: LocalCopy, merge: ThreeWay, revision: Revision, table: Table, features: list[int]
+) -> dict[int, Version]:
     snapshot = Snapshot.of(merge.catalog, timeline.starting_point(merge.catalog, revision, table))
-    return {row[0]: Version.of(table, row) for batch in snapshot.rows(table, features) for row in batch}
+    return loading.versions(copy.db, copy.tables[table.id], snapshot.feed(table, features))

@@ -103,7 +103,7 @@ class _Fetch:
                 # No revision deleted the features that left with a partition.
                 self._partial(local, selection.matching(snapshot, local.table, sql("true")))
             elif self._outgrown(local) or local.id in self._copy.partial:
-                self.inbox.receive(local, snapshot.rows(local.table), delta.departures(local.table))
+                self.inbox.receive(local, snapshot.feed(local.table), delta.departures(local.table))
             elif local.id in changed:
                 self.inbox.receive(local, delta.arrivals(local.table), delta.departures(local.table))
 
@@ -118,7 +118,7 @@ class _Fetch:
     def _plain(self, local: LocalTable) -> None:
         self.digests[str(local.id)] = digest = self._snapshot.digest(local.table)
         if digest != self._copy.origin.digests.get(str(local.id)) or local != self._copy.tables.get(local.id):
-            self.inbox.receive(local, self._snapshot.rows(local.table), {})
+            self.inbox.receive(local, self._snapshot.feed(local.table), {})
 
     def _partial(self, local: LocalTable, wanted: set[int]) -> None:
         snapshot, old = self._snapshot, self._copy.tables.get(local.id)
@@ -128,6 +128,6 @@ class _Fetch:
         deleted = {feature: rev for feature, rev in self._delta.departures(local.table).items() if feature in held}
         self.inbox.receive(
             local,
-            snapshot.rows(local.table, stale | (wanted - held)),
+            snapshot.feed(local.table, stale | (wanted - held)),
             {**dict.fromkeys(held - wanted), **deleted},
         )
