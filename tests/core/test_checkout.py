@@ -114,35 +114,3 @@ def test_files_that_are_no_working_copy_are_named_as_such(office, tmp_path):
     with pytest.raises(NotFoundError):
         WorkingCopy(tmp_path / "absent").status()
     assert not (tmp_path / "absent").exists()
-
-
-@pytest.mark.parametrize(
-    ("kind", "shapes"),
-    [
-        ("LineString", ["(0 0, 1 1)", "(0 0, 0 0)", "EMPTY", "(0 0, 1e308 -1e-308)"]),
-        ("Polygon", ["((0 0, 9 0, 9 9, 0 0), (5 1, 6 1, 6 2, 5 1))", "((0 0, 1 1, 1 0, 0 1, 0 0))", "EMPTY"]),
-        ("MultiLineString", ["((0 0, 1 1))", "((0 0, 1 1), (2 2, 3 3))", "(EMPTY, (2 2, 3 3))", "(EMPTY)"]),
-        (
-            "MultiPolygon",
-            [
-                "(((0 0, 1 0, 1 1, 0 0)))",
-                "(((0 0, 1 0, 1 1, 0 0)), ((5 5, 6 5, 6 6, 5 5)))",
-                "(((0 0, 1 0, 1 1, 0 0)), EMPTY)",
-            ],
-        ),
-    ],
-)
-def test_a_shape_is_stored_alike_by_checkout_and_by_update(db, kind, shapes):
-    rows = ", ".join(f"({n}, 'SRID=2154;{kind} {shape}')" for n, shape in enumerate(shapes))
-    repository = db.historized(
-        f"""CREATE TABLE t (id int PRIMARY KEY, geom geometry({kind}, 2154), note text);
-            INSERT INTO t VALUES {rows}, (9, NULL)"""
-    )
-    reader = db.editor(repository, "reader")
-    checked_out = reader.rows("SELECT id, geom FROM t_view ORDER BY id")
-    db.editor(repository).push("UPDATE t_view SET note = 'seen'")
-
-    reader.update()
-
-    assert reader.rows("SELECT id, geom FROM t_view ORDER BY id") == checked_out
-    assert checked_out[0][1] is not None

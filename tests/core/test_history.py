@@ -183,3 +183,13 @@ def test_the_archive_follows_table_changes_and_gives_back_what_a_new_branch_need
         (3, None, "manhole"),
     ]
     assert next(iter(story.features("nodes", 1)))["tag"] == "N1"
+
+
+def test_an_export_refuses_to_mix_coordinate_systems(db, tmp_path):
+    repository = db.historized(
+        """CREATE TABLE t (id int PRIMARY KEY, geom geometry);
+           INSERT INTO t VALUES (1, 'SRID=4326;POINT(1 1)'), (2, 'SRID=3857;POINT(1000 1000)')"""
+    )
+
+    with pytest.raises(InvalidInputError, match="cannot mix coordinate systems"):
+        repository.export(1, tmp_path / "t.gpkg")

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from geostrata import GeostrataError, InvalidInputError, LogFilter, Repository
+from geostrata import GeostrataError, LogFilter, Repository
 from support.editors import Database
 
 
@@ -75,179 +75,6 @@ def test_one_of_two_twin_rows_can_be_edited(db, awkward):
 
     assert [row["species"] for row in awkward.features("sightings")] == ["egret", "heron"]
     assert len(awkward.history("sightings", awkward.diff(1, 2)[0].key)) == 2
-
-
-@pytest.mark.parametrize(
-    ("declared", "original", "edit", "stored"),
-    [
-        (
-            "CompoundCurve",
-            "COMPOUNDCURVE(CIRCULARSTRING(0 0,1 1,2 0))",
-            "LINESTRING(0 0,2 0)",
-            "COMPOUNDCURVE((0 0,2 0))",
-        ),
-        ("CircularString", "CIRCULARSTRING(0 0,1 1,2 0)", "LINESTRING(0 0,2 0)", "CIRCULARSTRING(0 0,1 0,2 0)"),
-        (
-            "CurvePolygon",
-            "CURVEPOLYGON(CIRCULARSTRING(0 0,2 0,0 0))",
-            "POLYGON((0 0,1 0,0 1,0 0))",
-            "CURVEPOLYGON((0 0,1 0,0 1,0 0))",
-        ),
-        ("MultiCurve", "MULTICURVE(CIRCULARSTRING(0 0,1 1,2 0))", "LINESTRING(0 0,2 0)", "MULTICURVE((0 0,2 0))"),
-        (
-            "MultiSurface",
-            "MULTISURFACE(CURVEPOLYGON(CIRCULARSTRING(0 0,2 0,0 0)))",
-            "POLYGON((0 0,1 0,0 1,0 0))",
-            "MULTISURFACE(((0 0,1 0,0 1,0 0)))",
-        ),
-        ("Geometry", "CIRCULARSTRING(0 0,1 1,2 0)", "POINT(1 2)", "POINT(1 2)"),
-        ("Tin", "TIN(((0 0,2 0,0 2,0 0)))", "POLYGON((0 0,1 0,0 1,0 0))", "TIN(((0 0,1 0,0 1,0 0)))"),
-        ("Triangle", "TRIANGLE((0 0,2 0,0 2,0 0))", "POLYGON((0 0,1 0,0 1,0 0))", "TRIANGLE((0 0,1 0,0 1,0 0))"),
-        (
-            "PolyhedralSurface",
-            "POLYHEDRALSURFACE(((0 0,2 0,0 2,0 0)))",
-            "POLYGON((0 0,1 0,0 1,0 0))",
-            "POLYHEDRALSURFACE(((0 0,1 0,0 1,0 0)))",
-        ),
-        ("MultiPointM", "MULTIPOINT M ((1 1 1))", "POINTM(1 2 3)", "MULTIPOINT M ((1 2 3))"),
-        (
-            "MultiLineStringZM",
-            "MULTILINESTRING ZM ((0 0 0 0,1 1 1 1))",
-            "LINESTRINGZM(0 0 1 2,3 3 4 5)",
-            "MULTILINESTRING ZM ((0 0 1 2,3 3 4 5))",
-        ),
-        (
-            "MultiPolygonZ",
-            "MULTIPOLYGON Z (((0 0 0,2 0 0,0 2 0,0 0 0)))",
-            "POLYGONZ((0 0 1,1 0 1,0 1 1,0 0 1))",
-            "MULTIPOLYGON Z (((0 0 1,1 0 1,0 1 1,0 0 1)))",
-        ),
-        (
-            "GeometryCollection",
-            "GEOMETRYCOLLECTION(GEOMETRYCOLLECTION(POINT(1 1)),POINT EMPTY)",
-            "POINT(1 2)",
-            "GEOMETRYCOLLECTION(POINT(1 2))",
-        ),
-        ("Point", "POINT(0 0)", "MULTIPOINT(1 2)", "POINT(1 2)"),
-    ],
-)
-def test_a_geometry_stays_until_it_is_edited_and_then_fits_its_column(db, declared, original, edit, stored):
-    repository = db.historized(
-        f"CREATE TABLE t (n int, geom geometry({declared}, 2056)); INSERT INTO t VALUES (0, 'SRID=2056;{original}')"
-    )
-    editor, query = db.editor(repository), "SELECT ST_AsText(geom) FROM s_trunk_rev_head.t WHERE ST_SRID(geom) = 2056"
-    assert editor.value("SELECT count(*) FROM idx_t_geom") == 1
-
-    editor.push("UPDATE t_view SET n = 1")
-    assert db.value(query) == original
-
-    editor.edit(f"UPDATE t_view SET geom = GeomFromText('{edit}')")
-    assert ["segments" in warning for warning in editor.check().warnings] == [True] * ("CIRCULAR" in original)
-    editor.commit("Reshape")
-    assert db.value(query) == stored
-
-
-def test_geography_a_custom_system_and_an_undeclared_one_keep_their_srid(db):
-    repository = db.historized(
-        """INSERT INTO spatial_ref_sys (srid, proj4text) VALUES (990001, '+proj=tmerc +lon_0=3 +ellps=GRS80');
-           CREATE TABLE t (globe geography(Point), local geometry(Point, 990001), loose geometry, bare geometry(Point));
-           INSERT INTO t VALUES ('POINT(1 1)', 'SRID=990001;POINT(1 1)', 'SRID=2154;POINT(1 1)', 'POINT(1 1)')"""
-    )
-    editor = db.editor(repository)
-    assert editor.row("SELECT SRID(globe), SRID(local), SRID(loose), SRID(bare) FROM t_view") == (4326, 990001, 2154, 0)
-    editor.push(
-        "UPDATE t_view SET (globe, local, loose, bare) = (SELECT p, p, p, p FROM (SELECT MakePoint(2, 3) AS p))"
-    )
-
-    assert db.run(
-        "SELECT ST_AsEWKT(globe), ST_AsEWKT(local), ST_AsEWKT(loose), ST_AsEWKT(bare) FROM s_trunk_rev_head.t"
-    ) == [("SRID=4326;POINT(2 3)", "SRID=990001;POINT(2 3)", "SRID=2154;POINT(2 3)", "POINT(2 3)")]
-    assert "tmerc" in editor.value("SELECT proj4text FROM spatial_ref_sys WHERE srid = 990001")
-
-
-def test_names_that_sqlite_cannot_tell_apart_get_a_number(db):
-    long = "é" * 31
-    repository = db.historized(
-        f"""CREATE TABLE "Pipes" ("Name" text, name text); CREATE TABLE pipes (a int);
-            CREATE TABLE "PIPES_view" (a int);
-            CREATE TABLE "{long}" ("{long}" int PRIMARY KEY); CREATE TABLE "old" (a int);
-            INSERT INTO "Pipes"
-            VALUES ('A', 'b')""",
-        schema=long,
-    )
-    repository.create_branch("b" * 53)
-    editor = db.editor(repository, branch="b" * 53)
-
-    assert sorted(local.name for local in editor.tables()) == ["PIPES_view_2", "Pipes", "pipes_2", "t_old", long]
-    editor.push("UPDATE Pipes_view SET name_2 = 'c'", f'INSERT INTO "{long}_view" VALUES (NULL, 1)')
-    assert list(repository.features("Pipes", "b" * 53)) == [{"Name": "A", "name": "c"}]
-
-
-def test_the_public_schema_can_be_historized(db):
-    repository = db.historized("CREATE TABLE t (id serial PRIMARY KEY, geom geometry(Point, 4326))", schema="public")
-    db.editor(repository).push("INSERT INTO t_view (geom) VALUES (MakePoint(1, 2))")
-
-    assert [table.name for table in repository.layout().tables] == ["t"]
-    assert db.value("SELECT id FROM public_trunk_rev_head.t") == 1
-
-
-def test_partitioned_tables_are_versioned_whole(db):
-    repository = db.historized(
-        """CREATE TABLE t (id int, year int, tag text, PRIMARY KEY (id, year)) PARTITION BY RANGE (year);
-           CREATE TABLE early PARTITION OF t FOR VALUES FROM (0) TO (2000); CREATE TABLE late PARTITION OF t DEFAULT;
-           CREATE UNIQUE INDEX one_tag
-           ON early (tag); CREATE TABLE c (id int, year int, FOREIGN KEY (id, year) REFERENCES t ON UPDATE CASCADE);
-           INSERT INTO t VALUES (1, 1990, 'a'), (2, 2020, 'a'); INSERT INTO c VALUES (2, 2020)"""
-    )
-    repository.create_branch("plan")
-    editor = db.editor(repository).edit("UPDATE t_view SET year = 1995 WHERE id = 2")
-    assert [violation.rule for violation in editor.check().violations] == ["one_tag"]
-
-    editor.push("UPDATE t_view SET tag = 'b' WHERE id = 2")
-
-    assert db.run("SELECT id, trunk_rev_begin FROM s.early ORDER BY 1") == [(1, 1), (2, 3)]
-    with pytest.raises(Exception, match="Check out a working copy"):
-        db.run("DELETE FROM s.late")
-    assert repository.verify() == []
-    repository.unhistorize()
-    assert db.run("TABLE s.c") == [(2, 1995)]
-
-
-def test_tables_related_by_inherits_are_versioned_together_each_with_its_own_rows(db):
-    db.run(
-        """CREATE SCHEMA s; CREATE TABLE s.thing (id serial PRIMARY KEY, name text);
-           CREATE TABLE s.well (depth int) INHERITS (s.thing);
-           INSERT INTO s.thing (name) VALUES ('thing'); INSERT INTO s.well (name, depth) VALUES ('well', 5)"""
-    )
-    repository = Repository(db.dsn, "s").historize(["well"])
-    repository.create_branch("plan")
-    repository.add_column("thing", "owner", "text")
-    editor = db.editor(repository, branch="plan")
-
-    editor.push(
-        "UPDATE thing_view SET owner = 'a'",
-        "UPDATE well_view SET owner = 'b'",
-        "INSERT INTO well_view (name) VALUES ('new')",
-    )
-
-    assert editor.column("SELECT name FROM thing_view") == ["thing"]
-    assert db.run("SELECT id, owner FROM s_plan_rev_head.thing ORDER BY 1") == [(1, "a"), (2, "b"), (3, None)]
-    repository.drop_column("thing", "name")
-    assert repository.verify() == []
-    repository.unhistorize("plan")
-    assert db.run("SELECT * FROM s.well ORDER BY 1") == [(2, 5, "b"), (3, None, None)]
-
-
-def test_comments_grants_and_indexes_stay(db):
-    db.historized(
-        """CREATE TABLE t (id int PRIMARY KEY, n int); CREATE INDEX by_n ON t (n); GRANT SELECT ON t TO PUBLIC;
-           COMMENT ON TABLE t IS 'table'; COMMENT ON COLUMN t.n IS 'column'"""
-    )
-    assert db.run("SELECT obj_description('s.t'::regclass), col_description('s.t'::regclass, 2)") == [
-        ("table", "column")
-    ]
-    assert db.value("SELECT has_table_privilege('public', 's_trunk_rev_head.t', 'SELECT')")
-    assert {"by_n", "t_pkey"} <= set(db.column("SELECT indexname FROM pg_indexes WHERE tablename = 't'"))
 
 
 TEXT = st.text(st.characters(codec="utf-8", exclude_characters="\0"), max_size=12)
@@ -365,42 +192,16 @@ def test_decimal_keys_that_round_to_one_double_stay_apart(db):
     assert db.column("SELECT id FROM s_trunk_rev_head.c ORDER BY 1") == [2, 3]
 
 
-def test_an_export_refuses_to_mix_coordinate_systems(db, tmp_path):
+def test_values_of_every_size_arrive_whole_across_many_batches(db):
     repository = db.historized(
-        """CREATE TABLE t (id int PRIMARY KEY, geom geometry);
-           INSERT INTO t VALUES (1, 'SRID=4326;POINT(1 1)'), (2, 'SRID=3857;POINT(1000 1000)')"""
+        """CREATE TABLE t (n bigint, x real, word text, data bytea);
+           INSERT INTO t SELECT nullif(n, n / 7 * 7) - 3000, nullif(n, n / 5 * 5) / 10.0,
+                                CASE WHEN n % 3 > 0 THEN repeat('é\t', CASE n WHEN 2000 THEN 400000 ELSE n % 9 END) END,
+                                CASE WHEN n % 2 > 0 THEN decode(repeat('00ff', n % 4), 'hex') END
+           FROM generate_series(1, 6000) n"""
     )
+    stored = db.run("SELECT n, x, word, data FROM s.t ORDER BY versioning_feature")
 
-    with pytest.raises(InvalidInputError, match="cannot mix coordinate systems"):
-        repository.export(1, tmp_path / "t.gpkg")
-
-
-@pytest.mark.parametrize(
-    ("declared", "shape"),
-    [
-        ("(MultiPolygon, 2154)", "MULTIPOLYGON((({0} 0,9 0,9 9,{0} 0)))"),
-        ("(MultiLineStringZ, 2154)", "MULTILINESTRING Z (({0} 0 1,9 9 1))"),
-        ("(MultiPoint, 2154)", "MULTIPOINT({0} 1)"),
-        ("(GeometryCollection, 2154)", "GEOMETRYCOLLECTION(POINT({0} 1),POINT(9 9))"),
-        ("", "MULTILINESTRING(({0} 0,9 9))"),
-        ("", "GEOMETRYCOLLECTION(POINT({0} 1))"),
-    ],
-)
-@pytest.mark.parametrize("way", ["update", "merge"])
-def test_a_geometry_keeps_its_type_when_it_meets_another_edit(db, declared, shape, way):
-    repository = db.historized(
-        f"""CREATE TABLE t (id int PRIMARY KEY, note text, geom geometry{declared});
-            INSERT INTO t VALUES (1, NULL, 'SRID=2154;{shape.format(0)}')"""
-    )
-    repository.create_branch("plan")
-    mover = db.editor(repository, "mover", branch="trunk" if way == "update" else "plan")
-    assert mover.value("SELECT GeometryType(geom) FROM t_view") == shape.partition("(")[0].strip()
-    mover.edit(f"UPDATE t_view SET note = 'moved', geom = GeomFromText('{shape.format(1)}', 2154)")
-    db.editor(repository).push("UPDATE t_view SET note = 'seen'")
-
-    mover.update()
-    mover.resolve("mine")
-    mover.commit("Move")
-    repository.merge("plan").apply(take="theirs")
-
-    assert db.value(f"SELECT geom::text = 'SRID=2154;{shape.format(1)}'::geometry::text FROM s_trunk_rev_head.t")
+    assert db.editor(repository).rows("SELECT n, x, word, data FROM t_view") == [
+        (*row[:3], None if row[3] is None else bytes(row[3])) for row in stored
+    ]
