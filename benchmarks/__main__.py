@@ -10,12 +10,12 @@ from pathlib import Path
 from geostrata.plugin.demo.cluster import Cluster
 from geostrata.plugin.demo.world import load_world
 
-from . import daily, drawing, scale, structure, transfers
+from . import daily, drawing, network, panel, structure, transfers
 from .data import SCHEMA, Site
 from .measuring import Cost, measured, report
 
 SMALL, LARGE = 100_000, 1_000_000
-GROUPS = ("checkout", "daily", "bulk", "structure", "drawing", "scale")
+GROUPS = ("checkout", "daily", "bulk", "structure", "drawing", "network", "scale")
 
 
 def main() -> None:
@@ -57,9 +57,10 @@ def run(group: str, site: Callable[[object], Site], runs: int) -> None:
             structure.historize_and_branch(site(size), f"{size:,} polygons", runs)
     elif group == "drawing":
         drawing.draw(site(SMALL))
+    elif group == "network":
+        network.round_trips(site(SMALL))
     else:
-        scale.round_trips(site(SMALL))
-        scale.many_of_everything(site("empty"), 7)
+        panel.many_of_everything(site("empty"), 7)
 
 
 def report_daily(small: dict[str, Cost], large: dict[str, Cost]) -> None:

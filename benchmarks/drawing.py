@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import os
-import statistics
 import subprocess
-import time
+from collections.abc import Mapping
 from functools import partial
+from pathlib import Path
 
 from .data import PER_ROW, SPACING, Site, edit
-from .measuring import measured, report
+from .measuring import Stopwatch, measured_parts, report, start_qgis
 
 VERSIONS = 10
-FRAMES = 15
+FRAMES = 101
 # About 2,000 parcels.
 _WINDOW = (PER_ROW * SPACING / 2, 200, PER_ROW * SPACING / 2 + 1000, 1000)
 
@@ -28,53 +27,36 @@ def draw(site: Site) -> None:
             copy.commit("Resurvey")
         twin.rest()
         past = next(layer for layer in twin.repository.revision_layers(VERSIONS // 2) if layer.table.geometries)
-        plain = measured(partial(_frame, "postgres", site.dsn, "land", "parcels", "id"))
-        cases = {
-            "working copy": (
-                measured(partial(_frame, "spatialite", f"dbname='{path}'", "", "parcels_view", "versioning_fid")),
-                measured(partial(_frame, "spatialite", f"dbname='{plain_file}'", "", "parcels", "")),
-            ),
-            "head": (
-                measured(partial(_frame, "postgres", twin.dsn, "land_trunk_rev_head", "parcels", "versioning_id")),
-                plain,
-            ),
-            "past revision": (measured(partial(_frame, "postgres", twin.dsn, "", f"({past.sql})", past.key)), plain),
+        sources = {
+            "working copy": ("spatialite", f"dbname='{path}'", "", "parcels_view", "versioning_fid"),
+            "plain SpatiaLite table": ("spatialite", f"dbname='{plain_file}'", "", "parcels", ""),
+            "head": ("postgres", twin.dsn, "land_trunk_rev_head", "parcels", "versioning_id"),
+            "past revision": ("postgres", twin.dsn, "", f"({past.sql})", past.key),
+            "plain PostGIS table": ("postgres", site.dsn, "land", "parcels", "id"),
         }
-    for name, (ours, theirs) in cases.items():
-        report(f"Draw a window, {name}", ours, "plain table", theirs)
+        costs = measured_parts(partial(_frames, site.folder, sources))
+    for name, peer in (("working copy", "SpatiaLite"), ("head", "PostGIS"), ("past revision", "PostGIS")):
+        report(f"Draw a window, {name}", costs[name], f"plain {peer} table", costs[f"plain {peer} table"])
 
 
-def _frame(provider: str, connection: str, schema: str, table: str, key: str) -> float:
-    """The median time of one frame. QGIS is imported here, so that only this process carries it."""
-    os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    from qgis.core import (
-        QgsApplication,
-        QgsDataSourceUri,
-        QgsMapRendererSequentialJob,
-        QgsMapSettings,
-        QgsRectangle,
-        QgsVectorLayer,
-    )
+def _frames(profile: Path, sources: Mapping[str, tuple[str, str, str, str, str]], watch: Stopwatch) -> None:
+    """The layers take turns, so that a slow spell of the machine meets them all."""
+    start_qgis(profile)
+    from qgis.core import QgsDataSourceUri, QgsMapRendererSequentialJob, QgsMapSettings, QgsRectangle, QgsVectorLayer
     from qgis.PyQt.QtCore import QSize
 
-    application = QgsApplication([], False)
-    application.initQgis()
-    uri = QgsDataSourceUri(connection)
-    uri.setDataSource(schema, table, "geom", "", key)
-    layer, settings, times = QgsVectorLayer(uri.uri(), "parcels", provider), QgsMapSettings(), []
-    if not list(layer.getFeatures(QgsRectangle(*_WINDOW))):
-        raise RuntimeError(f"Nothing to draw in {table}")
-    settings.setLayers([layer])
+    layers, settings = [], QgsMapSettings()
+    for name, (provider, connection, schema, table, key) in sources.items():
+        uri = QgsDataSourceUri(connection)
+        uri.setDataSource(schema, table, "geom", "", key)
+        layers.append(QgsVectorLayer(uri.uri(), name, provider))
+    if len({len(list(layer.getFeatures(QgsRectangle(*_WINDOW)))) or layer.name() for layer in layers}) > 1:
+        raise RuntimeError("The layers do not show the same features")
     settings.setExtent(QgsRectangle(*_WINDOW))
     settings.setOutputSize(QSize(1000, 800))
-    for _ in range(FRAMES):
-        job, start = QgsMapRendererSequentialJob(settings), time.perf_counter()
-        job.start()
-        job.waitForFinished()
-        times.append(time.perf_counter() - start)
-    # Python must not destroy QGIS's objects; the process ends without that.
-    _kept.extend([application, layer, job])
-    return statistics.median(times)
-
-
-_kept: list[object] = []
+    for layer in layers * FRAMES:
+        settings.setLayers([layer])
+        job = QgsMapRendererSequentialJob(settings)
+        with watch.timing(layer.name()):
+            job.start()
+            job.waitForFinished()

@@ -92,20 +92,24 @@ def save_connection(name, dsn):
     postgres.createConnection(dsn, {"saveUsername": True, "savePassword": True}).store(name)
 
 
-@pytest.fixture
-def analyst(qgis_app, qtbot, db, tmp_path):
-    """Someone with the plugin loaded and the test's database as a saved connection. `qtbot` catches errors in slots."""
+def open_desk():
     if not QgsGui.editorWidgetRegistry().factories():
         QgsGui.editorWidgetRegistry().initEditors()
-    QgsSettings().setValue("geostrata/folder", str(tmp_path))
-    QgsSettings().remove("geostrata/author")
-    save_connection("Test", db.dsn)
     iface = Interface()
     plugin = classFactory(iface)
     plugin.initGui()
-    desk = Desk(iface, plugin)
+    return Desk(iface, plugin)
+
+
+@pytest.fixture
+def analyst(qgis_app, qtbot, db, tmp_path):
+    """Someone with the plugin loaded and the test's database as a saved connection. `qtbot` catches errors in slots."""
+    QgsSettings().setValue("geostrata/folder", str(tmp_path))
+    QgsSettings().remove("geostrata/author")
+    save_connection("Test", db.dsn)
+    desk = open_desk()
     yield desk
-    plugin.unload()
+    desk.plugin.unload()
     # A form's pickers must not outlive their layers.
     for form in QApplication.topLevelWidgets():
         if isinstance(form, QgsAttributeForm):
@@ -113,6 +117,6 @@ def analyst(qgis_app, qtbot, db, tmp_path):
     desk.wait()
     QgsProject.instance().clear()
     QgsSettings().remove("PostgreSQL/connections")
-    iface.bridge.deleteLater()
-    iface.window.deleteLater()
+    desk.iface.bridge.deleteLater()
+    desk.iface.window.deleteLater()
     desk.wait()
