@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,6 +15,7 @@ from .central.revisions import Draft
 from .central.server import Server
 from .local import choices, conflicts, database, finding, pending, releasing, resolving, review
 from .local.copy import LocalCopy
+from .local.keeper import Keeper
 from .local.naming import LocalTable
 from .local.releasing import Cloner
 from .local.wholes import Wholes
@@ -42,7 +43,7 @@ def file_path(path: str | os.PathLike[str]) -> Path:
 class WorkingCopy:
     """The working copy at `path`. It finds its own server; `dsn` overrides that, to give a password for one.
 
-    It keeps nothing open: each method opens the file, so one instance can serve several threads.
+    Each method opens the file and closes it again, unless it is `kept_open`. One instance can serve several threads.
     """
 
     def __init__(
@@ -50,30 +51,42 @@ class WorkingCopy:
     ) -> None:
         self.path = file_path(path)
         self._dsn, self._login = dsn, login
+        self._keeper: Keeper | None = None
 
     def __repr__(self) -> str:
         return f"WorkingCopy({str(self.path)!r})"
+
+    @contextmanager
+    def kept_open(self) -> Iterator[WorkingCopy]:
+        """Keep the file open, but not locked, between calls in this block. That is faster where it has many tables."""
+        before, keeper = self._keeper, Keeper(self.path)
+        self._keeper = keeper
+        try:
+            yield self
+        finally:
+            self._keeper = before
+            keeper.close()
 
     def repository(self) -> Repository:
         """The repository that this copy came from."""
         from .repository import Repository
 
-        with LocalCopy.open(self.path) as copy:
+        with self._opened() as copy:
             return Repository(self._dsn or copy.origin.dsn, copy.origin.schema, login=self._login)
 
     def layout(self) -> Layout:
         """The tables, columns, rules and links that this copy holds."""
-        with LocalCopy.open(self.path) as copy:
+        with self._opened() as copy:
             return copy.layout
 
     def tables(self) -> list[LocalTable]:
         """The tables as their layers show them, with their names in the file and the views to open."""
-        with LocalCopy.open(self.path) as copy:
+        with self._opened() as copy:
             return [replace(local, table=local.shown) for local in copy.tables.values()]
 
     def status(self, *, offline: bool = False) -> Status:
         """Where the copy stands. It works without the server too, and then cannot tell how far behind it is."""
-        with LocalCopy.open(self.path) as copy:
+        with self._opened() as copy:
             with copy.db.transaction(write=False):
                 origin = copy.origin
                 status = Status(
@@ -151,7 +164,7 @@ class WorkingCopy:
 
     def check(self, *, progress: Progress | None = None) -> Checked:
         """Have the server test the pending edits against all rules, without committing."""
-        with LocalCopy.open(self.path) as copy:
+        with self._opened() as copy:
             return commit.check(copy, self._central(copy), progress or Progress())
 
     def commit(
@@ -210,7 +223,7 @@ class WorkingCopy:
             return choices.undo(copy)
 
     def can_undo_resolve(self) -> bool:
-        with LocalCopy.open(self.path) as copy:
+        with self._opened() as copy:
             return choices.can_undo(copy)
 
     def reconnect(self, dsn: str, *, replica: str | None = None) -> None:
@@ -250,14 +263,17 @@ class WorkingCopy:
         replica = copy.origin.replica
         return Central(Server(replica, self._login), copy.origin.schema) if replica else self._central(copy)
 
+    def _opened(self) -> AbstractContextManager[LocalCopy]:
+        return LocalCopy.open(self.path, self._keeper)
+
     @contextmanager
     def _reading(self) -> Iterator[LocalCopy]:
-        with LocalCopy.open(self.path) as copy, copy.db.transaction(write=False):
+        with self._opened() as copy, copy.db.transaction(write=False):
             yield copy
 
     @contextmanager
     def _claimed(self) -> Iterator[LocalCopy]:
-        with database.claimed(self.path), LocalCopy.open(self.path) as copy:
+        with database.claimed(self.path), self._opened() as copy:
             yield copy
 
     @staticmethod
@@ -274,7 +290,7 @@ class WorkingCopy:
         if table and key is not None:
             return {copy.table(table).id: set(finding.with_key(copy, copy.table(table), str(key)))}
         if table is None:
-            return {local.id: set(pending.fids(copy, local)) for local in copy.versioned}
+            return {local.id: set(pending.fids(copy, local)) for local in pending.edited_tables(copy)}
         return pending.of_table(copy, copy.table(table))
 
     @classmethod

@@ -71,6 +71,7 @@ class Copies(QObject):
         tree.project().layersRemoved.disconnect(self._drop_unused)
         for copy in self:
             copy.resume_editing()
+            copy.close()
         for guard in (guard for layer in tree.vector_layers() for guard in layer.findChildren(SaveGuard)):
             guard.close()
         self._open.clear()
@@ -134,7 +135,7 @@ class Copies(QObject):
     def _drop_unused(self) -> None:
         unused = [copy.path for copy in self if not copy.layers()]
         for path in unused:
-            del self._open[path]
+            self._open.pop(path).close()
             self._watcher.removePath(str(path))
         self.listed.emit()
 

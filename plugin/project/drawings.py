@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 from qgis.core import QgsDataProvider, QgsDataSourceUri, QgsMapLayer, QgsVectorLayer
@@ -74,15 +75,17 @@ def views(tables: Iterable[LocalTable]) -> list[View]:
 
 def file_of(layer: QgsMapLayer) -> Path | None:
     """The file behind a SpatiaLite layer."""
-    return Path(QgsDataSourceUri(layer.source()).database()).resolve() if layer.providerType() == "spatialite" else None
+    return _file_in(layer.source()) if layer.providerType() == "spatialite" else None
 
 
-def tagged(layer: QgsVectorLayer, among: Iterable[View]) -> View | None:
-    return next((view for view in among if view.tag == layer.customProperty(_TAG)), None)
+@lru_cache(maxsize=2000)
+def _file_in(source: str) -> Path:
+    return Path(QgsDataSourceUri(source).database()).resolve()
 
 
-def is_tagged(layer: QgsVectorLayer) -> bool:
-    return bool(layer.customProperty(_TAG))
+def tag_of(layer: QgsVectorLayer) -> str:
+    """Empty for a layer that was not recognised as a `View`."""
+    return str(layer.customProperty(_TAG) or "")
 
 
 def named_by(layer: QgsVectorLayer, among: Iterable[View]) -> View | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from contextlib import ExitStack
 from pathlib import Path
 
 from qgis.core import QgsLayerTreeGroup, QgsVectorLayer
@@ -30,7 +31,10 @@ class OpenCopy:
         self.working = WorkingCopy(path, login=connections.login)
         self.busy = False  # a commit, an update or the like is under way
         self._paused: dict[str, bool] = {}  # by layer id: whether it was being edited
-        self._read()
+        with ExitStack() as opening:
+            opening.enter_context(self.working.kept_open())
+            self._read()
+            self.close = opening.pop_all().close
 
     @property
     def title(self) -> str:
@@ -38,14 +42,14 @@ class OpenCopy:
 
     @property
     def unsaved(self) -> list[QgsVectorLayer]:
-        return [layer for layer in self.layers() if layer.isModified()]
+        return [layer for layer in tree.vector_layers() if layer.isModified() and drawings.file_of(layer) == self.path]
 
     def layers(self, table: str | None = None) -> list[QgsVectorLayer]:
         found = [layer for layer in tree.vector_layers() if drawings.file_of(layer) == self.path]
         return [layer for layer in found if table is None or self.table_name(layer) == table]
 
     def view_of(self, layer: QgsVectorLayer) -> View | None:
-        return drawings.tagged(layer, self.views)
+        return self._tagged.get(drawings.tag_of(layer))
 
     def table_name(self, layer: QgsVectorLayer) -> str | None:
         """The versioned table that a layer shows."""
@@ -106,10 +110,10 @@ class OpenCopy:
 
     def refresh(self) -> None:
         """Show what the file holds now."""
-        before, title = {view.tag: view for view in self.views}, self.title
+        before, title = self._tagged, self.title
         layout = self.layout
         self._read()
-        for group in (tree.group_of(layer) for layer in self.layers()):
+        for group in (tree.group_of(layer) for layer in self.layers() if title != self.title):
             if group.name() == title:
                 group.setName(self.title)
         if self.layout != layout or any(map(self._outdated, self.layers())):
@@ -128,9 +132,10 @@ class OpenCopy:
         self.branch = tables[0].branch if tables else ""
         self.tables = {local.id: local for local in tables}
         self.views = drawings.views(tables)
+        self._tagged = {view.tag: view for view in self.views}
 
     def _reshape(self, before: dict[str, View]) -> None:
-        layers = [layer for layer in self.layers() if drawings.is_tagged(layer)]
+        layers = [layer for layer in self.layers() if drawings.tag_of(layer)]
         if not layers:
             return
         new = [view for view in self.views if view.tag not in before]
@@ -175,7 +180,7 @@ class OpenCopy:
         layer.setCustomProperty(_FITTED, self.layout.rev)
 
     def _outdated(self, layer: QgsVectorLayer) -> bool:
-        return drawings.is_tagged(layer) and str(layer.customProperty(_FITTED)) != str(self.layout.rev)
+        return bool(drawings.tag_of(layer)) and str(layer.customProperty(_FITTED)) != str(self.layout.rev)
 
     def _depth(self, layer: QgsVectorLayer) -> int:
         """How many tables a layer's table links to, through any chain. A link's target has fewer than its source."""

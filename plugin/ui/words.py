@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
 from datetime import datetime
 
@@ -49,9 +49,10 @@ def revision_title(schema: str, revision: Revision) -> str:
     return tr("{schema} at revision {rev} ({branch})", schema=schema, rev=revision.rev, branch=revision.branch)
 
 
-def as_shown(layout: Layout) -> Layout:
-    """Each table with its inherited and related fields as columns, as changes and conflicts name them."""
-    return replace(layout, tables=tuple(presentation.flattened(layout, table) for table in layout.tables))
+def as_shown(layout: Layout, only: Container[str] | None = None) -> Layout:
+    """Each table, or `only` these, with inherited and related fields as columns, as changes name them."""
+    tables = (table for table in layout.tables if only is None or table.name in only)
+    return replace(layout, tables=tuple(presentation.flattened(layout, table) for table in tables))
 
 
 def value_text(layout: Layout | None, table: str, field: str, value: Value, most: int = 80) -> str:

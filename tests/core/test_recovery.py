@@ -243,3 +243,11 @@ geostrata.WorkingCopy({str(office.path)!r}).update()"""
     assert ran.stderr.splitlines()[-1].endswith(
         "GeostrataError: No temporary file can be written; the disk may be full."
     )
+
+
+def test_a_file_without_tables_for_what_is_sent_gets_them_when_it_commits(office, field):
+    for table in field.column("SELECT name FROM sqlite_master WHERE name GLOB 'versioning_*_sent'"):
+        field.edit(f"DROP TABLE {table}")
+    field.push("UPDATE nodes_view SET depth = 7")
+
+    assert office.update().arrived.updated == 3

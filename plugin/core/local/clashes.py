@@ -30,7 +30,7 @@ class Clash:
 
 def find(copy: LocalCopy) -> set[Clash]:
     """All clashes. A feature whose own values are in conflict has none yet."""
-    edited = [copy.tables[table_id] for table_id in pending.counts(copy)]
+    edited = pending.edited_tables(copy)
     links = linking.links(copy) if edited else []
     found: set[Clash] = set()
     for local in edited:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, replace
@@ -17,8 +18,9 @@ from ..model.scope import Scope
 from ..model.text import tr
 from . import database
 from .database import Database
+from .keeper import Keeper
 from .naming import LocalTable, local_tables
-from .sql import Sql, sql
+from .sql import Sql, name, sql
 
 FORMAT = 1
 
@@ -84,10 +86,10 @@ class LocalCopy:
 
     @classmethod
     @contextmanager
-    def open(cls, path: Path) -> Iterator[LocalCopy]:
-        with database.opened(path) as db:
-            tables = set(db.values(sql("SELECT name FROM sqlite_master WHERE type = 'table'")))
-            if "initial_revision" in tables and "versioning_copy" not in tables:
+    def open(cls, path: Path, keeper: Keeper | None = None) -> Iterator[LocalCopy]:
+        with keeper.opened() if keeper else database.opened(path) as db:
+            ours = db.has_table("versioning_copy")
+            if not ours and db.has_table("initial_revision"):
                 raise FormatError(
                     tr(
                         "{path} is a working copy of qgis-versioning. Commit it there first, then adopt the "
@@ -95,7 +97,7 @@ class LocalCopy:
                         path=path,
                     )
                 )
-            if "versioning_copy" not in tables:
+            if not ours:
                 raise FormatError(tr("{path} is not a Geostrata working copy.", path=path))
             if db.value(sql("SELECT format FROM versioning_copy")) > FORMAT:
                 raise FormatError(tr("{path} was made by a newer Geostrata. Upgrade this one.", path=path))
@@ -103,7 +105,8 @@ class LocalCopy:
 
     @classmethod
     def initialize(cls, db: Database, path: Path, origin: Origin, layout: Layout, scope: Scope) -> LocalCopy:
-        db.run(sql("SELECT InitSpatialMetadata(0, 'NONE')"), *map(Sql, _OWN_TABLES))
+        _init_spatialite(db)
+        db.run(*map(Sql, _OWN_TABLES))
         db.run(sql("INSERT INTO versioning_state VALUES ({idle}, 0, {base})", idle=IDLE, base=origin.base))
         db.execute(
             sql("INSERT INTO versioning_copy VALUES (?, ?, ?, ?)"),
@@ -210,3 +213,14 @@ class LocalCopy:
     def _forget(self) -> None:
         for cached in ("origin", "_shape", "scope", "partial", "families"):
             self.__dict__.pop(cached, None)
+
+
+def _init_spatialite(db: Database) -> None:
+    """QGIS reads SpatiaLite's lists of layers for each layer that it opens.
+
+    They join names in upper case, so no index helps, though the names are all stored in lower case.
+    """
+    db.run(sql("SELECT InitSpatialMetadata(0, 'NONE')"))
+    lists = sql("SELECT name, sql FROM sqlite_master WHERE name IN ('vector_layers', 'vector_layers_auth')")
+    for view, definition in db.rows(lists):
+        db.run(sql("DROP VIEW {view}", view=name(view)), Sql(re.sub(r"Upper\(([\w.]+)\)", r"\1", definition)))

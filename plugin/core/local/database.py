@@ -63,6 +63,9 @@ class Database:
     def values(self, query: Sql, parameters: Sequence[Any] = ()) -> list[Any]:
         return [row[0] for row in self.execute(query, parameters)]
 
+    def has_table(self, table: str) -> bool:
+        return bool(self.rows(sql("SELECT 1 FROM pragma_table_info(?) LIMIT 1"), [table]))
+
     @contextmanager
     def transaction(self, *, write: bool = True) -> Iterator[None]:
         """QGIS cannot save while this is open, so nothing in it may wait for the network."""
@@ -77,20 +80,43 @@ class Database:
 @contextmanager
 def opened(path: Path) -> Iterator[Database]:
     """Connect to a file that exists."""
+    require_file(path)
+    with explaining(path):
+        db = connect(path)
+        with closing(db.connection):
+            yield db
+
+
+def require_file(path: Path) -> None:
     if not path.is_file():
         raise NotFoundError(tr("There is no file {path}.", path=path))
+
+
+def connect(path: Path) -> Database:
     if sqlite3.sqlite_version_info < OLDEST_SQLITE:
         raise GeostrataError(tr("Geostrata needs SQLite 3.35 or later, not {found}.", found=sqlite3.sqlite_version))
+    connection = sqlite3.connect(
+        path, timeout=BUSY_WAIT_SECONDS, isolation_level=None, cached_statements=2000, check_same_thread=False
+    )
     try:
-        with closing(
-            sqlite3.connect(path, timeout=BUSY_WAIT_SECONDS, isolation_level=None, cached_statements=2000)
-        ) as connection:
-            _load_spatialite(connection)
-            connection.execute("PRAGMA trusted_schema = ON")
-            connection.execute("PRAGMA secure_delete = OFF")
-            connection.execute("PRAGMA cache_size = -32000")
-            connection.execute("PRAGMA temp.cache_size = -16000")
-            yield Database(connection)
+        _load_spatialite(connection)
+        for setting in (
+            "trusted_schema = ON",
+            "secure_delete = OFF",
+            "cache_size = -32000",
+            "temp.cache_size = -16000",
+        ):
+            connection.execute(f"PRAGMA {setting}")
+    except BaseException:
+        connection.close()
+        raise
+    return Database(connection)
+
+
+@contextmanager
+def explaining(path: Path) -> Iterator[None]:
+    try:
+        yield
     except sqlite3.Error as error:
         raise _explained(error, path) from error
 

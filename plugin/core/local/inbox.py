@@ -14,8 +14,11 @@ from .conflicts import Dispute
 from .copy import LocalCopy
 from .indexes import on_either_side
 from .naming import LocalTable
+from .probing import tables_where
 from .records import Record, Records, Version
 from .sql import Sql, name, sql
+
+_DELETED = "FROM {t} WHERE versioning_fid < 0 AND versioning_gone IS NOT NULL AND {child} IS NULL"
 
 
 @dataclass(frozen=True)
@@ -60,8 +63,8 @@ class Inbox:
         copy, arrived = self._copy, Counts()
         # A deleted feature is kept for as long as a conflict may want it back.
         if not self._db.value(sql("SELECT count(*) FROM versioning_conflicts")):
-            gone = "DELETE FROM {t} WHERE versioning_fid < 0 AND versioning_gone IS NOT NULL AND {child} IS NULL"
-            self._db.run(*(sql(gone, t=local.base, child=local.child) for local in copy.versioned))
+            for local in tables_where(self._db, _keeps_deleted, copy.versioned):
+                self._db.run(sql("DELETE " + _DELETED, t=local.base, child=local.child))
         self._db.run(sql("DELETE FROM versioning_choices"))
         edited = pending.counts(copy)
         with conflicts.watching(copy):
@@ -197,6 +200,10 @@ class Inbox:
             sql("UPDATE {t} SET {begin} = {base} + 1 WHERE versioning_id < 0", **parts),
             sql("UPDATE {t} SET {end} = {base} WHERE versioning_fid < 0 AND versioning_gone IS NULL", **parts),
         )
+
+
+def _keeps_deleted(local: LocalTable) -> Sql:
+    return sql("EXISTS (SELECT 1 " + _DELETED + ")", t=local.base, child=local.child)
 
 
 def _refresh(tray: _Tray, columns: Sql, outdated: Sql) -> Sql:

@@ -66,6 +66,9 @@ class LocalTable:
     shown: Table  # the table with all those fields as columns
     holder: int  # the table, itself or an ancestor, whose ids and geometries the view shows
 
+    def __hash__(self) -> int:
+        return hash((self.name, self.branch))
+
     @property
     def id(self) -> int:
         return self.table.id
@@ -135,7 +138,10 @@ class LocalTable:
 
     def own(self, purpose: str) -> Sql:
         """A trigger, index or helper table of this table."""
-        return name(f"versioning_{self.id}_{purpose}")
+        return name(self.own_name(purpose))
+
+    def own_name(self, purpose: str) -> str:
+        return f"versioning_{self.id}_{purpose}"
 
     def rtree(self, column: Column) -> str:
         return f"idx_{self.name}_{self.names[column.id]}"

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Optional
 
 from ..model.changes import Changeset, Edit
@@ -16,6 +16,7 @@ from ..model.values import Value, input_writer, named
 from . import pending, structure
 from .copy import LocalCopy
 from .naming import LocalTable
+from .probing import tables_where
 from .records import Record, Records, Version, packed, pending_fids, unpacked, unset_mark
 from .sql import Sql, joined, name, sql
 
@@ -34,20 +35,21 @@ class Outbox:
     def __init__(self, copy: LocalCopy, *, trial: bool = False) -> None:
         self._copy, self._db = copy, copy.db
         self._schema, self._purpose = ("temp", "trial") if trial else ("main", "sent")
+        if trial:
+            self._filled = []
 
     def _table(self, local: LocalTable) -> Sql:
         return sql("{schema}.{table}", schema=name(self._schema), table=local.own(self._purpose))
 
-    def tables(self) -> list[LocalTable]:
-        present = set(
-            self._db.values(
-                sql("SELECT name FROM {schema}.sqlite_master WHERE type = 'table'", schema=name(self._schema))
-            )
-        )
-        return [local for local in self._copy.versioned if f"versioning_{local.id}_{self._purpose}" in present]
+    @cached_property
+    def _filled(self) -> list[LocalTable]:
+        # A file of an earlier release has the table only for what it has sent.
+        present = set(self._db.values(sql("SELECT name FROM sqlite_master WHERE type = 'table'")))
+        return tables_where(self._db, _has_sent, (t for t in self._copy.versioned if t.own_name("sent") in present))
 
     def clear(self) -> None:
-        self._db.run(*(sql("DROP TABLE {sent}", sent=self._table(local)) for local in self.tables()))
+        self._db.run(*(sql("DELETE FROM {sent}", sent=self._table(local)) for local in self._filled))
+        self._filled = []
 
     def fill(self, only: Mapping[int, Collection[int]] | None = None) -> bool:
         """Freeze all pending changes, or those of `only` these features by table. Returns whether there are any."""
@@ -55,12 +57,12 @@ class Outbox:
         exact = self._db.values(sql("SELECT DISTINCT table_id FROM versioning_exact WHERE version IS NULL"))
         for table_id in sorted({*pending.counts(self._copy), *exact}):
             local = self._copy.tables[table_id]
-            if only is None or only.get(table_id):
-                self._freeze(local, None if only is None else only[table_id])
-        return bool(self.tables())
+            if (only is None or only.get(table_id)) and self._freeze(local, None if only is None else only[table_id]):
+                self._filled.append(local)
+        return bool(self._filled)
 
     def changeset(self, lent: Lent) -> Changeset:
-        copy, tables = self._copy, self.tables()
+        copy, tables = self._copy, self._filled
         drawn = [(local, c) for local in tables for c in local.table.columns if c.fill is Fill.DRAWN_KEY]
         return Changeset(
             {local.id: partial(self._edits, local, lent) for local in tables},
@@ -70,7 +72,7 @@ class Outbox:
 
     def accept(self) -> None:
         """Make what was sent the base of each feature. Whatever was edited since stays pending on top of it."""
-        for local in self.tables():
+        for local in self._filled:
             parts = {
                 "t": local.base,
                 "sent": self._table(local),
@@ -129,19 +131,14 @@ class Outbox:
             found.setdefault((table_id, column_id), []).append(version)
         return found
 
-    def _freeze(self, local: LocalTable, only: Collection[int] | None) -> None:
+    def _freeze(self, local: LocalTable, only: Collection[int] | None) -> int:
         marks = [
             sql("CASE WHEN {same} THEN '0' ELSE '1' END", same=local.same("n", "b", [column]))
             for column in local.table.columns
         ]
         parts = {"sent": self._table(local), "t": local.base}
-        self._db.run(
-            sql(
-                """CREATE TABLE {sent} (versioning_fid INTEGER PRIMARY KEY, versioning_feature, versioning_template,
-                                        versioning_deleted, versioning_edited, versioning_unset, {columns})""",
-                columns=structure.declarations(local),
-                **parts,
-            ),
+        self._db.run(structure.outbox(local, parts["sent"]))
+        frozen = self._db.execute(
             sql(
                 """INSERT INTO {sent}
                    SELECT p.fid, coalesce(n.versioning_feature, b.versioning_feature),
@@ -159,6 +156,7 @@ class Outbox:
                 **parts,
             ),
         )
+        return frozen.rowcount
 
     def _edits(self, local: LocalTable, lent: Lent) -> Iterator[Edit]:
         """Read in batches, so that no read lock keeps QGIS from saving while the network is slow."""
@@ -212,6 +210,10 @@ class Outbox:
             sent=self._table(local),
         )
         return self._db.values(query)
+
+
+def _has_sent(local: LocalTable) -> Sql:
+    return sql("EXISTS (SELECT 1 FROM {sent})", sent=local.own("sent"))
 
 
 def _concatenated(parts: list[Sql]) -> Sql:

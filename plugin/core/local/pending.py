@@ -12,15 +12,16 @@ from . import linking
 from .copy import LocalCopy
 from .indexes import on_either_side
 from .naming import LocalTable
+from .probing import tables_where
 from .records import Record, Records, pending_fids
-from .sql import sql
+from .sql import Sql, sql
 from .wholes import Wholes
 
 
 def counts(copy: LocalCopy) -> dict[int, Counts]:
     """The pending changes of each table that has some, by table id."""
     found = {}
-    for local in copy.versioned:
+    for local in edited_tables(copy):
         query = sql(
             """SELECT (SELECT count(*) FROM {t} INDEXED BY {pending} WHERE versioning_id < 0),
                       count({child}), count(*) - count({child})
@@ -30,9 +31,22 @@ def counts(copy: LocalCopy) -> dict[int, Counts]:
             child=local.child,
         )
         live, updated, deleted = copy.db.rows(query)[0]
-        if live or deleted:
-            found[local.id] = Counts(live - updated, updated, deleted)
+        found[local.id] = Counts(live - updated, updated, deleted)
     return found
+
+
+def edited_tables(copy: LocalCopy) -> list[LocalTable]:
+    """The tables that have pending changes."""
+    return tables_where(copy.db, _has_pending, copy.versioned)
+
+
+def _has_pending(local: LocalTable) -> Sql:
+    return sql(
+        """EXISTS (SELECT 1 FROM {t} INDEXED BY {pending} WHERE versioning_id < 0)
+           OR EXISTS (SELECT 1 FROM {t} WHERE versioning_fid < 0 AND versioning_gone IS NULL)""",
+        t=local.base,
+        pending=local.own("pending"),
+    )
 
 
 def fids(copy: LocalCopy, local: LocalTable) -> list[int]:
@@ -105,7 +119,7 @@ def with_linked(copy: LocalCopy, chosen: Mapping[int, Collection[int]]) -> dict[
 def segment_warnings(copy: LocalCopy) -> list[str]:
     """A sentence for each curve that a commit would turn into segments."""
     found = []
-    for local in copy.versioned:
+    for local in edited_tables(copy):
         query = sql(
             "SELECT -versioning_fid FROM {t} WHERE versioning_fid < 0 AND versioning_curves IS NOT NULL",
             t=local.base,

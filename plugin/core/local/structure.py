@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import secrets
+
 from ..model.layout import Fill, Layout
 from . import editing, fields, indexes, linking, recording, spatial, views
 from .copy import LocalCopy
@@ -31,6 +33,17 @@ def create_table(copy: LocalCopy, local: LocalTable) -> None:
     )
 
 
+def outbox(local: LocalTable, table: Sql) -> Sql:
+    """Makes the table for what a commit sends. It stays, because a change of schema has every connection parse it."""
+    return sql(
+        """CREATE TABLE IF NOT EXISTS {table} (
+               versioning_fid INTEGER PRIMARY KEY, versioning_feature, versioning_template, versioning_deleted,
+               versioning_edited, versioning_unset, {columns})""",
+        table=table,
+        columns=declarations(local),
+    )
+
+
 def declarations(local: LocalTable) -> Sql:
     return joined(sql("{name} {type}", name=local.column(c), type=fields.declared(c)) for c in local.table.columns)
 
@@ -41,6 +54,7 @@ def finish(copy: LocalCopy) -> None:
     for local in copy.tables.values():
         copy.note_fids(local)
         db.run(*indexes.of_edits(copy, local), *indexes.of_live_records(copy, local))
+    db.run(*(outbox(local, local.own("sent")) for local in copy.versioned))
     for local in copy.tables.values():
         views.create(copy, local)
         spatial.register(copy, local)
@@ -53,6 +67,8 @@ def finish(copy: LocalCopy) -> None:
             *editing.triggers(copy, local, links),
         )
     db.run(*(step for n, link in enumerate(links) if link.target.table.versioned for step in linking.triggers(link, n)))
+    # An open connection keeps the schema that it parsed while this number stays, even if another file is copied over.
+    db.run(sql("PRAGMA schema_version = {number}", number=secrets.randbits(30)))
 
 
 def reshape(copy: LocalCopy, layout: Layout, branch: str) -> None:
@@ -63,6 +79,9 @@ def reshape(copy: LocalCopy, layout: Layout, branch: str) -> None:
     for old in before.values():
         spatial.unregister(db, old)
         views.drop(copy, old)
+        # A commit can be unconfirmed only while the branch has no new revision, and so no other columns.
+        if db.has_table(old.own_name("sent")) and not db.rows(sql("SELECT 1 FROM {t} LIMIT 1", t=old.own("sent"))):
+            db.run(sql("DROP TABLE {t}", t=old.own("sent")))
     copy.store_layout(layout)
     copy.amend(branch=branch)
     rebuilt = [key for key in {*before, *copy.tables} if _shape(before.get(key)) != _shape(copy.tables.get(key))]

@@ -105,7 +105,8 @@ class ChangesModel(QAbstractItemModel):
         self, changes: Sequence[Change], layout: Layout | None, counts: Mapping[str, Counts] | None = None
     ) -> None:
         self.beginResetModel()
-        self._root, self._changes, self._layout = _Node(None, 0, ""), list(changes), layout and words.as_shown(layout)
+        self._root, self._changes = _Node(None, 0, ""), list(changes)
+        self._layout = layout and words.as_shown(layout, {change.table for change in changes})
         tables: dict[str, _Node] = {}
         for change in changes:
             if change.table not in tables:

@@ -32,22 +32,23 @@ class Lanes:
 
     def __init__(self, *, merges: bool = True) -> None:
         self._merges = merges
-        self._waiting: dict[int, tuple[int, int]] = {}  # by lane: the revision waited for, and the edge's branch
+        self._waiting: dict[int, int] = {}  # by lane, the revision waited for
+        self._passing: dict[int, Line] = {}  # by lane, its edge through a row that it only passes
 
     def place(self, revision: Revision) -> GraphRow:
-        arriving = [lane for lane, (rev, _) in sorted(self._waiting.items()) if rev == revision.rev]
-        own = [lane for lane in arriving if self._waiting[lane][1] == revision.branch_id]
+        arriving = sorted(lane for lane, rev in self._waiting.items() if rev == revision.rev)
+        own = [lane for lane in arriving if self._passing[lane].branch_id == revision.branch_id]
         lane = (own or arriving or [self._free()])[0]
-        above = [Line(at, lane if at in arriving else at, branch) for at, (_, branch) in self._waiting.items()]
+        ending = [Line(at, lane, self._passing.pop(at).branch_id) for at in arriving]
         for at in arriving:
             del self._waiting[at]
-        below = [Line(at, at, branch) for at, (_, branch) in self._waiting.items()]
+        passing, starting = tuple(self._passing.values()), []
         for parent in (revision.parent, revision.merged if self._merges else None):
             if parent is not None:
                 at = self._free() if lane in self._waiting else lane
-                self._waiting[at] = (parent, revision.branch_id)
-                below.append(Line(lane, at, revision.branch_id))
-        return GraphRow(lane, tuple(above), tuple(below))
+                self._waiting[at], self._passing[at] = parent, Line(at, at, revision.branch_id)
+                starting.append(Line(lane, at, revision.branch_id))
+        return GraphRow(lane, (*passing, *ending), (*passing, *starting))
 
     def _free(self) -> int:
         return next(lane for lane in range(len(self._waiting) + 1) if lane not in self._waiting)
