@@ -73,6 +73,9 @@ def send(
     writing.require_open(branch)
     outbox = Outbox(copy)
     try:
+        # In a busy team this is the usual refusal, and others wait for the lock meanwhile.
+        if copy.origin.merging or pending.edited_tables(copy):
+            _require_current(copy, catalog, branch)
         with copy.syncing():
             anything = outbox.fill(only) or copy.origin.merging is not None
             copy.amend(ticket=draft.ticket if anything else None)
@@ -85,9 +88,13 @@ def send(
         raise
 
 
+def _require_current(copy: LocalCopy, catalog: Catalog, branch: Branch) -> None:
+    if branch.head > copy.origin.base:
+        raise BehindError(branch.name, catalog.count_since(branch, copy.origin.base))
+
+
 def _rehearse(copy: LocalCopy, catalog: Catalog, branch: Branch, outbox: Outbox) -> Rehearsal:
-    if behind := catalog.count_since(branch, copy.origin.base):
-        raise BehindError(branch.name, behind)
+    _require_current(copy, catalog, branch)
     unseen = {table.id for table in catalog.layout.versioned if table.id not in copy.tables} | copy.partial
     # SQLite cannot tell which rows a link reaches where, say, letter case does not count.
     unseen |= {link.source.id for link in linking.links(copy) if not link.exact}
