@@ -118,11 +118,15 @@ def _applying(propose: Callable[..., Proposal]) -> Command:
             result = proposal.apply(message=message, author=author, take=take, review_in=file, progress=progress)
         if json:
             made = reports.revision(result.revision) if result.revision else {"rev": None}
-            as_json({**made, "conflicts": result.conflicts, "file": result.path and str(result.path)})
+            as_json(
+                {**made, "conflicts": result.conflicts, "file": result.path and str(result.path), "notes": result.notes}
+            )
         elif result.revision:
             say(f"Made revision {result.revision.rev} on {result.target}: {result.revision.counts}.")
         elif not result.path:
             say(f"Nothing to do: {result.target} is as it would become.")
+        for note in () if json else result.notes:
+            say(note)
         if result.path:
             what = f"{result.conflicts} conflict(s)" if result.conflicts else 'Broken rules (see "geostrata check")'
             shortcut = ", or run again with --take" if result.conflicts and not take else ""
@@ -139,6 +143,7 @@ def _report_preview(preview: Preview, *, json: bool) -> None:
                 "changes": list(map(reports.change, preview.changes)),
                 "conflicts": list(map(reports.change, preview.conflicts)),
                 "violations": list(map(reports.violation, preview.violations)),
+                "notes": preview.notes,
             }
         )
         return
@@ -147,6 +152,8 @@ def _report_preview(preview: Preview, *, json: bool) -> None:
         say(f"conflict {conflict.table} {conflict.key}: {', '.join(conflict.changed)}")
     for violation in preview.violations:
         say(f"conflict {violation.message}")
+    for note in preview.notes:
+        say(note)
     obstacles = len(preview.conflicts) + len(preview.violations)
     say(f"{len(preview.changes)} change(s) and {obstacles} conflict(s) for {preview.target}. Nothing was changed.")
 

@@ -192,3 +192,15 @@ def test_a_merge_that_breaks_a_check_does_not_advise_taking_a_side(db, run):
 
     assert "Broken rules" in said
     assert "--take" not in said
+
+
+def test_a_merge_warns_of_a_link_whose_key_passed_on(db, water, office, run):
+    water.create_branch("plan")
+    db.editor(water, "plan", branch="plan").push(
+        "UPDATE zones_view SET code = 'Z' WHERE code = 'C'", "INSERT INTO zones_view (code) VALUES ('C')"
+    )
+    office.push("INSERT INTO pipe_zones_view (pipe, zone) VALUES (1, 'C')")
+
+    assert "Check pipe_zones 1,C" in run("merge DB water plan --dry-run")
+    assert len(run("merge DB water plan --dry-run --json")["notes"]) == 1
+    assert "Check pipe_zones 1,C" in run("merge DB water plan")

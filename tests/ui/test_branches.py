@@ -77,6 +77,15 @@ def test_a_merge_is_previewed_then_made(analyst, water, office, planner):
     assert (depths(water)[0], water.log()[0].merged) == (9, 3)
 
 
+def test_the_preview_warns_of_a_link_whose_key_passed_on(analyst, office, planner):
+    planner.push("UPDATE zones_view SET code = 'Z' WHERE code = 'C'", "INSERT INTO zones_view (code) VALUES ('C')")
+    office.push("INSERT INTO pipe_zones_view (pipe, zone) VALUES (1, 'C')")
+
+    branches(analyst, office).click_row("plan").choose(MENU, "Merge into…")
+
+    assert "Check pipe_zones 1,C" in analyst.dialog("Merge").text
+
+
 def test_the_conflicts_of_a_merge_open_in_the_reviewer(analyst, water, office, planner):
     planner.push("UPDATE nodes_view SET depth = 9 WHERE id < 3")
     office.push("UPDATE nodes_view SET depth = 7 WHERE id = 1")

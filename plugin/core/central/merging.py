@@ -13,10 +13,10 @@ from typing import Optional
 from ..model.changes import Change, Changeset, Edit, differing
 from ..model.errors import InvalidInputError
 from ..model.history import Revision, RevisionKind
-from ..model.layout import Fill, Link, Table
+from ..model.layout import Fill, Table
 from ..model.merge import Merged, three_way
 from ..model.text import tr
-from ..model.values import key_of, named, part
+from ..model.values import key_of, named
 from . import lookup, timeline, types
 from .catalog import Catalog
 from .naming import Membership
@@ -44,6 +44,11 @@ class Outcome:
     mine: State | None
     theirs: State | None
     merged: Merged[str | None]
+
+    @property
+    def before(self) -> Texts | None:
+        """Its values on the target."""
+        return self.mine.values if self.mine else None
 
     @property
     def edit(self) -> tuple[int | None, Texts | None]:
@@ -115,12 +120,6 @@ class ThreeWay:
     def conflicts(self) -> int:
         return sum(bool(outcome.merged.conflicts) for outcomes in self.outcomes.values() for outcome in outcomes)
 
-    @property
-    def strays(self) -> bool:
-        """Whether a link that the other side made needs another value to reach the same feature here."""
-        layout = self.catalog.layout
-        return any(self._strays(link) for link in layout.links if layout.by_id[link.target].versioned)
-
     def changes(self, *, disputed: bool) -> Iterator[Change]:
         """The outcomes that need no decision, or those that do."""
         for table_id, outcomes in self.outcomes.items():
@@ -129,7 +128,7 @@ class ThreeWay:
                 other = (outcome.theirs and outcome.theirs.values) if disputed else outcome.merged.values
                 old, new = (
                     named(table.columns, [texts.get(column.name) for column in table.columns]) if texts else None
-                    for texts in (outcome.mine and outcome.mine.values, other)
+                    for texts in (outcome.before, other)
                 )
                 key = key_of(table, new or old or {}, outcome.feature)
                 yield Change(
@@ -156,30 +155,9 @@ class ThreeWay:
                     None if values is None else {ids[f]: v for f, v in values.items()},
                 )
 
-    def _strays(self, link: Link) -> bool:
-        catalog, target = self.catalog, self.catalog.layout.by_id[link.target]
-        columns, keys = ([column.name for column in side] for side in zip(*catalog.layout.pairs(link)))
-        made = {
-            part(outcome.merged.values, columns)
-            for outcome in self.outcomes.get(link.table, ())
-            if part(outcome.merged.values, columns)
-            not in ((), part(outcome.mine.values if outcome.mine else None, columns))
-        }
-        if not made:
-            return False
-        stretches = timeline.between(catalog, self.mine, self.theirs)
-        features = catalog.session.values(timeline.features_touched(catalog, target, stretches))
-        mine, theirs = (self._states(target, features, revision) for revision in (self.mine, self.theirs))
-        merged: dict[int, Texts | None] = {feature: state.values for feature, state in mine.items()}
-        merged.update((outcome.feature, outcome.merged.values) for outcome in self.outcomes.get(target.id, ()))
-        return any(
-            part(state.values, keys) in made and part(merged.get(feature), keys) not in ((), part(state.values, keys))
-            for feature, state in theirs.items()
-        )
-
     def _outcomes(self, table: Table, features: list[int]) -> Iterator[Outcome]:
         base = self._base(table, features, self.bases)
-        mine, theirs = (self._states(table, features, revision) for revision in (self.mine, self.theirs))
+        mine, theirs = (self.states(table, features, revision) for revision in (self.mine, self.theirs))
         for feature in features:
             my_values, their_values = (side[feature].values if feature in side else None for side in (mine, theirs))
             merged = three_way(base.get(feature), my_values, their_values)
@@ -189,10 +167,10 @@ class ThreeWay:
     def _base(self, table: Table, features: list[int], bases: list[Revision]) -> dict[int, Texts]:
         """The features at the common ancestor. Several are merged first, leaving open what they dispute."""
         first, *others = bases
-        combined = {feature: state.values for feature, state in self._states(table, features, first).items()}
+        combined = {feature: state.values for feature, state in self.states(table, features, first).items()}
         for count, other in enumerate(others, 1):
             deeper = self._base(table, features, Lineage(self.catalog).common(bases[:count], [other]))
-            states = self._states(table, features, other)
+            states = self.states(table, features, other)
             for feature in features:
                 ours, theirs = (
                     combined.pop(feature, None),
@@ -205,7 +183,7 @@ class ThreeWay:
                     combined[feature] = {f: v for f, v in merged.values.items() if f not in merged.conflicts}
         return combined
 
-    def _states(self, table: Table, features: list[int], revision: Revision) -> dict[int, State]:
+    def states(self, table: Table, features: list[int], revision: Revision) -> dict[int, State]:
         snapshot = Snapshot.of(self.catalog, timeline.starting_point(self.catalog, revision, table))
         columns = [column for column in table.columns if column.fill is not Fill.COMPUTED]
         query = sql(

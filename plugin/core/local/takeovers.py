@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..model.text import listing, tr
+from ..model.changes import takeover_note
 from . import linking, pending
 from .copy import LocalCopy
 from .records import Records
@@ -38,9 +38,4 @@ def notes(copy: LocalCopy, since: int) -> Iterator[str]:
             begin=source.begin,
         )
         if keys := [record.key(source.table) for record in Records(copy, source).these(copy.db.values(query, [since]))]:
-            yield tr(
-                "Check {table} {keys}: the key that it links to has passed to another feature of {target}.",
-                table=source.table.name,
-                keys=listing(keys),
-                target=target.table.name,
-            )
+            yield takeover_note(source.table, target.table, keys)

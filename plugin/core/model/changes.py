@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import NamedTuple
 
-from .text import tr
+from .layout import Table
+from .text import listing, tr
 from .values import Value, Values
 
 
@@ -87,6 +88,15 @@ def differing(old: Values | None, new: Values | None) -> tuple[str, ...]:
     """The fields whose values differ. A missing side counts as all NULL."""
     old, new = old or {}, new or {}
     return tuple(name for name in old or new if old.get(name) != new.get(name))
+
+
+def takeover_note(table: Table, target: Table, keys: list[str]) -> str:
+    return tr(
+        "Check {table} {keys}: the key that it links to has passed to another feature of {target}.",
+        table=table.name,
+        keys=listing(keys),
+        target=target.name,
+    )
 
 
 @dataclass(frozen=True)

@@ -294,6 +294,11 @@ class Layout:
         table, target = self.ends(link)
         return list(zip(table.these(link.columns), target.these(link.target_columns)))
 
+    def paired_names(self, link: Link) -> tuple[list[str], list[str]]:
+        """The names of the linking columns, and of those that they point to."""
+        pairs = self.pairs(link)
+        return [mine.name for mine, _ in pairs], [theirs.name for _, theirs in pairs]
+
     def key_origin(self, table: Table, column: Column) -> tuple[int, int] | None:
         """The table and column that draw this column's values, through any chain of links."""
         trail = [(table.id, column.id)]

@@ -66,6 +66,7 @@ class Preview:
     changes: list[Change]
     conflicts: list[Change]  # `old` is the target's state, `new` the other side's, `changed` the disputed fields
     violations: list[Violation]
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -76,6 +77,7 @@ class Integrated:
     revision: Revision | None = None
     path: Path | None = None
     conflicts: int = 0
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import tempfile
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from ..central import writing
 from ..central.catalog import Catalog, Central
 from ..central.merging import Integration
 from ..central.revisions import Draft
+from ..central.strays import Strays
 from ..local import conflicts, database, newfile, resolving
 from ..local.copy import LocalCopy
 from ..model import address
@@ -29,7 +31,8 @@ def preview(central: Central, intent: Intent, progress: Progress) -> Preview:
         merge = intent(catalog).three_way
         branch = catalog.all_branches[merge.mine.branch_id]
         violations = writing.rehearse(catalog, branch, merge.changeset()).violations
-        return Preview(branch.name, list(merge.changes(disputed=False)), list(merge.changes(disputed=True)), violations)
+        changes, disputed = (list(merge.changes(disputed=disputed)) for disputed in (False, True))
+        return Preview(branch.name, changes, disputed, violations, Strays(merge).notes)
 
 
 def integrate(
@@ -51,13 +54,15 @@ def integrate(
             return Integrated(branch.name)
         draft = Draft(integration.kind, message or integration.message, author, integration.merged)
         rehearsal = writing.rehearse(catalog, branch, merge.changeset())
-        if not (merge.conflicts or rehearsal.violations or merge.strays):
-            return Integrated(branch.name, rehearsal.write(draft))
+        strays = Strays(merge)
+        notes = strays.notes
+        if not (merge.conflicts or rehearsal.violations or strays.can_follow):
+            return Integrated(branch.name, rehearsal.write(draft), notes=notes)
         rehearsal.staging.clear()
         with tempfile.TemporaryDirectory(prefix="geostrata-", dir=database.temporary_folder()) as scratch:
             review_copy.check_out(merge, dsn, Path(scratch) / "merge.sqlite", draft)
             with LocalCopy.open(Path(scratch) / "merge.sqlite") as copy:
-                return _conclude(copy, catalog, branch, draft, take, path)
+                return replace(_conclude(copy, catalog, branch, draft, take, path), notes=notes)
 
 
 def _conclude(

@@ -60,7 +60,7 @@ def _follow_keys(copy: LocalCopy, theirs: Mapping[int, Mapping[int, Version]]) -
     while count < len(done):
         count = len(done)
         for link in (link for link in copy.layout.links if link.target in theirs):
-            columns, keys = ([column.name for column in side] for side in zip(*copy.layout.pairs(link)))
+            columns, keys = copy.layout.paired_names(link)
             pairs = (
                 (old.values, shelf[link.target].with_feature(feature)) for feature, old in theirs[link.target].items()
             )

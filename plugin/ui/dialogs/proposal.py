@@ -112,7 +112,11 @@ class ProposalDialog(Dialog):
         self.ok.setText(tr("Review conflicts") if stuck else self._verb)
         if stuck:
             how = tr("The conflicts open in a small working copy. Nothing changes on the server until you commit it.")
-            self.notice.say(words.lines([how, *(violation.message for violation in preview.violations)]))
+            self.notice.say(
+                words.lines([how, *preview.notes, *(violation.message for violation in preview.violations)])
+            )
+        elif preview.notes:
+            self.notice.say(words.lines(preview.notes), urgent=True)
         self._summary.setText(
             tr("Preview: what will change on {branch}", branch=preview.target)
             if stuck or preview.changes
