@@ -235,3 +235,29 @@ def test_a_field_added_to_a_layer_swallows_no_value_and_update_removes_it(office
     assert office.edit("UPDATE zones_view SET label = label || '!'").column(
         "SELECT DISTINCT label FROM zones_view"
     ) == ["kept!"]
+
+
+def test_a_cascade_never_follows_a_key_that_is_half_changed(db):
+    repository = db.historized(
+        """CREATE TABLE sheets (district int, no int, code text, PRIMARY KEY (district, no), UNIQUE (district, code));
+           CREATE TABLE notes (district int, code text,
+                               FOREIGN KEY (district, code) REFERENCES sheets (district, code) ON UPDATE CASCADE);
+           INSERT INTO sheets VALUES (1, 1, 'A'), (1, 2, 'B'); INSERT INTO notes VALUES (1, 'A'), (1, 'B')"""
+    )
+    editor = db.editor(repository).edit("UPDATE sheets_view SET district = 2, code = 'B' WHERE no = 1")
+
+    assert editor.rows("SELECT district, code FROM notes_view") == [(2, "B"), (1, "B")]
+
+
+def test_a_new_feature_of_a_mixed_layer_waits_for_its_default_until_that_field_is_set(db):
+    repository = db.historized("CREATE TABLE t (name text, made date DEFAULT current_date, geom geometry)")
+    editor = db.editor(repository)
+    points = next(drawing.view for drawing in editor.tables()[0].drawings() if drawing.type == "POINT")
+
+    editor.push(
+        f"INSERT INTO {points} (name, geom) VALUES ('moved', MakePoint(1, 1)), ('cleared', MakePoint(1, 1))",
+        f"UPDATE {points} SET geom = MakePoint(2, 2)",
+        f"UPDATE {points} SET made = NULL WHERE name = 'cleared'",
+    )
+
+    assert editor.rows("SELECT name, made IS NULL, X(geom) FROM t_view") == [("moved", 0, 2), ("cleared", 1, 2)]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import itertools
 import os
+import secrets
 import sqlite3
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
@@ -62,6 +63,10 @@ class Database:
 
     def values(self, query: Sql, parameters: Sequence[Any] = ()) -> list[Any]:
         return [row[0] for row in self.execute(query, parameters)]
+
+    def mark_schema(self) -> None:
+        """An open connection keeps the schema that it parsed while this number stays, even in another file's place."""
+        self.run(sql("PRAGMA schema_version = {number}", number=secrets.randbits(30)))
 
     def has_table(self, table: str) -> bool:
         return bool(self.rows(sql("SELECT 1 FROM pragma_table_info(?) LIMIT 1"), [table]))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from ..model import subtypes
 from ..model.layout import Column, Fill
 from ..model.text import tr
@@ -9,7 +11,7 @@ from . import linking
 from .copy import EDITING, IDLE, WRITING, LocalCopy
 from .fields import Fault
 from .linking import LocalLink
-from .naming import LocalTable
+from .naming import FID, LocalTable
 from .recording import EVENTS, refusal, refuse, trigger
 from .records import unset_mark
 from .sql import Sql, joined, name, sql
@@ -97,21 +99,22 @@ def _null_was_chosen(local: LocalTable, writer: Writer, column: Column) -> Sql:
 
 def _forwarding(local: LocalTable, view: str) -> list[Sql]:
     """Pass edits of one family of a mixed layer on to the table's own view."""
+
+    def step(template: str, columns: Sequence[Column] = ()) -> Sql:
+        names, values = ([name(*row, FID), *(local.column(c, *row) for c in columns)] for row in ((), ("NEW",)))
+        return sql(template, view=local.view, columns=joined(names), new=joined(values))
+
     shown = local.shown.columns
-    parts = {"view": local.view, "columns": local.columns(these=shown), "new": local.columns("NEW", shown)}
-    steps = (
-        "INSERT INTO {view} (versioning_fid, {columns}) VALUES (NEW.versioning_fid, {new})",
-        """UPDATE {view} SET (versioning_fid, {columns}) = (NEW.versioning_fid, {new})
-           WHERE versioning_fid = OLD.versioning_fid""",
-        "DELETE FROM {view} WHERE versioning_fid = OLD.versioning_fid",
-    )
+    update = "UPDATE {view} SET ({columns}) = ({new}) WHERE versioning_fid = OLD.versioning_fid"
+    # An UPDATE that names such a column ends its wait for a default, so it is passed on only if it was named.
+    waiting = [column for column in shown if column.fill is Fill.SERVER]
+    cases = {
+        "insert": (sql("INSERT"), step("INSERT INTO {view} ({columns}) VALUES ({new})", shown)),
+        "update": (sql("UPDATE"), step(update, [column for column in shown if column not in waiting])),
+        "delete": (sql("DELETE"), step("DELETE FROM {view} WHERE versioning_fid = OLD.versioning_fid")),
+        **{f"set_{c.id}": (sql("UPDATE OF {c}", c=local.column(c)), step(update, [c])) for c in waiting},
+    }
     return [
-        trigger(
-            name(f"{view}_{event.lower()}"),
-            Sql(f"INSTEAD OF {event}"),
-            name(view),
-            None,
-            [sql(step, **parts)],
-        )
-        for event, step in zip(EVENTS, steps)
+        trigger(name(f"{view}_{purpose}"), sql("INSTEAD OF {event}", event=event), name(view), None, [body])
+        for purpose, (event, body) in cases.items()
     ]

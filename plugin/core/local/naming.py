@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 from ..model import presentation
 from ..model.geometry import STAND_INS
@@ -17,6 +18,7 @@ from ..model.presentation import Field, Role
 from .sql import Sql, all_of, joined, name, sql
 
 FID = "versioning_fid"
+_RTREE_SUFFIXES = ("", "_node", "_rowid", "_parent")
 FAMILIES = ("POINT", "LINESTRING", "POLYGON")
 
 # AsEWKB takes nine times as long as AsBinary. For a plain 2D geometry they differ only in the header, whose type
@@ -167,10 +169,11 @@ def local_tables(layout: Layout, branch: str) -> dict[int, LocalTable]:
         fields, shown = presentation.fields(layout, table), presentation.flattened(layout, table)
         wanted = _without_quotes(table.name) if shown.geometries else table.name
         wanted = f"t_{wanted}" if _TAKEN_TABLE.fullmatch(wanted) else wanted
-        local = _free(wanted, taken, lambda stem: [stem, f"{stem}_view"])
+        names = _column_names(fields, branch)
+        local = _free(wanted, taken, partial(_table_needs, [names[column.id] for column in table.geometries]))
         nearest_first = sorted(fields, key=lambda field: len(field.steps))
         holder = next((field.holder for field in nearest_first if field.column.space), table)
-        tables[table.id] = LocalTable(table, local, _column_names(fields, branch), branch, fields, shown, holder.id)
+        tables[table.id] = LocalTable(table, local, names, branch, fields, shown, holder.id)
     return dict(sorted(tables.items()))
 
 
@@ -185,8 +188,19 @@ def _column_names(fields: Iterable[Field], branch: str) -> dict[int, str]:
         if column.space:
             # QGIS looks a geometry column up in full lower case, and SQLite ignores the case of ASCII only.
             wanted = "".join(letter if letter.isascii() else letter.lower() for letter in _without_quotes(wanted))
-        names[column.id] = _free(wanted, taken, lambda stem: [stem])
+        indexed = column.space and field.role is Role.OWN
+        names[column.id] = _free(wanted, taken, _geometry_needs if indexed else lambda stem: [stem])
     return names
+
+
+def _table_needs(geometries: list[str], stem: str) -> list[str]:
+    trees = [f"idx_{stem}_{column.lower()}{suffix}" for column in geometries for suffix in _RTREE_SUFFIXES]
+    return [stem, f"{stem}_view", *trees]
+
+
+def _geometry_needs(stem: str) -> list[str]:
+    """Its name, and those of its R-tree's tables, which no column can have."""
+    return [stem, *(f"\0{stem}{suffix}" for suffix in _RTREE_SUFFIXES)]
 
 
 def _without_quotes(text: str) -> str:

@@ -29,6 +29,7 @@ def new_database(path: Path) -> Iterator[Database]:
                 # Nobody sees the draft, so it needs no journal; it is flushed once, before it gets its name.
                 db.run(sql("PRAGMA journal_mode = OFF"), sql("PRAGMA synchronous = OFF"), sql("BEGIN"))
                 yield db
+                db.mark_schema()
                 db.connection.commit()
             _publish(draft, path)
         except FileExistsError:

@@ -13,7 +13,7 @@ from typing import Optional
 from ..model.changes import Changeset, Edit
 from ..model.layout import Column, Fill, Table
 from ..model.values import Value, input_writer, named
-from . import pending, structure
+from . import fields, pending, structure
 from .copy import LocalCopy
 from .naming import LocalTable
 from .probing import tables_where
@@ -137,7 +137,7 @@ class Outbox:
             for column in local.table.columns
         ]
         parts = {"sent": self._table(local), "t": local.base}
-        self._db.run(structure.outbox(local, parts["sent"]))
+        self._fit(local)
         frozen = self._db.execute(
             sql(
                 """INSERT INTO {sent}
@@ -157,6 +157,14 @@ class Outbox:
             ),
         )
         return frozen.rowcount
+
+    def _fit(self, local: LocalTable) -> None:
+        """Make the table anew if it lacks today's columns."""
+        listed = sql("SELECT name, type FROM pragma_table_info(?, ?) WHERE name NOT GLOB 'versioning_*'")
+        found = self._db.rows(listed, [local.own_name(self._purpose), self._schema])
+        if found != [(local.names[column.id], fields.declared(column)) for column in local.table.columns]:
+            table = self._table(local)
+            self._db.run(sql("DROP TABLE IF EXISTS {table}", table=table), structure.outbox(local, table))
 
     def _edits(self, local: LocalTable, lent: Lent) -> Iterator[Edit]:
         """Read in batches, so that no read lock keeps QGIS from saving while the network is slow."""

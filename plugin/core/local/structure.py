@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import secrets
-
 from ..model.layout import Fill, Layout
 from . import editing, fields, indexes, linking, recording, spatial, views
 from .copy import LocalCopy
@@ -67,8 +65,6 @@ def finish(copy: LocalCopy) -> None:
             *editing.triggers(copy, local, links),
         )
     db.run(*(step for n, link in enumerate(links) if link.target.table.versioned for step in linking.triggers(link, n)))
-    # An open connection keeps the schema that it parsed while this number stays, even if another file is copied over.
-    db.run(sql("PRAGMA schema_version = {number}", number=secrets.randbits(30)))
 
 
 def reshape(copy: LocalCopy, layout: Layout, branch: str) -> None:
@@ -79,15 +75,17 @@ def reshape(copy: LocalCopy, layout: Layout, branch: str) -> None:
     for old in before.values():
         spatial.unregister(db, old)
         views.drop(copy, old)
-        # A commit can be unconfirmed only while the branch has no new revision, and so no other columns.
-        if db.has_table(old.own_name("sent")) and not db.rows(sql("SELECT 1 FROM {t} LIMIT 1", t=old.own("sent"))):
-            db.run(sql("DROP TABLE {t}", t=old.own("sent")))
     copy.store_layout(layout)
     copy.amend(branch=branch)
     rebuilt = [key for key in {*before, *copy.tables} if _shape(before.get(key)) != _shape(copy.tables.get(key))]
     for old in (before[key] for key in rebuilt if key in before):
         spatial.unindex(db, old)
-        db.run(sql("ALTER TABLE {t} RENAME TO {spare}", t=old.base, spare=old.own("outdated")))
+        # The modern way would check the user's own views, while those that they read are gone.
+        db.run(
+            sql("PRAGMA legacy_alter_table = ON"),
+            sql("ALTER TABLE {t} RENAME TO {spare}", t=old.base, spare=old.own("outdated")),
+            sql("PRAGMA legacy_alter_table = OFF"),
+        )
     for key in rebuilt:
         if key in copy.tables:
             create_table(copy, copy.tables[key])
@@ -98,6 +96,7 @@ def reshape(copy: LocalCopy, layout: Layout, branch: str) -> None:
         if key in copy.tables:
             spatial.index(db, copy.tables[key])
     finish(copy)
+    db.mark_schema()
 
 
 def needs_mending(copy: LocalCopy) -> bool:

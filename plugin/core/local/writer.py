@@ -83,10 +83,12 @@ class Writer:
         return [insert, *self._checked(_NEW_FID, updating=False)]
 
     def update(self, fid: Sql) -> list[Sql]:
-        # SQLite rewrites the index entries of all columns that an UPDATE names, so the key is set only if it changes.
-        key = [column for column in self.editable if column in self._table.key]
-        others = [column for column in self.editable if column not in key]
-        writes = [self._write(columns, fid) for columns in (others, key) if columns]
+        # SQLite rewrites the index entries of all columns that an UPDATE names, so keys are set only if one changes.
+        # They are set together, or a cascade would follow a key that never existed.
+        linked = {column for link in self._copy.layout.links_to(self._table) for column in link.target_columns}
+        keys = [column for column in self.editable if column in self._table.key or column.id in linked]
+        others = [column for column in self.editable if column not in keys]
+        writes = [self._write(columns, fid) for columns in (others, keys) if columns]
         return [*writes, *self._checked(fid, updating=True)]
 
     def _write(self, columns: list[Column], fid: Sql) -> Sql:
