@@ -47,6 +47,7 @@ class GeostrataPlugin:
         bench.copies.accepted.connect(partial(refusals.withdraw, bench))
         bench.copies.fields_refused.connect(partial(refusals.explain_fields, bench))
         bench.copies.dragged_in.connect(partial(refusals.explain_provider, bench))
+        bench.copies.buffering.found.connect(partial(refusals.explain_buffering, bench))
         actions = Actions(bench)
         for part in (actions, LayerMenus(bench, actions), Badges(bench), Browser(bench)):
             self._undo.callback(part.close)

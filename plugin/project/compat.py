@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, TypeVar
 
 import qgis.core
-from qgis.core import QgsDataProvider, QgsFields, QgsMapLayerType, QgsWkbTypes
+from qgis.core import QgsApplication, QgsDataProvider, QgsFields, QgsMapLayerType, QgsWkbTypes
 
 T = TypeVar("T")
 
@@ -37,3 +37,9 @@ def stored_index(fields: QgsFields, index: int) -> int | None:
     """A field's place in the file. None for a joined, virtual or newly added one."""
     stored = fields.fieldOrigin(index) == _STORED_FIELD
     return fields.fieldOriginIndex(index) if stored else None
+
+
+def log_signal() -> Any:
+    """The signal of a logged message and its tag. QGIS 4 has a new one."""
+    log = sure(QgsApplication.messageLog())
+    return getattr(log, "messageReceivedWithFormat", log.messageReceived)

@@ -13,6 +13,7 @@ from qgis.PyQt.QtCore import QFileSystemWatcher, QObject, QTimer, pyqtSignal
 from ..core.model.errors import FormatError, GeostrataError, NotFoundError
 from ..core.working_copy import WorkingCopy
 from . import drawings, tree
+from .buffering import BufferingGuard
 from .open_copy import OpenCopy
 from .saving import SaveGuard
 
@@ -40,6 +41,9 @@ class Copies(QObject):
         self._soon = QTimer(self)
         self._soon.setSingleShot(True)
         self._soon.timeout.connect(self._catch_up)
+        self.buffering = BufferingGuard(lambda: bool(self._open), self)
+        self.listed.connect(self.buffering.check)
+        self.edited.connect(self.buffering.check)
         tree.project().layersAdded.connect(self._take_in)
         tree.project().layersRemoved.connect(self._drop_unused)
         self._take_in(tree.vector_layers())
@@ -61,6 +65,9 @@ class Copies(QObject):
 
     def refresh(self, copy: OpenCopy) -> None:
         self._seen[copy.path] = _stamp(copy.path)
+        # The watcher lets go of a file that another was moved over.
+        if copy.path.exists() and str(copy.path) not in self._watcher.files():
+            self._watcher.addPath(str(copy.path))
         # Whoever reads the copy's status next reports a file that is gone or damaged.
         with suppress(GeostrataError):
             copy.refresh()
@@ -75,6 +82,7 @@ class Copies(QObject):
         for guard in (guard for layer in tree.vector_layers() for guard in layer.findChildren(SaveGuard)):
             guard.close()
         self._open.clear()
+        self.buffering.close()
         self._soon.stop()
 
     def _take_in(self, layers: Iterable[QgsMapLayer]) -> None:

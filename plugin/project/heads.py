@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from qgis.core import QgsDataProvider, QgsDataSourceUri, QgsVectorLayer
 
-from . import forms
+from . import buffering, forms
 from .copies import Copies
 from .subject import Subject
 
@@ -46,7 +46,7 @@ def _repoint(layer: QgsVectorLayer, schema: str, key: str) -> None:
     # Pointing a layer elsewhere would drop its unsaved edits.
     if layer.isModified():
         return
-    layer.rollBack()
+    buffering.stop_editing(layer)
     uri = QgsDataSourceUri(layer.source())
     uri.setDataSource(schema, uri.table(), uri.geometryColumn(), uri.sql(), key)
     layer.setDataSource(uri.uri(False), layer.name(), "postgres", QgsDataProvider.ProviderOptions())

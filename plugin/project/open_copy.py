@@ -11,7 +11,7 @@ from qgis.core import QgsLayerTreeGroup, QgsVectorLayer
 
 from ..core.model.layout import Table
 from ..core.working_copy import WorkingCopy
-from . import connections, drawings, forms, relations, saving, styles, tree
+from . import buffering, connections, drawings, forms, relations, saving, styles, tree
 from .compat import sure
 from .drawings import View
 
@@ -98,7 +98,7 @@ class OpenCopy:
         for layer in self.layers():
             if not layer.readOnly() and not layer.isModified():
                 self._paused[layer.id()] = layer.isEditable()
-                layer.rollBack()
+                buffering.stop_editing(layer)
                 _pause(layer, paused=True)
 
     def resume_editing(self) -> None:
@@ -148,7 +148,7 @@ class OpenCopy:
                 continue
             if view.tag in before and layer.name() == before[view.tag].name:
                 layer.setName(view.name)
-            layer.rollBack()
+            buffering.stop_editing(layer)
             view.repoint(layer)
             self._fit(layer, view)
         self._add(group, new, lambda *_: None)

@@ -12,11 +12,11 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from qgis.core import QgsApplication, QgsDataProvider, QgsDataSourceUri, QgsProviderRegistry, QgsVectorLayer
+from qgis.core import QgsDataProvider, QgsDataSourceUri, QgsProviderRegistry, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
 from ..core.model.text import tr
-from . import edits, tree
+from . import compat, edits, tree
 from .compat import sure
 from .edits import Edits
 
@@ -48,7 +48,7 @@ class SaveGuard(QObject):
         layer.attributeValueChanged.connect(self._on_value)
         layer.attributeAdded.connect(self._on_field_change)
         layer.attributeDeleted.connect(self._on_field_change)
-        sure(QgsApplication.messageLog()).messageReceived.connect(self._on_log)
+        compat.log_signal().connect(self._on_log)
         tree.project().transactionGroupsChanged.connect(self._leave_transaction_group)
         self._leave_transaction_group()
 
@@ -132,7 +132,7 @@ class SaveGuard(QObject):
         sure(QgsProviderRegistry.instance()).createProvider(
             "spatialite", uri.uri(False), QgsDataProvider.ProviderOptions()
         )
-        if Path(f"{uri.database()}-journal").exists():
+        if Path(f"{Path(uri.database()).resolve()}-journal").exists():
             self._retry.start()
 
 

@@ -45,3 +45,12 @@ def explain_provider(bench: Workbench, path: Path) -> None:
         tr("{name} is a working copy. To edit it, open it through Geostrata.", name=path.name),
         offer=Offer(tr("Open it"), partial(starting.load, bench, path)),
     )
+
+
+def explain_buffering(bench: Workbench, switched_off: bool) -> None:
+    bench.messages.warn(
+        tr("Buffered transaction groups can lose edits of a working copy."),
+        tr("They were switched off for this project.")
+        if switched_off
+        else tr("Stop editing all layers, so that they can be switched off, and check that your edits were saved."),
+    )
