@@ -64,10 +64,10 @@ def run(group: str, site: Callable[[object], Site], runs: int) -> None:
 
 
 def report_daily(small: dict[str, Cost], large: dict[str, Cost]) -> None:
-    for name in ("Status", "Commit", "Update", "Diff", "Merge", "Edit", "Insert"):
+    for name in ("Status", "Commit", "Update", "Diff", "Merge", "Edit", "Edit a field", "Insert"):
         report(f"{name}, 1,000 changes in 1,000,000", large[name], "in 100,000", small[name])
     report("Status, 1,000 changes in 1,000,000", large["Status"], "pygeodiff", large["pygeodiff"])
-    for name in ("Edit", "Insert"):
+    for name in ("Edit", "Edit a field", "Insert"):
         report(f"{name} 1,000 in 1,000,000", large[name], "insert into a plain indexed table", large["plain insert"])
     report("Edit 1,000 in 1,000,000", large["Edit"], "the same edits of a plain indexed table", large["plain edit"])
 

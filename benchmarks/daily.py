@@ -19,6 +19,7 @@ from .measuring import Cost, measured, median
 CHANGES = 1000
 
 _MOVE = "UPDATE {table} SET owner = owner || '+', district = 7, geom = ST_Translate(geom, 1, 1, 0) WHERE id = ?"
+_RENAME = "UPDATE parcels_view SET owner = owner || '?' WHERE id = ?"
 _INSERT = """INSERT INTO {table} (district, owner, area, surveyed, built, geom)
              VALUES (7, 'New', 1.5, '2030-01-01', 1, ST_Translate(?, 3, 3, 0))"""
 
@@ -60,6 +61,7 @@ def costs(site: Site, size: int, runs: int) -> dict[str, Cost]:
                 "Diff": partial(repository.diff, before, "trunk"),
                 "Merge": repository.merge("trunk", "plan").apply,
                 "Insert": partial(_edit, reader, _INSERT.format(table="parcels_view"), shapes),
+                "Edit a field": partial(_edit, reader, _RENAME, ids),
                 "plain edit": partial(_edit, plain, _MOVE.format(table="parcels"), ids),
                 "plain insert": partial(_edit, plain, _INSERT.format(table="parcels"), shapes),
             }

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import time
+from collections import defaultdict
 from contextlib import closing
 from functools import partial
 from pathlib import Path
@@ -12,7 +12,7 @@ import psycopg2
 from geostrata import Repository, WorkingCopy
 
 from .data import Site, edit
-from .measuring import measured, measured_command, median, report
+from .measuring import Stopwatch, measured, measured_command, measured_parts, median, report
 
 
 def checkout(site: Site, schema: str, tables: list[str], label: str, runs: int) -> None:
@@ -35,10 +35,11 @@ def checkout(site: Site, schema: str, tables: list[str], label: str, runs: int) 
 
 
 def bulk(site: Site, changes: int, runs: int) -> None:
-    commits, updates, copies = [], [], []
+    commits, updates, copies = [], [], defaultdict(list)
     for _ in range(runs):
         with site.twin() as twin:
-            copies.append(measured(partial(_copy_into_indexed_table, twin, changes, site.new_file("txt"))))
+            for part, cost in measured_parts(partial(_plain_writes, twin, changes, site.new_file("txt"))).items():
+                copies[part].append(cost)
             repository = twin.repository.historize()
             twin.rest()
             writer, reader = site.new_file(), site.new_file()
@@ -52,23 +53,32 @@ def bulk(site: Site, changes: int, runs: int) -> None:
             updates.append(measured(WorkingCopy(reader).update))
             writer.unlink()
             reader.unlink()
-    report(f"Commit {changes:,} changes", median(commits), "COPY into an indexed table", median(copies))
+    for part, costs in copies.items():
+        report(f"Commit {changes:,} changes", median(commits), part, median(costs))
     report(f"Update with {changes:,} changes", median(updates))
 
 
-def _copy_into_indexed_table(site: Site, rows: int, spool: Path) -> float:
+def _plain_writes(site: Site, rows: int, spool: Path, watch: Stopwatch) -> None:
+    """A COPY into an empty table; then the least that a commit of edits must write in this storage format."""
     with closing(psycopg2.connect(site.dsn)) as connection, spool.open("w+b") as file:
         cursor = connection.cursor()
-        cursor.copy_expert(f"COPY (SELECT * FROM land.parcels WHERE id <= {rows}) TO STDOUT", file)
-        cursor.execute("CREATE TABLE public.peer (LIKE land.parcels INCLUDING INDEXES)")
-        cursor.execute("ALTER TABLE public.peer ADD FOREIGN KEY (district) REFERENCES land.districts")
+        cursor.copy_expert(f"COPY (SELECT *, NULL FROM land.parcels WHERE id <= {rows}) TO STDOUT", file)
+        cursor.execute(
+            """CREATE TABLE public.peer (LIKE land.parcels INCLUDING INDEXES, ended integer);
+               ALTER TABLE public.peer ADD FOREIGN KEY (district) REFERENCES land.districts"""
+        )
         connection.commit()
         file.seek(0)
-        start = time.perf_counter()
-        cursor.copy_expert("COPY public.peer FROM STDIN", file)
+        with watch.timing("COPY into an indexed table"):
+            cursor.copy_expert("COPY public.peer FROM STDIN", file)
+            connection.commit()
+        cursor.execute("ALTER TABLE public.peer DROP CONSTRAINT peer_pkey; CREATE INDEX ON public.peer (id)")
         connection.commit()
-        seconds = time.perf_counter() - start
+        file.seek(0)
+        with watch.timing("end the rows of that table, and COPY new ones"):
+            cursor.execute("UPDATE public.peer SET ended = 1")
+            cursor.copy_expert("COPY public.peer FROM STDIN", file)
+            connection.commit()
         cursor.execute("DROP TABLE public.peer")
         connection.commit()
     spool.unlink()
-    return seconds
