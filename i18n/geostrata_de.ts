@@ -25,6 +25,10 @@
         <translation>Das Lesen gilt für alle Zweige. Um das Einchecken in einen Zweig zu verhindern, setzen Sie ihn auf „read“.</translation>
     </message>
     <message>
+        <source>{role} has rights on {table} from another role than the owner. That role must revoke them first.</source>
+        <translation>{role} hat Rechte an {table} von einer anderen Rolle als dem Eigentümer. Diese Rolle muss sie zuerst entziehen.</translation>
+    </message>
+    <message>
         <source>schema</source>
         <translation>Schema</translation>
     </message>
@@ -137,6 +141,10 @@
         <translation>{table} hat keine andere Spalte.</translation>
     </message>
     <message>
+        <source>New versions would hold NULL in {column}, which its type {type} must allow first.</source>
+        <translation>Neue Versionen hätten NULL in {column}, was ihr Typ {type} zuerst erlauben muss.</translation>
+    </message>
+    <message>
         <source>{column} is still used by {users}.</source>
         <translation>{column} wird noch von {users} verwendet.</translation>
     </message>
@@ -151,6 +159,26 @@
     <message>
         <source>{table} has a column "{name}" already.</source>
         <translation>{table} hat bereits eine Spalte „{name}“.</translation>
+    </message>
+    <message>
+        <source>it has row-level security, which its history and head views would bypass</source>
+        <translation>sie hat Sicherheit auf Zeilenebene, die ihre Historie und die Sichten des aktuellen Stands umgehen würden</translation>
+    </message>
+    <message>
+        <source>it has rewrite rules, which would redirect the writing of versions</source>
+        <translation>sie hat Umschreiberegeln, die das Schreiben von Versionen umleiten würden</translation>
+    </message>
+    <message>
+        <source>it is unlogged, so a crash of the server would empty it</source>
+        <translation>sie ist UNLOGGED, und ein Absturz des Servers würde sie leeren</translation>
+    </message>
+    <message>
+        <source>its constraint {name} is NOT ENFORCED, links by PERIOD, or is an unvalidated NOT NULL</source>
+        <translation>ihr Constraint {name} ist NOT ENFORCED, verknüpft über PERIOD oder ist ein nicht validiertes NOT NULL</translation>
+    </message>
+    <message>
+        <source>it has a money column, and the currency in lc_monetary does not have two decimals; use numeric</source>
+        <translation>sie hat eine money-Spalte, und die Währung in lc_monetary hat nicht zwei Nachkommastellen; verwenden Sie numeric</translation>
     </message>
     <message>
         <source>"{schema}" cannot be historized yet:</source>
@@ -275,14 +303,6 @@
     <message>
         <source>it belongs to {owner}, and only its owner can historize it</source>
         <translation>sie gehört {owner}, und nur ihr Eigentümer kann sie historisieren</translation>
-    </message>
-    <message>
-        <source>it has row-level security, which its history and head views would bypass</source>
-        <translation>sie hat Sicherheit auf Zeilenebene, die ihre Historie und die Sichten des aktuellen Stands umgehen würden</translation>
-    </message>
-    <message>
-        <source>it has rewrite rules, which would redirect the writing of versions</source>
-        <translation>sie hat Umschreiberegeln, die das Schreiben von Versionen umleiten würden</translation>
     </message>
     <message>
         <source>it is a typed table, which takes no further columns</source>
@@ -417,8 +437,16 @@
         <translation>{database} ist nicht erreichbar: {reason}</translation>
     </message>
     <message>
+        <source>Geostrata needs the server's setting standard_conforming_strings to be on.</source>
+        <translation>Geostrata braucht die Servereinstellung standard_conforming_strings eingeschaltet.</translation>
+    </message>
+    <message>
         <source>This database has no PostGIS. An administrator adds it with CREATE EXTENSION postgis.</source>
         <translation>Diese Datenbank hat kein PostGIS. Ein Administrator fügt es mit CREATE EXTENSION postgis hinzu.</translation>
+    </message>
+    <message>
+        <source>{table} was altered while it was being read. Try again.</source>
+        <translation>{table} wurde während des Lesens geändert. Versuchen Sie es erneut.</translation>
     </message>
     <message>
         <source>Waiting for readers of the tables</source>
@@ -431,6 +459,10 @@
     <message>
         <source>The connection to the server was lost ({reason}). It is safe to try again.</source>
         <translation>Die Verbindung zum Server ist abgebrochen ({reason}). Sie können es gefahrlos erneut versuchen.</translation>
+    </message>
+    <message>
+        <source>The server broke off: {reason}. Nothing was changed; try again.</source>
+        <translation>Der Server hat abgebrochen: {reason}. Nichts wurde geändert; versuchen Sie es erneut.</translation>
     </message>
     <message>
         <source>The repository is busy with someone else's work. Nothing was changed; try again.</source>
@@ -479,6 +511,10 @@
     <message>
         <source>the head view of {table} is gone</source>
         <translation>die Sicht des aktuellen Stands von {table} fehlt</translation>
+    </message>
+    <message>
+        <source>The tables' owner must undo that. Your edits are safe meanwhile.</source>
+        <translation>Der Eigentümer der Tabellen muss das rückgängig machen. Ihre Änderungen bleiben bis dahin erhalten.</translation>
     </message>
     <message>
         <source>The tables were altered outside Geostrata: {differences}. Their owner records that with "Record table changes" in QGIS, or "geostrata refresh". Your edits are safe meanwhile.</source>
@@ -797,10 +833,6 @@
         <translation>Wählen Sie auch für die übrigen Felder von {table} {key} eine Seite.</translation>
     </message>
     <message>
-        <source>Check {table} {keys}: the key that it links to has passed to another feature of {target}.</source>
-        <translation>Prüfen Sie {table} {keys}: Der Schlüssel, auf den es verweist, gehört jetzt einem anderen Objekt von {target}.</translation>
-    </message>
-    <message>
         <source>needs a value.</source>
         <translation>braucht einen Wert.</translation>
     </message>
@@ -819,6 +851,10 @@
     <message>
         <source>{added} added, {modified} modified, {deleted} deleted</source>
         <translation>{added} hinzugefügt, {modified} geändert, {deleted} gelöscht</translation>
+    </message>
+    <message>
+        <source>Check {table} {keys}: the key that it links to has passed to another feature of {target}.</source>
+        <translation>Prüfen Sie {table} {keys}: Der Schlüssel, auf den es verweist, gehört jetzt einem anderen Objekt von {target}.</translation>
     </message>
     <message>
         <source>side</source>
@@ -2979,6 +3015,18 @@
     <message>
         <source>Open it</source>
         <translation>Öffnen</translation>
+    </message>
+    <message>
+        <source>Buffered transaction groups can lose edits of a working copy.</source>
+        <translation>Gepufferte Transaktionsgruppen können Änderungen an einer Arbeitskopie verlieren.</translation>
+    </message>
+    <message>
+        <source>They were switched off for this project.</source>
+        <translation>Sie wurden für dieses Projekt ausgeschaltet.</translation>
+    </message>
+    <message>
+        <source>Stop editing all layers, so that they can be switched off, and check that your edits were saved.</source>
+        <translation>Beenden Sie die Bearbeitung aller Layer, damit sie ausgeschaltet werden können, und prüfen Sie, ob Ihre Änderungen gespeichert wurden.</translation>
     </message>
     <message>
         <source>{schema} at revision {rev} ({branch})</source>

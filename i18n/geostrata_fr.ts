@@ -25,6 +25,10 @@
         <translation>La lecture vaut pour toutes les branches. Pour interdire les validations sur l’une d’elles, réglez-la sur « read ».</translation>
     </message>
     <message>
+        <source>{role} has rights on {table} from another role than the owner. That role must revoke them first.</source>
+        <translation>{role} tient des droits sur {table} d’un autre rôle que le propriétaire. Ce rôle doit d’abord les révoquer.</translation>
+    </message>
+    <message>
         <source>schema</source>
         <translation>schéma</translation>
     </message>
@@ -137,6 +141,10 @@
         <translation>{table} n’a pas d’autre colonne.</translation>
     </message>
     <message>
+        <source>New versions would hold NULL in {column}, which its type {type} must allow first.</source>
+        <translation>Les nouvelles versions auraient NULL dans {column}, ce que son type {type} doit d’abord permettre.</translation>
+    </message>
+    <message>
         <source>{column} is still used by {users}.</source>
         <translation>{column} est encore utilisée par {users}.</translation>
     </message>
@@ -151,6 +159,26 @@
     <message>
         <source>{table} has a column "{name}" already.</source>
         <translation>{table} a déjà une colonne « {name} ».</translation>
+    </message>
+    <message>
+        <source>it has row-level security, which its history and head views would bypass</source>
+        <translation>elle a une sécurité au niveau des lignes, que son historique et ses vues de l’état actuel contourneraient</translation>
+    </message>
+    <message>
+        <source>it has rewrite rules, which would redirect the writing of versions</source>
+        <translation>elle a des règles de réécriture, qui détourneraient l’écriture des versions</translation>
+    </message>
+    <message>
+        <source>it is unlogged, so a crash of the server would empty it</source>
+        <translation>elle n’est pas journalisée (UNLOGGED), et une panne du serveur la viderait</translation>
+    </message>
+    <message>
+        <source>its constraint {name} is NOT ENFORCED, links by PERIOD, or is an unvalidated NOT NULL</source>
+        <translation>sa contrainte {name} est NOT ENFORCED, lie par PERIOD, ou est un NOT NULL non validé</translation>
+    </message>
+    <message>
+        <source>it has a money column, and the currency in lc_monetary does not have two decimals; use numeric</source>
+        <translation>elle a une colonne money, et la monnaie de lc_monetary n’a pas deux décimales ; utilisez numeric</translation>
     </message>
     <message>
         <source>"{schema}" cannot be historized yet:</source>
@@ -275,14 +303,6 @@
     <message>
         <source>it belongs to {owner}, and only its owner can historize it</source>
         <translation>elle appartient à {owner}, et seul son propriétaire peut l’historiser</translation>
-    </message>
-    <message>
-        <source>it has row-level security, which its history and head views would bypass</source>
-        <translation>elle a une sécurité au niveau des lignes, que son historique et ses vues de l’état actuel contourneraient</translation>
-    </message>
-    <message>
-        <source>it has rewrite rules, which would redirect the writing of versions</source>
-        <translation>elle a des règles de réécriture, qui détourneraient l’écriture des versions</translation>
     </message>
     <message>
         <source>it is a typed table, which takes no further columns</source>
@@ -417,8 +437,16 @@
         <translation>Impossible de joindre {database} : {reason}</translation>
     </message>
     <message>
+        <source>Geostrata needs the server's setting standard_conforming_strings to be on.</source>
+        <translation>Geostrata a besoin que le paramètre standard_conforming_strings du serveur soit activé.</translation>
+    </message>
+    <message>
         <source>This database has no PostGIS. An administrator adds it with CREATE EXTENSION postgis.</source>
         <translation>Cette base de données n’a pas PostGIS. Un administrateur l’ajoute avec CREATE EXTENSION postgis.</translation>
+    </message>
+    <message>
+        <source>{table} was altered while it was being read. Try again.</source>
+        <translation>{table} a été modifiée pendant sa lecture. Réessayez.</translation>
     </message>
     <message>
         <source>Waiting for readers of the tables</source>
@@ -431,6 +459,10 @@
     <message>
         <source>The connection to the server was lost ({reason}). It is safe to try again.</source>
         <translation>La connexion au serveur a été perdue ({reason}). Vous pouvez réessayer sans risque.</translation>
+    </message>
+    <message>
+        <source>The server broke off: {reason}. Nothing was changed; try again.</source>
+        <translation>Le serveur a interrompu l’opération : {reason}. Rien n’a été modifié ; réessayez.</translation>
     </message>
     <message>
         <source>The repository is busy with someone else's work. Nothing was changed; try again.</source>
@@ -479,6 +511,10 @@
     <message>
         <source>the head view of {table} is gone</source>
         <translation>la vue de l’état actuel de {table} a disparu</translation>
+    </message>
+    <message>
+        <source>The tables' owner must undo that. Your edits are safe meanwhile.</source>
+        <translation>Le propriétaire des tables doit annuler cela. Vos modifications ne risquent rien d’ici là.</translation>
     </message>
     <message>
         <source>The tables were altered outside Geostrata: {differences}. Their owner records that with "Record table changes" in QGIS, or "geostrata refresh". Your edits are safe meanwhile.</source>
@@ -797,10 +833,6 @@
         <translation>Choisissez aussi un côté pour les autres champs de {table} {key}.</translation>
     </message>
     <message>
-        <source>Check {table} {keys}: the key that it links to has passed to another feature of {target}.</source>
-        <translation>Vérifiez {table} {keys} : la clé visée par son lien est passée à une autre entité de {target}.</translation>
-    </message>
-    <message>
         <source>needs a value.</source>
         <translation>doit avoir une valeur.</translation>
     </message>
@@ -819,6 +851,10 @@
     <message>
         <source>{added} added, {modified} modified, {deleted} deleted</source>
         <translation>{added} ajoutée(s), {modified} modifiée(s), {deleted} supprimée(s)</translation>
+    </message>
+    <message>
+        <source>Check {table} {keys}: the key that it links to has passed to another feature of {target}.</source>
+        <translation>Vérifiez {table} {keys} : la clé visée par son lien est passée à une autre entité de {target}.</translation>
     </message>
     <message>
         <source>side</source>
@@ -2979,6 +3015,18 @@
     <message>
         <source>Open it</source>
         <translation>L’ouvrir</translation>
+    </message>
+    <message>
+        <source>Buffered transaction groups can lose edits of a working copy.</source>
+        <translation>Les groupes de transactions en mémoire tampon peuvent perdre des modifications d’une copie de travail.</translation>
+    </message>
+    <message>
+        <source>They were switched off for this project.</source>
+        <translation>Ils ont été désactivés pour ce projet.</translation>
+    </message>
+    <message>
+        <source>Stop editing all layers, so that they can be switched off, and check that your edits were saved.</source>
+        <translation>Quittez l’édition de toutes les couches pour qu’ils puissent être désactivés, et vérifiez que vos modifications ont été enregistrées.</translation>
     </message>
     <message>
         <source>{schema} at revision {rev} ({branch})</source>

@@ -259,3 +259,20 @@ def test_a_link_that_cannot_hold_is_refused(db, unlinked, column, on_delete, rea
     with pytest.raises(InvalidInputError, match=reason):
         unlinked.add_link("m", column, "n", on_delete=on_delete)
     assert unlinked.layout().links == ()
+
+
+def test_a_column_whose_type_forbids_null_is_not_dropped(db):
+    repository = db.historized("CREATE DOMAIN filled AS text NOT NULL; CREATE TABLE t (id int, note filled)")
+
+    with pytest.raises(InvalidInputError, match=r"NULL in note, which its type s\.filled must allow first"):
+        repository.drop_column("t", "note")
+
+
+def test_the_users_own_view_in_a_working_copy_outlasts_a_change_of_columns(water, field):
+    field.edit("CREATE VIEW deep AS SELECT tag FROM nodes_view WHERE depth > 1.5")
+    field.edit("CREATE VIEW records AS SELECT count(*) FROM zones")
+    water.add_column("zones", "owner", "text")
+
+    field.update()
+
+    assert (field.column("SELECT * FROM deep"), field.value("SELECT * FROM records")) == (["N2"], 3)

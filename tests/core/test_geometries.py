@@ -188,6 +188,13 @@ def test_the_server_writes_each_shape_byte_for_byte_as_spatialite_would(dsn, tmp
         ("(MultiLineString)", "MULTILINESTRING(EMPTY)", None),
         ("(Polygon)", "POLYGON EMPTY", None),
         ("(Point)", "POINT EMPTY", None),
+        (
+            "(MultiSurface)",
+            "MULTISURFACE(CURVEPOLYGON EMPTY,((0 0,1 0,0 1,0 0)))",
+            "MULTIPOLYGON(((0 0, 1 0, 0 1, 0 0)))",
+        ),
+        ("(MultiCurve)", "MULTICURVE(CIRCULARSTRING EMPTY,(5 5,1 1))", "MULTILINESTRING((5 5, 1 1))"),
+        ("", "GEOMETRYCOLLECTION(TRIANGLE EMPTY,POINT(1 1))", "GEOMETRYCOLLECTION(POINT(1 1))"),
         ("", "GEOMETRYCOLLECTION(MULTIPOINT(1 2),LINESTRING EMPTY)", "GEOMETRYCOLLECTION(POINT(1 2))"),
     ],
 )

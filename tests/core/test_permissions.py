@@ -150,3 +150,37 @@ def test_those_who_could_edit_the_plain_tables_can_commit_and_a_superuser_leaves
     Repository(as_role["keeper"].dsn, "water").create_branch("plan")
 
     assert copy_of(as_role["planner"], branch="plan").push(*EDITS) == 3
+
+
+@pytest.mark.parametrize("hiding", ["", "GRANT SELECT ON bills TO PUBLIC; ALTER TABLE bills ENABLE ROW LEVEL SECURITY"])
+def test_a_plain_table_that_a_writer_cannot_see_stops_only_what_could_break_its_links(db, as_role, hiding):
+    db.run(f"CREATE TABLE bills (node int REFERENCES water.nodes); INSERT INTO bills VALUES (3); {hiding}")
+    Repository(db.dsn, "water").historize().grant("planner", "write")
+    planner = copy_of(as_role["planner"])
+
+    assert planner.push("UPDATE nodes_view SET depth = 9") == 2
+    with pytest.raises(NotPermittedError, match="bills"):
+        planner.push("DELETE FROM nodes_view WHERE id = 3")
+
+
+def test_whoever_could_insert_with_an_identity_column_still_can(db, as_role):
+    db.historized(
+        """CREATE TABLE t (id int GENERATED ALWAYS AS IDENTITY PRIMARY KEY, v text);
+           GRANT USAGE ON SCHEMA s TO planner; GRANT SELECT, INSERT, UPDATE ON t TO planner"""
+    )
+    planner = as_role["planner"].editor(Repository(as_role["planner"].dsn, "s"))
+
+    planner.push("INSERT INTO t_view (v) VALUES ('new')")
+
+    assert planner.rows("SELECT id, v FROM t_view") == [(1, "new")]
+
+
+@pytest.mark.parametrize("level", ["read", "none"])
+def test_rights_that_someone_else_gave_are_not_reported_as_taken_away(db, owned, level):
+    db.run(
+        """GRANT USAGE ON SCHEMA water TO stranger; GRANT ALL ON water.nodes TO stranger WITH GRANT OPTION;
+           SET ROLE stranger; GRANT ALL ON water.nodes TO planner"""
+    )
+
+    with pytest.raises(InvalidInputError, match="planner has rights on nodes from another role"):
+        owned.grant("planner", level)

@@ -88,3 +88,34 @@ def test_comments_grants_and_indexes_stay(db):
     ]
     assert db.value("SELECT has_table_privilege('public', 's_trunk_rev_head.t', 'SELECT')")
     assert {"by_n", "t_pkey"} <= set(db.column("SELECT indexname FROM pg_indexes WHERE tablename = 't'"))
+
+
+def test_a_table_may_have_the_name_of_a_type(db):
+    repository = db.historized(
+        """CREATE TABLE text (id int PRIMARY KEY); INSERT INTO s.text VALUES (1);
+           CREATE TABLE u (t int REFERENCES s.text ON DELETE CASCADE); INSERT INTO u VALUES (1)"""
+    )
+    db.editor(repository, tables=["text"]).push("DELETE FROM text_view")
+
+    assert list(repository.features("u")) == []
+
+
+def test_names_that_would_share_a_spatial_index_get_a_number(db):
+    repository = db.historized(
+        """CREATE TABLE pipe (start_geom geometry(Point), start_geom_node geometry(Point));
+           CREATE TABLE pipe_start (geom geometry(Point))"""
+    )
+
+    assert [(local.name, list(local.names.values())) for local in db.editor(repository).tables()] == [
+        ("pipe", ["start_geom", "start_geom_node_2"]),
+        ("pipe_start_2", ["geom"]),
+    ]
+
+
+def test_a_function_with_a_parsed_body_is_named_in_the_plan(db):
+    db.run(
+        """CREATE SCHEMA s; CREATE TABLE s.t (id int);
+           CREATE FUNCTION counted() RETURNS bigint BEGIN ATOMIC SELECT count(*) FROM s.t; END"""
+    )
+
+    assert any("The function counted" in note for note in Repository(db.dsn, "s").plan().notes)

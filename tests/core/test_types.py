@@ -205,3 +205,15 @@ def test_values_of_every_size_arrive_whole_across_many_batches(db):
     assert db.editor(repository).rows("SELECT n, x, word, data FROM t_view") == [
         (*row[:3], None if row[3] is None else bytes(row[3])) for row in stored
     ]
+
+
+def test_a_decimal_beyond_a_double_is_shown_as_the_nearest_and_stays_exact(db):
+    repository = db.historized(
+        "CREATE TABLE t (n numeric, mark int); INSERT INTO t VALUES (1e-400), (-1e400), ('NaN'), (0), (2.5)"
+    )
+    before, editor = texts(db, "s_trunk_rev_head", "t", ["mark"]), db.editor(repository)
+
+    editor.push("UPDATE t_view SET mark = 1")
+
+    assert editor.column("SELECT n FROM t_view") == [0, float("-inf"), "NaN", 0, 2.5]
+    assert texts(db, "s_trunk_rev_head", "t", ["mark"]) == before

@@ -119,8 +119,11 @@ def settle(catalog: Catalog, branches: Collection[Branch]) -> None:
         records=[*CATALOG_TABLES, "versioning_id_seq"],
         functions=list(FUNCTIONS),
     )
+    drawn = sql(_SEQUENCES, tables=[catalog.session.text(qualified(table)) for table in tables])
     catalog.session.run(
         *map(verbatim, catalog.session.values(strays)),
+        # An identity column needs no such right in a plain INSERT, but does when a commit draws its values.
+        *(_grant(sql("USAGE ON SEQUENCE {s}", s=verbatim(s)), writers) for s in catalog.session.values(drawn)),
         _grant(sql("SELECT ON {records}", records=joined(map(catalog.own, CATALOG_TABLES))), readers),
         _grant(sql("INSERT ON {records}", records=joined(map(catalog.own, APPENDED))), writers),
         *(_grant(sql("USAGE ON SCHEMA {schema}", schema=name(schema)), readers) for schema in schemas),
@@ -172,7 +175,25 @@ def grant(catalog: Catalog, typed_role: str, level: str, branch: Branch | None) 
     ]
     these = ([branch] if branch else catalog.branches) if level == "write" else []
     assign(catalog, role, None if level == "none" else others + these, tables)
+    _require_no_more(catalog, role, None if level == "none" else others + these)
     settle(catalog, catalog.branches)
+
+
+def _require_no_more(catalog: Catalog, role: str, branches: Collection[Branch] | None) -> None:
+    """REVOKE takes back only what the owner gave."""
+    grants = Grants(catalog)
+    barred = [branch for branch in catalog.branches if branch not in (branches or ())]
+    for table in catalog.layout.versioned:
+        if any(role in grants.writers(table, b) for b in barred) or (
+            branches is None and role in grants.readers[table.name]
+        ):
+            raise InvalidInputError(
+                tr(
+                    "{role} has rights on {table} from another role than the owner. That role must revoke them first.",
+                    role=role,
+                    table=table.name,
+                )
+            )
 
 
 def assign(catalog: Catalog, role: str, branches: Collection[Branch] | None, tables: Collection[Table]) -> None:
@@ -186,13 +207,10 @@ def assign(catalog: Catalog, role: str, branches: Collection[Branch] | None, tab
         return
     statements = [_grant(sql("SELECT ON {t}", t=joined(map(qualified, tables))), [role])]
     statements += [_grant(_writing(table, branch), [role]) for table in tables for branch in branches]
-    # The server only warns about these three where they are not the owner's to give.
+    # The server only warns about these where they are not the owner's to give.
     linked = [table for table in catalog.layout.narrowed(tables).tables if not table.versioned]
     statements += [_grant(sql("USAGE ON SCHEMA {s}", s=name(t.schema)), [role]) for t in (*tables, *linked)]
     statements += [_grant(sql("SELECT ON {t}", t=qualified(table)), [role]) for table in linked]
-    if branches:
-        query = sql(_SEQUENCES, tables=[session.text(qualified(table)) for table in tables])
-        statements += [_grant(sql("USAGE ON SEQUENCE {s}", s=verbatim(s)), [role]) for s in session.values(query)]
     session.run(*statements)
 
 

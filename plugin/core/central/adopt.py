@@ -44,6 +44,8 @@ def adopt(session: Session, typed: str) -> str:
     survey = Surveyor(session, Layout(1, ()), [branch.prefix for branch in catalog.branches], {}).survey(
         [r.oid for r in relations]
     )
+    if survey.hazards:
+        raise InvalidInputError("\n".join(survey.hazards))
     _take_over_constraints(catalog, survey)
     restructure.lift(catalog, survey)
     restructure.store(catalog, survey.layout)

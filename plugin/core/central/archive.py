@@ -77,7 +77,7 @@ def follow(catalog: Catalog, before: Layout) -> None:
         indexed = [name("versioning_id"), name("versioning_feature")]
         session.run(
             sql("CREATE TABLE IF NOT EXISTS {table} ()", table=target),
-            sql("ALTER TABLE {table} {additions}", table=target, additions=joined(additions)),
+            sql("ALTER TABLE {table} {additions}, REPLICA IDENTITY FULL", table=target, additions=joined(additions)),
             # An archived default must not keep a sequence or function from being dropped.
             *(sql("ALTER TABLE {t} ALTER {c} DROP DEFAULT", t=target, c=name(column)) for column in defaults),
             *(

@@ -33,14 +33,25 @@ _SIMPLIFIED = """
         SELECT CASE WHEN ST_IsEmpty({g}) THEN NULL
                     WHEN ST_GeometryType({g}) IN ('ST_Tin', 'ST_PolyhedralSurface')
                         THEN ST_Multi(ST_CollectionExtract(ST_ForceSFS({g}), 3))
+                    WHEN ST_GeometryType({g}) = 'ST_GeometryCollection' THEN ST_ForceCollection({filled})
+                    WHEN ST_GeometryType({g}) IN ('ST_MultiCurve', 'ST_MultiSurface') AND ST_NumGeometries({g}) > 1
+                        THEN {filled}
                     ELSE ST_ForceSFS({g}) END OFFSET 0) simple (shape))"""
+
+# ST_ForceSFS fails on some empty parts, and gives others a vertex.
+_FILLED = """
+    (SELECT ST_Collect(ST_ForceSFS(part.shape) ORDER BY place.n)
+     FROM generate_series(1, ST_NumGeometries({g})) place (n), ST_GeometryN({g}, place.n) part (shape)
+     WHERE NOT ST_IsEmpty(part.shape))"""
 
 
 def blob(space: Space, value: Sql) -> Sql:
     """A geometry reduced to what SpatiaLite can store. An empty one is NULL."""
     geometry = sql("{value}::geometry", value=value)
     if may_be_complex(space):
-        return sql(_SIMPLIFIED, g=geometry, blob=_blob(space, sql("simple.shape"), _ANY))
+        return sql(
+            _SIMPLIFIED, g=geometry, filled=sql(_FILLED, g=geometry), blob=_blob(space, sql("simple.shape"), _ANY)
+        )
     return _blob(space, geometry, _MULTI if space.type.startswith("MULTI") else "{single}")
 
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+import psycopg2
+
 from ..model import names
 from ..model.errors import InvalidInputError
 from ..model.history import Revision
@@ -77,6 +79,16 @@ def drop(catalog: Catalog, table: Table, typed: str) -> None:
     hidden = f"{naming.DROPPED}{table.id}_{column.id}"
     if len(table.columns) == 1:
         raise InvalidInputError(tr("{table} has no other column.", table=table.name))
+    try:
+        with session.savepoint():
+            session.run(sql("SELECT NULL::{type}", type=verbatim(column.type)))
+    except psycopg2.IntegrityError:
+        problem = tr(
+            "New versions would hold NULL in {column}, which its type {type} must allow first.",
+            column=column.name,
+            type=column.type,
+        )
+        raise InvalidInputError(problem) from None
     catalog.lock_tables([table], catalog.branches)
     session.run(_renaming(table, column.name, hidden))
     users = [link.name for link in catalog.layout.links_to(table) if column.id in link.target_columns]

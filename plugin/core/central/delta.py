@@ -34,7 +34,7 @@ class Delta:
 
     def changed(self, table: Table) -> set[int]:
         """The features that changed on the way, or were deleted."""
-        return {feature for (feature,) in self._catalog.session.stream(self._touched(table))}
+        return {feature for (feature,) in self._catalog.session.rows(self._touched(table))}
 
     def departures(self, table: Table) -> dict[int, int]:
         """The features that the snapshot no longer has, each with the revision that deleted it."""
@@ -50,7 +50,7 @@ class Delta:
             versions=self.snapshot.versions(table),
             holds=self.snapshot.holds("v"),
         )
-        return dict(self._catalog.session.stream(query))
+        return dict(self._catalog.session.rows(query))
 
     def _touched(self, table: Table) -> Sql:
         return timeline.features_touched(self._catalog, table, self._stretches)

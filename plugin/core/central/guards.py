@@ -7,14 +7,15 @@ from collections.abc import Collection
 from ..model.layout import Layout, Link, Table
 from ..model.names import fitted
 from .catalog import FORMAT, Catalog
-from .naming import CATALOG_TABLES, qualified
-from .sql import Sql, all_of, name, sql
+from .naming import CATALOG_TABLES, deciding_collation, qualified
+from .sql import Sql, all_of, name, sql, verbatim
 
 GUARD = "versioning_guard"
 LINK_GUARD = "versioning_link"
 
 _CATALOG = """
     CREATE TABLE {header} (format integer NOT NULL, id uuid NOT NULL, archived_before integer);
+    ALTER TABLE {header} REPLICA IDENTITY FULL;
     INSERT INTO {header} VALUES ({format}, gen_random_uuid());
     CREATE TABLE {layouts} (rev integer PRIMARY KEY, layout json NOT NULL);
     CREATE TABLE {branches} (
@@ -141,6 +142,10 @@ END
 _LINK = """
 DECLARE head text; hit boolean; linking boolean := TG_NAME LIKE 'versioning_link_from%';
 BEGIN
+    IF current_setting('transaction_isolation') IN ('repeatable read', 'serializable') THEN
+        RAISE 'The link % can be checked only in a READ COMMITTED transaction', TG_ARGV[0]
+            USING ERRCODE = 'feature_not_supported', DETAIL = 'Any other would not see the newest revisions.';
+    END IF;
     PERFORM pg_advisory_xact_lock_shared({lock});
     FOR head IN SELECT head_schema FROM {branches} WHERE NOT deleted AND (origin IS NULL OR NOT linking) LOOP
         EXECUTE format('SELECT EXISTS (SELECT FROM %I.%I v WHERE %s)', head, TG_ARGV[1], TG_ARGV[2])
@@ -237,7 +242,7 @@ def guard_links(catalog: Catalog, layout: Layout, reachable: Collection[int]) ->
 
 def _from_outside(catalog: Catalog, layout: Layout, link: Link) -> list[Sql]:
     pairs = [(name(mine.name), name(theirs.name)) for mine, theirs in layout.pairs(link)]
-    found = all_of(sql("v.{theirs} = ($1).{mine}", mine=mine, theirs=theirs) for mine, theirs in pairs)
+    found = _joins(catalog, layout, link, "($1)", "v")
     filled = all_of(sql("NEW.{mine} IS NOT NULL", mine=mine) for mine, _ in pairs)
     moved = _moved([mine for mine, _ in pairs])
     return [
@@ -248,13 +253,32 @@ def _from_outside(catalog: Catalog, layout: Layout, link: Link) -> list[Sql]:
 
 def _to_outside(catalog: Catalog, layout: Layout, link: Link) -> list[Sql]:
     pairs = [(name(mine.name), name(theirs.name)) for mine, theirs in layout.pairs(link)]
-    used = all_of(sql("v.{mine} = ($1).{theirs}", mine=mine, theirs=theirs) for mine, theirs in pairs)
+    used = _joins(catalog, layout, link, "v", "($1)")
     any_used = all_of(sql("v.{mine} IS NOT NULL", mine=mine) for mine, _ in pairs)
     return [
         _link_trigger(catalog, layout, link, "to", "DELETE", sql("true"), used),
         _link_trigger(catalog, layout, link, "to", "UPDATE", _moved([theirs for _, theirs in pairs]), used),
         _link_trigger(catalog, layout, link, "to", "TRUNCATE", sql("true"), any_used),
     ]
+
+
+def _joins(catalog: Catalog, layout: Layout, link: Link, source: str, target: str) -> Sql:
+    """The guard searches pg_catalog alone, so an extension's equality is named with its schema."""
+    home = """SELECT coalesce(min(typnamespace::regnamespace::text), 'pg_catalog') FROM pg_type t JOIN pg_operator
+              ON (oprname, oprleft, oprright, oprnamespace) = ('=', t.oid, t.oid, typnamespace)
+              WHERE t.oid = {type}::regtype"""
+    return all_of(
+        sql(
+            "{source}.{mine} OPERATOR({schema}.=) {target}.{theirs} {collation}",
+            source=sql(source),
+            mine=name(mine.name),
+            schema=verbatim(catalog.session.value(sql(home, type=theirs.base_type))),
+            target=sql(target),
+            theirs=name(theirs.name),
+            collation=deciding_collation(mine, theirs),
+        )
+        for mine, theirs in layout.pairs(link)
+    )
 
 
 def _moved(columns: list[Sql]) -> Sql:

@@ -189,7 +189,12 @@ def _dangling(head: Head, rows: Sql, link: Link) -> list[Violation]:
 def _abandoned(head: Head, link: Link) -> list[Violation]:
     """Keys that vanish while rows outside the stage still link to them."""
     table, target = head.catalog.layout.ends(link)
-    source, which = head.parts(table)[-1]
+    session, (source, which) = head.catalog.session, head.parts(table)[-1]
+    if not table.versioned:
+        # The role may have no right to that table, and must not be shown only a part of it.
+        if not session.value(sql("SELECT EXISTS ({vanished})", vanished=head.vanished(link))):
+            return []
+        session.run(sql("SET LOCAL row_security = off"))
     linking = sql(
         "({vanished}) f JOIN {source} v ON {which} AND {linked}",
         vanished=head.vanished(link),
@@ -201,6 +206,7 @@ def _abandoned(head: Head, link: Link) -> list[Violation]:
     label = key_text(table, "v") if table.versioned or table.key else sql("v.ctid::text")
     for feature, key, other in _offenders(head, target, linking, label):
         others.setdefault((feature, key), []).append(other)
+    session.run(sql("" if table.versioned else "SET LOCAL row_security = DEFAULT"))
     return [
         Violation(
             target.name,

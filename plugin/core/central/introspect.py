@@ -12,7 +12,15 @@ from .sql import Sql, bigints, sql
 
 _RELATIONS = """
     SELECT c.oid::bigint, n.nspname AS schema, c.relname AS name, c.relkind::text AS kind,
-           c.relispartition AS is_partition, c.relrowsecurity AS row_security, c.relhasrules AS has_rules,
+           c.relispartition AS is_partition, c.relrowsecurity AS row_security,
+           EXISTS (SELECT FROM pg_rewrite WHERE ev_class = c.oid) AS has_rules,
+           c.relpersistence = 'u' AS unlogged, c.relreplident = 'd' AS keyed_for_replicas,
+           CASE WHEN current_setting('server_version_num')::integer >= 180000 THEN (
+               SELECT min(conname::text) FROM pg_constraint con
+               WHERE c.oid IN (conrelid, confrelid) AND (
+                   to_jsonb(con) @> '{{"conenforced": false}}' OR contype = 'n' AND NOT convalidated
+                   OR contype = 'f' AND to_jsonb(con) @> '{{"conperiod": true}}'))
+           END AS unknown_rule,
            c.reloftype <> 0 AS typed, greatest(c.reltuples, 0)::bigint AS estimate,
            pg_get_userbyid(c.relowner) AS owner, pg_has_role(c.relowner, 'USAGE') AS owned,
            has_table_privilege(c.oid, 'TRIGGER') AS may_add_triggers,

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from ..model.history import Branch
 from ..model.layout import Column, Layout, Link, Table
 from ..model.names import fitted
-from .sql import Sql, all_of, joined, name, sql
+from .sql import Sql, all_of, joined, name, sql, verbatim
 
 RESERVED = "versioning_"
 DROPPED = "versioning_dropped_"
@@ -97,7 +97,16 @@ def listed(columns: Iterable[Column], alias: str | None = None) -> Sql:
 
 
 def equal(these: Iterable[Column], alias: str, those: Iterable[Column], other: str) -> Sql:
-    return all_of(sql("{a} = {b}", a=name(alias, a.name), b=name(other, b.name)) for a, b in zip(these, those))
+    return all_of(
+        sql("{a} = {b} {collation}", a=name(alias, a.name), b=name(other, b.name), collation=deciding_collation(a, b))
+        for a, b in zip(these, those)
+    )
+
+
+def deciding_collation(column: Column, target: Column) -> Sql:
+    """Between two collations PostgreSQL does not choose. A foreign key goes by that of its target."""
+    differ = target.collation and column.collation not in (None, target.collation)
+    return sql("COLLATE {collation}", collation=verbatim(target.collation or "")) if differ else sql("")
 
 
 def linked(layout: Layout, link: Link, source: str, target: str) -> Sql:

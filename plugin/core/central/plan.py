@@ -16,7 +16,7 @@ from . import dependents, introspect, naming
 from .catalog import Catalog
 from .guards import LINK_GUARD
 from .server import Session
-from .sql import sql
+from .sql import bigints, sql
 from .survey import Survey, Surveyor, surveyed
 
 MOST_COLUMNS = 1600
@@ -77,6 +77,7 @@ def planned(
     prefixes = [branch.prefix for branch in catalog.all_branches.values()] if catalog else [TRUNK]
     blockers = [
         *([] if catalog else _schema_blockers(session, schema, schemas)),
+        *survey.hazards,
         *(blocker for table in survey.added for blocker in _table_blockers(survey, table, prefixes)),
         *_link_blockers(survey, schema),
         *_view_blockers(views),
@@ -145,8 +146,6 @@ def _table_blockers(survey: Survey, table: Table, prefixes: list[str]) -> Iterat
     reserved = {column for prefix in prefixes for column in naming.branch_columns(prefix)}
     problems = {
         tr("it belongs to {owner}, and only its owner can historize it", owner=relation.owner): not relation.owned,
-        tr("it has row-level security, which its history and head views would bypass"): relation.row_security,
-        tr("it has rewrite rules, which would redirect the writing of versions"): relation.has_rules,
         tr("it is a typed table, which takes no further columns"): relation.typed,
         tr("it has no columns"): not table.columns,
         tr("it shares columns through INHERITS with a table that is not historized with it"): (
@@ -246,8 +245,12 @@ def _view_notes(session: Session, survey: Survey, views: Sequence[Any]) -> Itera
             yield tr("The view {view} reads a single partition, and will show every version.", view=view.name)
     readers = sql(
         r"""SELECT DISTINCT proname FROM pg_proc p JOIN pg_namespace n ON n.oid = pronamespace
-            WHERE nspname = {schema} AND prosrc ~* {pattern} AND NOT EXISTS (
+            WHERE (nspname = {schema} AND prosrc ~* {pattern} OR p.oid IN (
+                       SELECT objid FROM pg_depend WHERE classid = 'pg_proc'::regclass
+                          AND refclassid = 'pg_class'::regclass AND refobjid = ANY ({tables}::oid[])))
+              AND NOT EXISTS (
                 SELECT FROM pg_depend WHERE classid = 'pg_proc'::regclass AND objid = p.oid AND deptype = 'e')""",
+        tables=bigints(survey.relations[table.id].oid for table in survey.added),
         schema=survey.added[0].schema,
         pattern=r"(from|join|into|update)\s+(\S+\.)?\"?(" + "|".join(re.escape(t.name) for t in survey.added) + r")\M",
     )

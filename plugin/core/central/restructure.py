@@ -122,6 +122,12 @@ def _index_and_guard(catalog: Catalog, survey: Survey) -> None:
     for link in layout.links:
         if layout.by_id[link.table].versioned and ((link.table, link.name) in new_links or link.table in added):
             constraints.index_link(session, layout.by_id[link.table], link)
+    # A partition has no primary key any more, and without one a published table refuses updates.
+    keyless = [
+        part for _, part in survey.unguarded if part.is_partition and part.kind == "r" and part.keyed_for_replicas
+    ]
+    if keyless and session.value(sql("SELECT EXISTS (SELECT FROM pg_publication)")):
+        session.run(*(sql("ALTER TABLE {t} REPLICA IDENTITY FULL", t=name(part.schema, part.name)) for part in keyless))
     for table in layout.versioned:
         if table.id in unguarded or table.strict != survey.before.by_id[table.id].strict:
             for relation in (survey.relations[table.id], *survey.partitions[table.id]):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
@@ -32,6 +33,10 @@ from .sql import Sql, joined, name, sql
 _FIRST_BATCH = 2000
 _BATCH_BYTES = 8_000_000
 LOCK_WAIT_SECONDS = 60
+# libpq gives no code for a failed connection. These are the word in PostgreSQL's translations.
+_PASSWORD = re.compile(
+    r"passwor[dt]|mot de passe|contrase|senha|l.senord|hasł|heslo|парол|密码|パスワード", re.IGNORECASE
+)
 _CONNECTION_DEFAULTS = {
     "connect_timeout": "10",
     "keepalives_idle": "30",
@@ -49,6 +54,7 @@ _SETTINGS = """
     SET LOCAL IntervalStyle = postgres;
     SET LOCAL extra_float_digits = 3;
     SET LOCAL bytea_output = hex;
+    SELECT pg_catalog.set_config('geostrata.decimals', pg_catalog.scale(1::pg_catalog.money::numeric)::text, true);
     SET LOCAL lc_monetary = 'C';
     SET LOCAL array_nulls = on;
     SET LOCAL quote_all_identifiers = off;
@@ -63,9 +69,15 @@ _SETTINGS = """
                 FROM pg_catalog.pg_extension WHERE extname <> 'plpgsql'),
                'pg_temp'), true),
            EXISTS (SELECT FROM pg_catalog.pg_extension WHERE extname = 'postgis'),
+           pg_catalog.current_setting('geostrata.decimals') = '2',
            -- A working copy forgets its edits once the server confirms them, so the server must not lose them then.
            pg_catalog.set_config('synchronous_commit',
                coalesce(nullif(pg_catalog.current_setting('synchronous_commit'), 'off'), 'local'), true)
+"""
+
+_REWRITTEN = """
+    SELECT min(relname::text) FROM pg_locks JOIN pg_class c ON c.oid = relation
+    WHERE pid = pg_backend_pid() AND relkind = 'r' AND relfilenode NOT IN (0, pg_relation_filenode(c.oid))
 """
 
 # SQLite would store a float NaN as NULL, and Python finds it unequal to itself.
@@ -86,10 +98,12 @@ class Server:
         with closing(self._connect(write=write)) as connection, progress.interrupting(connection.cancel):
             connection.set_session("READ COMMITTED" if write else "REPEATABLE READ", readonly=None if write else True)
             try:
-                yield Session(connection, progress)
+                yield (session := Session(connection, progress))
                 if write:
                     progress.point_of_no_return()
                     connection.commit()
+                else:
+                    session.confirm_reads()
             except psycopg2.Error as error:
                 raise _explained(error, progress) from error
 
@@ -100,10 +114,12 @@ class Server:
             wanted["target_session_attrs"] = "read-write"
         try:
             connection: psycopg2.extensions.connection = psycopg2.connect(**wanted)
-        except psycopg2.Error as error:
-            reason = " ".join(str(error).split())
+        except (psycopg2.Error, UnicodeDecodeError) as error:
+            # A refusal comes in the server's own language and encoding.
+            text = error.object.decode(errors="replace") if isinstance(error, UnicodeDecodeError) else str(error)
+            reason = " ".join(text.split())
             database = address.described(self.dsn)
-            if "password" in reason:
+            if _PASSWORD.search(reason):
                 raise LoginError(
                     tr(
                         "{database} refused the login: {reason}. Geostrata stores no passwords; keep yours in "
@@ -124,7 +140,11 @@ class Session:
         self.progress = progress
         self._connection = connection
         self._numbers = itertools.count(1)
-        self._path, has_postgis, _ = self.rows(sql(_SETTINGS, wait=f"{LOCK_WAIT_SECONDS}s"))[0]
+        self._unconfirmed_reads = False
+        # psycopg2 settles how it quotes on connecting, so a SET would have it quote wrongly.
+        if connection.info.parameter_status("standard_conforming_strings") == "off":
+            raise GeostrataError(tr("Geostrata needs the server's setting standard_conforming_strings to be on."))
+        self._path, has_postgis, self.has_cents, _ = self.rows(sql(_SETTINGS, wait=f"{LOCK_WAIT_SECONDS}s"))[0]
         if not has_postgis:
             raise GeostrataError(
                 tr("This database has no PostGIS. An administrator adds it with CREATE EXTENSION postgis.")
@@ -158,6 +178,7 @@ class Session:
 
     def batches(self, query: Sql) -> Iterator[list[tuple[Any, ...]]]:
         """A result of any size, in batches of a few megabytes. The next one is fetched while the caller works."""
+        self._unconfirmed_reads = bool(self._connection.readonly)
         cursor = self._connection.cursor(f"versioning_{next(self._numbers)}")
         cursor.execute(query)
         size, batch = _FIRST_BATCH, cursor.fetchmany(_FIRST_BATCH)
@@ -186,8 +207,17 @@ class Session:
             raise
 
     def copy_out(self, query: Sql, file: Any) -> None:
+        self._unconfirmed_reads = bool(self._connection.readonly)
+        # The time that the client takes to store the rows would count against the server's limit.
+        statement = sql("SET LOCAL statement_timeout = 0; COPY ({query}) TO STDOUT (FORMAT binary)", query=query)
         with self._connection.cursor() as cursor:
-            cursor.copy_expert(sql("COPY ({query}) TO STDOUT (FORMAT binary)", query=query), file)
+            cursor.copy_expert(statement, file)
+
+    def confirm_reads(self) -> None:
+        """A table that ALTER TABLE rewrote after a snapshot was taken looks empty to that snapshot, with no error."""
+        if self._unconfirmed_reads and (table := self.value(sql(_REWRITTEN))):
+            raise BusyError(tr("{table} was altered while it was being read. Try again.", table=table))
+        self._unconfirmed_reads = False
 
     @property
     def encoding(self) -> str:
@@ -243,7 +273,7 @@ class Session:
     @contextmanager
     def searching(self, *schemas: str, only: bool = False) -> Iterator[None]:
         """Resolve bare names in `schemas` first, or `only` there."""
-        path = [self.text(name(schema)) for schema in schemas] + ([] if only else [self._path])
+        path = [self.text(name(schema)) for schema in schemas] + ["pg_temp" if only else self._path]
         self.run(sql("SELECT set_config('search_path', {path}, true)", path=", ".join(path)))
         yield
         self.run(sql("SELECT set_config('search_path', {path}, true)", path=self._path))
@@ -301,7 +331,9 @@ def _explained(error: psycopg2.Error, progress: Progress) -> GeostrataError:
         return OfflineError(
             tr("The connection to the server was lost ({reason}). It is safe to try again.", reason=reason)
         )
-    if code in ("55P03", "40P01", "40001"):
+    if code == "40001":
+        return BusyError(tr("The server broke off: {reason}. Nothing was changed; try again.", reason=reason))
+    if code in ("55P03", "40P01"):
         return BusyError(tr("The repository is busy with someone else's work. Nothing was changed; try again."))
     if code == "25006":
         return NotPermittedError(tr("This server is read-only. Connect to the primary server to make changes."))

@@ -15,7 +15,7 @@ from ..model.errors import InvalidInputError, StructureChangedError
 from ..model.layout import Column, Kind, Layout, Link, Rule, RuleKind, Table
 from ..model.settings import TableSettings
 from ..model.text import listing, tr
-from . import describe, introspect, naming, types
+from . import describe, hazards, introspect, naming, types
 from .catalog import Catalog
 from .guards import GUARD
 from .server import Session
@@ -36,6 +36,7 @@ class Survey:
     live_triggers: list[tuple[Any, Any]] = field(default_factory=list)  # relation and trigger, to be disabled
     unguarded: list[tuple[Table, Any]] = field(default_factory=list)
     headless: list[Table] = field(default_factory=list)
+    hazards: list[str] = field(default_factory=list)  # sentences
 
     @property
     def added(self) -> list[Table]:
@@ -58,8 +59,11 @@ class Survey:
 def require_recorded(catalog: Catalog, tables: Iterable[Table]) -> None:
     """Refuse to work on tables that no longer are what the layout says."""
     part = replace(catalog.layout, tables=tuple(tables), links=())
-    differences = surveyed(catalog, part).differences() if part.tables else []
-    if differences:
+    survey = surveyed(catalog, part) if part.tables else Survey(part, part)
+    if survey.hazards:
+        remedy = tr("The tables' owner must undo that. Your edits are safe meanwhile.")
+        raise InvalidInputError(" ".join([*survey.hazards, remedy]))
+    if differences := survey.differences():
         raise StructureChangedError(
             tr(
                 "The tables were altered outside Geostrata: {differences}. Their owner records that with "
@@ -111,6 +115,7 @@ class Surveyor:
             if oid in versioned:
                 survey.partitions[table.id] = parts[oid]
                 tables[oid] = self._versioned(table, relation, details)
+                survey.hazards += hazards.of_table(self._session, tables[oid], relation, parts[oid])
             else:
                 tables[oid] = self._plain(table, relation, details)
             survey.relations[table.id] = relation

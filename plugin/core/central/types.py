@@ -45,6 +45,10 @@ _CONSTANT = re.compile(
 )
 _RANDOM_UUID = re.compile(r"(?:.+\.)?(?:gen_random_uuid|uuid_generate_v4)\(\)")
 
+# A cast refuses what a double cannot hold.
+_CLAMPED = """CASE WHEN abs({v}) < 1e-323 THEN 0 WHEN abs({v}) > 1.797e308 THEN sign({v})::float8 * 'Infinity'
+                   ELSE {v}::float8 END"""
+
 _FORMS = {Kind.INTEGER: Form.INTEGER, Kind.BOOLEAN: Form.INTEGER, Kind.REAL: Form.REAL, Kind.BYTES: Form.BYTES}
 
 
@@ -126,7 +130,7 @@ def readable(column: Column, value: Sql) -> Sql:
     if column.kind is Kind.INTEGER and column.base_type == "numeric":
         return sql("nullif({value}, 'NaN')::bigint", value=value)
     if column.kind is Kind.REAL and column.base_type == "numeric":
-        return sql("{value}::float8", value=value)
+        return sql("{v}::float8" if column.limit else _CLAMPED, v=value)
     if column.base_type == "money":
         return sql("{value}::money::numeric::text", value=value)
     if column.kind is Kind.BOOLEAN:

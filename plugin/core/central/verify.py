@@ -23,7 +23,8 @@ _UNLISTED = """
 
 def problems(catalog: Catalog) -> list[str]:
     """A sentence for each thing that is wrong."""
-    found = [tr("Altered outside Geostrata: {what}.", what=d) for d in surveyed(catalog, catalog.layout).differences()]
+    survey = surveyed(catalog, catalog.layout)
+    found = [*survey.hazards, *(tr("Altered outside Geostrata: {what}.", what=d) for d in survey.differences())]
     if found:
         return found
     found += _chain_problems(catalog)

@@ -47,6 +47,7 @@ def checking_out(catalog: Catalog, dsn: str, path: Path, revision: Revision, sco
         for local in copy.tables.values():
             feed = snapshot.feed(local.table, members.get(local.id))
             loading.load(copy, local, feed, partial(tally.add, tr("Copying {table}", table=local.table.name)))
+        catalog.session.confirm_reads()
         progress.report(tr("Building indexes"))
         structure.finish(copy)
         db.connection.commit()

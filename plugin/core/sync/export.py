@@ -23,4 +23,5 @@ def export(catalog: Catalog, queries: Sequence[LayerQuery], path: Path) -> None:
         for done, layer in enumerate(queries):
             progress.report(tr("Exporting {table}", table=layer.table.name), done / len(queries))
             geopackage.add(db, named[layer.table.id], layer.extras, layers.rows(catalog, layer))
+        catalog.session.confirm_reads()
         progress.point_of_no_return()

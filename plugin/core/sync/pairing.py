@@ -76,6 +76,7 @@ def receipt(copy: LocalCopy, catalog: Catalog, revision: Revision) -> Inbox:
     for table in delta.tables():
         if local := copy.tables.get(table.id):
             inbox.receive(local, delta.arrivals(local.table), delta.departures(table))
+    catalog.session.confirm_reads()
     return inbox
 
 

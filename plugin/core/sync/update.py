@@ -18,7 +18,7 @@ from ..local.records import Records
 from ..model.changes import Counts
 from ..model.conflicts import Credit
 from ..model.errors import InvalidInputError
-from ..model.layout import Layout
+from ..model.layout import Column, Fill, Layout
 from ..model.results import Updated
 from ..model.scope import Scope
 from ..model.text import tr
@@ -59,6 +59,7 @@ def _move(copy: LocalCopy, delta: Delta, scope: Scope) -> Updated:
     reshaped = reshaped or structure.needs_mending(copy)
     require_recorded(catalog, layout.tables)
     fetch.run()
+    catalog.session.confirm_reads()
     systems = snapshots.coordinate_systems(catalog, layout.tables) if reshaped else []
     news = sql("branch_id = {branch} AND rev > {base}", branch=branch.id, base=previous)
     credits_ = [Credit(r.rev, r.author, r.date) for r in catalog.revisions(news)] if pending.counts(copy) else []
@@ -112,8 +113,7 @@ class _Fetch:
         old = self._copy.layout.by_id.get(local.id)
         if old is None or (old.versioned, old.reloaded) != (local.table.versioned, local.table.reloaded):
             return True
-        known = {(column.id, column.type, column.choices) for column in old.columns}
-        return any((column.id, column.type, column.choices) not in known for column in local.table.columns)
+        return not set(map(_shaping, local.table.columns)) <= set(map(_shaping, old.columns))
 
     def _plain(self, local: LocalTable) -> None:
         self.digests[str(local.id)] = digest = self._snapshot.digest(local.table)
@@ -131,3 +131,8 @@ class _Fetch:
             snapshot.feed(local.table, stale | (wanted - held)),
             {**dict.fromkeys(held - wanted), **deleted},
         )
+
+
+def _shaping(column: Column) -> object:
+    """What no ALTER TABLE can change without changing the column's values."""
+    return column.id, column.type, column.choices, column.default if column.fill is Fill.COMPUTED else None
