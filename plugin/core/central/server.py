@@ -208,8 +208,13 @@ class Session:
 
     def copy_out(self, query: Sql, file: Any) -> None:
         self._unconfirmed_reads = bool(self._connection.readonly)
-        # The time that the client takes to store the rows would count against the server's limit.
-        statement = sql("SET LOCAL statement_timeout = 0; COPY ({query}) TO STDOUT (FORMAT binary)", query=query)
+        # The time that the client takes to store the rows would count against the server's limit. It is the slower
+        # side, so parallel workers would only shuffle the rows.
+        statement = sql(
+            """SET LOCAL statement_timeout = 0; SET LOCAL max_parallel_workers_per_gather = 0;
+               COPY ({query}) TO STDOUT (FORMAT binary)""",
+            query=query,
+        )
         with self._connection.cursor() as cursor:
             cursor.copy_expert(statement, file)
 

@@ -75,7 +75,8 @@ def receipt(copy: LocalCopy, catalog: Catalog, revision: Revision) -> Inbox:
     delta, inbox = Delta.since(Snapshot.of(catalog, revision), copy.origin.base), Inbox(copy)
     for table in delta.tables():
         if local := copy.tables.get(table.id):
-            inbox.receive(local, delta.arrivals(local.table), delta.departures(table))
+            departures = delta.departures(table) if revision.tables[table.name].deleted else {}
+            inbox.receive(local, delta.arrivals(local.table), departures)
     catalog.session.confirm_reads()
     return inbox
 
