@@ -15,13 +15,14 @@ from .data import SCHEMA, Site
 from .measuring import Cost, measured, report
 
 SMALL, LARGE = 100_000, 1_000_000
+SHORT_RUNS = 15
 GROUPS = ("checkout", "daily", "bulk", "structure", "drawing", "network", "scale")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("groups", nargs="*", metavar="GROUP", help=", ".join(GROUPS))
-    parser.add_argument("--runs", type=int, default=3, help="how often each long case runs; short ones run 7 times")
+    parser.add_argument("--runs", type=int, default=3, help="how often each long case runs")
     options = parser.parse_args()
     print("| Case | Geostrata | Peer | Ratio |\n|---|---|---|---|")
     # Default settings otherwise, so every commit is flushed to disk.
@@ -46,9 +47,9 @@ def run(group: str, site: Callable[[object], Site], runs: int) -> None:
     if group == "checkout":
         for size in (SMALL, LARGE):
             transfers.checkout(site(size), SCHEMA, ["districts", "parcels"], f"{size:,} polygons", runs)
-        transfers.checkout(site("world"), "world", ["countries", "provinces"], "Natural Earth", 7)
+        transfers.checkout(site("world"), "world", ["countries", "provinces"], "Natural Earth", SHORT_RUNS)
     elif group == "daily":
-        report_daily(*(daily.costs(site(size), size, 7) for size in (SMALL, LARGE)))
+        report_daily(*daily.costs({size: site(size) for size in (SMALL, LARGE)}, SHORT_RUNS))
     elif group == "bulk":
         for changes in (100_000, 200_000):
             transfers.bulk(site(200_000), changes, runs)
@@ -60,7 +61,7 @@ def run(group: str, site: Callable[[object], Site], runs: int) -> None:
     elif group == "network":
         network.round_trips(site(SMALL))
     else:
-        panel.many_of_everything(site("empty"), 7)
+        panel.many_of_everything(site("empty"), SHORT_RUNS)
 
 
 def report_daily(small: dict[str, Cost], large: dict[str, Cost]) -> None:

@@ -5,7 +5,8 @@ from __future__ import annotations
 import shutil
 import subprocess
 import time
-from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
 
@@ -24,8 +25,16 @@ _INSERT = """INSERT INTO {table} (district, owner, area, surveyed, built, geom)
              VALUES (7, 'New', 1.5, '2030-01-01', 1, ST_Translate(?, 3, 3, 0))"""
 
 
-def costs(site: Site, size: int, runs: int) -> dict[str, Cost]:
-    found = defaultdict(list)
+def costs(sites: Mapping[int, Site], runs: int) -> list[dict[str, Cost]]:
+    """For each size of table. They take turns, so that a slow spell of the machine meets them all."""
+    with ExitStack() as stack:
+        days = [stack.enter_context(_working_day(site, size)) for size, site in sites.items()]
+        turns = [[day() for day in days] for _ in range(runs)]
+    return [{name: median(turn[name] for turn in size) for name in size[0]} for size in zip(*turns)]
+
+
+@contextmanager
+def _working_day(site: Site, size: int) -> Iterator[Callable[[], dict[str, Cost]]]:
     ids = [(n,) for n in range(1, size + 1, size // CHANGES)]
     with site.twin() as twin:
         repository = twin.repository.historize()
@@ -50,7 +59,7 @@ def costs(site: Site, size: int, runs: int) -> dict[str, Cost]:
         with spatialite(writer) as connection:
             shapes = [connection.execute("SELECT geom FROM parcels_view WHERE id = ?", key).fetchone() for key in ids]
 
-        for _ in range(runs):
+        def day() -> dict[str, Cost]:
             before = repository.revision("trunk").rev
             works = {
                 "Edit": partial(_edit, writer, _MOVE.format(table="parcels_view"), ids),
@@ -65,12 +74,13 @@ def costs(site: Site, size: int, runs: int) -> dict[str, Cost]:
                 "plain edit": partial(_edit, plain, _MOVE.format(table="parcels"), ids),
                 "plain insert": partial(_edit, plain, _INSERT.format(table="parcels"), shapes),
             }
-            for name, work in works.items():
-                found[name].append(measured(work))
-            WorkingCopy(reader).discard()
+            found = {name: measured(work) for name, work in works.items()}
+            measured(WorkingCopy(reader).discard)
+            return found
+
+        yield day
         for path in (writer, reader, plain, package, edited):
             path.unlink()
-    return {name: median(each) for name, each in found.items()}
 
 
 def _export(site: Site, path: Path, *options: str) -> None:

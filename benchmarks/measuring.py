@@ -96,5 +96,5 @@ def median(costs: Iterable[Cost]) -> Cost:
 
 def report(case: str, ours: Cost, peer_name: str = "", peer: Cost | None = None) -> None:
     """Print one row of a Markdown table."""
-    beside = f"{peer_name}: {peer} | {ours.seconds / peer.seconds:.2g}" if peer else " | "
+    beside = f"{peer_name}: {peer} | {ours.seconds / peer.seconds:.3g}" if peer else " | "
     print(f"| {case} | {ours} | {beside} |", flush=True)
