@@ -94,7 +94,7 @@ class Focus(QObject):
         self._server = Reader(tasks, tr("Asking the server"))
         self._poll = QTimer(self)
         self._poll.setInterval(_POLL_MS)
-        self._poll.timeout.connect(self._ask_server)
+        self._poll.timeout.connect(self.ask_server)
         copies.listed.connect(self.drop_if_gone)
         copies.edited.connect(self.changed)
         copies.changed.connect(self._on_copy_changed)
@@ -150,7 +150,7 @@ class Focus(QObject):
 
     def refresh(self) -> None:
         self._read_file()
-        self._ask_server()
+        self.ask_server()
         self.changed.emit()
 
     def drop_if_gone(self) -> None:
@@ -176,7 +176,7 @@ class Focus(QObject):
         if self.copy:
             self._file.read(partial(Pending.read, self.copy.working), self._on_pending, self._on_file_problem)
 
-    def _ask_server(self) -> None:
+    def ask_server(self) -> None:
         self._server.forget()
         if self.subject:
             self._server.read(partial(Overview.read, self.subject), self._on_overview, self._on_server_problem)
@@ -185,7 +185,7 @@ class Focus(QObject):
         moved = self.status is not None and self.status.revision != pending.status.revision
         self.pending, self.file_problem = pending, None
         if moved and self.behind is None and not self._server.busy:
-            self._ask_server()
+            self.ask_server()
         self.changed.emit()
 
     def _on_file_problem(self, error: GeostrataError) -> None:

@@ -84,7 +84,11 @@ class Workbench(QObject):
                     copy.busy = False
                     self.copies.refresh(copy)
                     copy.resume_editing()
-                if touches is not Touches.NOTHING:
+                if copy and copy is self.focus.copy:
+                    # The panel is reading the file already, since it has changed.
+                    self.focus.ask_server()
+                    self.focus.changed.emit()
+                elif touches is not Touches.NOTHING:
                     self.focus.refresh()
                 if touches in (Touches.SERVER, Touches.FILE):
                     self.server_changed.emit()

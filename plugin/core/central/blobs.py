@@ -5,7 +5,6 @@ That form is well-known binary after an SRID and a bounding box, with a mark whe
 
 from __future__ import annotations
 
-from ..model.geometry import STAND_INS
 from ..model.layout import Space
 from .sql import Sql, sql
 
@@ -48,15 +47,11 @@ _FILLED = """
 def blob(space: Space, value: Sql) -> Sql:
     """A geometry reduced to what SpatiaLite can store. An empty one is NULL."""
     geometry = sql("{value}::geometry", value=value)
-    if may_be_complex(space):
+    if space.may_be_complex:
         return sql(
             _SIMPLIFIED, g=geometry, filled=sql(_FILLED, g=geometry), blob=_blob(space, sql("simple.shape"), _ANY)
         )
     return _blob(space, geometry, _MULTI if space.type.startswith("MULTI") else "{single}")
-
-
-def may_be_complex(space: Space) -> bool:
-    return space.type in (*STAND_INS, "GEOMETRY", "GEOMETRYCOLLECTION")
 
 
 def _blob(space: Space, g: Sql, body: str) -> Sql:

@@ -154,6 +154,6 @@ def curved(values: list[tuple[Column, Sql]]) -> Sql:
     marks = [
         sql("CASE WHEN ST_HasArc({value}::geometry) THEN {id} END", value=value, id=column.id)
         for column, value in values
-        if column.space and blobs.may_be_complex(column.space)
+        if column.space and column.space.may_be_complex
     ]
     return sql("nullif(concat_ws(',', {marks}), '')", marks=joined(marks)) if marks else sql("NULL")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from ..model.changes import Counts
@@ -155,11 +155,6 @@ class Inbox:
     def _overwrite(self, tray: _Tray, *, keep_deleted: bool, add: bool) -> None:
         """Apply the rest, which meets no pending edit, set-wise. Without `add`, unknown features stay out."""
         parts = {**tray.parts, "meta": sql("versioning_id, {begin}, versioning_curves", **tray.parts)}
-        other_version = sql(
-            """(a.versioning_id, a.{begin}, a.versioning_curves)
-               IS NOT (n.versioning_id, n.{begin}, n.versioning_curves)""",
-            **parts,
-        )
         if keep_deleted:
             self._db.run(
                 sql(
@@ -177,9 +172,7 @@ class Inbox:
                 "DELETE FROM {t} WHERE versioning_fid > 0 AND versioning_feature IN (SELECT feature FROM {departures})",
                 **parts,
             ),
-            _refresh(tray, sql("{meta}, {columns}", **parts), sql("NOT {same}", same=tray.local.same("a", "n"))),
-            # What comes back from a commit mostly has the values that were sent, and then the indexes can stay.
-            _refresh(tray, parts["meta"], other_version),
+            *_refreshes(tray, parts["meta"]),
             sql(
                 """INSERT INTO {t} (versioning_fid, versioning_feature, {meta}, {columns})
                    SELECT {last} + row_number() OVER (), versioning_feature, {meta}, {columns} FROM {arrivals} a
@@ -204,6 +197,18 @@ class Inbox:
 
 def _keeps_deleted(local: LocalTable) -> Sql:
     return sql("EXISTS (SELECT 1 " + _DELETED + ")", t=local.base, child=local.child)
+
+
+def _refreshes(tray: _Tray, meta: Sql) -> Iterator[Sql]:
+    """SQLite rewrites the index entries of all columns that an UPDATE names, so each names as few as it can."""
+    local = tray.local
+    key = local.table.key
+    for columns in filter(None, (key, [column for column in local.table.columns if column not in key])):
+        named = sql("{meta}, {columns}", meta=meta, columns=local.columns(these=columns))
+        yield _refresh(tray, named, sql("NOT {same}", same=local.same("a", "n", columns)))
+    # What comes back from a commit mostly has the values that were sent.
+    other = "(a.versioning_id, a.{begin}, a.versioning_curves) IS NOT (n.versioning_id, n.{begin}, n.versioning_curves)"
+    yield _refresh(tray, meta, sql(other, begin=local.begin))
 
 
 def _refresh(tray: _Tray, columns: Sql, outdated: Sql) -> Sql:

@@ -119,12 +119,12 @@ def with_linked(copy: LocalCopy, chosen: Mapping[int, Collection[int]]) -> dict[
 def segment_warnings(copy: LocalCopy) -> list[str]:
     """A sentence for each curve that a commit would turn into segments."""
     found = []
-    for local in edited_tables(copy):
+    for local in tables_where(copy.db, _has_pending, (local for local in copy.versioned if local.table.curvable)):
         query = sql(
             "SELECT -versioning_fid FROM {t} WHERE versioning_fid < 0 AND versioning_curves IS NOT NULL",
             t=local.base,
         )
-        for record in Records(copy, local).these(copy.db.values(query) if local.table.geometries else []):
+        for record in Records(copy, local).these(copy.db.values(query)):
             found += [
                 f"{local.table.name} {record.key(local.table)}: {text}" for text in _warnings(local.table, record)
             ]

@@ -14,6 +14,7 @@ from enum import Enum
 from functools import cached_property
 from typing import Any
 
+from .geometry import STAND_INS
 from .names import pick
 from .text import tr
 
@@ -56,6 +57,11 @@ class Space:
     srid: int
     declared: bool  # False: the column takes anything, and `srid` and `dimensions` are those of its data
     geography: bool = False
+
+    @property
+    def may_be_complex(self) -> bool:
+        """Whether it can hold curves, surfaces or collections."""
+        return self.type in (*STAND_INS, "GEOMETRY", "GEOMETRYCOLLECTION")
 
 
 @dataclass(frozen=True)
@@ -233,6 +239,10 @@ class Table:
     @cached_property
     def geometries(self) -> tuple[Column, ...]:
         return tuple(column for column in self.columns if column.space)
+
+    @cached_property
+    def curvable(self) -> bool:
+        return any(column.space and column.space.may_be_complex for column in self.geometries)
 
     @cached_property
     def plain_rules(self) -> tuple[Rule, ...]:

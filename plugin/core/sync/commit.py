@@ -74,7 +74,7 @@ def send(
     outbox = Outbox(copy)
     try:
         # In a busy team this is the usual refusal, and others wait for the lock meanwhile.
-        if copy.origin.merging or pending.edited_tables(copy):
+        if not copy.origin.ticket:
             _require_current(copy, catalog, branch)
         with copy.syncing():
             anything = outbox.fill(only) or copy.origin.merging is not None

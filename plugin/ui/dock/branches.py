@@ -65,9 +65,11 @@ class BranchesPage(QWidget):
         names: list[Name] = [*focus.overview.branches, *focus.overview.releases] if focus.overview else []
         own = focus.copy.branch if focus.copy else None
         if (names, own) != (self._names.rows, self._names.own):
+            renamed = [name.name for name in names] != [name.name for name in self._names.rows]
             self._names.own = own
             self._names.fill(names)
-            fit_columns(self._view, 160)
+            if renamed:
+                fit_columns(self._view, 160)
         self._enable()
 
     def _enable(self) -> None:
