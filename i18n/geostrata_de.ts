@@ -161,6 +161,38 @@
         <translation>{table} hat bereits eine Spalte „{name}“.</translation>
     </message>
     <message>
+        <source>{database} refused the login: {reason}. Geostrata stores no passwords; keep yours in QGIS, in the PostgreSQL password file or in PGPASSWORD.</source>
+        <translation>{database} hat die Anmeldung abgelehnt: {reason}. Geostrata speichert keine Passwörter; hinterlegen Sie Ihres in QGIS, in der PostgreSQL-Passwortdatei oder in PGPASSWORD.</translation>
+    </message>
+    <message>
+        <source>Cannot reach {database}: {reason}</source>
+        <translation>{database} ist nicht erreichbar: {reason}</translation>
+    </message>
+    <message>
+        <source>The connection to the server was lost ({reason}). It is safe to try again.</source>
+        <translation>Die Verbindung zum Server ist abgebrochen ({reason}). Sie können es gefahrlos erneut versuchen.</translation>
+    </message>
+    <message>
+        <source>The server broke off: {reason}. Nothing was changed; try again.</source>
+        <translation>Der Server hat abgebrochen: {reason}. Nichts wurde geändert; versuchen Sie es erneut.</translation>
+    </message>
+    <message>
+        <source>The repository is busy with someone else's work. Nothing was changed; try again.</source>
+        <translation>Das Repositorium ist durch jemand anderen belegt. Nichts wurde geändert; versuchen Sie es erneut.</translation>
+    </message>
+    <message>
+        <source>This server is read-only. Connect to the primary server to make changes.</source>
+        <translation>Dieser Server ist schreibgeschützt. Verbinden Sie sich für Änderungen mit dem Primärserver.</translation>
+    </message>
+    <message>
+        <source>Your database role may not do this: {reason}.</source>
+        <translation>Ihre Datenbankrolle darf das nicht: {reason}.</translation>
+    </message>
+    <message>
+        <source>PostgreSQL refused, and nothing was changed: {reason}.</source>
+        <translation>PostgreSQL hat abgelehnt, und nichts wurde geändert: {reason}.</translation>
+    </message>
+    <message>
         <source>it has row-level security, which its history and head views would bypass</source>
         <translation>sie hat Sicherheit auf Zeilenebene, die ihre Historie und die Sichten des aktuellen Stands umgehen würden</translation>
     </message>
@@ -429,14 +461,6 @@
         <translation>Der Filter auf {table} funktioniert nicht: {reason}.</translation>
     </message>
     <message>
-        <source>{database} refused the login: {reason}. Geostrata stores no passwords; keep yours in QGIS, in the PostgreSQL password file or in PGPASSWORD.</source>
-        <translation>{database} hat die Anmeldung abgelehnt: {reason}. Geostrata speichert keine Passwörter; hinterlegen Sie Ihres in QGIS, in der PostgreSQL-Passwortdatei oder in PGPASSWORD.</translation>
-    </message>
-    <message>
-        <source>Cannot reach {database}: {reason}</source>
-        <translation>{database} ist nicht erreichbar: {reason}</translation>
-    </message>
-    <message>
         <source>Geostrata needs the server's setting standard_conforming_strings to be on.</source>
         <translation>Geostrata braucht die Servereinstellung standard_conforming_strings eingeschaltet.</translation>
     </message>
@@ -455,30 +479,6 @@
     <message>
         <source>The tables are in constant use. Nothing was changed; try again later.</source>
         <translation>Die Tabellen sind ständig in Gebrauch. Nichts wurde geändert; versuchen Sie es später erneut.</translation>
-    </message>
-    <message>
-        <source>The connection to the server was lost ({reason}). It is safe to try again.</source>
-        <translation>Die Verbindung zum Server ist abgebrochen ({reason}). Sie können es gefahrlos erneut versuchen.</translation>
-    </message>
-    <message>
-        <source>The server broke off: {reason}. Nothing was changed; try again.</source>
-        <translation>Der Server hat abgebrochen: {reason}. Nichts wurde geändert; versuchen Sie es erneut.</translation>
-    </message>
-    <message>
-        <source>The repository is busy with someone else's work. Nothing was changed; try again.</source>
-        <translation>Das Repositorium ist durch jemand anderen belegt. Nichts wurde geändert; versuchen Sie es erneut.</translation>
-    </message>
-    <message>
-        <source>This server is read-only. Connect to the primary server to make changes.</source>
-        <translation>Dieser Server ist schreibgeschützt. Verbinden Sie sich für Änderungen mit dem Primärserver.</translation>
-    </message>
-    <message>
-        <source>Your database role may not do this: {reason}.</source>
-        <translation>Ihre Datenbankrolle darf das nicht: {reason}.</translation>
-    </message>
-    <message>
-        <source>PostgreSQL refused, and nothing was changed: {reason}.</source>
-        <translation>PostgreSQL hat abgelehnt, und nichts wurde geändert: {reason}.</translation>
     </message>
     <message>
         <source>{text} has a NUL character or is not valid UTF-8.</source>

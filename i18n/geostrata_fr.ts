@@ -161,6 +161,38 @@
         <translation>{table} a déjà une colonne « {name} ».</translation>
     </message>
     <message>
+        <source>{database} refused the login: {reason}. Geostrata stores no passwords; keep yours in QGIS, in the PostgreSQL password file or in PGPASSWORD.</source>
+        <translation>{database} a refusé l’authentification : {reason}. Geostrata ne stocke aucun mot de passe ; gardez le vôtre dans QGIS, dans le fichier de mots de passe de PostgreSQL ou dans PGPASSWORD.</translation>
+    </message>
+    <message>
+        <source>Cannot reach {database}: {reason}</source>
+        <translation>Impossible de joindre {database} : {reason}</translation>
+    </message>
+    <message>
+        <source>The connection to the server was lost ({reason}). It is safe to try again.</source>
+        <translation>La connexion au serveur a été perdue ({reason}). Vous pouvez réessayer sans risque.</translation>
+    </message>
+    <message>
+        <source>The server broke off: {reason}. Nothing was changed; try again.</source>
+        <translation>Le serveur a interrompu l’opération : {reason}. Rien n’a été modifié ; réessayez.</translation>
+    </message>
+    <message>
+        <source>The repository is busy with someone else's work. Nothing was changed; try again.</source>
+        <translation>Le dépôt est occupé par le travail de quelqu’un d’autre. Rien n’a été modifié ; réessayez.</translation>
+    </message>
+    <message>
+        <source>This server is read-only. Connect to the primary server to make changes.</source>
+        <translation>Ce serveur est en lecture seule. Connectez-vous au serveur primaire pour faire des modifications.</translation>
+    </message>
+    <message>
+        <source>Your database role may not do this: {reason}.</source>
+        <translation>Votre rôle de base de données n’y est pas autorisé : {reason}.</translation>
+    </message>
+    <message>
+        <source>PostgreSQL refused, and nothing was changed: {reason}.</source>
+        <translation>PostgreSQL a refusé, et rien n’a été modifié : {reason}.</translation>
+    </message>
+    <message>
         <source>it has row-level security, which its history and head views would bypass</source>
         <translation>elle a une sécurité au niveau des lignes, que son historique et ses vues de l’état actuel contourneraient</translation>
     </message>
@@ -429,14 +461,6 @@
         <translation>Le filtre sur {table} ne fonctionne pas : {reason}.</translation>
     </message>
     <message>
-        <source>{database} refused the login: {reason}. Geostrata stores no passwords; keep yours in QGIS, in the PostgreSQL password file or in PGPASSWORD.</source>
-        <translation>{database} a refusé l’authentification : {reason}. Geostrata ne stocke aucun mot de passe ; gardez le vôtre dans QGIS, dans le fichier de mots de passe de PostgreSQL ou dans PGPASSWORD.</translation>
-    </message>
-    <message>
-        <source>Cannot reach {database}: {reason}</source>
-        <translation>Impossible de joindre {database} : {reason}</translation>
-    </message>
-    <message>
         <source>Geostrata needs the server's setting standard_conforming_strings to be on.</source>
         <translation>Geostrata a besoin que le paramètre standard_conforming_strings du serveur soit activé.</translation>
     </message>
@@ -455,30 +479,6 @@
     <message>
         <source>The tables are in constant use. Nothing was changed; try again later.</source>
         <translation>Les tables sont constamment utilisées. Rien n’a été modifié ; réessayez plus tard.</translation>
-    </message>
-    <message>
-        <source>The connection to the server was lost ({reason}). It is safe to try again.</source>
-        <translation>La connexion au serveur a été perdue ({reason}). Vous pouvez réessayer sans risque.</translation>
-    </message>
-    <message>
-        <source>The server broke off: {reason}. Nothing was changed; try again.</source>
-        <translation>Le serveur a interrompu l’opération : {reason}. Rien n’a été modifié ; réessayez.</translation>
-    </message>
-    <message>
-        <source>The repository is busy with someone else's work. Nothing was changed; try again.</source>
-        <translation>Le dépôt est occupé par le travail de quelqu’un d’autre. Rien n’a été modifié ; réessayez.</translation>
-    </message>
-    <message>
-        <source>This server is read-only. Connect to the primary server to make changes.</source>
-        <translation>Ce serveur est en lecture seule. Connectez-vous au serveur primaire pour faire des modifications.</translation>
-    </message>
-    <message>
-        <source>Your database role may not do this: {reason}.</source>
-        <translation>Votre rôle de base de données n’y est pas autorisé : {reason}.</translation>
-    </message>
-    <message>
-        <source>PostgreSQL refused, and nothing was changed: {reason}.</source>
-        <translation>PostgreSQL a refusé, et rien n’a été modifié : {reason}.</translation>
     </message>
     <message>
         <source>{text} has a NUL character or is not valid UTF-8.</source>

@@ -11,9 +11,9 @@ from ..model.errors import InvalidInputError
 from ..model.layout import Column, Layout, Link, Table
 from ..model.scope import Area, Scope
 from ..model.text import tr
+from .failures import reason_of
 from .naming import linked
 from .presented import Presenter
-from .server import reason_of
 from .snapshots import Snapshot
 from .sql import Sql, all_of, any_of, bigints, name, sql, verbatim
 

@@ -1,9 +1,8 @@
-"""Transactions on the server, and its errors in the user's words."""
+"""Transactions on the server."""
 
 from __future__ import annotations
 
 import itertools
-import re
 import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
@@ -18,25 +17,15 @@ import psycopg2.extensions
 import psycopg2.extras
 
 from ..model import address
-from ..model.errors import (
-    BusyError,
-    CancelledError,
-    GeostrataError,
-    LoginError,
-    NotPermittedError,
-    OfflineError,
-)
+from ..model.errors import BusyError, GeostrataError
 from ..model.progress import Progress
 from ..model.text import tr
+from . import failures
 from .sql import Sql, joined, name, sql
 
 _FIRST_BATCH = 2000
 _BATCH_BYTES = 8_000_000
 LOCK_WAIT_SECONDS = 60
-# libpq gives no code for a failed connection. These are the word in PostgreSQL's translations.
-_PASSWORD = re.compile(
-    r"passwor[dt]|mot de passe|contrase|senha|l.senord|hasł|heslo|парол|密码|パスワード", re.IGNORECASE
-)
 _CONNECTION_DEFAULTS = {
     "connect_timeout": "10",
     "keepalives_idle": "30",
@@ -105,7 +94,7 @@ class Server:
                 else:
                     session.confirm_reads()
             except psycopg2.Error as error:
-                raise _explained(error, progress) from error
+                raise failures.explained(error, progress) from error
 
     def _connect(self, *, write: bool) -> psycopg2.extensions.connection:
         given = address.parameters(self.login(self.dsn) if self.login else self.dsn)
@@ -115,20 +104,7 @@ class Server:
         try:
             connection: psycopg2.extensions.connection = psycopg2.connect(**wanted)
         except (psycopg2.Error, UnicodeDecodeError) as error:
-            # A refusal comes in the server's own language and encoding.
-            text = error.object.decode(errors="replace") if isinstance(error, UnicodeDecodeError) else str(error)
-            reason = " ".join(text.split())
-            database = address.described(self.dsn)
-            if _PASSWORD.search(reason):
-                raise LoginError(
-                    tr(
-                        "{database} refused the login: {reason}. Geostrata stores no passwords; keep yours in "
-                        "QGIS, in the PostgreSQL password file or in PGPASSWORD.",
-                        database=database,
-                        reason=reason,
-                    )
-                ) from None
-            raise OfflineError(tr("Cannot reach {database}: {reason}", database=database, reason=reason)) from None
+            raise failures.of_connecting(error, address.described(self.dsn)) from None
         psycopg2.extensions.register_type(_FLOATS, connection)
         return connection
 
@@ -314,34 +290,3 @@ class _CopySource:
         if line.count("\t") >= len(row) or line.count("\\") > row.count(None) or "\n" in line or "\r" in line:
             line = "\t".join(["\\N" if cell is None else cell.translate(self._ESCAPES) for cell in row])
         return line + "\n"
-
-
-def reason_of(error: psycopg2.Error) -> str:
-    """The server's own words, in one line."""
-    out_of_resources = (error.pgcode or "").startswith("53")
-    words = [
-        error.diag.message_primary or str(error),
-        error.diag.message_detail,
-        out_of_resources and error.diag.message_hint,
-    ]
-    return " ".join(". ".join(word.rstrip(".") for word in words if word).split())
-
-
-def _explained(error: psycopg2.Error, progress: Progress) -> GeostrataError:
-    cut_off = not isinstance(error, psycopg2.ProgrammingError)
-    code, reason = error.pgcode or ("08" if cut_off else ""), reason_of(error)
-    if progress.cancelled:
-        return CancelledError()
-    if code.startswith(("08", "57P")):
-        return OfflineError(
-            tr("The connection to the server was lost ({reason}). It is safe to try again.", reason=reason)
-        )
-    if code == "40001":
-        return BusyError(tr("The server broke off: {reason}. Nothing was changed; try again.", reason=reason))
-    if code in ("55P03", "40P01"):
-        return BusyError(tr("The repository is busy with someone else's work. Nothing was changed; try again."))
-    if code == "25006":
-        return NotPermittedError(tr("This server is read-only. Connect to the primary server to make changes."))
-    if code == "42501":
-        return NotPermittedError(tr("Your database role may not do this: {reason}.", reason=reason))
-    return GeostrataError(tr("PostgreSQL refused, and nothing was changed: {reason}.", reason=reason))
