@@ -6,7 +6,7 @@ set -euo pipefail
 PACKAGES=(
     qgis python3-qgis qgis-providers gdal-bin libsqlite3-mod-spatialite
     python3-gdal python3-numpy python3-psycopg2 python3-pyqt5.qtsvg python3-venv
-    qttools5-dev-tools xvfb xauth fonts-dejavu-core "$@"
+    qttools5-dev-tools xvfb xauth fonts-dejavu-core locales "$@"
 )
 NO_CLUSTER=/etc/postgresql-common/createcluster.d/geostrata-setup.conf
 
