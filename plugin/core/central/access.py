@@ -174,8 +174,9 @@ def grant(catalog: Catalog, typed_role: str, level: str, branch: Branch | None) 
         b for b in catalog.branches if branch and b != branch and all(role in grants.writers(t, b) for t in tables)
     ]
     these = ([branch] if branch else catalog.branches) if level == "write" else []
-    assign(catalog, role, None if level == "none" else others + these, tables)
-    _require_no_more(catalog, role, None if level == "none" else others + these)
+    writable = None if level == "none" else others + these
+    assign(catalog, role, writable, tables)
+    _require_no_more(catalog, role, writable)
     settle(catalog, catalog.branches)
 
 

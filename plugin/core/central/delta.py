@@ -34,7 +34,7 @@ class Delta:
 
     def changed(self, table: Table) -> set[int]:
         """The features that changed on the way, or were deleted."""
-        return {feature for (feature,) in self._catalog.session.rows(self._touched(table))}
+        return set(self._catalog.session.values(self._touched(table)))
 
     def departures(self, table: Table) -> dict[int, int]:
         """The features that the snapshot no longer has, each with the revision that deleted it."""

@@ -206,7 +206,8 @@ def _abandoned(head: Head, link: Link) -> list[Violation]:
     label = key_text(table, "v") if table.versioned or table.key else sql("v.ctid::text")
     for feature, key, other in _offenders(head, target, linking, label):
         others.setdefault((feature, key), []).append(other)
-    session.run(sql("" if table.versioned else "SET LOCAL row_security = DEFAULT"))
+    if not table.versioned:
+        session.run(sql("SET LOCAL row_security = DEFAULT"))
     return [
         Violation(
             target.name,

@@ -66,7 +66,7 @@ class Inbox:
             for local in tables_where(self._db, _keeps_deleted, copy.versioned):
                 self._db.run(sql("DELETE " + _DELETED, t=local.base, child=local.child))
         self._db.run(sql("DELETE FROM versioning_choices"))
-        edited = pending.counts(copy)
+        edited = pending.edited_tables(copy)
         with conflicts.watching(copy):
             for tray in self._trays.values():
                 if tray.local.table.versioned:
@@ -77,8 +77,8 @@ class Inbox:
                 self._overwrite(tray, keep_deleted=bool(edited), add=not accepted)
                 self._db.run(sql("DROP TABLE {arrivals}", **tray.parts), sql("DROP TABLE {departures}", **tray.parts))
         self._trays.clear()
-        for table_id in edited:
-            self._restamp(copy.tables[table_id])
+        for local in edited:
+            self._restamp(local)
         return arrived
 
     def _counts(self, tray: _Tray) -> Counts:

@@ -38,7 +38,7 @@ def commit(
         ):
             raise InvalidInputError(tr("A merge is committed whole. Discard what you do not want in it."))
         draft, only = replace(draft, kind=RevisionKind(merging.kind), merged=merging.merged), None
-    elif not copy.origin.ticket and not pending.counts(copy):
+    elif not copy.origin.ticket and not pending.edited_tables(copy):
         return None
     with central.writing(progress) as catalog:
         branch = pairing.branch_of(copy, catalog)

@@ -45,7 +45,7 @@ def update(copy: LocalCopy, catalog: Catalog, scope: Scope) -> Updated:
 def switch(copy: LocalCopy, catalog: Catalog, branch_name: str) -> Updated:
     """Move a copy without pending edits to the head of another branch."""
     start, branch = pairing.base_of(copy, catalog), catalog.branch(branch_name)
-    if pending.counts(copy) or copy.origin.ticket or copy.origin.merging:
+    if pending.edited_tables(copy) or copy.origin.ticket or copy.origin.merging:
         raise InvalidInputError(tr("Commit or discard the pending edits before switching to another branch."))
     way = timeline.between(catalog, timeline.readable(catalog, start), catalog.revision(branch.head))
     return _move(copy, Delta(Snapshot(catalog, branch, branch.head), way), copy.scope)
@@ -62,7 +62,7 @@ def _move(copy: LocalCopy, delta: Delta, scope: Scope) -> Updated:
     catalog.session.confirm_reads()
     systems = snapshots.coordinate_systems(catalog, layout.tables) if reshaped else []
     news = sql("branch_id = {branch} AND rev > {base}", branch=branch.id, base=previous)
-    credits_ = [Credit(r.rev, r.author, r.date) for r in catalog.revisions(news)] if pending.counts(copy) else []
+    credits_ = [Credit(r.rev, r.author, r.date) for r in catalog.revisions(news)] if pending.edited_tables(copy) else []
 
     catalog.session.progress.report(tr("Merging with your edits"))
     catalog.session.progress.point_of_no_return()
