@@ -3,7 +3,7 @@ BIN := .venv/bin
 PYTEST_ARGS ?= --numprocesses=auto --maxprocesses=8
 TRANSLATIONS := $(patsubst %.ts,%.qm,$(wildcard i18n/geostrata_*.ts))
 
-.PHONY: setup test soak bench lint format demo zip manual reference screenshots translations clean
+.PHONY: setup test test-on soak bench lint format demo zip manual reference screenshots translations clean
 
 setup:
 	@scripts/install-system-packages.sh $(EXTRA_PACKAGES)
@@ -13,6 +13,11 @@ test soak: EXTRA_PACKAGES := pgbouncer
 
 test: setup
 	$(BIN)/pytest $(PYTEST_ARGS)
+
+# For example: make test-on SUITE=forky PYTEST_ARGS=tests/ui
+test-on: export PYTEST_ARGS := $(PYTEST_ARGS)
+test-on:
+	scripts/run-on.sh "$(SUITE)" make test
 
 soak: setup
 	$(BIN)/pytest --soak -rP --dist=worksteal tests/core/test_faults.py tests/core/test_crowds.py tests/core/test_state_machine.py $(PYTEST_ARGS)
@@ -62,4 +67,4 @@ translations: setup
 
 clean:
 	rm -rf .venv build dist help/build .hypothesis .import_linter_cache .mypy_cache .pytest_cache .qgis-settings .ruff_cache i18n/*.qm
-	find . -name __pycache__ -type d -prune -exec rm -rf {} +
+	find . -name .systems -prune -o -name __pycache__ -type d -prune -exec rm -rf {} +
