@@ -35,9 +35,10 @@ def journaled(copy: LocalCopy) -> Iterator[dict[tuple[int, int], Record]]:
 
 def undo(copy: LocalCopy) -> bool:
     """Take back the latest decision. Returns whether there was one."""
-    latest = sql("DELETE FROM versioning_choices WHERE id = (SELECT max(id) FROM versioning_choices) RETURNING *")
+    latest = sql("SELECT id, records, conflicts FROM versioning_choices ORDER BY id DESC LIMIT 1")
     with copy.syncing():
-        for _, records, removed in copy.db.rows(latest):
+        for choice, records, removed in copy.db.rows(latest):
+            copy.db.execute(sql("DELETE FROM versioning_choices WHERE id = ?"), [choice])
             with conflicts.watching(copy):
                 _put_back(copy, json.loads(records))
                 copy.db.execute_each(

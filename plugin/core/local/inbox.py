@@ -113,14 +113,17 @@ class Inbox:
             **parts,
         )
         arrival = sql("{rows} WHERE versioning_feature = ?", rows=loading.spooled(local, parts["arrivals"]))
-        departure = sql("DELETE FROM {departures} WHERE feature = ? RETURNING rev", **parts)
-        handled = sql("DELETE FROM {arrivals} WHERE versioning_feature = ?", **parts)
+        # In SQLite 3.35.2, RETURNING gives no rows for a temporary table, so a departure is read and then deleted.
+        departure = sql("SELECT rev FROM {departures} WHERE feature = ?", **parts)
+        drop_departure = sql("DELETE FROM {departures} WHERE feature = ?", **parts)
+        drop_arrival = sql("DELETE FROM {arrivals} WHERE versioning_feature = ?", **parts)
         records = Records(self._copy, local)
         for record in records.these(db.values(contested)):
             rev = db.value(departure, [record.feature])
+            db.execute(drop_departure, [record.feature])
             if rows := db.rows(arrival, [record.feature]):
                 self._rebase(records, record, Version.of(local.table, rows[0]), accepted=accepted)
-                db.execute(handled, [record.feature])
+                db.execute(drop_arrival, [record.feature])
             elif rev:
                 self._rebase(records, record, record.base and replace(record.base, gone=rev), accepted=accepted)
 
