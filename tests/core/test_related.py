@@ -70,6 +70,16 @@ def test_features_are_selected_viewed_and_checked_out_by_their_related_features(
     )
 
 
+def test_a_selection_looks_past_a_related_feature_that_does_not_match(db, town):
+    editor = db.editor(town).edit(
+        "INSERT INTO plan_view (id, title) VALUES (2, 'New port')",
+        "INSERT INTO plan_theme_view (plan_id, plan_version, theme) VALUES (2, 1, 1)",
+    )
+
+    for title, themes in (("Old port", [1, 2]), ("New port", [1])):
+        assert [feature.values["id"] for feature in editor.select("theme", [f"plan.title = {title}"])] == themes
+
+
 def test_a_selection_joins_by_index(db, town):
     editor = db.editor(town)
     query = f"SELECT * FROM plan_view WHERE {editor.select_filter('plan', ['theme.active = true', 'zone.rule.id > 0'])}"

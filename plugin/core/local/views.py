@@ -89,9 +89,10 @@ def matching(copy: LocalCopy, local: LocalTable, match: Match) -> Sql:
 
 def _meets(copy: LocalCopy, match: Match, alias: str) -> Sql:
     local = copy.tables[match.table.id]
+    # SQLite 3.51.0 turns a bare EXISTS into a join, which loses rows if they are nested. The comparison prevents that.
     related = [
         sql(
-            "EXISTS (SELECT 1 FROM {t} {other} WHERE {reached} AND {meets})",
+            "EXISTS (SELECT 1 FROM {t} {other} WHERE {reached} AND {meets}) = 1",
             t=copy.tables[inner.table.id].base,
             other=name(f"{alias}_"),
             reached=_reached(copy, step, alias, f"{alias}_"),
