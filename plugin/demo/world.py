@@ -6,13 +6,13 @@ The data is Natural Earth's (naturalearthdata.com, public domain), as simplified
 from __future__ import annotations
 
 import os
-import sqlite3
 import sys
 from contextlib import closing
 from pathlib import Path
 from typing import Any
 
 import psycopg2
+from osgeo import gdal
 from psycopg2 import sql
 from psycopg2.extras import execute_values
 
@@ -38,14 +38,14 @@ _TABLES = sql.SQL("""
 # The code -1 lumps together disputed and leased areas, which are no country. Tokelau's name is missing.
 _READ_COUNTRIES = """
     SELECT coalesce(name, CASE iso_a2 WHEN 'TK' THEN 'Tokelau' ELSE iso_a2 END) AS label,
-           iso_a2, nullif(iso_a3, '-99'), wkb(geom)
+           iso_a2, nullif(iso_a3, '-99') AS code, geom
     FROM countries
     WHERE iso_a2 <> '-1'
     ORDER BY label
 """
 
 _READ_PROVINCES = """
-    SELECT fid, iso_a2, coalesce(name, admin), fips, wkb(geom)
+    SELECT fid + 0 AS place, iso_a2, coalesce(name, admin) AS label, fips, geom
     FROM states_provinces
     ORDER BY fid
 """
@@ -73,16 +73,13 @@ _INDEXES = sql.SQL("""
     ANALYZE {schema}.countries, {schema}.provinces;
 """)
 
-_GEOPACKAGE_HEADER_BYTES = 8
-_GEOPACKAGE_ENVELOPE_BYTES = (0, 32, 48, 48, 64)
-
 
 def load_world(dsn: str, schema: str = "world") -> None:
     """Create and fill `countries` and `provinces` in one transaction. Ids are the same on every load.
 
     A province in a disputed or leased area has no `country_id`.
     """
-    countries, provinces = _read(find_world_map())
+    countries, provinces = (_read(find_world_map(), query) for query in (_READ_COUNTRIES, _READ_PROVINCES))
     name = sql.Identifier(schema)
     # execute_values reads every % in its statement as a placeholder, inside identifiers too.
     escaped_name = sql.Identifier(schema.replace("%", "%%"))
@@ -108,14 +105,12 @@ def find_world_map() -> Path:
     )
 
 
-def _read(world_map: Path) -> tuple[list[Any], list[Any]]:
-    # `immutable` keeps SQLite from writing journal files into QGIS's own folder.
-    with closing(sqlite3.connect(f"{world_map.as_uri()}?immutable=1", uri=True)) as source:
-        source.create_function("wkb", 1, _wkb)
-        return source.execute(_READ_COUNTRIES).fetchall(), source.execute(_READ_PROVINCES).fetchall()
-
-
-def _wkb(blob: bytes) -> bytes:
-    """A GeoPackage geometry is WKB behind a header whose flags give the size of an optional envelope."""
-    envelope = (blob[3] >> 1) & 0b111
-    return blob[_GEOPACKAGE_HEADER_BYTES + _GEOPACKAGE_ENVELOPE_BYTES[envelope] :]
+def _read(world_map: Path, query: str) -> list[tuple[Any, ...]]:
+    """Each row with its geometry as WKB. GDAL reads it, because some editions hold SpatiaLite blobs too."""
+    gdal.UseExceptions()
+    source = gdal.OpenEx(str(world_map), gdal.OF_VECTOR | gdal.OF_READONLY)
+    rows = source.ExecuteSQL(query)
+    try:
+        return [(*row.items().values(), bytes(row.geometry().ExportToIsoWkb())) for row in rows]
+    finally:
+        source.ReleaseResultSet(rows)
