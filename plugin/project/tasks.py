@@ -23,6 +23,16 @@ _OWN_THREADS = 8
 _START_WITHIN_MS = 100
 
 
+def explained(error: Exception) -> GeostrataError:
+    """The error that is being handled, in words for the user."""
+    if isinstance(error, GeostrataError):
+        return error
+    QgsMessageLog.logMessage(traceback.format_exc(), "Geostrata", Qgis.MessageLevel.Critical)
+    return GeostrataError(
+        tr("Geostrata ran into a fault of its own: {error}. The message log has the details.", error=error)
+    )
+
+
 class Task(QObject):
     """`work` runs once, on the first thread that calls `run`. Then `done` or `failed` runs on the main thread."""
 
@@ -47,13 +57,8 @@ class Task(QObject):
             if self._progress.cancelled:
                 raise CancelledError
             self._result = self._work(self._progress)
-        except GeostrataError as error:
-            self._error = error
         except Exception as error:  # noqa: BLE001
-            QgsMessageLog.logMessage(traceback.format_exc(), "Geostrata", Qgis.MessageLevel.Critical)
-            self._error = GeostrataError(
-                tr("Geostrata ran into a fault of its own: {error}. The message log has the details.", error=error)
-            )
+            self._error = explained(error)
         self._returned.emit()
         self._over.set()
 
@@ -124,6 +129,7 @@ class Tasks(QObject):
         self._listed: set[_Listed] = set()
         self._pool = QThreadPool(self)
         self._pool.setMaxThreadCount(_OWN_THREADS)
+        self._closed = False
 
     @property
     def idle(self) -> bool:
@@ -134,6 +140,9 @@ class Tasks(QObject):
     ) -> Task:
         """A `quiet` task stays out of QGIS's list, and off the few threads that draw the map."""
         task = Task(title, work, done, failed)
+        # A timer can fire between closing and deletion. Its task would lose its thread pool, and never end.
+        if self._closed:
+            return task
         task.setParent(self)
         task.ended.connect(self._on_end)
         self._running.append(task)
@@ -153,6 +162,8 @@ class Tasks(QObject):
         return task
 
     def close(self) -> None:
+        """End all tasks. None starts afterwards."""
+        self._closed = True
         for task in self._running:
             task.cancel()
         for task in self._running:
