@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from .plugin.core.model.changes import Action, Change, Counts, Feature, FieldChange, Violation
+from .plugin.core.model.changes import Action, Change, Counts, Feature, FieldChange, LayerEdits, Violation
 from .plugin.core.model.conflicts import Conflict, ConflictKind, Side
 from .plugin.core.model.errors import (
     ActionNeededError,
@@ -19,6 +19,7 @@ from .plugin.core.model.errors import (
     NotFoundError,
     NotPermittedError,
     OfflineError,
+    RefusedEditError,
     RulesError,
     StructureChangedError,
     WrongRepositoryError,
@@ -59,6 +60,7 @@ __all__ = [
     "GeostrataError",
     "Integrated",
     "InvalidInputError",
+    "LayerEdits",
     "LogFilter",
     "LoginError",
     "NotFoundError",
@@ -69,6 +71,7 @@ __all__ = [
     "Preview",
     "Progress",
     "Proposal",
+    "RefusedEditError",
     "Release",
     "Repository",
     "Rescued",

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -13,14 +13,14 @@ from .central import timeline
 from .central.catalog import Central
 from .central.revisions import Draft
 from .central.server import Server
-from .local import choices, conflicts, database, finding, pending, releasing, resolving, review
+from .local import choices, conflicts, database, finding, pending, releasing, resolving, review, saving, structure
 from .local.copy import LocalCopy
 from .local.keeper import Keeper
 from .local.naming import LocalTable
 from .local.releasing import Cloner
 from .local.wholes import Wholes
 from .model import address
-from .model.changes import Change, Feature
+from .model.changes import Change, Feature, LayerEdits
 from .model.conflicts import Conflict, Side
 from .model.errors import GeostrataError, InvalidInputError
 from .model.history import RevisionKind
@@ -154,6 +154,19 @@ class WorkingCopy:
             functions = {copy.table(name).id: function for name, function in (cloners or {}).items()}
             return pending.changes(copy, releasing.release(copy, local.table, record, functions))
 
+    def save(self, edits: Sequence[LayerEdits]) -> list[dict[int, int]]:
+        """Write the edits of several layers, all of them or none. Returns, for each layer, the ids of its new features.
+
+        Each edit is read back. One that is refused, or is not in the file, raises `RefusedEditError`.
+        """
+        with self._opened() as copy:
+            return saving.save(copy, edits)
+
+    def deleted_keys(self, table: str) -> set[tuple[Value, ...]]:
+        """The keys of the features whose deletion is pending. Inserting such a key brings its feature back."""
+        with self._reading() as copy:
+            return pending.deleted_keys(copy, copy.table(table))
+
     def discard(self, table: str | None = None, key: str | None = None, *, only: Iterable[Change] | None = None) -> int:
         """Drop all pending edits, or those of a table, a key, or `only` these. Returns how many features had one."""
         with self._claimed() as copy, copy.syncing():
@@ -263,8 +276,11 @@ class WorkingCopy:
         replica = copy.origin.replica
         return Central(Server(replica, self._login), copy.origin.schema) if replica else self._central(copy)
 
-    def _opened(self) -> AbstractContextManager[LocalCopy]:
-        return LocalCopy.open(self.path, self._keeper)
+    @contextmanager
+    def _opened(self) -> Iterator[LocalCopy]:
+        with LocalCopy.open(self.path, self._keeper) as copy:
+            structure.upgrade(copy)
+            yield copy
 
     @contextmanager
     def _reading(self) -> Iterator[LocalCopy]:

@@ -22,7 +22,7 @@ from .keeper import Keeper
 from .naming import LocalTable, local_tables
 from .sql import Sql, name, sql
 
-FORMAT = 1
+FORMAT = 2
 
 # `versioning_state.writing` tells the triggers who is at work.
 IDLE, SYNCING, EDITING = 0, 1, 2
@@ -99,9 +99,10 @@ class LocalCopy:
                 )
             if not ours:
                 raise FormatError(tr("{path} is not a Geostrata working copy.", path=path))
-            if db.value(sql("SELECT format FROM versioning_copy")) > FORMAT:
+            copy = cls(db, path)
+            if copy.format > FORMAT:
                 raise FormatError(tr("{path} was made by a newer Geostrata. Upgrade this one.", path=path))
-            yield cls(db, path)
+            yield copy
 
     @classmethod
     def initialize(cls, db: Database, path: Path, origin: Origin, layout: Layout, scope: Scope) -> LocalCopy:
@@ -113,6 +114,11 @@ class LocalCopy:
             (FORMAT, json.dumps(asdict(origin)), layout.to_json(), scope.to_json()),
         )
         return cls(db, path)
+
+    @cached_property
+    def format(self) -> int:
+        """The format's version, as it was when the file was opened."""
+        return int(self.db.value(sql("SELECT format FROM versioning_copy")))
 
     @cached_property
     def origin(self) -> Origin:

@@ -72,6 +72,15 @@ class Database:
         return bool(self.rows(sql("SELECT 1 FROM pragma_table_info(?) LIMIT 1"), [table]))
 
     @contextmanager
+    def waiting(self, *, seconds: int) -> Iterator[None]:
+        """In this block, give up on a locked file sooner than usual."""
+        self.run(sql("PRAGMA busy_timeout = {ms}", ms=1000 * seconds))
+        try:
+            yield
+        finally:
+            self.run(sql("PRAGMA busy_timeout = {ms}", ms=1000 * BUSY_WAIT_SECONDS))
+
+    @contextmanager
     def transaction(self, *, write: bool = True) -> Iterator[None]:
         """QGIS cannot save while this is open, so nothing in it may wait for the network."""
         self.connection.execute("BEGIN IMMEDIATE" if write else "BEGIN")

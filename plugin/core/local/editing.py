@@ -15,10 +15,11 @@ from .naming import FID, LocalTable
 from .recording import EVENTS, refusal, refuse, trigger
 from .records import unset_mark
 from .sql import Sql, joined, name, sql
-from .writer import Writer, about
+from .writer import Writer, about, reached_fid
 
 _BEGIN = sql("UPDATE versioning_state SET writing = {editing}", editing=EDITING)
 _DONE = sql("UPDATE versioning_state SET writing = {idle}", idle=IDLE)
+_FORGET = sql("DELETE FROM versioning_reached")
 
 
 def triggers(copy: LocalCopy, local: LocalTable, all_links: list[LocalLink]) -> list[Sql]:
@@ -27,7 +28,7 @@ def triggers(copy: LocalCopy, local: LocalTable, all_links: list[LocalLink]) -> 
         return [_on_view(local, e.lower(), Sql(e), [sql("SELECT {refusal}", refusal=refusal(message))]) for e in EVENTS]
     writers = [Writer(copy, local, table, all_links) for table in subtypes.chain(copy.layout, local.table)]
     bodies = (
-        [sql("{begin}, last_fid = last_fid + 1", begin=_BEGIN), *(step for w in writers for step in w.insert())],
+        _insert(local, writers),
         _update(local, writers),
         [_BEGIN, *linking.deletion(writers[0].local, writers[0].old_fid(), all_links)],
     )
@@ -36,6 +37,14 @@ def triggers(copy: LocalCopy, local: LocalTable, all_links: list[LocalLink]) -> 
     for view in sorted({drawing.view for drawing in local.drawings()} - {local.view_name}):
         made += _forwarding(local, view)
     return made
+
+
+def _insert(local: LocalTable, writers: list[Writer]) -> list[Sql]:
+    opening = sql("{begin}, last_fid = last_fid + 1", begin=_BEGIN)
+    inserts = [step for writer in writers for step in writer.insert()]
+    if not local.table.key:
+        return [opening, *inserts]
+    return [opening, *(writer.note_deleted(writers[0]) for writer in reversed(writers)), *inserts, _FORGET]
 
 
 def _update(local: LocalTable, writers: list[Writer]) -> list[Sql]:
@@ -51,12 +60,11 @@ def _update(local: LocalTable, writers: list[Writer]) -> list[Sql]:
         return [*opening, *writers[0].update(writers[0].old_fid())]
     # The records are found by a key that the first write may change.
     found = joined(sql("({table}, {fid})", table=writer.local.id, fid=writer.old_fid()) for writer in writers)
-    fid = "(SELECT fid FROM versioning_reached WHERE table_id = {table})"
     return [
         *opening,
         sql("INSERT INTO versioning_reached VALUES {found}", found=found),
-        *(step for writer in writers for step in writer.update(sql(fid, table=writer.local.id))),
-        sql("DELETE FROM versioning_reached"),
+        *(step for writer in writers for step in writer.update(reached_fid(writer.local.id))),
+        _FORGET,
     ]
 
 

@@ -8,6 +8,7 @@ from collections.abc import Collection, Mapping
 from ..model.changes import Action, Change, Counts, differing
 from ..model.layout import Table
 from ..model.text import tr
+from ..model.values import Value
 from . import linking
 from .copy import LocalCopy
 from .indexes import on_either_side
@@ -51,6 +52,16 @@ def _has_pending(local: LocalTable) -> Sql:
 
 def fids(copy: LocalCopy, local: LocalTable) -> list[int]:
     return copy.db.values(pending_fids(local))
+
+
+def deleted_keys(copy: LocalCopy, local: LocalTable) -> set[tuple[Value, ...]]:
+    query = sql(
+        "SELECT {key} FROM {t} WHERE versioning_fid < 0 AND versioning_gone IS NULL AND {child} IS NULL",
+        key=local.columns(these=local.table.key),
+        t=local.base,
+        child=local.child,
+    )
+    return set(copy.db.rows(query)) if local.table.key else set()
 
 
 def of_table(copy: LocalCopy, local: LocalTable) -> dict[int, set[int]]:

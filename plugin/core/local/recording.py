@@ -103,15 +103,33 @@ def _history(local: LocalTable) -> list[Sql]:
         UPDATE {t} SET versioning_id = -versioning_fid, {begin} = {base} + 1, {parent} = versioning_id
         WHERE versioning_fid = OLD.versioning_fid AND versioning_id > 0"""
     as_before = """
-        OLD.versioning_id < 0 AND {edited} AND EXISTS (
-            SELECT 1 FROM {t} b, {t} n WHERE b.versioning_fid = -OLD.versioning_fid
-            AND n.versioning_fid = OLD.versioning_fid AND b.versioning_gone IS NULL AND {same})"""
-    unmark = """
-        UPDATE {t} SET (versioning_id, {begin}, {parent}) = (
-            SELECT versioning_id, {begin}, NULL FROM {t} WHERE versioning_fid = -OLD.versioning_fid)
-        WHERE versioning_fid = OLD.versioning_fid"""
-    agreed = "DELETE FROM versioning_conflicts WHERE table_id = {id} AND fid = OLD.versioning_fid AND {when}"
+        EXISTS (SELECT 1 FROM {t} b, {t} n WHERE b.versioning_fid = -{fid} AND n.versioning_fid = {fid}
+                AND b.versioning_gone IS NULL AND {same})"""
+    agreed = "DELETE FROM versioning_conflicts WHERE table_id = {id} AND fid = {fid} AND {when}"
     gone = sql("(SELECT versioning_gone FROM {t} WHERE versioning_fid = -OLD.versioning_fid)", **parts)
+    old_fid, new_fid = Sql("OLD.versioning_fid"), Sql("NEW.versioning_fid")
+
+    def unmarked(fid: Sql, when: object) -> list[Sql]:
+        """Make a record clean again `when` it equals the server's version."""
+        unmark = """
+            UPDATE {t} SET (versioning_id, {begin}, {parent}) = (
+                SELECT versioning_id, {begin}, NULL FROM {t} WHERE versioning_fid = -{fid})
+            WHERE versioning_fid = {fid} AND {when}"""
+        clean = sql("(SELECT versioning_id > 0 FROM {t} WHERE versioning_fid = {fid})", fid=fid, **parts)
+        return [
+            sql(unmark, fid=fid, when=when, **parts),
+            sql("DELETE FROM {t} WHERE versioning_fid = -{fid} AND {clean}", fid=fid, clean=clean, **parts),
+            sql(agreed, fid=fid, when=clean, **parts),
+        ]
+
+    returned = """
+        NEW.versioning_fid > 0 AND {writing} = {editing}
+        AND EXISTS (SELECT 1 FROM {t} WHERE versioning_fid = -NEW.versioning_fid)"""
+    inherit = """
+        UPDATE {t} SET (versioning_feature, versioning_curves, versioning_unset, {parent}) = (
+            SELECT versioning_feature, versioning_curves, NULL, versioning_id
+            FROM {t} WHERE versioning_fid = -NEW.versioning_fid)
+        WHERE versioning_fid = NEW.versioning_fid"""
     return [
         # Before, not after: a cascade may reach this very record first.
         trigger(
@@ -132,11 +150,19 @@ def _history(local: LocalTable) -> list[Sql]:
             local.own("record_undo"),
             sql("AFTER UPDATE OF {columns}", **parts),
             local.base,
-            sql(as_before, edited=edited(local), **parts),
+            all_of([sql("OLD.versioning_id < 0"), edited(local), sql(as_before, fid=old_fid, **parts)]),
+            unmarked(old_fid, when=True),
+        ),
+        # A feature that was deleted and is inserted again with its key gets its old id.
+        trigger(
+            local.own("record_return"),
+            sql("AFTER INSERT"),
+            local.base,
+            sql(returned, writing=WRITING, editing=EDITING, **parts),
             [
-                sql(unmark, **parts),
-                sql("DELETE FROM {t} WHERE versioning_fid = -OLD.versioning_fid", **parts),
-                sql(agreed, when=True, **parts),
+                sql(inherit, **parts),
+                sql("UPDATE {t} SET {child} = versioning_fid WHERE versioning_fid = -NEW.versioning_fid", **parts),
+                *unmarked(new_fid, when=sql(as_before, fid=new_fid, **parts)),
             ],
         ),
         trigger(
@@ -147,7 +173,7 @@ def _history(local: LocalTable) -> list[Sql]:
             [
                 sql("UPDATE {t} SET {child} = NULL WHERE versioning_fid = -OLD.versioning_fid", **parts),
                 sql(set_aside, source=removed, **parts),
-                sql(agreed, when=gone, **parts),
+                sql(agreed, fid=old_fid, when=gone, **parts),
             ],
         ),
     ]

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import sqlite3
+from contextlib import suppress
+
 from ..model.layout import Fill, Layout
 from . import editing, fields, indexes, linking, recording, spatial, views
-from .copy import LocalCopy
+from .copy import FORMAT, LocalCopy
 from .naming import LocalTable
 from .records import unset_mark
 from .sql import Sql, joined, name, sql
@@ -48,7 +51,7 @@ def declarations(local: LocalTable) -> Sql:
 
 def finish(copy: LocalCopy) -> None:
     """Give the tables, which have their rows and spatial indexes, their other indexes, views and triggers."""
-    db, links = copy.db, linking.links(copy)
+    db = copy.db
     for local in copy.tables.values():
         copy.note_fids(local)
         db.run(*indexes.of_edits(copy, local), *indexes.of_live_records(copy, local))
@@ -57,6 +60,29 @@ def finish(copy: LocalCopy) -> None:
         views.create(copy, local)
         spatial.register(copy, local)
         db.run(*(indexes.of_stand_in(copy, local) if local.mirrored else ()))
+    _create_triggers(copy)
+
+
+def upgrade(copy: LocalCopy) -> None:
+    """Bring a file of an earlier format to today's. So far, formats differ only in their triggers.
+
+    A file that cannot be written just now works as it is, and is upgraded another time.
+    """
+    if copy.format < FORMAT:
+        with suppress(sqlite3.OperationalError), copy.db.waiting(seconds=0), copy.db.transaction():
+            _drop_triggers(copy)
+            _create_triggers(copy)
+            copy.db.run(sql("UPDATE versioning_copy SET format = {format}", format=FORMAT))
+            copy.db.mark_schema()
+
+
+def _drop_triggers(copy: LocalCopy) -> None:
+    ours = copy.db.values(sql("SELECT name FROM sqlite_master WHERE type = 'trigger' AND name GLOB 'versioning_*'"))
+    copy.db.run(*(sql("DROP TRIGGER {trigger}", trigger=name(trigger)) for trigger in ours))
+
+
+def _create_triggers(copy: LocalCopy) -> None:
+    db, links = copy.db, linking.links(copy)
     for local in copy.tables.values():
         db.run(
             *recording.triggers(local),
@@ -70,8 +96,7 @@ def finish(copy: LocalCopy) -> None:
 def reshape(copy: LocalCopy, layout: Layout, branch: str) -> None:
     """Move to another layout or branch name. Records, pending ones too, keep their values by column id."""
     db, before = copy.db, copy.tables
-    triggers = db.values(sql("SELECT name FROM sqlite_master WHERE type = 'trigger' AND name GLOB 'versioning_*'"))
-    db.run(*(sql("DROP TRIGGER {trigger}", trigger=name(trigger)) for trigger in triggers))
+    _drop_triggers(copy)
     for old in before.values():
         spatial.unregister(db, old)
         views.drop(copy, old)

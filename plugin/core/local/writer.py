@@ -19,11 +19,22 @@ from .records import unset_mark
 from .sql import Sql, all_of, any_of, joined, sql
 
 _NEW_FID = Sql("(SELECT last_fid FROM versioning_state)")
+_REACHED = "(SELECT fid FROM versioning_reached WHERE table_id = {table})"
+_DELETED = "k.versioning_fid < 0 AND k.versioning_gone IS NULL AND k.{child} IS NULL"
 
 # A view cannot tell a column that was left out from one set to NULL. A client that gives any `versioning_fid`,
 # as Geostrata's layers do, declares that it has filled in the constant defaults itself. A table reports a
 # missing key as -1.
 _NULL_IS_MEANT = Sql("coalesce(NEW.versioning_fid, -1) <> -1")
+
+
+def reached_fid(table_id: int) -> Sql:
+    """The id that a trigger has noted for a table's record; NULL if it noted none."""
+    return sql(_REACHED, table=table_id)
+
+
+def _inserted_fid(table_id: int) -> Sql:
+    return sql("coalesce({earlier}, {new})", earlier=reached_fid(table_id), new=_NEW_FID)
 
 
 class Writer:
@@ -60,8 +71,42 @@ class Writer:
             "(SELECT k.versioning_fid FROM {t} k WHERE k.versioning_fid > 0 AND {key})", t=self.local.base, key=key
         )
 
+    def note_deleted(self, root: Writer) -> Sql:
+        """Note the record whose pending deletion freed the key of NEW. The insert brings that feature back.
+
+        A feature cannot change its type, so the chain's last table decides, and must be asked first.
+        """
+        layout = self._copy.layout
+        key = [root._key_value(column) for column in root._table.these(subtypes.key_columns(layout, root._table))]
+
+        def with_key(table: Table, deleted: bool = True) -> Sql:
+            local, columns = self._copy.tables[table.id], table.these(subtypes.key_columns(layout, table))
+            return sql(
+                "FROM {t} k WHERE {side} AND {same}",
+                t=local.base,
+                side=sql(_DELETED if deleted else "k.versioning_fid > 0", child=local.child),
+                same=all_of(sql("{c} = {v}", c=local.column(c, "k"), v=value) for c, value in zip(columns, key)),
+            )
+
+        rivals = [with_key(root._table, deleted=False), *map(with_key, subtypes.children(layout, self._table))]
+        last = self._table is self._chain[-1]
+        return sql(
+            "INSERT INTO versioning_reached SELECT {id}, -k.versioning_fid {deleted} AND {free} LIMIT 1",
+            id=self.local.id,
+            deleted=with_key(self._table),
+            free=all_of(sql("NOT EXISTS (SELECT 1 {rival})", rival=rival) for rival in rivals)
+            if last
+            else sql("{fid} IS NOT NULL", fid=reached_fid(self._chain[-1].id)),
+        )
+
     def insert(self) -> list[Sql]:
-        local, values = self.local, {**{c: self._first_value(c) for c in self.editable}, **self._structural_values()}
+        local, fid = self.local, _inserted_fid(self.local.id)
+        computed = [column for column in self._table.columns if column.fill is Fill.COMPUTED]
+        values = {
+            **{column: self._first_value(column) for column in self.editable},
+            **{column: self._before_deletion(column) for column in computed},
+            **self._structural_values(),
+        }
         waiting = [
             sql("CASE WHEN {value} IS NULL THEN {mark} ELSE '' END", value=values[column], mark=unset_mark(column))
             for column in self.editable
@@ -73,14 +118,14 @@ class Writer:
                VALUES ({fid}, (random() & 0x3fffffffffffffff) | 0x4000000000000000, -{fid}, {unset}, {base} + 1,
                        {values})""",
             t=local.base,
-            fid=_NEW_FID,
+            fid=fid,
             unset=joined(waiting or [None], " || "),
             begin=local.begin,
             base=BASE,
             columns=local.columns(these=values),
             values=joined(values.values()),
         )
-        return [insert, *self._checked(_NEW_FID, updating=False)]
+        return [insert, *self._checked(fid, updating=False)]
 
     def update(self, fid: Sql) -> list[Sql]:
         # SQLite rewrites the index entries of all columns that an UPDATE names, so keys are set only if one changes.
@@ -116,7 +161,10 @@ class Writer:
         keys = zip(*(table.these(subtypes.key_columns(layout, table)) for table in (self._table, root.table)))
         values = {
             mine: sql(
-                "(SELECT {k} FROM {t} WHERE versioning_fid = {f})", k=root.column(theirs), t=root.base, f=_NEW_FID
+                "(SELECT {k} FROM {t} WHERE versioning_fid = {f})",
+                k=root.column(theirs),
+                t=root.base,
+                f=_inserted_fid(root.id),
             )
             for mine, theirs in keys
             if self._inherited_key
@@ -129,8 +177,22 @@ class Writer:
     def _tidied(self, column: Column) -> Sql:
         return fields.tidied(column, self.shown.column(column, "NEW"))
 
+    def _before_deletion(self, column: Column) -> Sql:
+        """The value that a feature had, if the insert brings one back. What was generated for it once stays."""
+        return sql(
+            "(SELECT {column} FROM {t} WHERE versioning_fid = -{fid})",
+            column=self.local.column(column),
+            t=self.local.base,
+            fid=reached_fid(self.local.id),
+        )
+
+    def _key_value(self, column: Column) -> Sql:
+        return self._first_value(column) if column.fill is Fill.CONSTANT else self._tidied(column)
+
     def _first_value(self, column: Column) -> Sql:
-        value = self._tidied(column)
+        value, before = self._tidied(column), self._before_deletion(column)
+        if column.fill is Fill.SERVER:
+            return sql("coalesce({value}, {before})", value=value, before=before)
         if column.fill is Fill.CONSTANT:
             return sql(
                 "coalesce({value}, CASE WHEN {required} OR NOT {meant} THEN {constant} END)",
@@ -143,6 +205,8 @@ class Writer:
             made = sql("CreateUUID()")
         elif self._copy.layout.key_origin(self._table, column) == (self._table.id, column.id):
             made = self._provisional(column)
+            # Only a new feature has its provisional numbers replaced by the commit.
+            value = sql("coalesce(CASE WHEN {v} GLOB '-[0-9]*' THEN {before} END, {v})", v=value, before=before)
         else:
             return value
         # Splitting or pasting a feature in QGIS copies its key.
@@ -150,7 +214,14 @@ class Writer:
             r for r in self._table.plain_rules if column.id in r.columns and set(r.columns) <= set(self.shown.names)
         ]
         copied = any_of(self._taken(rule, self.shown, "NEW", sql("1")) for rule in rules)
-        return sql("CASE WHEN {v} IS NULL OR {copied} THEN {made} ELSE {v} END", v=value, copied=copied, made=made)
+        return sql(
+            "CASE WHEN {given} IS NULL OR {copied} THEN coalesce({before}, {made}) ELSE {value} END",
+            given=self._tidied(column),
+            copied=copied,
+            before=before,
+            made=made,
+            value=value,
+        )
 
     def _provisional(self, column: Column) -> Sql:
         if column.kind is not Kind.INTEGER or not any(rule.columns[0] == column.id for rule in self._table.plain_rules):

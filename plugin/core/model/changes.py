@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import NamedTuple
@@ -82,6 +82,19 @@ class Change:
     def fields(self) -> list[FieldChange]:
         old, new = self.old or {}, self.new or {}
         return [FieldChange(name, old.get(name), new.get(name)) for name in self.changed]
+
+
+@dataclass(frozen=True)
+class LayerEdits:
+    """Edits of one table's layer, by feature id, with fields named as in the file and shapes as well-known binary.
+
+    The ids of `added` are the caller's own. A field that a new feature leaves out takes its default.
+    """
+
+    table: str
+    changed: Mapping[int, Values] = field(default_factory=dict)
+    deleted: Sequence[int] = ()
+    added: Mapping[int, Values] = field(default_factory=dict)
 
 
 def differing(old: Values | None, new: Values | None) -> tuple[str, ...]:

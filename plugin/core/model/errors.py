@@ -19,6 +19,17 @@ class InvalidInputError(GeostrataError):
     """A name, value or option cannot be used as given."""
 
 
+class RefusedEditError(InvalidInputError):
+    """A save was refused for the edit of feature `fid`, among the edits at position `layer`. Nothing was written.
+
+    `gone` tells that the file no longer has that feature.
+    """
+
+    def __init__(self, reason: str, layer: int, fid: int, *, gone: bool = False) -> None:
+        self.layer, self.fid, self.gone = layer, fid, gone
+        super().__init__(reason)
+
+
 class NotFoundError(GeostrataError):
     """No such schema, table, branch, revision, feature or file."""
 
