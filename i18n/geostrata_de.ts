@@ -833,6 +833,18 @@
         <translation>Wählen Sie auch für die übrigen Felder von {table} {key} eine Seite.</translation>
     </message>
     <message>
+        <source>{table} no longer has the field {field}.</source>
+        <translation>{table} hat das Feld {field} nicht mehr.</translation>
+    </message>
+    <message>
+        <source>An edited feature is deleted, perhaps together with one that it links to.</source>
+        <translation>Ein bearbeitetes Objekt ist gelöscht, vielleicht zusammen mit einem, auf das es verweist.</translation>
+    </message>
+    <message>
+        <source>The file did not keep an edit. Another program may have added a trigger to it.</source>
+        <translation>Die Datei hat eine Bearbeitung nicht behalten. Vielleicht hat ein anderes Programm einen Trigger hinzugefügt.</translation>
+    </message>
+    <message>
         <source>needs a value.</source>
         <translation>braucht einen Wert.</translation>
     </message>
@@ -1321,6 +1333,10 @@
         <translation>Höchstens {count} Zeichen</translation>
     </message>
     <message>
+        <source>QGIS cannot save NaN or infinity. Enter a number, or leave the field empty.</source>
+        <translation>QGIS kann weder NaN noch Unendlich speichern. Geben Sie eine Zahl ein oder lassen Sie das Feld leer.</translation>
+    </message>
+    <message>
         <source>Change</source>
         <translation>Änderung</translation>
     </message>
@@ -1367,10 +1383,6 @@
     <message>
         <source>The file is in use. Wait a moment, then save again.</source>
         <translation>Die Datei ist in Gebrauch. Warten Sie einen Moment und speichern Sie dann erneut.</translation>
-    </message>
-    <message>
-        <source>QGIS cannot save NaN or infinity. Enter a number, or leave the field empty.</source>
-        <translation>QGIS kann weder NaN noch Unendlich speichern. Geben Sie eine Zahl ein oder lassen Sie das Feld leer.</translation>
     </message>
     <message>
         <source>The area reaches beyond the Earth. Zoom in and try again.</source>
@@ -3001,10 +3013,6 @@
         <translation>{layer} wurde nicht gespeichert. {reason} Ihre Änderungen sind noch im Layer.</translation>
     </message>
     <message>
-        <source>Save all layers</source>
-        <translation>Alle Layer speichern</translation>
-    </message>
-    <message>
         <source>The fields of {layer} are shared with everyone, so they are changed in the repository.</source>
         <translation>Die Felder von {layer} gelten für alle und werden daher im Repositorium geändert.</translation>
     </message>
@@ -3027,6 +3035,30 @@
     <message>
         <source>Stop editing all layers, so that they can be switched off, and check that your edits were saved.</source>
         <translation>Beenden Sie die Bearbeitung aller Layer, damit sie ausgeschaltet werden können, und prüfen Sie, ob Ihre Änderungen gespeichert wurden.</translation>
+    </message>
+    <message>
+        <source>This concerns the new feature {name}.</source>
+        <translation>Das betrifft das neue Objekt {name}.</translation>
+    </message>
+    <message>
+        <source>This concerns a new feature.</source>
+        <translation>Das betrifft ein neues Objekt.</translation>
+    </message>
+    <message>
+        <source>This concerns feature {name}.</source>
+        <translation>Das betrifft das Objekt {name}.</translation>
+    </message>
+    <message>
+        <source>Drop that feature's edits</source>
+        <translation>Bearbeitungen dieses Objekts verwerfen</translation>
+    </message>
+    <message>
+        <source>Save all layers</source>
+        <translation>Alle Layer speichern</translation>
+    </message>
+    <message>
+        <source>Select it</source>
+        <translation>Auswählen</translation>
     </message>
     <message>
         <source>{schema} at revision {rev} ({branch})</source>

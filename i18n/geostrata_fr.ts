@@ -833,6 +833,18 @@
         <translation>Choisissez aussi un côté pour les autres champs de {table} {key}.</translation>
     </message>
     <message>
+        <source>{table} no longer has the field {field}.</source>
+        <translation>{table} n’a plus le champ {field}.</translation>
+    </message>
+    <message>
+        <source>An edited feature is deleted, perhaps together with one that it links to.</source>
+        <translation>Une entité modifiée est supprimée, peut-être avec une entité à laquelle elle est liée.</translation>
+    </message>
+    <message>
+        <source>The file did not keep an edit. Another program may have added a trigger to it.</source>
+        <translation>Le fichier n’a pas conservé une modification. Un autre programme y a peut-être ajouté un déclencheur.</translation>
+    </message>
+    <message>
         <source>needs a value.</source>
         <translation>doit avoir une valeur.</translation>
     </message>
@@ -1321,6 +1333,10 @@
         <translation>{count} caractères au plus</translation>
     </message>
     <message>
+        <source>QGIS cannot save NaN or infinity. Enter a number, or leave the field empty.</source>
+        <translation>QGIS ne peut enregistrer ni NaN ni l’infini. Saisissez un nombre ou laissez le champ vide.</translation>
+    </message>
+    <message>
         <source>Change</source>
         <translation>Modification</translation>
     </message>
@@ -1367,10 +1383,6 @@
     <message>
         <source>The file is in use. Wait a moment, then save again.</source>
         <translation>Le fichier est en cours d’utilisation. Patientez un instant, puis enregistrez de nouveau.</translation>
-    </message>
-    <message>
-        <source>QGIS cannot save NaN or infinity. Enter a number, or leave the field empty.</source>
-        <translation>QGIS ne peut enregistrer ni NaN ni l’infini. Saisissez un nombre ou laissez le champ vide.</translation>
     </message>
     <message>
         <source>The area reaches beyond the Earth. Zoom in and try again.</source>
@@ -3001,10 +3013,6 @@
         <translation>{layer} n’a pas été enregistrée. {reason} Vos modifications sont toujours dans la couche.</translation>
     </message>
     <message>
-        <source>Save all layers</source>
-        <translation>Enregistrer toutes les couches</translation>
-    </message>
-    <message>
         <source>The fields of {layer} are shared with everyone, so they are changed in the repository.</source>
         <translation>Les champs de {layer} sont communs à tous ; ils se modifient donc dans le dépôt.</translation>
     </message>
@@ -3027,6 +3035,30 @@
     <message>
         <source>Stop editing all layers, so that they can be switched off, and check that your edits were saved.</source>
         <translation>Quittez l’édition de toutes les couches pour qu’ils puissent être désactivés, et vérifiez que vos modifications ont été enregistrées.</translation>
+    </message>
+    <message>
+        <source>This concerns the new feature {name}.</source>
+        <translation>Cela concerne la nouvelle entité {name}.</translation>
+    </message>
+    <message>
+        <source>This concerns a new feature.</source>
+        <translation>Cela concerne une nouvelle entité.</translation>
+    </message>
+    <message>
+        <source>This concerns feature {name}.</source>
+        <translation>Cela concerne l’entité {name}.</translation>
+    </message>
+    <message>
+        <source>Drop that feature's edits</source>
+        <translation>Abandonner les modifications de cette entité</translation>
+    </message>
+    <message>
+        <source>Save all layers</source>
+        <translation>Enregistrer toutes les couches</translation>
+    </message>
+    <message>
+        <source>Select it</source>
+        <translation>La sélectionner</translation>
     </message>
     <message>
         <source>{schema} at revision {rev} ({branch})</source>

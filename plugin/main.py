@@ -15,7 +15,7 @@ from .core.model.text import tr
 from .processing.provider import Provider
 from .project import language, tree
 from .project.compat import sure
-from .ui import refusals
+from .ui import refusals, value_editor
 from .ui.actions import Actions
 from .ui.badges import Badges
 from .ui.browser import Browser
@@ -41,6 +41,7 @@ class GeostrataPlugin:
 
     def initGui(self) -> None:
         self.initProcessing()
+        value_editor.register()
         self.bench = bench = Workbench(self._iface, recovery.remedy)
         self._undo.callback(bench.close)
         bench.copies.refused.connect(partial(refusals.explain_save, bench))

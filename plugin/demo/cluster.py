@@ -93,9 +93,9 @@ class Cluster:
         """Return a libpq connection string. No role needs a password."""
         return make_dsn(host=str(self.folder), port=_PORT, dbname=database, user=user)
 
-    def create_database(self, name: str) -> str:
-        """Make a database with PostGIS installed, and return its connection string."""
-        self._execute(sql.SQL("CREATE DATABASE {} TEMPLATE {}").format(sql.Identifier(name), sql.Identifier(_TEMPLATE)))
+    def create_database(self, name: str, template: str = _TEMPLATE) -> str:
+        """Make a database with PostGIS installed, or a copy of another, and return its connection string."""
+        self._execute(sql.SQL("CREATE DATABASE {} TEMPLATE {}").format(sql.Identifier(name), sql.Identifier(template)))
         return self.dsn(name)
 
     def drop_database(self, name: str) -> None:

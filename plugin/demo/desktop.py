@@ -25,7 +25,9 @@ def has_display() -> bool:
     return sys.platform != "linux" or bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
 
 
-def run_qgis(folder: Path, dsn: str, code: str, *, unseen: bool, with_plugin: bool = True) -> int:
+def run_qgis(
+    folder: Path, dsn: str, code: str, *, unseen: bool, with_plugin: bool = True, seconds: int = _UNSEEN_SECONDS
+) -> int:
     """Run QGIS until it quits, with its profile in `folder`. It runs `code` once it has started."""
     program = _find("qgis")
     _make_profile(folder, dsn, with_plugin=with_plugin)
@@ -47,7 +49,7 @@ def run_qgis(folder: Path, dsn: str, code: str, *, unseen: bool, with_plugin: bo
             command, env=environment, cwd=folder, stdout=log, stderr=log, start_new_session=True
         )
     try:
-        return qgis.wait(_UNSEEN_SECONDS if unseen else None)
+        return qgis.wait(seconds if unseen else None)
     finally:
         if qgis.poll() is None:
             os.killpg(qgis.pid, signal.SIGTERM)
@@ -77,6 +79,7 @@ def _make_profile(folder: Path, dsn: str, *, with_plugin: bool) -> None:
     settings["geostrata"] = {"folder": str(folder), "author": "Office"}
     # The demo needs nothing from the internet.
     settings["core"] = {"NewsFeed\\httpsfeedqgisorg\\disabled": "true"}
+    settings["fonts"] = {"downloadMissingFonts": "false"}
     settings["app"] = {"plugin_installer\\checkOnStart": "false"}
     (profile / "QGIS").mkdir()
     with (profile / "QGIS" / "QGIS3.ini").open("w", encoding="utf-8") as file:

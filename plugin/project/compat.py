@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import qgis.core
-from qgis.core import QgsApplication, QgsDataProvider, QgsFields, QgsMapLayerType, QgsWkbTypes
+from qgis.core import QgsDataProvider, QgsFields, QgsMapLayerType, QgsWkbTypes
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QObject
 
 T = TypeVar("T")
+Q = TypeVar("Q", bound=QObject)
 
 POINT = QgsWkbTypes.geometryType(QgsWkbTypes.parseType("Point"))
 LINE = QgsWkbTypes.geometryType(QgsWkbTypes.parseType("LineString"))
@@ -33,13 +36,27 @@ def is_null(value: Any) -> bool:
     return value is None or (hasattr(value, "isNull") and bool(value.isNull()))
 
 
+def gui_children(parent: QObject, kind: type[Q]) -> list[Q]:
+    """`findChildren` misses widgets that QGIS made itself, because Python takes many of them for plain ones."""
+    wrapper: Any = kind
+    return [
+        cast("Q", sip.cast(child, wrapper)) for child in parent.findChildren(QObject) if child.inherits(kind.__name__)
+    ]
+
+
+def is_unset(value: Any) -> bool:
+    """Newer versions mark in this way a field that is left to its default."""
+    return type(value).__name__ == "QgsUnsetAttributeValue"
+
+
 def stored_index(fields: QgsFields, index: int) -> int | None:
     """A field's place in the file. None for a joined, virtual or newly added one."""
     stored = fields.fieldOrigin(index) == _STORED_FIELD
     return fields.fieldOriginIndex(index) if stored else None
 
 
-def log_signal() -> Any:
-    """The signal of a logged message and its tag. QGIS 4 has a new one."""
-    log = sure(QgsApplication.messageLog())
-    return getattr(log, "messageReceivedWithFormat", log.messageReceived)
+def renew_in_copies(layer: Any, index: int) -> None:
+    """Have a field take its default in a feature that is split off or duplicated, where QGIS has such policies."""
+    for tool, policies in (("Split", "FieldDomainSplitPolicy"), ("Duplicate", "FieldDuplicatePolicy")):
+        if choose := getattr(layer, f"setField{tool}Policy", None):
+            choose(index, getattr(qgis.core.Qgis, policies).DefaultValue)

@@ -14,8 +14,9 @@ from ..core.model.errors import FormatError, GeostrataError, NotFoundError
 from ..core.working_copy import WorkingCopy
 from . import drawings, tree
 from .buffering import BufferingGuard
+from .drawings import Place
 from .open_copy import OpenCopy
-from .saving import SaveGuard
+from .saving import Refusal, SaveGuard
 
 # One operation writes to the file many times.
 _SETTLE_MS = 400
@@ -28,13 +29,14 @@ class Copies(QObject):
     changed = pyqtSignal(OpenCopy)
     edited = pyqtSignal()  # a layer has unsaved edits, or has them no longer
     accepted = pyqtSignal(QgsVectorLayer)
-    refused = pyqtSignal(QgsVectorLayer, str)
+    refused = pyqtSignal(QgsVectorLayer, Refusal)
     dragged_in = pyqtSignal(Path)  # a copy's layer uses the OGR provider, which cannot edit its views
     fields_refused = pyqtSignal(QgsVectorLayer)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._open: dict[Path, OpenCopy] = {}
+        self._guards: dict[str, SaveGuard] = {}  # by layer id
         self._seen: dict[Path, int] = {}  # each file's time of change when its layers were last refreshed
         self._watcher = QFileSystemWatcher(self)
         self._watcher.fileChanged.connect(self._on_file_change)
@@ -45,6 +47,7 @@ class Copies(QObject):
         self.listed.connect(self.buffering.check)
         self.edited.connect(self.buffering.check)
         tree.project().layersAdded.connect(self._take_in)
+        tree.project().layerWillBeRemoved.connect(self._unguard)
         tree.project().layersRemoved.connect(self._drop_unused)
         self._take_in(tree.vector_layers())
 
@@ -75,12 +78,13 @@ class Copies(QObject):
 
     def close(self) -> None:
         tree.project().layersAdded.disconnect(self._take_in)
+        tree.project().layerWillBeRemoved.disconnect(self._unguard)
         tree.project().layersRemoved.disconnect(self._drop_unused)
         for copy in self:
             copy.resume_editing()
             copy.close()
-        for guard in (guard for layer in tree.vector_layers() for guard in layer.findChildren(SaveGuard)):
-            guard.close()
+        for layer_id in list(self._guards):
+            self._unguard(layer_id)
         self._open.clear()
         self.buffering.close()
         self._soon.stop()
@@ -116,17 +120,32 @@ class Copies(QObject):
         return True
 
     def _guard(self, layer: QgsVectorLayer) -> None:
-        if layer.findChildren(SaveGuard):
+        if layer.id() in self._guards:
             return
-        guard = SaveGuard(layer)
+        self._guards[layer.id()] = guard = SaveGuard(layer, self._locate)
         guard.edited.connect(self.edited)
-        guard.written.connect(partial(self._on_written, layer))
+        guard.accepted.connect(partial(self._on_written, layer))
         guard.accepted.connect(partial(self.accepted.emit, layer))
         guard.refused.connect(partial(self.refused.emit, layer))
         guard.fields_refused.connect(partial(self.fields_refused.emit, layer))
 
+    def _unguard(self, layer_id: str) -> None:
+        if guard := self._guards.pop(layer_id, None):
+            guard.close()
+
+    def _locate(self, layer: QgsVectorLayer) -> Place | None:
+        path = drawings.file_of(layer)
+        if path is None:
+            return None
+        try:
+            copy = self.open(path)
+        except (FormatError, NotFoundError):
+            return None
+        view = drawings.named_by(layer, copy.views) or copy.view_of(layer)
+        return Place(copy.working, copy.layout, view) if view else None
+
     def _on_written(self, layer: QgsVectorLayer) -> None:
-        """A save gives new features other ids than QGIS was told, and its cascades reach other layers."""
+        """The cascades of a save reach other layers."""
         if copy := self.of(layer):
             self._seen.pop(copy.path, None)
             self._soon.start(0)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -10,6 +10,8 @@ from pathlib import Path
 from qgis.core import QgsDataProvider, QgsDataSourceUri, QgsMapLayer, QgsVectorLayer
 
 from ..core.local.naming import FID, Drawing, LocalTable
+from ..core.model.layout import Layout
+from ..core.working_copy import WorkingCopy
 from .tree import layer_name
 
 _TAG = "geostrata/view"
@@ -67,6 +69,19 @@ class View:
         uri.setDatabase(path)
         uri.setDataSource("", self.drawing.view, self.geometry_field, subset, FID)
         return uri.uri(False)
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a layer's edits go."""
+
+    working: WorkingCopy
+    layout: Layout
+    view: View
+
+
+# Gives None for a layer that is no view of a working copy, and raises if its file cannot be read.
+Locate = Callable[[QgsVectorLayer], "Place | None"]
 
 
 def views(tables: Iterable[LocalTable]) -> list[View]:

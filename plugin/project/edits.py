@@ -1,48 +1,50 @@
-"""A layer's unsaved edits, and clearing them of what QGIS cannot write or nobody meant."""
+"""A layer's edit buffer: copying it, replacing it and emptying it."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
-from qgis.core import QgsApplication, QgsFeature, QgsFeatureRequest, QgsGeometry, QgsVectorLayer, QgsWkbTypes
-from qgis.PyQt.QtCore import QCoreApplication
+from qgis.core import QgsFeature, QgsGeometry, QgsVectorLayer, QgsVectorLayerUndoCommandDeleteFeature
+from qgis.PyQt.QtCore import QCoreApplication, QSignalBlocker
 
 from ..core.model.text import tr
-from .compat import is_null, stored_index, sure
+from .compat import stored_index, sure
 
-Cells = Collection[tuple[int, int]]  # feature ids with field numbers
-
-_LINE_EDIT_LIMIT = 32767
+Attributes = Mapping[int, Any]
 
 
 @dataclass(frozen=True)
 class Edits:
-    """A copy of an edit buffer. Fields are numbered as in the file."""
+    """A copy of an edit buffer, by feature id. Fields are numbered as in the file."""
 
-    added: list[tuple[QgsGeometry, Mapping[int, Any]]]
+    added: Mapping[int, tuple[QgsGeometry, Attributes]]
     deleted: list[int]
     geometries: Mapping[int, QgsGeometry]
-    values: Mapping[int, Mapping[int, Any]]
+    values: Mapping[int, Attributes]
 
     @classmethod
     def of(cls, layer: QgsVectorLayer) -> Edits:
         buffer, fields = sure(layer.editBuffer()), layer.fields()
         places = {index: stored_index(fields, index) for index in range(fields.count())}
 
-        def stored(values: Mapping[int, Any]) -> dict[int, Any]:
+        def stored(values: Attributes) -> dict[int, Any]:
             return {place: value for index, value in values.items() if (place := places.get(index)) is not None}
 
         # Unsaved features count down from -1.
-        added = [feature for _, feature in sorted(buffer.addedFeatures().items(), reverse=True)]
+        added = sorted(buffer.addedFeatures().items(), reverse=True)
         return cls(
-            [(feature.geometry(), stored(dict(enumerate(feature.attributes())))) for feature in added],
-            list(buffer.deletedFeatureIds()),
+            {fid: (feature.geometry(), stored(dict(enumerate(feature.attributes())))) for fid, feature in added},
+            sorted(buffer.deletedFeatureIds()),
             buffer.changedGeometries(),
             {fid: stored(values) for fid, values in buffer.changedAttributeValues().items()},
         )
+
+    def without(self, fid: int) -> Edits:
+        """Without the changes of one feature that the file holds, or held."""
+        geometries = {other: geometry for other, geometry in self.geometries.items() if other != fid}
+        return Edits(self.added, self.deleted, geometries, {f: v for f, v in self.values.items() if f != fid})
 
     def put(self, layer: QgsVectorLayer) -> None:
         """Make these the layer's only edits. QGIS has no way to take a single one out of its buffer."""
@@ -55,13 +57,47 @@ class Edits:
             for index, value in values.items():
                 buffer.changeAttributeValue(fid, index, value)
         buffer.deleteFeatures(self.deleted)
-        for geometry, values in self.added:
-            feature = QgsFeature(layer.fields())
-            feature.setGeometry(geometry)
-            for index, value in values.items():
-                feature.setAttribute(index, value)
-            buffer.addFeature(feature)
+        for geometry, values in self.added.values():
+            buffer.addFeature(new_feature(layer, geometry, values))
         layer.endEditCommand()
+
+    def announce(self, layer: QgsVectorLayer, renumbered: Mapping[int, int]) -> None:
+        """Send the signals by which macros and other plugins learn what QGIS has saved."""
+        added = []
+        for fid, (geometry, values) in self.added.items():
+            added.append(new_feature(layer, geometry, values))
+            added[-1].setId(renumbered[fid])
+        for signal, saved in (
+            (layer.committedGeometriesChanges, self.geometries),
+            (layer.committedAttributeValuesChanges, self.values),
+            (layer.committedFeaturesRemoved, self.deleted),
+            (layer.committedFeaturesAdded, added),
+        ):
+            if saved:
+                signal.emit(layer.id(), saved)
+
+
+def exist(layer: QgsVectorLayer) -> bool:
+    """`isModified` asks the undo stack only, which a script may have cleared."""
+    buffer = sure(layer.editBuffer())
+    return layer.isModified() or bool(buffer.allAddedOrEditedFeatures() or buffer.deletedFeatureIds())
+
+
+def clear(layer: QgsVectorLayer) -> None:
+    """Empty the buffer of edits that are in the file now. Nobody must take this for their undoing."""
+    stack, buffer = sure(layer.undoStack()), sure(layer.editBuffer())
+    # A script may save in the middle of an edit command, or may have cleared the undo stack.
+    while stack.count() and not (stack.canUndo() or stack.canRedo()):
+        layer.endEditCommand()
+    with QSignalBlocker(buffer):
+        # Undoing a change reads the feature from the file, one query each, unless it counts as deleted.
+        for fid in {*buffer.changedAttributeValues(), *buffer.changedGeometries()}:
+            QgsVectorLayerUndoCommandDeleteFeature(buffer, fid).redo()
+        stack.setIndex(0)
+        for fid in buffer.addedFeatures():
+            QgsVectorLayerUndoCommandDeleteFeature(buffer, fid).redo()
+        for fid in buffer.deletedFeatureIds():
+            QgsVectorLayerUndoCommandDeleteFeature(buffer, fid).undo()
 
 
 def alters_fields(layer: QgsVectorLayer) -> bool:
@@ -70,56 +106,15 @@ def alters_fields(layer: QgsVectorLayer) -> bool:
     return buffer is not None and bool(buffer.addedAttributes() or buffer.deletedAttributeIds())
 
 
-def form_is_saving(layer: QgsVectorLayer) -> bool:
-    """Whether the edit command under way is that of an attribute form."""
-    stack, name = sure(layer.undoStack()), QCoreApplication.translate("QgsAttributeForm", "Attributes changed")
-    return layer.isEditCommandActive() and stack.text(stack.count() - 1) == name
+def command_is(layer: QgsVectorLayer, context: str, name: str) -> bool:
+    """Whether the latest edit command is the one that a part of QGIS gives this name, in any language."""
+    stack = sure(layer.undoStack())
+    return stack.text(stack.count() - 1) in (name, QCoreApplication.translate(context, name))
 
 
-def tidy(layer: QgsVectorLayer, from_forms: Cells) -> None:
-    """Drop added and removed fields and what a form rewrote by itself, and turn curves into segments."""
-    edits = Edits.of(layer)
-    meant = _meant(layer, edits.values, from_forms)
-    shapes = [*edits.geometries.values(), *(geometry for geometry, _ in edits.added)]
-    rewritten = any(len(meant[fid]) < len(values) for fid, values in edits.values.items())
-    if rewritten or alters_fields(layer) or any(map(_is_curved, shapes)):
-        replace(
-            edits,
-            added=[(_straight(geometry), values) for geometry, values in edits.added],
-            geometries={fid: _straight(geometry) for fid, geometry in edits.geometries.items()},
-            values=meant,
-        ).put(layer)
-
-
-def _meant(
-    layer: QgsVectorLayer, changed: Mapping[int, Mapping[int, Any]], from_forms: Cells
-) -> dict[int, Mapping[int, Any]]:
-    """The field calculator can make the same changes on purpose, so only a form's are in doubt."""
-    meant, doubtful = dict(changed), list({fid for fid, _ in from_forms} & changed.keys())
-    request = QgsFeatureRequest().setFilterFids(doubtful).setFlags(QgsFeatureRequest.Flag.NoGeometry)
-    for saved in sure(layer.dataProvider()).getFeatures(request) if doubtful else ():
-        fid, old = saved.id(), saved.attributes()
-        meant[fid] = {
-            i: new for i, new in changed[fid].items() if not ((fid, i) in from_forms and _is_echo(old[i], new))
-        }
-    return meant
-
-
-def _is_echo(old: Any, new: Any) -> bool:
-    """Whether `new` is only what a form's widget gives back after showing `old`."""
-    if isinstance(new, float) and not math.isfinite(new):
-        return str(old).lower().replace("infinity", "inf") == str(new)
-    if not isinstance(old, str):
-        return False
-    if is_null(new):
-        return old == QgsApplication.nullRepresentation()
-    return new in (old[:_LINE_EDIT_LIMIT], old.replace("\r\n", "\n").replace("\xa0", " "))
-
-
-def _is_curved(geometry: QgsGeometry) -> bool:
-    return bool(QgsWkbTypes.isCurvedType(geometry.wkbType()))
-
-
-def _straight(geometry: QgsGeometry) -> QgsGeometry:
-    """SpatiaLite reads a curve as NULL."""
-    return QgsGeometry(sure(geometry.constGet()).segmentize()) if _is_curved(geometry) else geometry
+def new_feature(layer: QgsVectorLayer, geometry: QgsGeometry, values: Attributes) -> QgsFeature:
+    feature = QgsFeature(layer.fields())
+    feature.setGeometry(geometry)
+    for index, value in values.items():
+        feature.setAttribute(index, value)
+    return feature

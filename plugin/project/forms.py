@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 from qgis.core import (
@@ -18,6 +19,16 @@ from ..core.model import checks, subtypes
 from ..core.model.layout import Column, Fill, Kind, Layout, RuleKind
 from ..core.model.presentation import Field, Role
 from ..core.model.text import tr
+from . import compat
+
+_Widget = tuple[str, dict[str, Any]]
+
+# Raised when `fit` changes, so that the layers of saved projects are fitted again.
+EDITION = 2
+# For the fields that QGIS takes for text, though they are not, and for hidden ones. `ui/value_editor.py` has it.
+VALUE_WIDGET = "GeostrataValue"
+# With QGIS's own hidden widget, merging features loses them or sets the wrong fields, as its dialog miscounts.
+_UNSEEN: _Widget = VALUE_WIDGET, {"hidden": True}
 
 # These give back the value that they were shown. Others, made for PostgreSQL's own types, would rewrite it.
 _FAITHFUL_WIDGETS = ("Hidden", "ValueMap", "ValueRelation", "ExternalResource", "UniqueValues", "TextEdit")
@@ -30,15 +41,17 @@ _HARD = QgsFieldConstraints.ConstraintStrength.ConstraintStrengthHard
 def fit(layer: QgsVectorLayer, local: LocalTable, layout: Layout) -> None:
     """Make the layer's form follow the table's types and rules. Harmless choices of the user stay."""
     fields, form = layer.fields(), layer.editFormConfig()
+    generated = {name for _, names in generated_keys(local, layout) for name in names}
     for field in local.fields:
         column = field.column
         index = fields.indexOf(local.names[column.id])
         if index < 0:
             continue
         if column.space:
-            hide(layer, local.names[column.id])
+            hide(layer, local.names[column.id], _UNSEEN)
             continue
-        if layer.editorWidgetSetup(index).type() not in _FAITHFUL_WIDGETS:
+        widget = layer.editorWidgetSetup(index).type()
+        if widget not in _FAITHFUL_WIDGETS or (widget == "TextEdit" and _is_disguised(column)):
             layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup(*_widget(column)))
         title = tr("Type") if field.role is Role.TYPE else column.name
         if local.names[column.id] != title and not layer.attributeAlias(index):
@@ -47,16 +60,28 @@ def fit(layer: QgsVectorLayer, local: LocalTable, layout: Layout) -> None:
         default = _default(column, drawn_here=drawn_here)
         if default and (drawn_here or not layer.defaultValueDefinition(index).expression()):
             layer.setDefaultValueDefinition(index, QgsDefaultValue(default))
+        if local.names[column.id] in generated:
+            compat.renew_in_copies(layer, index)
         if column.fill is Fill.COMPUTED or column.id == local.table.version:
             form.setReadOnly(index, True)
         _constrain(layer, index, local, column)
     layer.setEditFormConfig(form)
 
-    hide(layer, FID)
-    # Any value here tells the triggers that the defaults were filled in, so a NULL is the user's choice.
+    hide(layer, FID, _UNSEEN)
+    # Any value here tells that the defaults were filled in, so a NULL is the user's choice.
     layer.setDefaultValueDefinition(fields.indexOf(FID), QgsDefaultValue("0"))
     if not local.table.versioned:
         layer.setReadOnly(True)
+
+
+def generated_keys(local: LocalTable, layout: Layout) -> Iterator[tuple[list[str], list[str]]]:
+    """The fields of each unique rule in which a new feature gets values made up, and the fields that get them."""
+    made_up = [
+        f.column.id for f in local.fields if f.column.fill is Fill.RANDOM_UUID or _is_drawn_here(layout, local, f)
+    ]
+    for columns in dict.fromkeys(rule.columns for rule in local.table.plain_rules):
+        if generated := [local.names[column] for column in columns if column in made_up]:
+            yield [local.names[column] for column in columns], generated
 
 
 def label_expression(local: LocalTable) -> str:
@@ -66,9 +91,9 @@ def label_expression(local: LocalTable) -> str:
     return f"coalesce({', '.join([*references, QgsExpression.quotedColumnRef(FID)])})"
 
 
-def hide(layer: QgsVectorLayer, field: str) -> None:
+def hide(layer: QgsVectorLayer, field: str, widget: _Widget = ("Hidden", {})) -> None:
     """Keep a field out of the form and the attribute table."""
-    layer.setEditorWidgetSetup(layer.fields().indexOf(field), QgsEditorWidgetSetup("Hidden", {}))
+    layer.setEditorWidgetSetup(layer.fields().indexOf(field), QgsEditorWidgetSetup(*widget))
     config = layer.attributeTableConfig()
     config.update(layer.fields())
     for position, column in enumerate(config.columns()):
@@ -77,7 +102,7 @@ def hide(layer: QgsVectorLayer, field: str) -> None:
     layer.setAttributeTableConfig(config)
 
 
-def _widget(column: Column) -> tuple[str, dict[str, Any]]:
+def _widget(column: Column) -> _Widget:
     if column.kind is Kind.BOOLEAN and column.required:
         return "CheckBox", {"CheckedState": "1", "UncheckedState": "0"}
     # A check box has no third state, and would turn NULL into false whenever the form is saved.
@@ -90,11 +115,17 @@ def _widget(column: Column) -> tuple[str, dict[str, Any]]:
         return "DateTime", {**formats, "calendar_popup": True, "allow_null": True}
     if column.kind is Kind.BYTES:
         return "Binary", {}
+    if _is_disguised(column):
+        return VALUE_WIDGET, {"type": column.base_type}
     # Numbers too: a spin box would round them. Timestamps too: a calendar would cut their microseconds.
-    return "TextEdit", {"IsMultiline": column.kind is Kind.JSON}
+    return "TextEdit", {"IsMultiline": False}
 
 
-def _list(column: Column, choices: dict[str, str]) -> tuple[str, dict[str, Any]]:
+def _is_disguised(column: Column) -> bool:
+    return column.is_instant or column.kind is Kind.JSON or column.base_type.endswith(("[]", "hstore"))
+
+
+def _list(column: Column, choices: dict[str, str]) -> _Widget:
     entries = [{label: value} for label, value in choices.items()]
     empty = [] if column.required else [{"NULL": QgsValueMapFieldFormatter.NULL_VALUE}]
     return "ValueMap", {"map": [*empty, *entries]}

@@ -11,14 +11,13 @@ from qgis.core import QgsLayerTreeGroup, QgsVectorLayer
 
 from ..core.model.layout import Table
 from ..core.working_copy import WorkingCopy
-from . import buffering, connections, drawings, forms, relations, saving, styles, tree
-from .compat import sure
+from . import buffering, connections, drawings, forms, relations, reloading, saving, styles, tree
 from .drawings import View
 
 # Finds the layer whose style a table's new layer should take.
 Models = Callable[[Table, QgsVectorLayer], "QgsVectorLayer | None"]
 
-# The layout that a layer's form was fitted to.
+# The layout that a layer's form was fitted to, and by which edition of the rules.
 _FITTED = "geostrata/layout"
 _PAUSED = "geostrata/paused"
 
@@ -82,9 +81,8 @@ class OpenCopy:
             self._fit(layer, view)
 
     def save(self) -> bool:
-        """Save the open edits of all layers, in the order that their links need."""
-        depths = {layer.id(): self._depth(layer) for layer in self.unsaved}
-        return saving.save_in_order(sorted(self.unsaved, key=lambda layer: depths[layer.id()]))
+        """Save the open edits of all layers, or of none."""
+        return saving.save_together(self.unsaved)
 
     def filter(self, table: str, subset: str) -> None:
         """QGIS takes no filter on a layer that is being edited."""
@@ -120,10 +118,7 @@ class OpenCopy:
             self._reshape(before)
         for layer in self.layers():
             if layer.isValid():
-                layer.reload()
-                sure(layer.dataProvider()).updateExtents()
-                layer.updateExtents()
-                layer.triggerRepaint()
+                reloading.reload(layer)
 
     def _read(self) -> None:
         repository, tables = self.working.repository(), self.working.tables()
@@ -177,10 +172,14 @@ class OpenCopy:
 
     def _fit(self, layer: QgsVectorLayer, view: View) -> None:
         forms.fit(layer, view.local, self.layout)
-        layer.setCustomProperty(_FITTED, self.layout.rev)
+        layer.setCustomProperty(_FITTED, self._fitting)
+
+    @property
+    def _fitting(self) -> str:
+        return f"{self.layout.rev}/{forms.EDITION}"
 
     def _outdated(self, layer: QgsVectorLayer) -> bool:
-        return bool(drawings.tag_of(layer)) and str(layer.customProperty(_FITTED)) != str(self.layout.rev)
+        return bool(drawings.tag_of(layer)) and str(layer.customProperty(_FITTED)) != self._fitting
 
     def _depth(self, layer: QgsVectorLayer) -> int:
         """How many tables a layer's table links to, through any chain. A link's target has fewer than its source."""

@@ -1,81 +1,103 @@
-"""Guarding each save to a working copy, so that none reports success and is lost.
+"""Saving a working copy's layers, so that no save reports success and is lost.
 
-When a write fails for any reason but a trigger's ROLLBACK, the SpatiaLite provider undoes that write and leaves
-its transaction open. The file stays locked, and later saves go into a transaction that nobody commits.
+When QGIS is about to save, the guard writes the edits through Geostrata's own connection, whole or not at all, and
+reads them back. After a success QGIS finds nothing left to write. After a refusal its attempt is made to fail, and
+the layer keeps its edits and their undo history.
 """
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Sequence
-from contextlib import suppress
-from dataclasses import replace
-from pathlib import Path
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass
 
-from qgis.core import QgsDataProvider, QgsDataSourceUri, QgsProviderRegistry, QgsVectorLayer
+from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
+from ..core.model.errors import BusyError, RefusedEditError
 from ..core.model.text import tr
-from . import compat, edits, tree
+from . import edits, intent, provider, reloading
 from .compat import sure
+from .copied_keys import CopiedKeys
+from .drawings import Locate
 from .edits import Edits
+from .intent import Intent
+from .tasks import explained
+from .tools import ToolMender
 
 _RETRY_MS = 1000
 
 
+@dataclass(frozen=True)
+class Refusal:
+    """Why a layer was not saved. `fid` is the feature at fault, as the layer shows it; `gone`, that it is deleted."""
+
+    reason: str
+    fid: int | None = None
+    gone: bool = False
+
+
 class SaveGuard(QObject):
-    """Watches one layer for as long as it lives."""
+    """Watches one layer until it is closed. Its owner must keep it, or Python collects the half that does the work."""
 
     edited = pyqtSignal()
-    written = pyqtSignal()
     accepted = pyqtSignal()
-    refused = pyqtSignal(str)
+    refused = pyqtSignal(Refusal)
     fields_refused = pyqtSignal()
 
-    def __init__(self, layer: QgsVectorLayer) -> None:
+    def __init__(self, layer: QgsVectorLayer, locate: Locate) -> None:
         super().__init__(layer)
-        self._layer = layer
-        self._logged: list[str] | None = None  # what the provider said during the save that is under way
-        self._from_forms: set[tuple[int, int]] = set()
-        # QGIS has no signal for a failed save, so the outcome is looked at as soon as it has returned.
+        self.layer, self.locate = layer, locate
+        self.from_forms: set[tuple[int, int]] = set()
+        self.standing_by = False  # the layer is being saved together with others
+        self._allowed = True  # QGIS's geometry checks can forbid a save
+        self._attempt: ExitStack | None = None  # what must be undone after the provider's attempt to save
+        self._aids = CopiedKeys(layer, locate, self), ToolMender(layer, locate, self)
+        # QGIS has no signal for a failed save, so the provider is seen to as soon as that has returned.
         self._afterwards = self._timer(0, self.settle)
         self._retry = self._timer(_RETRY_MS, self._end_transaction)
         self._field_check = self._timer(0, self._keep_fields)
         sure(layer.undoStack()).cleanChanged.connect(self.edited)
         layer.editingStopped.connect(self.edited)
+        layer.editingStarted.connect(self._queue_last)
         layer.beforeCommitChanges.connect(self._before_save)
-        layer.afterCommitChanges.connect(self.settle)
+        layer.allowCommitChanged.connect(self._toggle_allowed)
         layer.attributeValueChanged.connect(self._on_value)
         layer.attributeAdded.connect(self._on_field_change)
         layer.attributeDeleted.connect(self._on_field_change)
-        compat.log_signal().connect(self._on_log)
-        tree.project().transactionGroupsChanged.connect(self._leave_transaction_group)
+        layer.beforeEditingStarted.connect(self._leave_transaction_group)
         self._leave_transaction_group()
 
-    def settle(self) -> None:
-        """Finish the latest save, whichever way it went."""
-        logged, self._logged = self._logged, None
-        if logged is None:
-            return
-        self._end_transaction()
-        if logged:
-            self.refused.emit(_reason(logged[0]))
-        else:
-            self.accepted.emit()
-        self.written.emit()
+    @property
+    def may_write(self) -> bool:
+        """A layer that joined a transaction group before the plugin was loaded has written its edits already."""
+        return self._allowed and not sure(self.layer.dataProvider()).transaction()
 
-    def tidy(self) -> None:
-        """Clear the unsaved edits of what cannot be written, and of what nobody meant."""
-        altered = edits.alters_fields(self._layer)
-        edits.tidy(self._layer, set(self._from_forms))
-        if altered:
-            self.fields_refused.emit()
+    def settle(self) -> None:
+        """Finish the provider's latest attempt to save."""
+        attempt, self._attempt = self._attempt, None
+        if attempt is not None:
+            attempt.close()
+            self._end_transaction()
 
     def close(self) -> None:
         self.settle()
-        self._layer.beforeCommitChanges.disconnect(self._before_save)
-        self._layer.afterCommitChanges.disconnect(self.settle)
+        self.layer.editingStarted.disconnect(self._queue_last)
+        self.layer.beforeCommitChanges.disconnect(self._before_save)
+        self.setParent(None)  # type: ignore[arg-type]
         self.deleteLater()
+
+    def finish(self, meant: Intent, new_ids: Mapping[int, int]) -> None:
+        """Show the layer as saved, and tell whoever listens what QGIS would have told them."""
+        layer, before, altered = self.layer, Edits.of(self.layer), edits.alters_fields(self.layer)
+        edits.clear(layer)
+        self.from_forms.clear()
+        renumbered = {**new_ids, **meant.successors}
+        reloading.reload(layer, renumbered)
+        before.announce(layer, renumbered)
+        self.accepted.emit()
+        if altered:
+            self.fields_refused.emit()
 
     def _timer(self, interval: int, slot: Callable[[], None]) -> QTimer:
         timer = QTimer(self)
@@ -88,89 +110,93 @@ class SaveGuard(QObject):
         """In a group, edits go straight into one long transaction, and a refusal would roll back all of them.
 
         QGIS has no way to take a layer out of its group, other than keeping the group from hearing of its editing.
+        The group listens anew whenever a layer is added, so this slot stays ahead of it.
         """
-        connection = QgsDataSourceUri(self._layer.source()).connectionInfo(False)
-        if tree.project().transactionGroup("spatialite", connection) is not None:
+        if provider.in_transaction_group(self.layer):
             with suppress(TypeError):
-                self._layer.beforeEditingStarted.disconnect()
+                self.layer.beforeEditingStarted.disconnect()
+            self.layer.beforeEditingStarted.connect(self._leave_transaction_group)
+
+    def _queue_last(self) -> None:
+        """Macros and other plugins make last edits before a save, and must find the buffer full."""
+        self.layer.beforeCommitChanges.disconnect(self._before_save)
+        self.layer.beforeCommitChanges.connect(self._before_save)
+
+    def _toggle_allowed(self) -> None:
+        self._allowed = not self._allowed
 
     def _before_save(self) -> None:
-        self.settle()
-        self._end_transaction()
-        self.tidy()
-        self._logged = []
-        self._afterwards.start()
-
-    def _on_log(self, message: str, tag: str) -> None:
-        if self._logged is not None and tag == "SpatiaLite" and "SQL" in message:
-            self._logged.append(message)
+        if self.standing_by or not self.may_write:
+            return
+        saved = _write([self])
+        if not saved or edits.exist(self.layer):
+            self._attempt = ExitStack()
+            self._afterwards.start()
+            if not saved:
+                self._attempt.enter_context(provider.failing(self.layer))
 
     def _on_value(self, fid: int, field: int) -> None:
-        if edits.form_is_saving(self._layer):
-            self._from_forms.add((fid, field))
+        if self.layer.isEditCommandActive() and edits.command_is(self.layer, "QgsAttributeForm", "Attributes changed"):
+            self.from_forms.add((fid, field))
         else:
-            self._from_forms.discard((fid, field))
+            self.from_forms.discard((fid, field))
 
     def _on_field_change(self) -> None:
         # The tool that changed the fields is still in the middle of its edit command.
         self._field_check.start(0)
 
     def _keep_fields(self) -> None:
-        if self._layer.isEditCommandActive():
+        if self.layer.isEditCommandActive():
             self._field_check.start(_RETRY_MS)
-        elif edits.alters_fields(self._layer):
-            self.tidy()
+        elif edits.alters_fields(self.layer):
+            Edits.of(self.layer).put(self.layer)
+            self.fields_refused.emit()
 
     def _end_transaction(self) -> None:
-        """All providers of a file share one connection, and each runs its source's pragmas on it as plain SQL.
-
-        It must be COMMIT: the failed write is undone already, and whatever else is there was reported as saved.
-        """
-        uri = QgsDataSourceUri(self._layer.source())
-        uri.setSql("")
-        uri.setParam("pragma", "foreign_keys; COMMIT")
-        sure(QgsProviderRegistry.instance()).createProvider(
-            "spatialite", uri.uri(False), QgsDataProvider.ProviderOptions()
-        )
-        if Path(f"{Path(uri.database()).resolve()}-journal").exists():
+        if not provider.end_transaction(self.layer):
             self._retry.start()
 
 
-def save_in_order(layers: Sequence[QgsVectorLayer]) -> bool:
-    """Save layers that are listed with link targets first. A target's deletions wait for the layers after it."""
-    modified = [layer for layer in layers if layer.isModified()]
-    waiting: list[tuple[QgsVectorLayer, list[int]]] = []
-    saved = True
-    for layer in modified:
-        for guard in layer.findChildren(SaveGuard):
-            guard.tidy()
-        pending = Edits.of(layer)
-        # A feature that replaces a deleted one may need its unique values, so both go together if they can.
-        if pending.deleted and layer is not modified[-1] and not (pending.added and _save(layer)):
-            pending = Edits.of(layer)
-            waiting.append((layer, pending.deleted))
-            replace(pending, deleted=[]).put(layer)
-        if layer.isModified() and not _save(layer):
-            saved = False
-            break
-    for layer, deleted in reversed(waiting):
-        layer.deleteFeatures(deleted)
-        saved = saved and _save(layer)
-    return saved
+def save_together(layers: Sequence[QgsVectorLayer]) -> bool:
+    """Save layers of one file, all or none, in whatever order their links need."""
+    guards = [guard for layer in layers for guard in layer.findChildren(SaveGuard)]
+    for guard in guards:
+        guard.standing_by = True
+        guard.layer.beforeCommitChanges.emit(False)
+        guard.standing_by = False
+    return _write([guard for guard in guards if guard.may_write]) and all(
+        layer.commitChanges(False) for layer in layers
+    )
 
 
-def _save(layer: QgsVectorLayer) -> bool:
-    saved = layer.commitChanges(False)
-    for guard in layer.findChildren(SaveGuard):
-        guard.settle()
-    return bool(saved)
+def _write(guards: Sequence[SaveGuard]) -> bool:
+    """Returns False after a refusal. A table that is not Geostrata's is left to the provider."""
+    ours: list[SaveGuard] = []
+    meant: list[Intent] = []
+    try:
+        for guard in guards:
+            guard.settle()
+            if edits.exist(guard.layer) and (place := guard.locate(guard.layer)):
+                ours.append(guard)
+                working = place.working
+                meant.append(intent.of(guard.layer, place.view, guard.from_forms, len(meant)))
+        if not ours:
+            return True
+        provider.end_transaction(ours[0].layer)
+        new_ids = working.save([one.edits for one in meant])
+    except RefusedEditError as error:
+        fid = meant[error.layer].shown_id(error.fid) if error.layer < len(meant) else error.fid
+        ours[error.layer].refused.emit(Refusal(str(error), fid, error.gone))
+        return False
+    except Exception as error:  # noqa: BLE001
+        guards[0].refused.emit(Refusal(_reason(error)))
+        return False
+    for guard, one, ids in zip(ours, meant, new_ids):
+        guard.finish(one, ids)
+    return True
 
 
-def _reason(logged: str) -> str:
-    """The provider logs "SQLite error: <reason>", in the user's language, and then the statement."""
-    reason = re.split(r"\nSQL ?:", logged)[0].partition(":")[2].strip()
-    if "locked" in reason:
+def _reason(error: Exception) -> str:
+    if isinstance(error, BusyError):
         return tr("The file is in use. Wait a moment, then save again.")
-    if re.search(r"no such column: -?(nan|inf)", reason):
-        return tr("QGIS cannot save NaN or infinity. Enter a number, or leave the field empty.")
-    return reason
+    return str(explained(error))

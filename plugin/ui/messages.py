@@ -41,6 +41,11 @@ class Messages:
         if "\n" in text or self._bar.fontMetrics().horizontalAdvance(text) > self._bar.width() / 2:
             item.layout().addWidget(Offer(tr("Read all"), partial(self._spell_out, text)).button())
 
+    def is_covered(self, topic: object) -> bool:
+        """Whether the warning on this topic still stands, beneath someone else's message."""
+        titles = [item.title() for item in self._bar.items()] if topic == self._topic else []
+        return _TITLE in titles[1:]
+
     def settle(self, topic: object) -> None:
         if topic == self._topic:
             self.clear()

@@ -2,27 +2,34 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from qgis.core import QgsVectorLayer
+from qgis.core import QgsFeature, QgsFeatureRequest, QgsVectorLayer, QgsVectorLayerUtils
+from qgis.PyQt.QtCore import QTimer
 
 from ..core.model.text import tr
+from ..core.model.values import is_provisional, shown
+from ..project import tree
+from ..project.compat import is_null, sure
+from ..project.edits import Edits
+from ..project.saving import Refusal
 from ..project.subject import Subject
+from . import map as maps
 from .commands import editing, starting, upkeep
 from .widgets import Offer
 from .workbench import Workbench
 
 
-def explain_save(bench: Workbench, layer: QgsVectorLayer, reason: str) -> None:
-    copy = bench.copies.of(layer)
-    # What this layer links to may be waiting unsaved in another.
-    several = copy and len(copy.unsaved) > 1
-    bench.messages.warn(
-        tr("{layer} was not saved. {reason} Your edits are still in the layer.", layer=layer.name(), reason=reason),
-        offer=Offer(tr("Save all layers"), partial(editing.save_all, bench, copy)) if copy and several else None,
-        topic=layer.id(),
-    )
+def explain_save(bench: Workbench, layer: QgsVectorLayer, refusal: Refusal) -> None:
+    reason = " ".join(filter(None, [refusal.reason, _culprit(bench, layer, refusal)]))
+    text = tr("{layer} was not saved. {reason} Your edits are still in the layer.", layer=layer.name(), reason=reason)
+    topic = layer.id()
+    say = partial(bench.messages.warn, text, offer=_way_out(bench, layer, refusal), topic=topic)
+    say()
+    # QGIS is about to put a message over this one, which only counts the edits.
+    QTimer.singleShot(0, lambda: say() if bench.messages.is_covered(topic) else None)
 
 
 def withdraw(bench: Workbench, layer: QgsVectorLayer) -> None:
@@ -54,3 +61,46 @@ def explain_buffering(bench: Workbench, switched_off: bool) -> None:
         if switched_off
         else tr("Stop editing all layers, so that they can be switched off, and check that your edits were saved."),
     )
+
+
+def _culprit(bench: Workbench, layer: QgsVectorLayer, refusal: Refusal) -> str:
+    """Names the feature as the attribute table shows it: by its key, and by its name if it has one."""
+    copy = bench.copies.of(layer)
+    view = copy.view_of(layer) if copy else None
+    if refusal.fid is None or view is None:
+        return ""
+    feature = _feature(layer, refusal.fid)
+    if not feature.isValid():
+        return ""
+    parts = [feature[view.local.names[column.id]] for column in view.local.table.key]
+    key = ",".join(str(part) for part in parts if not is_null(part))
+    label = QgsVectorLayerUtils.getFeatureDisplayString(layer, feature)
+    names = [shown(name) for name in dict.fromkeys([key, label]) if name]
+    name = " ".join([*names[:1], *(f'"{label}"' for label in names[1:])])
+    if refusal.fid < 0 and (not key or any(map(is_provisional, parts))):
+        return tr("This concerns the new feature {name}.", name=name) if name else tr("This concerns a new feature.")
+    return tr("This concerns feature {name}.", name=name or refusal.fid)
+
+
+def _feature(layer: QgsVectorLayer, fid: int) -> QgsFeature:
+    """Only the provider still has one that the user has deleted."""
+    feature = layer.getFeature(fid)
+    saved = sure(layer.dataProvider()).getFeatures(QgsFeatureRequest(fid))
+    return feature if feature.isValid() else next(iter(saved), feature)
+
+
+def _way_out(bench: Workbench, layer: QgsVectorLayer, refusal: Refusal) -> Offer | None:
+    copy, fid, layer_id = bench.copies.of(layer), refusal.fid, layer.id()
+
+    def with_layer(act: Callable[[QgsVectorLayer], object]) -> None:
+        if isinstance(still := tree.project().mapLayer(layer_id), QgsVectorLayer) and still.isEditable():
+            act(still)
+
+    if fid is not None and refusal.gone:
+        return Offer(tr("Drop that feature's edits"), partial(with_layer, lambda it: Edits.of(it).without(fid).put(it)))
+    # What this layer links to may be waiting unsaved in another.
+    if copy and len(copy.unsaved) > 1:
+        return Offer(tr("Save all layers"), partial(editing.save_all, bench, copy))
+    if fid is not None and layer.getFeature(fid).isValid():
+        return Offer(tr("Select it"), partial(with_layer, lambda it: maps.flash_feature(bench.canvas, it, fid)))
+    return None

@@ -7,7 +7,7 @@ from collections.abc import Container, Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from ..core.model import presentation
+from ..core.model import dates, presentation
 from ..core.model.changes import FieldChange
 from ..core.model.geometry import Geometry
 from ..core.model.history import Revision
@@ -63,7 +63,10 @@ def value_text(layout: Layout | None, table: str, field: str, value: Value, most
             return ", ".join(f"{number:.10g}" for number in vertices[0])
         return tr("{count} vertices", count=len(vertices))
     columns = (c for t in (layout.tables if layout else ()) if t.name == table for c in t.columns if c.name == field)
-    return shown(value, next(columns, None), most)
+    column = next(columns, None)
+    return shown(
+        dates.as_local(value) if column and column.is_instant and isinstance(value, str) else value, column, most
+    )
 
 
 def new_value_text(layout: Layout | None, table: str, field: FieldChange, most: int = 80) -> str:

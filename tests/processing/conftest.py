@@ -14,10 +14,12 @@ def log():
 
 
 @pytest.fixture
-def run(qgis_app, qgis_processing, log):
+def run(qgis_app, qgis_processing, log, monkeypatch):
     """Runs one of the algorithms, as the Python console does."""
     import processing
 
+    # The stand-in for the window gives a mock as its layer tree, which QGIS 3.44 refuses.
+    monkeypatch.setattr("processing.gui.Postprocessing.iface", None, raising=False)
     provider = Provider(QIcon())
     QgsApplication.processingRegistry().addProvider(provider)
     yield lambda name, **inputs: processing.run(f"geostrata:{name}", inputs, feedback=log)

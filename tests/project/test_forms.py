@@ -2,10 +2,12 @@
 
 import pytest
 from qgis.core import NULL, QgsGeometry, QgsProject, QgsVectorLayerUtils
-from qgis.gui import QgsAttributeEditorContext, QgsAttributeForm, QgsEditorWidgetWrapper
+from qgis.gui import QgsAttributeEditorContext, QgsAttributeForm
 from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QLabel, QLineEdit
 
 from support.qgis_analyst import change, feature, save
+from support.qgis_hands import type_into
 
 HEAD = '"Réseau Eau_trunk_rev_head"'
 
@@ -17,15 +19,6 @@ def form_of(layer, shown):
     # Pickers fill their lists in the background.
     QTest.qWait(150)
     return form
-
-
-def type_into(form, field, value):
-    # A child table's own form has wrappers too.
-    (wrapper,) = [
-        w for w in form.findChildren(QgsEditorWidgetWrapper) if w.parent() is form and w.field().name() == field
-    ]
-    wrapper.setValues(value, [])
-    wrapper.emitValueChanged()
 
 
 def stored(db, table, *without):
@@ -157,18 +150,26 @@ def test_moving_a_geometry_leaves_the_other_geometries_and_warns_of_the_curve(an
     )
 
 
+def test_forms_and_tables_leave_out_the_id_and_the_other_geometries(layers):
+    axis = layers["shapes (axis)"]
+    form = form_of(axis, next(axis.getFeatures()))
+
+    labels = [label for label in form.findChildren(QLabel) if label.buddy() and label.isVisible()]
+    assert [label.text() for label in labels] == ["id", "name"]
+    assert len([edit for edit in form.findChildren(QLineEdit) if edit.isVisible()]) == 2
+    assert [column.name for column in axis.attributeTableConfig().columns() if not column.hidden] == ["id", "name"]
+
+
 def test_fields_get_widgets_that_fit_their_types(layers):
     def widget(layer, field):
         return layers[layer].editorWidgetSetup(layers[layer].fields().indexOf(field)).type()
 
-    assert [widget("samples", field) for field in ("ok", "day", "state", "seen", "versioning_fid")] == [
+    assert [widget("samples", field) for field in ("ok", "day", "state", "seen")] == [
         "ValueMap",
         "DateTime",
         "ValueMap",
-        "TextEdit",
-        "Hidden",
+        "GeostrataValue",
     ]
-    assert widget("shapes (axis)", "label_at") == "Hidden"
     assert widget("pipes", "material") == "RelationReference"
     assert layers["pipes"].editFormConfig().readOnly(layers["pipes"].fields().indexOf("length"))
     children = QgsProject.instance().relationManager().referencedRelations(layers["nodes"])

@@ -1,5 +1,6 @@
 """What QGIS does with a working copy, and what keeps it from losing edits."""
 
+import gc
 import math
 import sqlite3
 from contextlib import closing
@@ -55,12 +56,19 @@ def test_an_unguarded_layer_does_lose_the_save_after_a_failed_one(qgis_app, offi
     assert office.value("SELECT depth FROM nodes_view WHERE id = 1") == 1.5
 
 
+def reopen(analyst, folder):
+    """Python forgets the layers that QGIS reads from a project, and with them whatever only they kept alive."""
+    assert QgsProject.instance().write(str(folder / "map.qgs"))
+    assert QgsProject.instance().read(str(folder / "map.qgs"))
+    analyst.wait()
+    gc.collect()
+
+
 @pytest.mark.parametrize("way", ["checked out", "reopened", "by hand"])
 def test_a_save_after_a_failed_one_reaches_the_file(analyst, office, tmp_path, way):
     nodes = by_hand(office) if way == "by hand" else analyst.open(office)["nodes"]
     if way == "reopened":
-        assert QgsProject.instance().write(str(tmp_path / "map.qgs"))
-        assert QgsProject.instance().read(str(tmp_path / "map.qgs"))
+        reopen(analyst, tmp_path)
         nodes = analyst.layer("office", "nodes")
     assert not change(nodes, "id = 1", depth=math.inf).commitChanges()
 
@@ -78,10 +86,13 @@ def test_a_failed_save_frees_the_file_by_itself(analyst, office, layers):
     assert "cannot save NaN or infinity" in analyst.message
 
 
-def test_a_save_into_a_locked_file_can_be_repeated(analyst, office, layers):
-    nodes = change(layers["nodes"], "id = 1", tag="Well")
+@pytest.mark.parametrize("lock", ["BEGIN IMMEDIATE", "BEGIN; SELECT * FROM versioning_state"], ids=["writer", "reader"])
+def test_a_save_into_a_locked_file_can_be_repeated_in_a_reopened_project(analyst, office, tmp_path, lock):
+    analyst.open(office)
+    reopen(analyst, tmp_path)
+    nodes = change(analyst.layer("office", "nodes"), "id = 1", tag="Well")
     with closing(office.connect()) as other:
-        other.execute("BEGIN IMMEDIATE")
+        other.executescript(lock)
         assert not nodes.commitChanges()
     analyst.wait()
     assert "The file is in use" in analyst.message
@@ -242,6 +253,7 @@ def test_a_refusal_takes_no_earlier_edit_with_it_in_a_project_with_transaction_g
     QgsProject.instance().setAutoTransaction(switched_on == "before")
     pipes = analyst.open(office)["pipes"]
     QgsProject.instance().setAutoTransaction(True)
+    QgsProject.instance().addMapLayer(QgsVectorLayer("Point", "notes", "memory"))
     change(pipes, "id = 1", diameter=160)
     pipes.changeAttributeValue(feature(pipes, "id = 2").id(), pipes.fields().indexOf("diameter"), -1)
     pipes.commitChanges(False)
@@ -249,6 +261,7 @@ def test_a_refusal_takes_no_earlier_edit_with_it_in_a_project_with_transaction_g
     save(change(pipes, "id = 2", diameter=90))
 
     assert office.column("SELECT diameter FROM pipes_view ORDER BY id") == [160, 90]
+    assert not any(layer.isEditable() for layer in QgsProject.instance().mapLayers().values())
 
 
 def test_a_project_saved_during_an_update_reopens_editable(analyst, layers, tmp_path):

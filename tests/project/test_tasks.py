@@ -1,6 +1,7 @@
 import threading
 
 from qgis.core import QgsApplication
+from qgis.gui import QgsFilterLineEdit
 from qgis.PyQt.QtCore import QThreadPool
 
 from geostrata import CancelledError
@@ -45,3 +46,14 @@ def test_a_fault_in_the_work_is_reported_in_a_sentence(analyst):
     analyst.wait()
 
     assert "fault of its own: division by zero" in str(errors[0])
+
+
+def test_a_search_that_is_due_while_the_plugin_closes_starts_no_task(analyst, office):
+    analyst.open(office)
+    search = analyst.panel.tab("History").widget.findChild(QgsFilterLineEdit)
+    tasks = analyst.plugin.bench.tasks
+
+    analyst.plugin.unload()
+    search.returnPressed.emit()
+
+    assert tasks.idle

@@ -1,5 +1,7 @@
 """Fixtures shared by all tests."""
 
+import time
+
 import pytest
 
 from geostrata import Repository
@@ -9,6 +11,16 @@ from support.editors import Database
 @pytest.fixture
 def db(dsn, tmp_path):
     return Database(dsn, tmp_path)
+
+
+@pytest.fixture
+def in_paris():
+    """This computer's clock is that of Paris."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("TZ", "Europe/Paris")
+        time.tzset()
+        yield
+    time.tzset()
 
 
 @pytest.fixture

@@ -1,12 +1,14 @@
 """The main job, clicked through in the real QGIS. `test_main_job.py` starts it and checks the server."""
 
+import gc
 from pathlib import Path
 
-from qgis.core import QgsFeatureRequest, QgsGeometry, QgsPointXY, QgsVectorLayerUtils
+from qgis.core import QgsFeatureRequest, QgsGeometry, QgsPointXY, QgsProject, QgsVectorLayerUtils
 from qgis.PyQt.QtWidgets import QToolBar
 from qgis.utils import loadPlugin, plugins, startPlugin, unloadPlugin
 
 from support.qgis_analyst import Analyst, change, feature, save
+from support.qgis_hands import Hands, accept
 
 LUXEMBOURG = "iso_a2 = 'LU'"
 
@@ -15,6 +17,7 @@ def story(analyst, folder):
     historize(analyst)
     analyst.check_out(Path(folder, "field.sqlite"))
     analyst.check_out(Path(folder, "office.sqlite"))
+    reopen(analyst, Path(folder, "world.qgz"))
     edit_in_the_office(analyst)
     clash_in_the_field(analyst)
     look_back(analyst)
@@ -29,6 +32,14 @@ def historize(analyst):
     assert "History columns are added to countries, provinces" in dialog.text
     dialog.click("Historize")
     assert "Now versioned: countries, provinces" in analyst.message
+
+
+def reopen(analyst, file):
+    assert QgsProject.instance().write(str(file))
+    analyst.iface.newProject(False)
+    assert analyst.iface.addProject(str(file))
+    analyst.wait()
+    gc.collect()
 
 
 def edit_in_the_office(analyst):
@@ -47,11 +58,15 @@ def edit_in_the_office(analyst):
     bank = QgsGeometry.fromWkt("POLYGON((1 54, 3 54, 3 55, 1 54))")
     provinces.addFeature(QgsVectorLayerUtils.createFeature(provinces, bank, {name: "Dogger Bank"}))
     provinces.deleteFeature(feature(provinces, "name = 'Utah'").id())
+    provinces.selectByExpression("name IN ('North Dakota', 'South Dakota')")
+    analyst.iface.setActiveLayer(provinces)
+    hands = Hands(analyst.iface)
+    hands.use("mActionMergeFeatures", accept).close()
 
     analyst.select("office").click("Commit…")
     analyst.dialog("Unsaved edits").click("Save and continue")
     dialog = analyst.dialog("Commit to trunk")
-    assert "2 added, 2 modified, 1 deleted" in dialog.text
+    assert "2 added, 3 modified, 2 deleted" in dialog.text
     assert ("name", "Luxembourg", "Lëtzebuerg") in dialog.rows()
     dialog.fill("Message", "Survey").click("Commit")
     assert "Revision 2 is committed" in analyst.message
@@ -85,7 +100,7 @@ def look_back(analyst):
     changes = analyst.layer("world: changes from 1 to 2", "provinces")
     assert changes in analyst.iface.mapCanvas().layers()
     kinds = sorted(found["versioning_change"] for found in changes.getFeatures(QgsFeatureRequest()))
-    assert kinds == ["added", "added", "before", "deleted", "modified"]
+    assert kinds == ["added", "added", "before", "before", "deleted", "deleted", "modified", "modified"]
 
 
 def make_a_branch(analyst):

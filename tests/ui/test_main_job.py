@@ -18,4 +18,5 @@ def test_the_main_job_can_be_clicked_through_in_the_real_qgis(db, tmp_path):
     assert (6.0, 50.3) in luxembourg.new["geom"].shape.all_vertices()
     names = db.column("SELECT name FROM world_trunk_rev_head.provinces WHERE name ~ 'Wyoming|Utah|Dogger' ORDER BY 1")
     assert names == ["Dogger Bank", "Wyoming", "Wyoming"]
+    assert db.value("SELECT count(*) FROM world_trunk_rev_head.provinces WHERE name ~ 'Dakota'") == 1
     assert world.verify() == []

@@ -165,6 +165,9 @@ def test_checkout_of_the_selected_features(analyst, db, office, tmp_path, shown_
     else:
         pipes = analyst.open(office)["pipes"]
     pipes.selectByIds([feature(pipes, "id = 2").id()])
+    # QGIS 3.44 writes to a file as it opens it, which has its layers reloaded a moment later.
+    for copy in analyst.plugin.bench.copies:
+        analyst.plugin.bench.copies.refresh(copy)
 
     part_of_water(analyst, tmp_path / "part.sqlite").click("Only the selected features").click("Check out")
 

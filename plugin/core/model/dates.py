@@ -38,17 +38,88 @@ def period(typed: str) -> tuple[datetime, datetime] | None:
 
     Without an offset, it is in this computer's time zone.
     """
-    text = fold(typed)
-    clock = _TIME.search(text)
     try:
-        day = _day(text[: clock.start()] if clock else text, typed)
+        day, clock = _parsed(typed)
         if day is None:
             return None
         if clock is None:
-            return datetime.combine(day, time.min).astimezone(), datetime.combine(day, time.max).astimezone()
+            return _local(datetime.combine(day, time.min)), _local(datetime.combine(day, time.max))
         return _moment(day, clock)
     except (ValueError, OverflowError):
         raise InvalidInputError(tr('"{text}" is not a date in the calendar.', text=typed)) from None
+
+
+def as_local(stored: str) -> str:
+    """An instant as this computer's clock shows it. It keeps an offset only in the hour that the clock repeats."""
+    moment = _instant(stored)
+    if moment is None or moment.tzinfo is None:
+        return stored
+    try:
+        local = moment.astimezone(_zone_at(moment))
+        clock = local.replace(tzinfo=None)
+        return _written(clock if len(_readings(clock)) == 1 else local)
+    except OverflowError:
+        return stored
+
+
+def as_utc(typed: str) -> str:
+    """An instant as a working copy holds it. Without an offset, it is on this computer's clock.
+
+    What is no date stays as it is, for the working copy to refuse or the server to read.
+    """
+    moment = _instant(typed)
+    if moment is None:
+        return typed
+    try:
+        if moment.tzinfo is None:
+            # PostgreSQL takes the later reading of a repeated hour too, but that must not put the present off.
+            readings = _readings(moment)
+            earlier, later = readings[0], readings[-1]
+            moment = earlier if earlier <= datetime.now(timezone.utc) < later else later
+        return _written(moment.astimezone(timezone.utc))
+    except OverflowError:
+        return typed
+
+
+def _instant(typed: str) -> datetime | None:
+    try:
+        day, clock = _parsed(typed)
+        if day is None:
+            return None
+        return _start(day, clock) if clock else datetime.combine(day, time.min)
+    except (ValueError, InvalidInputError):
+        return None
+
+
+def _written(moment: datetime) -> str:
+    """As PostgreSQL writes it."""
+    text = moment.replace(tzinfo=None).isoformat(" ")
+    offset = moment.isoformat(" ")[len(text) :].removesuffix(":00")
+    return (text.rstrip("0") if moment.microsecond else text) + offset
+
+
+def _readings(clock: datetime) -> list[datetime]:
+    """The instants that a time on this computer's clock can mean, in order. Twice a year there are two."""
+    return sorted({clock.replace(tzinfo=_zone_at(clock.replace(fold=second))) for second in (0, 1)})
+
+
+def _zone_at(moment: datetime) -> timezone:
+    """This computer's offset at an instant, or at a time on its own clock."""
+    try:
+        local = moment.astimezone()
+    except (OSError, ValueError):
+        # Windows knows the years 1970 to 3000 only. The calendar repeats every 400 years.
+        moment = moment.replace(year=2000 + moment.year % 400)
+        local = moment.astimezone()
+    if moment.tzinfo:
+        return timezone(local.utcoffset() or timedelta())
+    return timezone(moment.replace(tzinfo=timezone.utc) - local)
+
+
+def _parsed(typed: str) -> tuple[date | None, re.Match[str] | None]:
+    text = fold(typed)
+    clock = _TIME.search(text)
+    return _day(text[: clock.start()] if clock else text, typed), clock
 
 
 def _day(text: str, typed: str) -> date | None:
@@ -79,7 +150,18 @@ def _day(text: str, typed: str) -> date | None:
     )
 
 
+def _local(moment: datetime) -> datetime:
+    zone = _zone_at(moment)
+    return moment.astimezone(zone) if moment.tzinfo else moment.replace(tzinfo=zone)
+
+
 def _moment(day: date, clock: re.Match[str]) -> tuple[datetime, datetime]:
+    start = _local(_start(day, clock))
+    length = 10 ** max(6 - len(clock["fraction"] or ""), 0) if clock["second"] else 60_000_000
+    return start, start + timedelta(microseconds=length - 1)
+
+
+def _start(day: date, clock: re.Match[str]) -> datetime:
     hour = int(clock["hour"])
     if clock["half"]:
         hour = hour % 12 + (12 if clock["half"] == "pm" else 0)
@@ -89,5 +171,4 @@ def _moment(day: date, clock: re.Match[str]) -> tuple[datetime, datetime]:
         digits = re.sub(r"\D", "", clock["zone"]).ljust(4, "0")
         offset = timedelta(hours=int(digits[:2]), minutes=int(digits[2:]))
         start = start.replace(tzinfo=timezone(-offset if clock["zone"].startswith("-") else offset))
-    length = 10 ** max(6 - len(clock["fraction"] or ""), 0) if clock["second"] else 60_000_000
-    return start.astimezone(), start.astimezone() + timedelta(microseconds=length - 1)
+    return start

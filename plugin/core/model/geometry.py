@@ -136,10 +136,12 @@ class _Reader:
     def _shape(self) -> Shape:
         self._order = "<" if self._take("B")[0] else ">"
         code = self._count()
-        self.dimensions = ("Z" if code & _HAS_Z else "") + ("M" if code & _HAS_M else "")
+        # ISO's form, which QGIS writes, counts dimensions in thousands.
+        thousands, number = divmod(code & 0xFFFF, 1000)
+        self.dimensions = "Z" * bool(code & _HAS_Z or thousands & 1) + "M" * bool(code & _HAS_M or thousands & 2)
         if code & _HAS_SRID:
             self.srid = max(int(self._take("i")[0]), 0)
-        name = _TYPES[code & 0xFF]
+        name = _TYPES[number]
         if name == "POINT":
             return Shape(name, self._vertices(1))
         if name in _CHAINS:

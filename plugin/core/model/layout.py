@@ -18,6 +18,8 @@ from .geometry import STAND_INS
 from .names import pick
 from .text import tr
 
+INSTANT = "timestamp with time zone"
+
 
 class Kind(str, Enum):
     """How a column's values are held and edited outside PostgreSQL."""
@@ -85,6 +87,10 @@ class Column:
     def approximated(self) -> bool:
         """Whether a working copy may hold less than the server's value."""
         return self.space is not None or self.base_type == "numeric"
+
+    @property
+    def is_instant(self) -> bool:
+        return self.base_type == INSTANT
 
     @property
     def compares_exactly(self) -> bool:

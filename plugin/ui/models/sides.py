@@ -7,6 +7,7 @@ from typing import Any, Union
 from qgis.PyQt.QtCore import QAbstractTableModel, QModelIndex, Qt
 from qgis.PyQt.QtGui import QFont, QPixmap
 
+from ...core.model import dates
 from ...core.model.changes import FieldChange
 from ...core.model.conflicts import Conflict, ConflictKind, Side
 from ...core.model.geometry import Geometry
@@ -108,7 +109,7 @@ class SidesModel(QAbstractTableModel):
             return words.tooltip(self._text(field, column, 1000))
         if role == _Role.EditRole:
             value = self.result.get(field)
-            return "" if value is None else str(value)
+            return "" if value is None else dates.as_local(str(value)) if self._is_instant(field) else str(value)
         if role == _Role.FontRole and column == FIELD and self._disputed(field):
             font = QFont()
             font.setBold(True)
@@ -122,7 +123,8 @@ class SidesModel(QAbstractTableModel):
         # Leaving the editor without typing is no choice.
         if role != _Role.EditRole or value == self.data(index, role):
             return False
-        self.choose(self._fields[index.row()], None if value == "NULL" else value or None)
+        field, typed = self._fields[index.row()], None if value == "NULL" else value or None
+        self.choose(field, dates.as_utc(typed) if typed and self._is_instant(field) else typed)
         return True
 
     def _disputed(self, field: str) -> bool:
@@ -136,6 +138,9 @@ class SidesModel(QAbstractTableModel):
             return False
         column = self._layout.table(self.conflict.table).column(self._fields[index.row()])
         return self._disputed(column.name) and column.kind not in (Kind.GEOMETRY, Kind.BYTES)
+
+    def _is_instant(self, field: str) -> bool:
+        return bool(self.conflict and self._layout and self._layout.table(self.conflict.table).column(field).is_instant)
 
     def _text(self, field: str, column: int, most: int) -> str:
         conflict = self.conflict

@@ -1,9 +1,11 @@
 from datetime import date, datetime, timezone
 
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
 from geostrata import InvalidInputError
-from geostrata.plugin.core.model.dates import period
+from geostrata.plugin.core.model.dates import as_local, as_utc, period
 
 
 @pytest.mark.parametrize(
@@ -44,3 +46,43 @@ def test_an_ambiguous_or_impossible_date_says_so(typed, cause):
 
 def test_other_text_is_no_date():
     assert period("plan 2030") is None
+
+
+@pytest.mark.parametrize(
+    ("local", "stored"),
+    [
+        ("2030-01-15 10:00:00", "2030-01-15 09:00:00+00"),
+        ("2030-07-15 10:00:00.123456", "2030-07-15 08:00:00.123456+00"),
+        ("1960-07-15 00:30:00.5", "1960-07-14 23:30:00.5+00"),
+        ("2024-10-27 02:30:00+02", "2024-10-27 00:30:00+00"),
+        ("2024-10-27 02:30:00+01", "2024-10-27 01:30:00+00"),
+        ("infinity", "infinity"),
+        ("0044-03-15 12:00:00+00 BC", "0044-03-15 12:00:00+00 BC"),
+    ],
+)
+def test_an_instant_is_shown_and_taken_in_local_time(in_paris, local, stored):
+    assert (as_local(stored), as_utc(local)) == (local, stored)
+
+
+@pytest.mark.parametrize(
+    ("typed", "stored"),
+    [
+        ("2030-07-15T10:00:00.250", "2030-07-15 08:00:00.25+00"),
+        ("15/07/2030 10h30", "2030-07-15 08:30:00+00"),
+        ("2030-07-15", "2030-07-14 22:00:00+00"),
+        ("2030-07-15T10:00Z", "2030-07-15 10:00:00+00"),
+        ("2024-10-27 02:30", "2024-10-27 01:30:00+00"),
+        ("2024-03-31 02:30", "2024-03-31 01:30:00+00"),
+        ("01/02/2030 10:00", "01/02/2030 10:00"),
+        ("2030-02-30 10:00", "2030-02-30 10:00"),
+    ],
+)
+def test_a_typed_time_is_read_as_postgresql_would_or_left_to_be_refused(in_paris, typed, stored):
+    assert as_utc(typed) == stored
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(st.datetimes(timezones=st.just(timezone.utc)))
+def test_showing_an_instant_and_taking_it_back_keeps_it(in_paris, moment):
+    stored = as_utc(moment.isoformat())
+    assert as_utc(as_local(stored)) == stored

@@ -1,0 +1,87 @@
+"""Setting right what some of QGIS's tools do to a working copy's layer, as soon as they have done it.
+
+The tool's edit command is undone and made again as it was meant, so one Undo still takes it back.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from qgis.core import QgsVectorLayer
+from qgis.PyQt.QtCore import QObject
+
+from ..core.model.errors import GeostrataError
+from ..core.model.layout import Kind
+from . import calculator, cells, edits
+from .compat import sure
+from .drawings import Locate, Place
+
+
+class ToolMender(QObject):
+    def __init__(self, layer: QgsVectorLayer, locate: Locate, parent: QObject) -> None:
+        super().__init__(parent)
+        self._layer, self._locate, self._mending = layer, locate, False
+        self._values: list[tuple[int, int, Any]] = []  # feature id, field and value, of the latest command
+        self._merged: list[int] = []
+        layer.editCommandStarted.connect(self._on_start)
+        layer.attributeValueChanged.connect(self._on_value)
+        layer.editCommandEnded.connect(self._on_end)
+
+    def _on_start(self) -> None:
+        merging = edits.command_is(self._layer, "QgisApp", "Merged features")
+        self._values, self._merged = [], self._layer.selectedFeatureIds() if merging else []
+
+    def _on_value(self, fid: int, field: int, value: Any) -> None:
+        if self._layer.isEditCommandActive():
+            self._values.append((fid, field, value))
+
+    def _on_end(self) -> None:
+        layer, values, self._values = self._layer, self._values, []
+        if self._mending or not values or not sure(layer.undoStack()).canUndo():
+            return
+        with suppress(GeostrataError):
+            if self._merged:
+                self._add_merged(values[0][0], {field: value for _, field, value in values})
+            elif edits.command_is(layer, "QgsFieldCalculator", "Field calculator") and (place := self._locate(layer)):
+                # Any further field was changed by a default that applies on update.
+                self._recalculate(place, values[0][1], [fid for fid, _, _ in values])
+
+    def _add_merged(self, target: int, values: dict[int, Any]) -> None:
+        """QGIS merges into the feature with the chosen `versioning_fid`, which may be none, or not have the chosen key.
+
+        Added as a new feature, the result becomes at the save the one whose key it has.
+        """
+        layer, merged, result = self._layer, self._merged, self._layer.getFeature(target)
+        shape = sure(layer.editBuffer()).changedGeometries().get(target, result.geometry())
+        with self._instead():
+            layer.deleteFeatures(merged)
+            layer.addFeature(edits.new_feature(layer, shape, {**dict(enumerate(result.attributes())), **values}))
+
+    def _recalculate(self, place: Place, field: int, fids: list[int]) -> None:
+        layer, local, stack = self._layer, place.view.local, sure(self._layer.undoStack())
+        column = next((c for c in local.table.columns if local.names[c.id] == layer.fields().at(field).name()), None)
+        expression = calculator.typed_expression(layer) if column and column.kind in (Kind.JSON, Kind.OTHER) else None
+        if column is None or not expression:
+            return
+        # The expression may read the very field that it has emptied.
+        stack.undo()
+        results = calculator.results(layer, expression, list(dict.fromkeys(fids)))
+        stack.redo()
+        if any(map(calculator.is_dropped, results.values())):
+            with self._instead():
+                for fid, result in results.items():
+                    layer.changeAttributeValue(fid, field, cells.stored(result, column))
+
+    @contextmanager
+    def _instead(self) -> Iterator[None]:
+        stack = sure(self._layer.undoStack())
+        name, self._mending = stack.undoText(), True
+        stack.undo()
+        self._layer.beginEditCommand(name)
+        try:
+            yield
+        finally:
+            self._layer.endEditCommand()
+            self._mending = False
