@@ -8,7 +8,7 @@ from pathlib import Path
 TESTS = Path(__file__).absolute().parent.parent
 
 
-def run_story(folder, dsn, script, *arguments, with_plugin=True):
+def run_story(folder, dsn, script, *arguments, **options):
     """Call `story(analyst, *arguments)` of the file `script` in QGIS. Returns its failure, or None."""
     # QGIS imports this module too, perhaps before it has the plugin.
     from geostrata.plugin.demo import desktop
@@ -21,7 +21,7 @@ from qgis.PyQt.QtCore import QTimer
 from support.qgis_application import tell
 QTimer.singleShot(0, lambda: tell({str(script)!a}, {str(report)!a}, {arguments!a}))
 """
-    desktop.run_qgis(folder, dsn, code, unseen=True, with_plugin=with_plugin)
+    desktop.run_qgis(folder, dsn, code, unseen=True, **options)
     if not report.exists():
         return "QGIS ended early:\n" + (folder / "qgis.log").read_text(encoding="utf-8")[:6000]
     return report.read_text(encoding="utf-8") or None
