@@ -35,7 +35,7 @@ class BufferingGuard(QObject):
         self._soon.stop()
 
     def _switch_off(self) -> None:
-        if _MODES and _is_on() and self._needed():
+        if _MODES and is_on() and self._needed():
             done = bool(tree.project().setTransactionMode(_MODES.Disabled))
             if done or not self._warned:
                 self.found.emit(done)
@@ -44,9 +44,9 @@ class BufferingGuard(QObject):
 
 def stop_editing(layer: QgsVectorLayer) -> None:
     """For a layer without unsaved edits. It stays in edit mode where that would drop those of other layers."""
-    if not (_is_on() and any(other.isModified() for other in tree.vector_layers())):
+    if not (is_on() and any(other.isModified() for other in tree.vector_layers())):
         layer.rollBack()
 
 
-def _is_on() -> bool:
+def is_on() -> bool:
     return bool(_MODES and tree.project().transactionMode() == _MODES.BufferedGroups)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from qgis.core import QgsFeature, QgsGeometry, QgsVectorLayer, QgsVectorLayerUndoCommandDeleteFeature
+from qgis.core import QgsFeature, QgsGeometry, QgsVectorLayer
 from qgis.PyQt.QtCore import QCoreApplication, QSignalBlocker
 
 from ..core.model.text import tr
@@ -84,20 +84,14 @@ def exist(layer: QgsVectorLayer) -> bool:
 
 
 def clear(layer: QgsVectorLayer) -> None:
-    """Empty the buffer of edits that are in the file now. Nobody must take this for their undoing."""
-    stack, buffer = sure(layer.undoStack()), sure(layer.editBuffer())
-    # A script may save in the middle of an edit command, or may have cleared the undo stack.
-    while stack.count() and not (stack.canUndo() or stack.canRedo()):
+    """Give the layer an empty buffer, since its edits are in the file now. Nobody must take this for a rollback."""
+    if layer.isEditCommandActive():
         layer.endEditCommand()
-    with QSignalBlocker(buffer):
-        # Undoing a change reads the feature from the file, one query each, unless it counts as deleted.
-        for fid in {*buffer.changedAttributeValues(), *buffer.changedGeometries()}:
-            QgsVectorLayerUndoCommandDeleteFeature(buffer, fid).redo()
-        stack.setIndex(0)
-        for fid in buffer.addedFeatures():
-            QgsVectorLayerUndoCommandDeleteFeature(buffer, fid).redo()
-        for fid in buffer.deletedFeatureIds():
-            QgsVectorLayerUndoCommandDeleteFeature(buffer, fid).undo()
+    # Undoing would read every feature again, in a time that grows with the square of their number.
+    sure(layer.undoStack()).clear()
+    with QSignalBlocker(layer):
+        layer.rollBack()
+        layer.startEditing()
 
 
 def alters_fields(layer: QgsVectorLayer) -> bool:

@@ -16,7 +16,7 @@ from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
 from ..core.model.errors import BusyError, RefusedEditError
 from ..core.model.text import tr
-from . import edits, intent, provider, reloading
+from . import buffering, edits, intent, provider, reloading
 from .compat import sure
 from .copied_keys import CopiedKeys
 from .drawings import Locate
@@ -70,8 +70,8 @@ class SaveGuard(QObject):
 
     @property
     def may_write(self) -> bool:
-        """A layer that joined a transaction group before the plugin was loaded has written its edits already."""
-        return self._allowed and not sure(self.layer.dataProvider()).transaction()
+        """Not for a layer in a transaction group that it could not be kept out of. Its group saves it."""
+        return self._allowed and not (buffering.is_on() or sure(self.layer.dataProvider()).transaction())
 
     def settle(self) -> None:
         """Finish the provider's latest attempt to save."""
@@ -97,6 +97,7 @@ class SaveGuard(QObject):
         before.announce(layer, renumbered)
         self.accepted.emit()
         if altered:
+            layer.updatedFields.emit()
             self.fields_refused.emit()
 
     def _timer(self, interval: int, slot: Callable[[], None]) -> QTimer:
