@@ -8,14 +8,15 @@ from textwrap import dedent
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-FIRST_RELEASE = "8248575"
+# Commits, oldest first. Each has its list in tests/promises/names.
+RELEASES = ("8248575",)
+FIRST_RELEASE = RELEASES[0]
 
 
-@pytest.fixture(scope="session")
-def released(tmp_path_factory):
-    """A function that runs Python code with the first release as `geostrata`."""
-    folder = tmp_path_factory.mktemp("released")
-    git = ["git", "-c", "safe.directory=*", "archive", "--prefix=geostrata/", FIRST_RELEASE, "__init__.py", "plugin"]
+def unpacked(commit, folder):
+    """A function that runs Python code with this commit as `geostrata`, and returns what it printed."""
+    files = ["__init__.py", "metadata.txt", "plugin"]
+    git = ["git", "-c", "safe.directory=*", "archive", "--prefix=geostrata/", commit, *files]
     archive = subprocess.run(git, cwd=ROOT, capture_output=True, check=False)
     assert archive.returncode == 0, f"These tests need the project's whole git history: {archive.stderr.decode()}"
     subprocess.run(["tar", "-x"], cwd=folder, input=archive.stdout, check=True)
@@ -29,3 +30,9 @@ def released(tmp_path_factory):
         return done.stdout
 
     return run
+
+
+@pytest.fixture(scope="session")
+def released(tmp_path_factory):
+    """A function that runs Python code with the first release as `geostrata`."""
+    return unpacked(FIRST_RELEASE, tmp_path_factory.mktemp("released"))
