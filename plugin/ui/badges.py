@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from pathlib import Path
 
-from qgis.core import QgsLayerTreeLayer, QgsVectorLayer
+from qgis.core import QgsLayerTreeGroup, QgsLayerTreeLayer, QgsLayerTreeNode, QgsVectorLayer
 from qgis.gui import QgsLayerTreeViewIndicator
 from qgis.PyQt.QtCore import QModelIndex, QObject, QTimer
 
@@ -34,18 +34,27 @@ class Badges(QObject):
         self._soon.setSingleShot(True)
         self._soon.timeout.connect(self._pin)
         tree.root().addedChildren.connect(self._on_new_nodes)
+        tree.root().willRemoveChildren.connect(self._unpin)
         bench.copies.changed.connect(self._read)
         bench.copies.listed.connect(self._read_all)
         self._read_all()
 
     def close(self) -> None:
         tree.root().addedChildren.disconnect(self._on_new_nodes)
+        tree.root().willRemoveChildren.disconnect(self._unpin)
         self._soon.stop()
         self._statuses.clear()
         self._pin()
 
     def _on_new_nodes(self) -> None:
         self._soon.start(0)
+
+    def _unpin(self, parent: QgsLayerTreeNode, first: int, last: int) -> None:
+        """The panel remembers badges by a node's address, and would give them to a later node that gets the same."""
+        for child in parent.children()[first : last + 1]:
+            for node in child.findLayers() if isinstance(child, QgsLayerTreeGroup) else [child]:
+                if isinstance(node, QgsLayerTreeLayer) and (badge := self._badges.get(node.layerId())):
+                    self._view.removeIndicator(node, badge)
 
     def _read_all(self) -> None:
         self._statuses = {c.path: self._statuses[c.path] for c in self._bench.copies if c.path in self._statuses}

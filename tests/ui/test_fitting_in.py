@@ -61,6 +61,17 @@ def test_the_panel_fits_a_narrow_dock(analyst, office):
     assert panel.minimumSizeHint().width() <= 36 * panel.fontMetrics().averageCharWidth()
 
 
+def test_a_badge_leaves_the_panel_before_its_layer_does(analyst, office):
+    nodes = analyst.open(office.edit("UPDATE nodes_view SET depth = 1"))["nodes"]
+    root, view = QgsProject.instance().layerTreeRoot(), analyst.iface.layerTreeView()
+    node = root.findLayer(nodes.id())
+    assert len(view.indicators(node)) == 1
+
+    assert node.parent().takeChild(node)
+
+    assert view.indicators(node) == []
+
+
 def test_unloading_leaves_nothing_behind(analyst, office):
     window = analyst.iface.mainWindow()
     layers = analyst.open(office.edit("UPDATE nodes_view SET depth = 1"))
