@@ -9,6 +9,18 @@
         <translation>Das dürfen nur {role} als Eigentümer der Tabellen und die Mitglieder dieser Rolle.</translation>
     </message>
     <message>
+        <source>{role} must not have {privilege} on {objects}.</source>
+        <translation>{role} darf {privilege} auf {objects} nicht haben.</translation>
+    </message>
+    <message>
+        <source>{role} lacks {privilege} on {objects}.</source>
+        <translation>{role} fehlt {privilege} auf {objects}.</translation>
+    </message>
+    <message>
+        <source>{objects} must belong to {role}.</source>
+        <translation>Eigentümer von {objects} muss {role} sein.</translation>
+    </message>
+    <message>
         <source>role</source>
         <translation>Rolle</translation>
     </message>
@@ -51,6 +63,10 @@
     <message>
         <source>Archiving {table}</source>
         <translation>{table} wird archiviert</translation>
+    </message>
+    <message>
+        <source>West is greater than east, but the extent is not read as longitudes on {table}. Give the smaller number first, or the SRID 4326 for an extent across 180°.</source>
+        <translation type="unfinished"></translation>
     </message>
     <message>
         <source>Start {branch}</source>
@@ -103,6 +119,10 @@
     <message>
         <source>branch</source>
         <translation>Zweig</translation>
+    </message>
+    <message>
+        <source>Revision {rev} is malformed. The owner of {schema} mends that with "Upgrade and repair" in QGIS, or "geostrata upgrade".</source>
+        <translation>Revision {rev} ist fehlerhaft. Der Eigentümer von {schema} behebt das mit „Umstellen und reparieren“ in QGIS oder mit „geostrata upgrade“.</translation>
     </message>
     <message>
         <source>There is no revision {rev}. The newest is {newest}.</source>
@@ -567,6 +587,30 @@
     <message>
         <source>Revision {rev} went with the deleted branch {branch}.</source>
         <translation>Revision {rev} wurde mit dem Zweig {branch} gelöscht.</translation>
+    </message>
+    <message>
+        <source>It had format {old}.</source>
+        <translation>Es hatte das Format {old}.</translation>
+    </message>
+    <message>
+        <source>The owner mends that with "Upgrade and repair" in QGIS, or "geostrata upgrade".</source>
+        <translation>Der Eigentümer behebt das mit „Umstellen und reparieren“ in QGIS oder mit „geostrata upgrade“.</translation>
+    </message>
+    <message>
+        <source>The revisions {revs} are malformed.</source>
+        <translation>Die Revisionen {revs} sind fehlerhaft.</translation>
+    </message>
+    <message>
+        <source>The lists of what the revisions {revs} touched have false entries.</source>
+        <translation>Die Listen dessen, was die Revisionen {revs} berührt haben, enthalten falsche Einträge.</translation>
+    </message>
+    <message>
+        <source>The function {name} is missing or altered, or open to everyone.</source>
+        <translation>Die Funktion {name} fehlt, wurde geändert oder steht allen offen.</translation>
+    </message>
+    <message>
+        <source>The trigger {name} on {table} is missing, altered or foreign.</source>
+        <translation>Der Trigger {name} auf {table} fehlt, wurde geändert oder ist fremd.</translation>
     </message>
     <message>
         <source>Altered outside Geostrata: {what}.</source>
@@ -2031,6 +2075,34 @@
     <message>
         <source>Verifying {schema}</source>
         <translation>{schema} wird überprüft</translation>
+    </message>
+    <message>
+        <source>Its owner can upgrade {schema}, which protects its history better.</source>
+        <translation>Der Eigentümer kann {schema} umstellen, was die Historie besser schützt.</translation>
+    </message>
+    <message>
+        <source>Upgrade and repair…</source>
+        <translation>Umstellen und reparieren…</translation>
+    </message>
+    <message>
+        <source>Bring {schema} to today's format, and repair its guards and privileges? No feature changes. Afterwards, everyone who uses it needs this version of Geostrata or a later one.</source>
+        <translation>{schema} auf das heutige Format umstellen und Schutzmechanismen und Rechte reparieren? Kein Objekt ändert sich. Danach brauchen alle, die es nutzen, diese Version von Geostrata oder eine neuere.</translation>
+    </message>
+    <message>
+        <source>This was mended:</source>
+        <translation>Dies wurde behoben:</translation>
+    </message>
+    <message>
+        <source>{schema} is up to date.</source>
+        <translation>{schema} ist auf dem neuesten Stand.</translation>
+    </message>
+    <message>
+        <source>Upgrade and repair</source>
+        <translation>Umstellen und reparieren</translation>
+    </message>
+    <message>
+        <source>Upgrade</source>
+        <translation>Umstellen</translation>
     </message>
     <message>
         <source>Stop versioning {schema}? Its tables become plain ones that hold one branch. Edits that wait in working copies can then no longer be committed.</source>

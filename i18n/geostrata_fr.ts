@@ -9,6 +9,18 @@
         <translation>Seuls {role}, propriétaire des tables, et les membres de ce rôle peuvent le faire.</translation>
     </message>
     <message>
+        <source>{role} must not have {privilege} on {objects}.</source>
+        <translation>{role} ne doit pas avoir {privilege} sur {objects}.</translation>
+    </message>
+    <message>
+        <source>{role} lacks {privilege} on {objects}.</source>
+        <translation>Il manque à {role} {privilege} sur {objects}.</translation>
+    </message>
+    <message>
+        <source>{objects} must belong to {role}.</source>
+        <translation>Le propriétaire de {objects} doit être {role}.</translation>
+    </message>
+    <message>
         <source>role</source>
         <translation>rôle</translation>
     </message>
@@ -51,6 +63,10 @@
     <message>
         <source>Archiving {table}</source>
         <translation>Archivage de {table}</translation>
+    </message>
+    <message>
+        <source>West is greater than east, but the extent is not read as longitudes on {table}. Give the smaller number first, or the SRID 4326 for an extent across 180°.</source>
+        <translation type="unfinished"></translation>
     </message>
     <message>
         <source>Start {branch}</source>
@@ -103,6 +119,10 @@
     <message>
         <source>branch</source>
         <translation>branche</translation>
+    </message>
+    <message>
+        <source>Revision {rev} is malformed. The owner of {schema} mends that with "Upgrade and repair" in QGIS, or "geostrata upgrade".</source>
+        <translation>La révision {rev} est mal formée. Le propriétaire de {schema} y remédie avec « Mettre à niveau et réparer » dans QGIS, ou « geostrata upgrade ».</translation>
     </message>
     <message>
         <source>There is no revision {rev}. The newest is {newest}.</source>
@@ -567,6 +587,30 @@
     <message>
         <source>Revision {rev} went with the deleted branch {branch}.</source>
         <translation>La révision {rev} a disparu avec la branche supprimée {branch}.</translation>
+    </message>
+    <message>
+        <source>It had format {old}.</source>
+        <translation>Il était au format {old}.</translation>
+    </message>
+    <message>
+        <source>The owner mends that with "Upgrade and repair" in QGIS, or "geostrata upgrade".</source>
+        <translation>Le propriétaire y remédie avec « Mettre à niveau et réparer » dans QGIS, ou « geostrata upgrade ».</translation>
+    </message>
+    <message>
+        <source>The revisions {revs} are malformed.</source>
+        <translation>Les révisions {revs} sont mal formées.</translation>
+    </message>
+    <message>
+        <source>The lists of what the revisions {revs} touched have false entries.</source>
+        <translation>Les listes de ce que les révisions {revs} ont touché contiennent des entrées fausses.</translation>
+    </message>
+    <message>
+        <source>The function {name} is missing or altered, or open to everyone.</source>
+        <translation>La fonction {name} est absente, modifiée ou ouverte à tous.</translation>
+    </message>
+    <message>
+        <source>The trigger {name} on {table} is missing, altered or foreign.</source>
+        <translation>Le déclencheur {name} sur {table} est absent, modifié ou étranger.</translation>
     </message>
     <message>
         <source>Altered outside Geostrata: {what}.</source>
@@ -2031,6 +2075,34 @@
     <message>
         <source>Verifying {schema}</source>
         <translation>Contrôle de {schema}</translation>
+    </message>
+    <message>
+        <source>Its owner can upgrade {schema}, which protects its history better.</source>
+        <translation>Son propriétaire peut mettre {schema} à niveau, ce qui protège mieux son historique.</translation>
+    </message>
+    <message>
+        <source>Upgrade and repair…</source>
+        <translation>Mettre à niveau et réparer…</translation>
+    </message>
+    <message>
+        <source>Bring {schema} to today's format, and repair its guards and privileges? No feature changes. Afterwards, everyone who uses it needs this version of Geostrata or a later one.</source>
+        <translation>Mettre {schema} au format actuel et réparer ses protections et ses privilèges ? Aucune entité ne change. Ensuite, tous ceux qui l’utilisent auront besoin de cette version de Geostrata ou d’une plus récente.</translation>
+    </message>
+    <message>
+        <source>This was mended:</source>
+        <translation>Ceci a été réparé :</translation>
+    </message>
+    <message>
+        <source>{schema} is up to date.</source>
+        <translation>{schema} est à jour.</translation>
+    </message>
+    <message>
+        <source>Upgrade and repair</source>
+        <translation>Mettre à niveau et réparer</translation>
+    </message>
+    <message>
+        <source>Upgrade</source>
+        <translation>Mettre à niveau</translation>
     </message>
     <message>
         <source>Stop versioning {schema}? Its tables become plain ones that hold one branch. Edits that wait in working copies can then no longer be committed.</source>

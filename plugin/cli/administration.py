@@ -81,13 +81,28 @@ def adopt(repository: Repository) -> None:
 def verify(repository: Repository, json: bool) -> None:
     """Look for damage in the history and at each head."""
     with reporting() as progress:
-        problems = repository.verify(progress=progress)
+        problems, outdated = repository.verify(progress=progress), repository.needs_upgrade()
     if json:
-        as_json({"problems": problems})
+        as_json({"problems": problems, "needs_upgrade": outdated})
     else:
         say("\n".join(problems) or "The repository is sound.")
+        if outdated:
+            say('It has the guards of an earlier release. Its owner renews them with "geostrata upgrade".')
     if problems:
         raise click.exceptions.Exit(1)
+
+
+@command("upgrade service=gis water")
+@on_repository
+@json_flag
+def upgrade(repository: Repository, json: bool) -> None:
+    """Bring a repository to today's format, and repair its guards and privileges."""
+    with reporting() as progress:
+        mended = repository.upgrade(progress=progress)
+    if json:
+        as_json({"mended": mended})
+    else:
+        say("\n".join([*mended, "All that is mended now."]) if mended else "The repository is up to date.")
 
 
 @command('add-column service=gis water pipes owner "varchar(40)" --default city', "add-column")
@@ -233,6 +248,7 @@ COMMANDS = [
     unhistorize,
     adopt,
     verify,
+    upgrade,
     add_column,
     add_link,
     rename_column,

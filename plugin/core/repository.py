@@ -23,9 +23,10 @@ from .central import (
     plan,
     timeline,
     unhistorize,
+    upgrading,
     verify,
 )
-from .central.catalog import Catalog, Central
+from .central.catalog import FORMAT, Catalog, Central
 from .central.server import Server
 from .central.survey import require_recorded
 from .model import address
@@ -358,6 +359,19 @@ class Repository:
         """A sentence for each piece of damage; none for a sound repository."""
         with self._central.reading(progress) as catalog:
             return verify.problems(catalog)
+
+    def needs_upgrade(self) -> bool:
+        """Whether an earlier release stored it. It works as it is, with that release's guards."""
+        with self._central.reading() as catalog:
+            return catalog.format < FORMAT
+
+    def upgrade(self, *, progress: Progress | None = None) -> list[str]:
+        """Bring it to today's format and repair its guards and privileges, in one transaction.
+
+        Returns a sentence for each thing that was amiss. Earlier releases refuse an upgraded repository.
+        """
+        with self._owning(progress, recorded=False) as catalog:
+            return upgrading.upgrade(catalog)
 
     @contextmanager
     def _owning(self, progress: Progress | None = None, *, recorded: bool = True) -> Iterator[Catalog]:

@@ -50,6 +50,7 @@ class Overview:
     releases: list[Release] = field(default_factory=list)
     plain: Schema | None = None
     status: Status | None = None
+    outdated: bool = False  # stored by an earlier release
 
     @classmethod
     def read(cls, subject: Subject, _progress: Progress) -> Overview:
@@ -62,7 +63,8 @@ class Overview:
         if status and status.problem:
             raise status.problem
         repository = subject.repository
-        return cls(subject.schema, repository.layout(), repository.branches(), repository.releases(), status=status)
+        parts = repository.layout(), repository.branches(), repository.releases()
+        return cls(subject.schema, *parts, status=status, outdated=repository.needs_upgrade())
 
     @property
     def tables(self) -> list[str]:

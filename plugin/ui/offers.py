@@ -75,6 +75,7 @@ def for_upkeep(bench: Workbench) -> Offers:
         Offer(tr("Permissions…"), partial(upkeep.permissions, bench, subject), "lock"),
         Offer(tr("Archive old versions…"), partial(upkeep.archive, bench, subject, overview.names)),
         Offer(tr("Verify"), partial(upkeep.verify, bench, subject)),
+        Offer(tr("Upgrade and repair…"), partial(upkeep.upgrade, bench, subject)),
         None,
         Offer(tr("Unhistorize…"), partial(upkeep.unhistorize, bench, subject, branches, tables)),
     ]

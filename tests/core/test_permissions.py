@@ -1,27 +1,16 @@
 import psycopg2
 import pytest
-from psycopg2.extensions import make_dsn
 
 from geostrata import InvalidInputError, NotPermittedError, Repository
-from support.editors import Database, Editor
+from support.editors import Editor
 
-ROLES = ("keeper", "planner", "reader", "stranger")
+# All but TRIGGER, which `verify` reports.
+ALL = "SELECT, INSERT, UPDATE, DELETE, TRUNCATE, REFERENCES"
 EDITS = (
     "INSERT INTO nodes_view (geom) VALUES (MakePoint(1, 1))",
     "UPDATE pipes_view SET diameter = 9",
     "DELETE FROM pipe_zones_view",
 )
-
-
-@pytest.fixture
-def as_role(db):
-    """The database as each role sees it. `keeper` owns the tables, and is no superuser."""
-    for role in ROLES:
-        db.run(f"DO $$ BEGIN CREATE ROLE {role} LOGIN; EXCEPTION WHEN duplicate_object THEN END $$")
-    db.run(f"GRANT CREATE ON DATABASE {db.value('SELECT current_database()')} TO keeper")
-    sites = {role: Database(make_dsn(db.dsn, user=role), db.folder) for role in ROLES}
-    sites["keeper"].load("water")
-    return sites
 
 
 @pytest.fixture
@@ -134,7 +123,7 @@ OPEN = """INSERT INTO water.revisions (branch_id, kind, changes)
 )
 def test_with_plain_sql_no_writer_alters_the_past_or_another_branch(as_role, owned, privileges, statement):
     if privileges != "per branch":
-        as_role["keeper"].run("GRANT ALL ON ALL TABLES IN SCHEMA water TO planner")
+        as_role["keeper"].run(f"GRANT {ALL} ON ALL TABLES IN SCHEMA water TO planner")
 
     for role in ("planner", "reader"):
         with pytest.raises((psycopg2.errors.InsufficientPrivilege, psycopg2.errors.ObjectNotInPrerequisiteState)):
@@ -178,8 +167,8 @@ def test_whoever_could_insert_with_an_identity_column_still_can(db, as_role):
 @pytest.mark.parametrize("level", ["read", "none"])
 def test_rights_that_someone_else_gave_are_not_reported_as_taken_away(db, owned, level):
     db.run(
-        """GRANT USAGE ON SCHEMA water TO stranger; GRANT ALL ON water.nodes TO stranger WITH GRANT OPTION;
-           SET ROLE stranger; GRANT ALL ON water.nodes TO planner"""
+        f"""GRANT USAGE ON SCHEMA water TO stranger; GRANT {ALL} ON water.nodes TO stranger WITH GRANT OPTION;
+           SET ROLE stranger; GRANT {ALL} ON water.nodes TO planner"""
     )
 
     with pytest.raises(InvalidInputError, match="planner has rights on nodes from another role"):

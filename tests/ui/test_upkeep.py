@@ -194,3 +194,19 @@ def test_a_service_name_is_a_connection(analyst, db, water, tmp_path, monkeypatc
 
     assert [connection.dsn for connection in connections.known()] == ["service=waterworks"]
     assert "water in waterworks · revision 1 · up to date" in analyst.panel.text
+
+
+def test_the_panel_offers_the_upgrade_of_an_earlier_releases_repository(analyst, db, released):
+    db.load("water")
+    released(f"Repository({db.dsn!r}, 'water').historize()")
+    water = Repository(db.dsn, "water")
+    analyst.open(db.editor(water))
+    analyst.manage("Verify")
+    assert "water is sound. Its owner can upgrade water" in analyst.message
+
+    analyst.panel.click("Upgrade and repair…")
+    analyst.dialog("Upgrade and repair").click("Upgrade")
+
+    assert "water is up to date" in analyst.message
+    assert not water.needs_upgrade()
+    assert not analyst.panel.can("Upgrade and repair…")

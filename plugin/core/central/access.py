@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
 
 from ..model import names
 from ..model.errors import InvalidInputError, NotPermittedError
 from ..model.history import Branch, Permission
 from ..model.layout import Table
-from ..model.text import tr
+from ..model.text import listing, tr
 from .catalog import Catalog
-from .guards import APPENDED, FUNCTIONS
+from .guards import APPENDED, FUNCTIONS, GUARD
 from .naming import CATALOG_TABLES, Membership, listed, qualified
-from .sql import Sql, joined, name, sql, verbatim
+from .sql import Sql, bigints, joined, name, sql, verbatim
 
 PUBLIC = "PUBLIC"
 LEVELS = ("none", "read", "write")
@@ -41,7 +42,7 @@ _SEQUENCES = """
 
 # Statements for just the objects that have another owner, since even a needless one would lock readers out.
 _STRAYS = """
-    SELECT format('ALTER %s OWNER TO %I', object, {owner}) FROM (
+    SELECT object, format('ALTER %s OWNER TO %I', object, {owner}) FROM (
         SELECT 'SCHEMA ' || quote_ident(nspname), nspowner FROM pg_namespace WHERE nspname = ANY ({schemas})
         UNION ALL
         SELECT format('TABLE %I.%I', nspname, relname), relowner
@@ -53,6 +54,42 @@ _STRAYS = """
         WHERE nspname = {schema} AND proname = ANY ({functions})
     ) objects (object, role) WHERE pg_get_userbyid(role) <> {owner}
 """
+
+# Whoever may make triggers can replace the guards, and whoever may set the sequence can have version ids repeat.
+_EXCESS = """
+    SELECT DISTINCT privilege_type, format('%I.%I', nspname, relname),
+           CASE grantee WHEN 0 THEN 'PUBLIC' ELSE pg_get_userbyid(grantee) END
+    FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace, aclexplode(relacl)
+    WHERE (privilege_type = 'TRIGGER' AND c.oid IN (SELECT tgrelid FROM pg_trigger WHERE tgfoid = to_regproc({guard}))
+           OR privilege_type = 'UPDATE' AND c.oid = {ids}::regclass)
+      AND (grantee = 0 OR NOT pg_has_role(grantee, relowner, 'USAGE'))
+"""
+
+_LACKING = """
+    SELECT role, privilege, concat_ws('.', schema, relation)
+    FROM unnest({roles}::text[], {privileges}::text[], {schemas}::text[], {relations}::text[])
+         needs (role, privilege, schema, relation)
+    JOIN pg_namespace n ON nspname = schema LEFT JOIN pg_class c ON relnamespace = n.oid AND relname = relation,
+    LATERAL (SELECT (CASE role WHEN 'PUBLIC' THEN 'public' ELSE role END)::name) named (who)
+    WHERE NOT CASE WHEN relation IS NULL THEN has_schema_privilege(who, n.oid, privilege)
+                   WHEN relkind = 'S' THEN has_sequence_privilege(who, c.oid, privilege)
+                   ELSE has_table_privilege(who, c.oid, privilege) END
+"""
+
+
+@dataclass(frozen=True)
+class _Need:
+    """A privilege that roles must have on a relation, or without one on the schema."""
+
+    roles: Collection[str]
+    privilege: str
+    schema: str
+    relation: str | None = None
+
+    @property
+    def grant(self) -> Sql:
+        on = name(self.schema, self.relation) if self.relation else sql("SCHEMA {s}", s=name(self.schema))
+        return _grant(sql("{privilege} ON {on}", privilege=sql(self.privilege), on=on), self.roles)
 
 
 class Grants:
@@ -104,33 +141,99 @@ def require_owner(catalog: Catalog) -> None:
         )
 
 
+def may_add_triggers(catalog: Catalog, oids: Collection[int]) -> set[tuple[str, ...]]:
+    """The schemas and names of those of these tables on which the owner may make triggers."""
+    query = sql(
+        """SELECT nspname, relname FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
+           WHERE c.oid = ANY ({oids}::oid[]) AND has_table_privilege({owner}::name, c.oid, 'TRIGGER')""",
+        oids=bigints(oids),
+        owner=owner(catalog),
+    )
+    return set(catalog.session.rows(query))
+
+
 def settle(catalog: Catalog, branches: Collection[Branch]) -> None:
-    """Give the repository's own objects the tables' owner, and each role the rights its table rights imply."""
-    grants, tables = Grants(catalog), catalog.layout.versioned
-    readers = {reader for table in tables for reader in grants.readers[table.name]}
+    """Give the repository's own objects the tables' owner, and each role just the rights its table rights imply."""
+    session, grants, tables = catalog.session, Grants(catalog), catalog.layout.versioned
     writers = {w for table in tables for branch in catalog.branches for w in grants.writers(table, branch)}
-    schemas = [*(branch.head_schema for branch in branches), *catalog.stores()[1:]]
-    strays = sql(
+    drawn = sql(_SEQUENCES, tables=[session.text(qualified(table)) for table in tables])
+    session.run(*(verbatim(statement) for _, statement in _strays(catalog, branches)))
+    session.run(
+        # An identity column needs no such right in a plain INSERT, but does when a commit draws its values.
+        *(_grant(sql("USAGE ON SEQUENCE {s}", s=verbatim(s)), writers) for s in session.values(drawn)),
+        *(need.grant for need in _needs(catalog, branches, grants.readers, writers)),
+        # A column added since the last grant needs its own.
+        *(_grant(_writing(t, b), grants.column_writers(t, b)) for t in tables for b in branches),
+        *(
+            sql("REVOKE {p} ON {on} FROM {role} CASCADE", p=verbatim(privilege), on=verbatim(on), role=_role(role))
+            for privilege, on, role in _excess(catalog)
+        ),
+    )
+
+
+def problems(catalog: Catalog) -> list[str]:
+    """A sentence for each thing that `settle` would mend, where it bears on a role that can read all tables."""
+    tables, branches = catalog.layout.versioned, catalog.branches
+    permissions = Grants(catalog).permissions(tables)
+    readers = dict.fromkeys((table.name for table in tables), frozenset(p.role for p in permissions))
+    needs = _needs(catalog, branches, readers, {p.role for p in permissions if p.writes})
+    rows = [(role, need.privilege, need.schema, need.relation) for need in needs for role in need.roles]
+    columns = dict(zip(("roles", "privileges", "schemas", "relations"), map(list, zip(*rows))))
+    found = [
+        tr("{role} must not have {privilege} on {objects}.", role=role, privilege=privilege, objects=objects)
+        for (role, privilege), objects in _by_role((role, what, on) for what, on, role in _excess(catalog)).items()
+    ]
+    found += [
+        tr("{role} lacks {privilege} on {objects}.", role=role, privilege=privilege, objects=objects)
+        for (role, privilege), objects in _by_role(catalog.session.rows(sql(_LACKING, **columns))).items()
+    ]
+    if strays := [what for what, _ in _strays(catalog, branches)]:
+        found.append(tr("{objects} must belong to {role}.", objects=listing(strays), role=owner(catalog)))
+    return found
+
+
+def _by_role(rows: Iterable[tuple[str, ...]]) -> dict[tuple[str, str], str]:
+    grouped = defaultdict(list)
+    for role, privilege, on in sorted(rows):
+        grouped[role, privilege].append(on)
+    return {key: listing(objects) for key, objects in grouped.items()}
+
+
+def _needs(
+    catalog: Catalog, branches: Collection[Branch], readers: Mapping[str, Collection[str]], writers: Collection[str]
+) -> list[_Need]:
+    """`readers` are by table name."""
+    tables, schemas = catalog.layout.versioned, _side_schemas(catalog, branches)
+    anyone = {reader for table in tables for reader in readers[table.name]}
+    return [
+        _Need([PUBLIC], "USAGE", catalog.schema, "versioning_id_seq"),
+        *(_Need(anyone, "SELECT", catalog.schema, table) for table in CATALOG_TABLES),
+        *(_Need(writers, "INSERT", catalog.schema, table) for table in APPENDED),
+        *(_Need(anyone, "USAGE", schema) for schema in schemas),
+        *(_Need(readers[table.name], "SELECT", schema, table.name) for schema in schemas for table in tables),
+    ]
+
+
+def _side_schemas(catalog: Catalog, branches: Collection[Branch]) -> list[str]:
+    return [*(branch.head_schema for branch in branches), *catalog.stores()[1:]]
+
+
+def _strays(catalog: Catalog, branches: Collection[Branch]) -> list[tuple[str, ...]]:
+    query = sql(
         _STRAYS,
         owner=owner(catalog),
         schema=catalog.schema,
-        schemas=schemas,
-        tables=[table.name for table in tables],
+        schemas=_side_schemas(catalog, branches),
+        tables=[table.name for table in catalog.layout.versioned],
         records=[*CATALOG_TABLES, "versioning_id_seq"],
         functions=list(FUNCTIONS),
     )
-    drawn = sql(_SEQUENCES, tables=[catalog.session.text(qualified(table)) for table in tables])
-    catalog.session.run(
-        *map(verbatim, catalog.session.values(strays)),
-        # An identity column needs no such right in a plain INSERT, but does when a commit draws its values.
-        *(_grant(sql("USAGE ON SEQUENCE {s}", s=verbatim(s)), writers) for s in catalog.session.values(drawn)),
-        _grant(sql("SELECT ON {records}", records=joined(map(catalog.own, CATALOG_TABLES))), readers),
-        _grant(sql("INSERT ON {records}", records=joined(map(catalog.own, APPENDED))), writers),
-        *(_grant(sql("USAGE ON SCHEMA {schema}", schema=name(schema)), readers) for schema in schemas),
-        *(_grant(sql("SELECT ON {v}", v=name(s, t.name)), grants.readers[t.name]) for s in schemas for t in tables),
-        # A column added since the last grant needs its own.
-        *(_grant(_writing(t, b), grants.column_writers(t, b)) for t in tables for b in branches),
-    )
+    return catalog.session.rows(query)
+
+
+def _excess(catalog: Catalog) -> list[tuple[str, ...]]:
+    guard, ids = (catalog.session.text(catalog.own(own)) for own in (GUARD, "versioning_id_seq"))
+    return catalog.session.rows(sql(_EXCESS, guard=guard, ids=ids))
 
 
 def extend(catalog: Catalog, added: Collection[Table]) -> None:

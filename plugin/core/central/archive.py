@@ -90,7 +90,7 @@ def follow(catalog: Catalog, before: Layout) -> None:
                 for n, c in enumerate(indexed)
             ),
         )
-        guards.guard_table(catalog, target, None)
+        guards.guard_table(catalog, schema, table.name, None)
 
 
 def _move(catalog: Catalog, table: Table, source: str, target: str, which: Sql) -> int:

@@ -19,7 +19,8 @@ from . import introspect, naming
 from .server import Server, Session
 from .sql import Sql, name, sql
 
-FORMAT = 1
+FORMAT = 2
+TABLE_ID = "^[0-9]{1,9}$"  # as a key of a revision's changes
 LOCK_SPACE = 0x47535452  # the first key of the advisory lock; the second is the oid of `revisions`
 
 _parsed_layout = lru_cache(maxsize=8)(Layout.from_json)
@@ -74,7 +75,7 @@ class Catalog:
         if not schemas[schema]:
             raise NotFoundError(tr('The schema "{schema}" is not versioned. Historize it first.', schema=schema))
         catalog = cls(session, schema)
-        if catalog._header[0] > FORMAT:
+        if catalog.format > FORMAT:
             raise FormatError(tr('"{schema}" was versioned by a newer Geostrata. Upgrade this one.', schema=schema))
         return catalog
 
@@ -87,6 +88,10 @@ class Catalog:
         query = sql("SELECT format, id::text FROM {header}", header=self.own("versioning_repository"))
         version, identity = self.session.rows(query)[0]
         return version, identity
+
+    @property
+    def format(self) -> int:
+        return self._header[0]
 
     @property
     def identity(self) -> str:
@@ -117,7 +122,7 @@ class Catalog:
 
     def forget(self) -> None:
         """Read the records anew, after this transaction changed them."""
-        for cached in ("layout", "all_branches", "archived_before"):
+        for cached in ("_header", "layout", "all_branches", "archived_before"):
             self.__dict__.pop(cached, None)
 
     @cached_property
@@ -187,9 +192,24 @@ class Catalog:
 
     def _revision(self, fields: dict[str, Any]) -> Revision:
         known = self.layout.by_id
-        changes = {int(table): Counts(*counts) for table, counts in fields.pop("changes").items()}
+        try:
+            kind = RevisionKind(fields["kind"])
+            changes = {int(table): Counts(*map(int, counts)) for table, counts in fields.pop("changes").items()}
+        except (AttributeError, TypeError, ValueError):
+            raise self._malformed(fields["rev"]) from None
         tables = {known[table].name: counts for table, counts in changes.items() if table in known}
-        return Revision(**{**fields, "kind": RevisionKind(fields["kind"]), "tables": tables})
+        return Revision(**{**fields, "kind": kind, "tables": tables})
+
+    def _malformed(self, rev: int) -> FormatError:
+        """The guards of format 1 let a writer make such a revision."""
+        return FormatError(
+            tr(
+                'Revision {rev} is malformed. The owner of {schema} mends that with "Upgrade and repair" in QGIS, or '
+                '"geostrata upgrade".',
+                rev=rev,
+                schema=self.schema,
+            )
+        )
 
     def find_revision(self, which: Sql) -> Revision | None:
         return next(iter(self.revisions(which, 1)), None)
@@ -219,12 +239,16 @@ class Catalog:
 
     def tables_changed(self, branch: Branch, after: int, until: int) -> list[Table]:
         query = sql(
-            """SELECT DISTINCT jsonb_object_keys(changes)::integer FROM {revisions}
-               WHERE branch_id = {branch} AND rev > {after} AND rev <= {until}""",
+            """SELECT CASE WHEN key ~ {table} THEN key::integer END, min(rev) FROM {revisions},
+               jsonb_object_keys(CASE jsonb_typeof(changes) WHEN 'object' THEN changes ELSE '{{"": 0}}' END) key
+               WHERE branch_id = {branch} AND rev > {after} AND rev <= {until} GROUP BY 1""",
+            table=TABLE_ID,
             revisions=self.own("revisions"),
             branch=branch.id,
             after=after,
             until=until,
         )
-        changed = set(self.session.values(query))
+        changed = dict(self.session.rows(query))
+        if None in changed:
+            raise self._malformed(changed[None])
         return [table for table in self.layout.versioned if table.id in changed]

@@ -1,17 +1,25 @@
-"""The catalog's tables, and the triggers by which the server itself protects history."""
+"""The catalog's tables, and the triggers by which the server itself protects history.
+
+These functions run with the rights of whoever fires them, so attaching one to another table gains nothing.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Collection
-
-from ..model.layout import Layout, Link, Table
-from ..model.names import fitted
+from ..model.layout import Table
+from . import triggers
 from .catalog import FORMAT, Catalog
-from .naming import CATALOG_TABLES, deciding_collation, qualified
-from .sql import Sql, all_of, name, sql, verbatim
+from .naming import CATALOG_TABLES
+from .revisions import LONGEST_AUTHOR, LONGEST_MESSAGE, well_formed
+from .sql import Sql, sql
+from .triggers import Function, Trigger
 
-GUARD = "versioning_guard"
+GUARD, AUDIT, ADMIT, NOTE = "versioning_guard", "versioning_audit", "versioning_admit", "versioning_note"
 LINK_GUARD = "versioning_link"
+FUNCTIONS = (GUARD, AUDIT, ADMIT, NOTE, LINK_GUARD)
+# Writers add to these.
+APPENDED = ("revisions", "versioning_touched")
+
+_ALL_EVENTS = ("INSERT", "UPDATE", "DELETE", "TRUNCATE")
 
 _CATALOG = """
     CREATE TABLE {header} (format integer NOT NULL, id uuid NOT NULL, archived_before integer);
@@ -28,7 +36,7 @@ _CATALOG = """
         rev integer PRIMARY KEY, commit_msg text, branch text NOT NULL, date timestamptz NOT NULL, author text,
         kind text NOT NULL, branch_id integer NOT NULL REFERENCES {branches}, parent integer, merged integer,
         ticket uuid NOT NULL UNIQUE DEFAULT gen_random_uuid(), role text, xact bigint,
-        changes jsonb NOT NULL DEFAULT '{{}}'
+        changes jsonb NOT NULL DEFAULT '{{}}', ids_after bigint
     );
     CREATE INDEX versioning_revisions_branch ON {revisions} (branch_id, rev);
     CREATE TABLE {releases} (
@@ -39,8 +47,7 @@ _CATALOG = """
         table_id integer NOT NULL, branch_id integer NOT NULL, rev integer NOT NULL, features bigint[] NOT NULL
     );
     CREATE INDEX versioning_touched_revisions ON {touched} (table_id, branch_id, rev);
-    CREATE SEQUENCE {ids};
-    GRANT USAGE ON SEQUENCE {ids} TO PUBLIC
+    CREATE SEQUENCE {ids}
 """
 
 _MAINTAINING = """
@@ -51,7 +58,7 @@ _MAINTAINING = """
 # A revision is open from its insertion to the end of that transaction. The date tells it from a restored
 # revision whose transaction number has come round again.
 _OPEN_REVISION = """
-    SELECT r.rev, r.branch_id, r.changes, b.prefix INTO open
+    SELECT r.rev, r.branch_id, r.changes, r.ids_after, b.prefix INTO open
     FROM (SELECT * FROM {revisions} ORDER BY rev DESC LIMIT 1) r JOIN {branches} b ON b.id = r.branch_id
     WHERE r.xact = txid_current() AND r.date >= transaction_timestamp()
 """
@@ -71,6 +78,7 @@ END
 """
 
 # An open revision may add versions that begin with it, and end versions of its own branch. Nothing else.
+# A new version must have a new id, or it would be taken for one of another branch.
 # The features that it touches are noted here, so that no client can leave one out.
 _AUDIT = """
 DECLARE open record; wrong boolean; others text[];
@@ -81,9 +89,10 @@ BEGIN
         SELECT array_agg(quote_ident(prefix || suffix)) INTO others
         FROM {branches}, unnest(ARRAY['_rev_begin', '_rev_end', '_parent', '_child']) suffix
         WHERE prefix <> '' AND (prefix <> open.prefix OR suffix IN ('_rev_end', '_child'));
-        EXECUTE format('SELECT bool_or(%I IS DISTINCT FROM $1 OR (%s) IS NOT TRUE) FROM new_rows',
+        EXECUTE format('SELECT bool_or(%I IS DISTINCT FROM $1 OR (%s) IS NOT TRUE
+                                       OR versioning_id <= $2 OR versioning_id > $3) FROM new_rows',
                        open.prefix || '_rev_begin', 'ROW(' || array_to_string(others, ', ') || ') IS NULL')
-        INTO wrong USING open.rev;
+        INTO wrong USING open.rev, open.ids_after, coalesce(pg_sequence_last_value({ids}), 0);
     ELSE
         SELECT array_agg(quote_ident(attname)) INTO others FROM pg_attribute
         WHERE attrelid = TG_RELID AND attnum > 0 AND NOT attisdropped AND attgenerated = ''
@@ -109,6 +118,7 @@ BEGIN
 END
 """
 
+# Anyone who may create tables can make one with a branch's columns, but not the owner's head view of it.
 _ADMIT = """
 DECLARE b record;
 BEGIN
@@ -118,50 +128,56 @@ BEGIN
         IF b.locked OR b.deleted THEN
             RAISE 'branch % is locked', b.name USING ERRCODE = 'insufficient_privilege';
         END IF;
-        IF NOT EXISTS (SELECT FROM pg_class c JOIN pg_attribute a ON attrelid = c.oid
-                       WHERE relnamespace = (SELECT relnamespace FROM pg_class WHERE oid = TG_RELID)
-                         AND attname = (b.prefix || '_rev_end')::name
-                         AND relkind IN ('r', 'p') AND has_column_privilege(c.oid, attnum, 'UPDATE')) THEN
+        IF NOT EXISTS (SELECT FROM pg_class r JOIN pg_class head ON head.relowner = r.relowner
+                       JOIN pg_namespace n ON n.oid = head.relnamespace AND nspname = b.head_schema::name
+                       JOIN pg_class c ON c.relname = head.relname AND c.relnamespace = r.relnamespace
+                       JOIN pg_attribute a ON attrelid = c.oid AND attname = (b.prefix || '_rev_end')::name
+                       WHERE r.oid = TG_RELID AND head.relkind = 'v' AND c.relkind IN ('r', 'p')
+                         AND has_column_privilege(c.oid, attnum, 'UPDATE')) THEN
             RAISE '% has no write permission on branch %', current_user, b.name
                 USING ERRCODE = 'insufficient_privilege';
         END IF;
+        IF NEW.kind NOT IN ('commit', 'merge', 'revert') THEN
+            RAISE 'only the owner can make a revision of the kind %', NEW.kind USING ERRCODE = 'insufficient_privilege';
+        END IF;
+        IF length(NEW.commit_msg) > {longest_message} OR length(NEW.author) > {longest_author} THEN
+            RAISE 'the message or the author of this revision is too long' USING ERRCODE = 'check_violation';
+        END IF;
+    END IF;
+    IF NOT {well_formed} THEN
+        RAISE 'the kind or the changes of this revision are malformed' USING ERRCODE = 'check_violation';
+    END IF;
+    IF NEW.merged IS NOT NULL AND NOT EXISTS (SELECT FROM {revisions} r JOIN {branches} o ON o.id = r.branch_id
+                                              WHERE r.rev = NEW.merged AND o.prefix <> '' AND NEW.kind = 'merge') THEN
+        RAISE 'only a merge can have a second parent, which must exist' USING ERRCODE = 'check_violation';
     END IF;
     NEW.rev := (SELECT coalesce(max(rev), 0) + 1 FROM {revisions});
     NEW.parent := coalesce((SELECT max(rev) FROM {revisions} WHERE branch_id = b.id), b.origin);
-    IF NEW.merged >= NEW.rev THEN RAISE 'a revision cannot merge a later one'; END IF;
     NEW.branch := b.name;
     NEW.date := clock_timestamp();
     NEW.role := current_user;
     NEW.author := coalesce(NEW.author, current_user);
     NEW.xact := txid_current();
+    NEW.ids_after := coalesce(pg_sequence_last_value({ids}), 0);
     RETURN NEW;
 END
 """
 
-# Arguments: the link's name, the versioned table, and a condition on its row `v` and the plain row $1.
-_LINK = """
-DECLARE head text; hit boolean; linking boolean := TG_NAME LIKE 'versioning_link_from%';
+# The audit writes the list of touched features with the writer's own rights, so the writer could too. An entry
+# for its open revision can only make readers look at a feature in vain.
+_NOTE = """
+DECLARE open record;
 BEGIN
-    IF current_setting('transaction_isolation') IN ('repeatable read', 'serializable') THEN
-        RAISE 'The link % can be checked only in a READ COMMITTED transaction', TG_ARGV[0]
-            USING ERRCODE = 'feature_not_supported', DETAIL = 'Any other would not see the newest revisions.';
+    IF {maintaining} THEN RETURN NEW; END IF;
+    {open_revision};
+    IF (NEW.rev = open.rev AND NEW.branch_id = open.branch_id AND open.changes ? NEW.table_id::text
+        AND array_ndims(NEW.features) = 1) IS NOT TRUE OR array_position(NEW.features, NULL) IS NOT NULL THEN
+        RAISE 'a revision can list only features of its own branch, in the tables that it names'
+            USING ERRCODE = 'insufficient_privilege';
     END IF;
-    PERFORM pg_advisory_xact_lock_shared({lock});
-    FOR head IN SELECT head_schema FROM {branches} WHERE NOT deleted AND (origin IS NULL OR NOT linking) LOOP
-        EXECUTE format('SELECT EXISTS (SELECT FROM %I.%I v WHERE %s)', head, TG_ARGV[1], TG_ARGV[2])
-        INTO hit USING CASE WHEN linking THEN NEW ELSE OLD END;
-        IF hit <> linking THEN
-            RAISE 'This % on % breaks the link % with %.%', lower(TG_OP), TG_TABLE_NAME, TG_ARGV[0], head, TG_ARGV[1]
-                USING ERRCODE = 'foreign_key_violation';
-        END IF;
-    END LOOP;
-    RETURN NULL;
+    RETURN NEW;
 END
 """
-
-# Writers add to these. A false entry in the second could only make readers look at a feature in vain.
-APPENDED = ("revisions", "versioning_touched")
-FUNCTIONS = (GUARD, "versioning_audit", "versioning_admit", LINK_GUARD)
 
 
 def create_catalog(catalog: Catalog) -> None:
@@ -182,152 +198,56 @@ def create_catalog(catalog: Catalog) -> None:
 
 
 def guard_catalog(catalog: Catalog) -> None:
-    statements = [_function(catalog, function, body) for function, body in zip(FUNCTIONS, (_GUARD, _AUDIT, _ADMIT))]
-    for table in CATALOG_TABLES:
-        events = "UPDATE OR DELETE OR TRUNCATE" if table in APPENDED else "INSERT OR UPDATE OR DELETE OR TRUNCATE"
-        statements.append(_guard(catalog, catalog.own(table), events, "catalog"))
-    statements.append(
-        sql(
-            "CREATE TRIGGER versioning_admit BEFORE INSERT ON {revisions} FOR EACH ROW EXECUTE FUNCTION {admit}()",
-            revisions=catalog.own("revisions"),
-            admit=catalog.own("versioning_admit"),
-        )
-    )
-    catalog.session.run(*statements)
+    triggers.create(catalog, functions(catalog), on_catalog(catalog))
 
 
-def guard_table(catalog: Catalog, relation: Sql, table: Table | None) -> None:
-    """Refuse edits of `table`, or of a partition of it, outside a revision. With no `table`, refuse all edits."""
-    events = "INSERT OR UPDATE OR DELETE OR TRUNCATE"
-    catalog.session.run(
-        sql("DROP TRIGGER IF EXISTS versioning_guard ON {table}", table=relation),
-        _guard(catalog, relation, events, "versions" if table else "sealed"),
-    )
-    if table:
-        catalog.session.run(
-            sql(
-                """DROP TRIGGER IF EXISTS versioning_audit_insert ON {table};
-                   DROP TRIGGER IF EXISTS versioning_audit_update ON {table};
-                   CREATE TRIGGER versioning_audit_insert AFTER INSERT ON {table}
-                       REFERENCING NEW TABLE AS new_rows EXECUTE FUNCTION {audit}({id}, {strict});
-                   CREATE TRIGGER versioning_audit_update AFTER UPDATE ON {table}
-                       REFERENCING OLD TABLE AS old_rows NEW TABLE
-                       AS new_rows EXECUTE FUNCTION {audit}({id}, {strict})""",
-                table=relation,
-                audit=catalog.own("versioning_audit"),
-                id=table.id,
-                strict=str(table.strict),
-            )
-        )
+def guard_table(catalog: Catalog, schema: str, relation: str, table: Table | None) -> None:
+    wanted = on_table(schema, relation, table)
+    catalog.session.run(*(triggers.removal(*trigger.place) for trigger in wanted))
+    triggers.create(catalog, [], wanted)
 
 
-def guard_links(catalog: Catalog, layout: Layout, reachable: Collection[int]) -> None:
-    """Put triggers on the `reachable` plain tables in place of their foreign keys with versioned ones."""
-    function = catalog.own(LINK_GUARD)
-    statements = [
-        # Dropping the function takes its triggers along, also from tables that someone else owns.
-        sql("DROP FUNCTION IF EXISTS {function} CASCADE", function=function),
-        _function(catalog, LINK_GUARD, _LINK),
-        # It runs the condition that it is given with its owner's rights, so only the owner may attach it.
-        sql("ALTER FUNCTION {f} SECURITY DEFINER; REVOKE ALL ON FUNCTION {f} FROM PUBLIC", f=function),
-    ]
-    for link in layout.links:
-        table, target = layout.ends(link)
-        if not table.versioned and table.id in reachable:
-            statements += _from_outside(catalog, layout, link)
-        elif not target.versioned and target.id in reachable:
-            statements += _to_outside(catalog, layout, link)
-    catalog.session.run(*statements)
+def functions(catalog: Catalog) -> list[Function]:
+    bodies = {GUARD: _GUARD, AUDIT: _AUDIT, ADMIT: _ADMIT, NOTE: _NOTE}
+    return [Function(function, catalog.session.text(_body(catalog, body))) for function, body in bodies.items()]
 
 
-def _from_outside(catalog: Catalog, layout: Layout, link: Link) -> list[Sql]:
-    pairs = [(name(mine.name), name(theirs.name)) for mine, theirs in layout.pairs(link)]
-    found = _joins(catalog, layout, link, "($1)", "v")
-    filled = all_of(sql("NEW.{mine} IS NOT NULL", mine=mine) for mine, _ in pairs)
-    moved = _moved([mine for mine, _ in pairs])
+def on_catalog(catalog: Catalog) -> list[Trigger]:
+    schema = catalog.schema
     return [
-        _link_trigger(catalog, layout, link, "from", "INSERT", filled, found),
-        _link_trigger(catalog, layout, link, "from", "UPDATE", all_of([filled, moved]), found),
+        *(
+            Trigger(schema, table, GUARD, GUARD, _ALL_EVENTS[table in APPENDED :], ("catalog",), before=True)
+            for table in CATALOG_TABLES
+        ),
+        Trigger(schema, "revisions", ADMIT, ADMIT, ("INSERT",), before=True, each_row=True),
+        Trigger(schema, "versioning_touched", NOTE, NOTE, ("INSERT",), before=True, each_row=True),
     ]
 
 
-def _to_outside(catalog: Catalog, layout: Layout, link: Link) -> list[Sql]:
-    pairs = [(name(mine.name), name(theirs.name)) for mine, theirs in layout.pairs(link)]
-    used = _joins(catalog, layout, link, "v", "($1)")
-    any_used = all_of(sql("v.{mine} IS NOT NULL", mine=mine) for mine, _ in pairs)
+def on_table(schema: str, relation: str, table: Table | None) -> list[Trigger]:
+    """They refuse edits of `table`, or of a partition of it, outside a revision. With no `table`, all edits."""
+    guard = Trigger(schema, relation, GUARD, GUARD, _ALL_EVENTS, ("versions" if table else "sealed",), before=True)
+    if table is None:
+        return [guard]
+    arguments = (str(table.id), str(table.strict))
     return [
-        _link_trigger(catalog, layout, link, "to", "DELETE", sql("true"), used),
-        _link_trigger(catalog, layout, link, "to", "UPDATE", _moved([theirs for _, theirs in pairs]), used),
-        _link_trigger(catalog, layout, link, "to", "TRUNCATE", sql("true"), any_used),
+        guard,
+        Trigger(schema, relation, f"{AUDIT}_insert", AUDIT, ("INSERT",), arguments, new_rows="new_rows"),
+        Trigger(schema, relation, f"{AUDIT}_update", AUDIT, ("UPDATE",), arguments, "old_rows", "new_rows"),
     ]
 
 
-def _joins(catalog: Catalog, layout: Layout, link: Link, source: str, target: str) -> Sql:
-    """The guard searches pg_catalog alone, so an extension's equality is named with its schema."""
-    home = """SELECT coalesce(min(typnamespace::regnamespace::text), 'pg_catalog') FROM pg_type t JOIN pg_operator
-              ON (oprname, oprleft, oprright, oprnamespace) = ('=', t.oid, t.oid, typnamespace)
-              WHERE t.oid = {type}::regtype"""
-    return all_of(
-        sql(
-            "{source}.{mine} OPERATOR({schema}.=) {target}.{theirs} {collation}",
-            source=sql(source),
-            mine=name(mine.name),
-            schema=verbatim(catalog.session.value(sql(home, type=theirs.base_type))),
-            target=sql(target),
-            theirs=name(theirs.name),
-            collation=deciding_collation(mine, theirs),
-        )
-        for mine, theirs in layout.pairs(link)
-    )
-
-
-def _moved(columns: list[Sql]) -> Sql:
-    return sql("NOT {same}", same=all_of(sql("OLD.{c} IS NOT DISTINCT FROM NEW.{c}", c=c) for c in columns))
-
-
-def _link_trigger(
-    catalog: Catalog, layout: Layout, link: Link, direction: str, event: str, when: Sql, condition: Sql
-) -> Sql:
-    versioned, plain = sorted(layout.ends(link), key=lambda table: not table.versioned)
-    stem = f"{LINK_GUARD}_{direction}_{catalog.schema}_{versioned.id}_{link.name}"
-    return sql(
-        """CREATE TRIGGER {trigger} AFTER {event} ON {plain} FOR EACH {unit} WHEN ({when})
-           EXECUTE FUNCTION {function}({link}, {versioned}, {condition})""",
-        trigger=name(fitted(stem, f"_{event.lower()}")),
-        event=sql(event),
-        plain=qualified(plain),
-        unit=sql("STATEMENT" if event == "TRUNCATE" else "ROW"),
-        when=when,
-        function=catalog.own(LINK_GUARD),
-        link=link.name,
-        versioned=versioned.name,
-        condition=catalog.session.text(condition),
-    )
-
-
-def _guard(catalog: Catalog, table: Sql, events: str, contents: str) -> Sql:
-    return sql(
-        "CREATE TRIGGER versioning_guard BEFORE {events} ON {table} EXECUTE FUNCTION {guard}({contents})",
-        events=sql(events),
-        table=table,
-        guard=catalog.own(GUARD),
-        contents=contents,
-    )
-
-
-def _function(catalog: Catalog, function: str, template: str) -> Sql:
+def _body(catalog: Catalog, template: str) -> Sql:
     tables = {"revisions": catalog.own("revisions"), "branches": catalog.own("versioning_branches")}
-    body = sql(
+    return sql(
         template,
         maintaining=sql(_MAINTAINING),
         open_revision=sql(_OPEN_REVISION, **tables),
         lock=catalog.lock_key,
         touched=catalog.own("versioning_touched"),
+        ids=catalog.session.text(catalog.own("versioning_id_seq")),
+        well_formed=well_formed("new"),
+        longest_message=LONGEST_MESSAGE,
+        longest_author=LONGEST_AUTHOR,
         **tables,
-    )
-    return sql(
-        """CREATE FUNCTION {function}() RETURNS trigger LANGUAGE plpgsql
-           SET search_path = pg_catalog, pg_temp AS {body}""",
-        function=catalog.own(function),
-        body=catalog.session.text(body),
     )

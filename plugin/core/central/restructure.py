@@ -11,7 +11,7 @@ from ..model.errors import InvalidInputError, RulesError
 from ..model.history import Branch, RevisionKind
 from ..model.layout import Column, Fill, Layout, Table
 from ..model.text import tr
-from . import access, archive, constraints, dependents, guards, heads, integrity, revisions
+from . import access, archive, constraints, dependents, guards, heads, integrity, link_guards, revisions
 from .catalog import Catalog
 from .naming import COLUMN_TYPES, Membership, branch_columns, own_rows, qualified
 from .revisions import Draft
@@ -105,9 +105,7 @@ def equip(catalog: Catalog, survey: Survey) -> None:
     ):
         if column.fill in (Fill.RANDOM_UUID, Fill.DRAWN_KEY, Fill.SERVER):
             _give_one_value_to_each_feature(catalog, table, column)
-    guards.guard_links(
-        catalog, layout, [key for key, relation in survey.relations.items() if relation.may_add_triggers]
-    )
+    link_guards.install(catalog, survey.relations)
     access.extend(catalog, survey.added)
     access.settle(catalog, catalog.branches)
 
@@ -131,7 +129,7 @@ def _index_and_guard(catalog: Catalog, survey: Survey) -> None:
     for table in layout.versioned:
         if table.id in unguarded or table.strict != survey.before.by_id[table.id].strict:
             for relation in (survey.relations[table.id], *survey.partitions[table.id]):
-                guards.guard_table(catalog, name(relation.schema, relation.name), table)
+                guards.guard_table(catalog, relation.schema, relation.name, table)
 
 
 def branch_column_additions(prefix: str, first_rev: int | None) -> list[Sql]:

@@ -11,8 +11,8 @@ from ..model.changes import Counts
 from ..model.errors import InvalidInputError
 from ..model.history import Branch, RevisionKind
 from ..model.text import tr
-from .catalog import Catalog
-from .sql import sql
+from .catalog import TABLE_ID, Catalog
+from .sql import Sql, name, sql
 
 LONGEST_MESSAGE = 10_000
 LONGEST_AUTHOR = 200
@@ -39,6 +39,18 @@ class Draft:
                     author=LONGEST_AUTHOR,
                 )
             )
+
+
+def well_formed(alias: str) -> Sql:
+    """The condition that a row of `revisions` has a known kind, and three counts for each table in its changes."""
+    return sql(
+        """({r}.kind = ANY ({kinds}) AND CASE jsonb_typeof({r}.changes) WHEN 'object' THEN NOT EXISTS (
+               SELECT FROM jsonb_each({r}.changes) WHERE key !~ {table} OR value::text !~ {counts}) ELSE false END)""",
+        r=name(alias),
+        kinds=[kind.value for kind in RevisionKind],
+        table=TABLE_ID,
+        counts="^[[][0-9]{1,18}(, [0-9]{1,18}){2}[]]$",
+    )
 
 
 def record(catalog: Catalog, branch: Branch, draft: Draft, counts: Mapping[int, Counts] | None = None) -> int:

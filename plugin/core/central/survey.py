@@ -46,6 +46,14 @@ class Survey:
     def configure(self, table: Table, wanted: TableSettings) -> None:
         self.layout = settings.applied(self.layout, self.layout.by_id[table.id], wanted)
 
+    def with_guards_restored(self) -> Survey:
+        """As it will be once the recorded tables and partitions have their guards again."""
+        recorded = self.before.by_id
+        new = [
+            (t, part) for t, part in self.unguarded if part.is_partition and part.name not in recorded[t.id].partitions
+        ]
+        return replace(self, unguarded=new)
+
     def differences(self) -> list[str]:
         """What was altered since the layout was recorded, in phrases."""
         found = [phrase for old in self.before.tables for phrase in _table_differences(old, self.layout)]
@@ -59,7 +67,10 @@ class Survey:
 def require_recorded(catalog: Catalog, tables: Iterable[Table]) -> None:
     """Refuse to work on tables that no longer are what the layout says."""
     part = replace(catalog.layout, tables=tuple(tables), links=())
-    survey = surveyed(catalog, part) if part.tables else Survey(part, part)
+    require_unaltered(surveyed(catalog, part) if part.tables else Survey(part, part))
+
+
+def require_unaltered(survey: Survey) -> None:
     if survey.hazards:
         remedy = tr("The tables' owner must undo that. Your edits are safe meanwhile.")
         raise InvalidInputError(" ".join([*survey.hazards, remedy]))

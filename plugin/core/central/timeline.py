@@ -136,9 +136,11 @@ def features_touched(catalog: Catalog, table: Table, stretches: list[Stretch]) -
 
 def _touched(catalog: Catalog, table: Table, stretch: Stretch) -> Sql:
     if stretch.after >= catalog.layout.by_id[table.id].since:
+        # In format 1 a writer can list a NULL, which would pass for a deleted feature.
         return sql(
-            """(SELECT DISTINCT unnest(features) AS versioning_feature FROM {touched}
-                WHERE table_id = {table} AND branch_id = {branch} AND rev > {after} AND rev <= {until} ORDER BY 1)""",
+            """(SELECT DISTINCT versioning_feature FROM {touched}, unnest(features) versioning_feature
+                WHERE table_id = {table} AND branch_id = {branch} AND rev > {after} AND rev <= {until}
+                  AND versioning_feature IS NOT NULL ORDER BY 1)""",
             touched=catalog.own("versioning_touched"),
             table=table.id,
             branch=stretch.branch.id,

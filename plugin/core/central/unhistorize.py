@@ -19,7 +19,7 @@ def unhistorize(catalog: Catalog, branch: Branch, *, keep_history: bool) -> str 
 
     views = dependents.views_on(session, catalog.trunk.head_schema, [table.name for table in layout.versioned])
     session.run(
-        sql("DROP FUNCTION {functions} CASCADE", functions=joined(map(catalog.own, guards.FUNCTIONS))),
+        sql("DROP FUNCTION IF EXISTS {functions} CASCADE", functions=joined(map(catalog.own, guards.FUNCTIONS))),
         *(
             sql("DELETE FROM {t} WHERE NOT {alive}", t=own_rows(t), alive=Membership(branch).alive)
             for t in layout.versioned

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from ..model.history import Branch
 from ..model.layout import Table
 from ..model.text import listing, tr
-from . import archive, integrity
+from . import archive, integrity, upgrading
 from .catalog import Catalog
 from .naming import Membership
 from .sql import sql
@@ -27,6 +27,7 @@ def problems(catalog: Catalog) -> list[str]:
     found = [*survey.hazards, *(tr("Altered outside Geostrata: {what}.", what=d) for d in survey.differences())]
     if found:
         return found
+    found += upgrading.problems(catalog, survey)
     found += _chain_problems(catalog)
     tables = catalog.layout.versioned
     for done, table in enumerate(tables):

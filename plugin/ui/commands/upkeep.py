@@ -54,14 +54,38 @@ def archive(bench: Workbench, subject: Subject, names: Sequence[str]) -> None:
 
 
 def verify(bench: Workbench, subject: Subject) -> None:
-    def done(problems: list[str]) -> None:
+    def done(found: tuple[list[str], bool]) -> None:
+        problems, outdated = found
         if problems:
             bench.messages.warn(tr("{schema} is damaged.", schema=subject.schema), words.lines(problems, 50))
+        elif outdated:
+            text, offer = upgrade_offer(bench, subject)
+            bench.messages.note(tr("{schema} is sound.", schema=subject.schema), text, offer=offer)
         else:
             bench.messages.done(tr("{schema} is sound.", schema=subject.schema))
 
-    title = tr("Verifying {schema}", schema=subject.schema)
-    bench.run(subject, title, lambda progress: subject.repository.verify(progress=progress), done)
+    title, repository = tr("Verifying {schema}", schema=subject.schema), subject.repository
+    bench.run(subject, title, lambda progress: (repository.verify(progress=progress), repository.needs_upgrade()), done)
+
+
+def upgrade_offer(bench: Workbench, subject: Subject) -> tuple[str, Offer]:
+    text = tr("Its owner can upgrade {schema}, which protects its history better.", schema=subject.schema)
+    return text, Offer(tr("Upgrade and repair…"), partial(upgrade, bench, subject))
+
+
+def upgrade(bench: Workbench, subject: Subject) -> None:
+    text = tr(
+        "Bring {schema} to today's format, and repair its guards and privileges? No feature changes. "
+        "Afterwards, everyone who uses it needs this version of Geostrata or a later one.",
+        schema=subject.schema,
+    )
+
+    def done(mended: list[str]) -> None:
+        also = [tr("This was mended:"), words.lines(mended, 50)] if mended else []
+        bench.messages.done(tr("{schema} is up to date.", schema=subject.schema), *also)
+
+    prompt = Prompt(bench, subject, tr("Upgrade and repair"), text, tr("Upgrade"))
+    prompt.ask(lambda progress: subject.repository.upgrade(progress=progress), done)
 
 
 def unhistorize(bench: Workbench, subject: Subject, branches: Sequence[str], tables: Sequence[str]) -> None:

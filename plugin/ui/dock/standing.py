@@ -10,7 +10,7 @@ from ...core.model.results import Status
 from ...core.model.text import tr
 from ...project.open_copy import OpenCopy
 from ...project.subject import Subject
-from ..commands import editing, recovery, starting
+from ..commands import editing, recovery, starting, upkeep
 from ..focus import Focus
 from ..widgets import Offer
 from ..workbench import Workbench
@@ -52,6 +52,8 @@ def advice(bench: Workbench) -> Advice:
         return _about_problem(bench, subject, focus.server_problem)
     if copy and status:
         return _about_copy(bench, copy, status)
+    if overview and overview.outdated:
+        return Advice(*upkeep.upgrade_offer(bench, subject))
     if overview and overview.plain and overview.plain.legacy:
         text = tr("This schema was historized by qgis-versioning. Geostrata can take it over.")
         return Advice(text, Offer(tr("Adopt…"), partial(starting.adopt, bench, subject)))
@@ -86,4 +88,6 @@ def _about_copy(bench: Workbench, copy: OpenCopy, status: Status) -> Advice:
     overview = bench.focus.overview
     if overview and any(branch.locked and branch.name == status.branch for branch in overview.branches):
         return Advice(tr("{branch} is locked against commits.", branch=status.branch))
+    if overview and overview.outdated:
+        return Advice(*upkeep.upgrade_offer(bench, Subject.of_copy(copy)))
     return Advice()

@@ -1,0 +1,109 @@
+"""Bringing a repository to today's format, and its guards and privileges to what they should be.
+
+Format 2 has stricter guards than format 1, and the column `revisions.ids_after` that they need.
+"""
+
+from __future__ import annotations
+
+from ..model.text import listing, tr
+from . import access, guards, link_guards, revisions, triggers
+from .catalog import FORMAT, Catalog
+from .sql import Sql, joined, name, sql
+from .survey import Survey, require_unaltered, surveyed
+from .triggers import Trigger
+
+# Nobody knows any more what such a revision's counts were, but its tables can be told from what it touched.
+_MEND_REVISIONS = """
+    UPDATE {revisions} r SET kind = CASE WHEN merged IS NULL THEN 'commit' ELSE 'merge' END, changes = coalesce((
+        SELECT jsonb_object_agg(table_id, ARRAY[0, count, 0]) FROM (
+            SELECT table_id, count(DISTINCT feature) FROM {touched} t, unnest(features) feature
+            WHERE t.rev = r.rev AND table_id > 0 GROUP BY 1) tables), '{{}}')
+    WHERE NOT {well_formed}
+"""
+_FOREIGN = "NOT EXISTS (SELECT FROM {revisions} r WHERE (r.rev, r.branch_id) = (t.rev, t.branch_id))"
+_WITH_NULL = "EXISTS (SELECT FROM unnest(features) feature WHERE feature IS NULL)"
+_MEND_LISTS = (
+    "DELETE FROM {touched} t WHERE {foreign}",
+    "UPDATE {touched} SET features = ARRAY(SELECT f FROM unnest(features) f WHERE f IS NOT NULL) WHERE {with_null}",
+)
+
+
+def upgrade(catalog: Catalog) -> list[str]:
+    """Returns a sentence for each thing that was amiss."""
+    session, survey = catalog.session, surveyed(catalog, catalog.layout)
+    require_unaltered(survey.with_guards_restored())
+    amiss = [tr("It had format {old}.", old=catalog.format)] if catalog.format < FORMAT else []
+    amiss += _amiss(catalog, survey)
+    if not amiss:
+        return []
+    wanted = _on_own_tables(catalog, survey)
+    # Under one lock, since readers take these in any order.
+    session.lock_exclusively([name(*relation) for relation in sorted({trigger.place[:2] for trigger in wanted})])
+    session.run(
+        *(triggers.removal(*place) for place in triggers.in_place(catalog, wanted, wanted)),
+        sql("DROP FUNCTION IF EXISTS {all} CASCADE", all=joined(map(catalog.own, guards.FUNCTIONS))),
+        *(_on_records(catalog, statement) for statement in (*_MEND_LISTS, _MEND_REVISIONS)),
+        _on_records(catalog, "ALTER TABLE {revisions} ADD IF NOT EXISTS ids_after bigint"),
+        sql("UPDATE {header} SET format = {format}", header=catalog.own("versioning_repository"), format=FORMAT),
+    )
+    triggers.create(catalog, guards.functions(catalog), wanted)
+    catalog.forget()
+    link_guards.install(catalog, survey.relations)
+    access.settle(catalog, catalog.branches)
+    return amiss
+
+
+def problems(catalog: Catalog, survey: Survey) -> list[str]:
+    """A sentence for each thing that `upgrade` would mend, apart from an earlier format and its guards."""
+    found = _amiss(catalog, survey)
+    remedy = tr('The owner mends that with "Upgrade and repair" in QGIS, or "geostrata upgrade".')
+    return [*found, remedy] if found else []
+
+
+def _amiss(catalog: Catalog, survey: Survey) -> list[str]:
+    found = []
+    if revs := catalog.session.values(_on_records(catalog, "SELECT rev FROM {revisions} r WHERE NOT {well_formed}")):
+        found.append(tr("The revisions {revs} are malformed.", revs=listing(sorted(revs))))
+    false = "SELECT DISTINCT rev FROM {touched} t WHERE {foreign} OR {with_null} ORDER BY 1"
+    if revs := catalog.session.values(_on_records(catalog, false)):
+        found.append(tr("The lists of what the revisions {revs} touched have false entries.", revs=listing(revs)))
+    if catalog.format == FORMAT:
+        found += _guard_problems(catalog, survey) + access.problems(catalog)
+    return found
+
+
+def _guard_problems(catalog: Catalog, survey: Survey) -> list[str]:
+    altered = triggers.altered_functions(catalog, [*guards.functions(catalog), link_guards.function(catalog)])
+    found = [tr("The function {name} is missing or altered, or open to everyone.", name=one) for one in altered]
+    own, on_plain = _on_own_tables(catalog, survey), list(link_guards.triggers(catalog))
+    present = triggers.in_place(catalog, [*own, *on_plain], own)
+    # The owner may have no right to make triggers on a plain table.
+    reachable = access.may_add_triggers(catalog, [relation.oid for relation in survey.relations.values()])
+    needed = [*own, *(trigger for trigger in on_plain if trigger.place[:2] in reachable)]
+    for place in sorted({*present, *(trigger.place for trigger in needed)}):
+        if not present.get(place):
+            table = ".".join(place[:2])
+            found.append(
+                tr("The trigger {name} on {table} is missing, altered or foreign.", name=place[2], table=table)
+            )
+    return found
+
+
+def _on_own_tables(catalog: Catalog, survey: Survey) -> list[Trigger]:
+    wanted = guards.on_catalog(catalog)
+    for table in catalog.layout.versioned:
+        for relation in (survey.relations[table.id], *survey.partitions[table.id]):
+            wanted += guards.on_table(relation.schema, relation.name, table)
+        for archive in catalog.stores()[1:]:
+            wanted += guards.on_table(archive, table.name, None)
+    return wanted
+
+
+def _on_records(catalog: Catalog, template: str) -> Sql:
+    tables = {"revisions": catalog.own("revisions"), "touched": catalog.own("versioning_touched")}
+    tests = {
+        "well_formed": revisions.well_formed("r"),
+        "foreign": sql(_FOREIGN, **tables),
+        "with_null": sql(_WITH_NULL),
+    }
+    return sql(template, **tests, **tables)
