@@ -36,18 +36,25 @@ class CopiedKeys(QObject):
         super().__init__(parent)
         self._layer, self._locate = layer, locate
         self._new: set[int] = set()
-        self._given: dict[int, dict[int, Any]] = {}  # by feature id and field, for when an addition is redone
+        self._unsaved: dict[tuple[str, ...], dict[_Key, int]] = {}  # by a rule's fields, the new feature with each key
+        self._given: dict[int, list[tuple[int, Any, Any]]] = {}  # by feature id: a field, its copied and its own value
         self._soon = QTimer(self)
         self._soon.setSingleShot(True)
         self._soon.timeout.connect(self._look)
         layer.featureAdded.connect(self._on_added)
         layer.editCommandEnded.connect(self._look)
-        layer.afterCommitChanges.connect(self._given.clear)
-        layer.editingStopped.connect(self._given.clear)
+        layer.afterCommitChanges.connect(self._forget)
+        layer.editingStopped.connect(self._forget)
+
+    def _forget(self) -> None:
+        self._unsaved, self._given = {}, {}
 
     def _on_added(self, fid: int) -> None:
         if fid in self._given:
-            self._set(fid, self._given[fid])
+            # Redoing the addition brings the copied values back.
+            for index, copied, own in self._given[fid]:
+                if self._layer.getFeature(fid)[index] == copied:
+                    self._set(fid, index, own)
         elif fid < 0:
             self._new.add(fid)
             self._soon.start(0)
@@ -55,55 +62,49 @@ class CopiedKeys(QObject):
     def _look(self) -> None:
         if not self._new or self._layer.isEditCommandActive():
             return
-        new, self._new = self._new, set()
+        buffer, fids, self._new = self._layer.editBuffer(), self._new, set()
         with suppress(GeostrataError):
-            if (buffer := self._layer.editBuffer()) and (place := self._locate(self._layer)):
-                self._renew(place, buffer.addedFeatures(), new)
+            if buffer and (place := self._locate(self._layer)):
+                request = QgsFeatureRequest().setFilterFids([fid for fid in fids if buffer.isFeatureAdded(fid)])
+                # Unsaved features count down from -1.
+                self._renew(place, sorted(self._layer.getFeatures(request), key=QgsFeature.id, reverse=True))
 
-    def _renew(self, place: Place, unsaved: dict[int, QgsFeature], new: set[int]) -> None:
-        pasted = edits.command_is(self._layer, "QgisApp", "Features pasted")
+    def _renew(self, place: Place, new: list[QgsFeature]) -> None:
+        fields, pasted = self._layer.fields(), edits.command_is(self._layer, "QgisApp", "Features pasted")
         for names, generated in forms.generated_keys(place.view.local, place.layout):
-            indexes = [self._layer.fields().indexOf(name) for name in generated]
-            for fid, cut in self._cut(unsaved, new, indexes) if pasted else ():
-                self._give(fid, {index: cut[index] for index in indexes})
-                unsaved[fid] = self._layer.getFeature(fid)
-            for fid in self._copies(place, unsaved, new, names, pasted=pasted):
-                self._give(fid, {index: self._layer.defaultValue(index) for index in indexes})
+            indexes = [fields.indexOf(name) for name in generated]
+            for feature, cut in self._cut(new, indexes) if pasted else ():
+                self._give(feature, {index: cut[index] for index in indexes})
+            taken, unsaved = self._taken(place, new, names, pasted=pasted), self._unsaved.setdefault(tuple(names), {})
+            for feature in (feature for feature in new if _key(feature, names)):
+                holder = unsaved.get(key := _key(feature, names), feature.id())
+                if key in taken or (holder != feature.id() and sure(self._layer.editBuffer()).isFeatureAdded(holder)):
+                    self._give(feature, {index: self._layer.defaultValue(index) for index in indexes})
+                unsaved[_key(feature, names)] = feature.id()
         # Merging takes this for the id of a feature to overwrite. Without a key, it is all that tells a successor.
-        for fid in new & unsaved.keys() if place.view.local.table.key else ():
-            if unsaved[fid][FID]:
-                self._give(fid, {self._layer.fields().indexOf(FID): 0})
+        for feature in (feature for feature in new if feature[FID] and place.view.local.table.key):
+            self._give(feature, {fields.indexOf(FID): 0})
 
-    def _cut(self, unsaved: dict[int, QgsFeature], new: set[int], keys: list[int]) -> Iterator[tuple[int, QgsFeature]]:
+    def _cut(self, new: list[QgsFeature], keys: list[int]) -> Iterator[tuple[QgsFeature, QgsFeature]]:
         """Each new feature that was cut from this layer, with what it was. A policy has replaced its key."""
-        buffer, provider = sure(self._layer.editBuffer()), sure(self._layer.dataProvider())
-        sources = {unsaved[fid][FID]: fid for fid in new & unsaved.keys() if isinstance(unsaved[fid][FID], int)}
-        deleted = [source for source in sources if buffer.isFeatureDeleted(source)]
-        for was in provider.getFeatures(QgsFeatureRequest().setFilterFids(deleted)) if deleted else ():
-            now = unsaved[sources[was.id()]]
+        buffer = sure(self._layer.editBuffer())
+        sources = {f[FID]: f for f in new if isinstance(f[FID], int) and buffer.isFeatureDeleted(f[FID])}
+        for was in edits.saved(self._layer, list(sources)):
+            now = sources[was.id()]
             # Another layer's feature may have had the same id.
             if all(i in keys or is_null(old) or old == now[i] for i, old in enumerate(was.attributes())):
-                yield now.id(), was
+                yield now, was
 
-    def _copies(
-        self, place: Place, unsaved: dict[int, QgsFeature], new: set[int], names: list[str], *, pasted: bool
-    ) -> Iterator[int]:
-        """The new features whose values in these fields are taken."""
-        # Unsaved features count down from -1.
-        keys = {fid: key for fid in sorted(unsaved, reverse=True) if (key := _key(unsaved[fid], names))}
-        taken = {key for fid, key in keys.items() if fid not in new}
-        holders, buffer = self._holders({keys[fid] for fid in keys.keys() & new}, names), sure(self._layer.editBuffer())
-        taken.update(key for key, fid in holders.items() if not buffer.isFeatureDeleted(fid))
-        # As on the server, a pasted feature draws its own key. One that was cut comes back as itself.
-        table = place.view.local.table
-        is_key = names == [place.view.local.names[column.id] for column in table.key]
-        if pasted and is_key and len(names) == 1:
-            foreign = {key for key in keys.values() if key not in holders and not is_provisional(key[0])}
-            taken.update(foreign - place.working.deleted_keys(table.name))
-        for fid, key in keys.items():
-            if fid in new and key in taken:
-                yield fid
-            taken.add(key)
+    def _taken(self, place: Place, new: list[QgsFeature], names: list[str], *, pasted: bool) -> set[_Key]:
+        """The values in these fields that new features must give up, because of saved ones."""
+        keys, local = {key for feature in new if (key := _key(feature, names))}, place.view.local
+        holders, buffer = self._holders(keys, names), sure(self._layer.editBuffer())
+        taken = {key for key, fid in holders.items() if not buffer.isFeatureDeleted(fid)}
+        # As on the server, a pasted feature draws its own key. One that was deleted comes back as itself.
+        if pasted and len(names) == 1 and names == [local.names[column.id] for column in local.table.key]:
+            foreign = {key for key in keys if key not in holders and not is_provisional(key[0])}
+            taken |= foreign - place.working.deleted_keys(local.table.name)
+        return taken
 
     def _holders(self, keys: set[_Key], names: list[str]) -> dict[_Key, int]:
         """The saved features that have these keys, and perhaps others."""
@@ -114,14 +115,15 @@ class CopiedKeys(QObject):
         found = sure(self._layer.dataProvider()).getFeatures(request.setFlags(QgsFeatureRequest.Flag.NoGeometry))
         return {_key(feature, names): feature.id() for feature in found}
 
-    def _give(self, fid: int, values: dict[int, Any]) -> None:
-        self._given.setdefault(fid, {}).update(values)
-        self._set(fid, values)
-
-    def _set(self, fid: int, values: dict[int, Any]) -> None:
-        """Past the undo stack, so that one Undo still takes back the whole split or paste."""
+    def _give(self, feature: QgsFeature, values: dict[int, Any]) -> None:
         for index, value in values.items():
-            QgsVectorLayerUndoCommandChangeAttribute(self._layer.editBuffer(), fid, index, value, value).redo()
+            self._given.setdefault(feature.id(), []).append((index, feature[index], value))
+            feature[index] = value
+            self._set(feature.id(), index, value)
+
+    def _set(self, fid: int, index: int, value: Any) -> None:
+        """Past the undo stack, so that one Undo still takes back the whole split or paste."""
+        QgsVectorLayerUndoCommandChangeAttribute(self._layer.editBuffer(), fid, index, value, value).redo()
 
 
 def _key(feature: QgsFeature, names: list[str]) -> _Key:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from qgis.core import QgsFeature, QgsGeometry, QgsVectorLayer
+from qgis.core import QgsFeature, QgsFeatureRequest, QgsGeometry, QgsVectorLayer
 from qgis.PyQt.QtCore import QCoreApplication, QSignalBlocker
 
 from ..core.model.text import tr
@@ -67,14 +67,19 @@ class Edits:
         for fid, (geometry, values) in self.added.items():
             added.append(new_feature(layer, geometry, values))
             added[-1].setId(renumbered[fid])
-        for signal, saved in (
+        for signal, part in (
             (layer.committedGeometriesChanges, self.geometries),
             (layer.committedAttributeValuesChanges, self.values),
             (layer.committedFeaturesRemoved, self.deleted),
             (layer.committedFeaturesAdded, added),
         ):
-            if saved:
-                signal.emit(layer.id(), saved)
+            if part:
+                signal.emit(layer.id(), part)
+
+
+def saved(layer: QgsVectorLayer, fids: list[int]) -> Iterable[QgsFeature]:
+    """Features as the file has them, whatever the buffer holds."""
+    return sure(layer.dataProvider()).getFeatures(QgsFeatureRequest().setFilterFids(fids)) if fids else ()
 
 
 def exist(layer: QgsVectorLayer) -> bool:

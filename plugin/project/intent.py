@@ -6,7 +6,7 @@ QGIS's tools often delete a feature and add its successor, and its forms give ba
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,7 +21,7 @@ from ..core.model.values import Value, Values, is_provisional
 from . import cells
 from .compat import is_null, is_unset, sure
 from .drawings import View
-from .edits import Attributes, Edits
+from .edits import Attributes, Edits, saved
 
 Cells = Collection[tuple[int, int]]  # feature ids with field numbers
 
@@ -35,7 +35,7 @@ class Intent:
 
     def shown_id(self, fid: int) -> int:
         """The id under which the layer shows a feature of `edits`."""
-        return next((unsaved for unsaved, saved in self.successors.items() if saved == fid), fid)
+        return next((unsaved for unsaved, kept in self.successors.items() if kept == fid), fid)
 
 
 def of(layer: QgsVectorLayer, view: View, from_forms: Cells, number: int) -> Intent:
@@ -108,7 +108,7 @@ class _Reader:
 
     def by_identity(self, fids: list[int]) -> dict[object, QgsFeature]:
         found = {}
-        for feature in _saved(self._layer, fids):
+        for feature in saved(self._layer, fids):
             attributes = dict(enumerate(feature.attributes()))
             found[self.identity(self.values(None, attributes), attributes)] = feature
         return found
@@ -126,17 +126,13 @@ class _Reader:
         return value is not None or name not in self._hidden
 
 
-def _saved(layer: QgsVectorLayer, fids: list[int]) -> Iterable[QgsFeature]:
-    return sure(layer.dataProvider()).getFeatures(QgsFeatureRequest().setFilterFids(fids)) if fids else ()
-
-
 def _without_echoes(
     layer: QgsVectorLayer, changed: Mapping[int, Attributes], from_forms: Cells
 ) -> dict[int, Attributes]:
     """The field calculator can make the same changes on purpose, so only a form's are in doubt."""
     meant = dict(changed)
-    for saved in _saved(layer, list({fid for fid, _ in from_forms} & changed.keys())):
-        fid, old = saved.id(), saved.attributes()
+    for before in saved(layer, list({fid for fid, _ in from_forms} & changed.keys())):
+        fid, old = before.id(), before.attributes()
         meant[fid] = {
             i: new for i, new in changed[fid].items() if not ((fid, i) in from_forms and _is_echo(old[i], new))
         }

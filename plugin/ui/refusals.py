@@ -6,14 +6,14 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from qgis.core import QgsFeature, QgsFeatureRequest, QgsVectorLayer, QgsVectorLayerUtils
+from qgis.core import QgsFeature, QgsVectorLayer, QgsVectorLayerUtils
 from qgis.PyQt.QtCore import QTimer
 
 from ..core.model.text import tr
 from ..core.model.values import is_provisional, shown
 from ..project import tree
-from ..project.compat import is_null, sure
-from ..project.edits import Edits
+from ..project.compat import is_null
+from ..project.edits import Edits, saved
 from ..project.saving import Refusal
 from ..project.subject import Subject
 from . import map as maps
@@ -85,8 +85,7 @@ def _culprit(bench: Workbench, layer: QgsVectorLayer, refusal: Refusal) -> str:
 def _feature(layer: QgsVectorLayer, fid: int) -> QgsFeature:
     """Only the provider still has one that the user has deleted."""
     feature = layer.getFeature(fid)
-    saved = sure(layer.dataProvider()).getFeatures(QgsFeatureRequest(fid))
-    return feature if feature.isValid() else next(iter(saved), feature)
+    return feature if feature.isValid() else next(iter(saved(layer, [fid])), feature)
 
 
 def _way_out(bench: Workbench, layer: QgsVectorLayer, refusal: Refusal) -> Offer | None:

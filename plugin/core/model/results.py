@@ -22,7 +22,7 @@ class Status:
     conflicts: int
     behind: int | None = None  # None: the server was not asked, or `problem` says why it could not tell
     problem: GeostrataError | None = None
-    unconfirmed: bool = False  # a commit was interrupted, and the next commit or update will finish it
+    unconfirmed: bool = False  # a commit was interrupted, and the next commit will finish it
     merging: str | None = None  # the message of an unfinished merge or revert
     partial: bool = False
     warnings: tuple[str, ...] = ()
