@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 import struct
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from ..model.errors import InvalidInputError
-from ..model.geometry import STAND_INS, Geometry
+from ..model.geometry import STAND_INS, Geometry, Shape
 from ..model.layout import Column, Kind, Space
 from ..model.text import tr
 from ..model.values import CoordinateSystem
@@ -38,37 +39,71 @@ _STANDARD_TABLES = (
 )
 _LITTLE_ENDIAN, _EMPTY = 0x01, 0x10
 _PROHIBITED, _MANDATORY, _OPTIONAL = 0, 1, 2
+# The standard has no such surfaces. Their faces are written as polygons.
+_AS_POLYGONS = {kind: STAND_INS[kind] for kind in ("POLYHEDRALSURFACE", "TIN", "TRIANGLE")}
+# A layer must declare each of these that it holds.
+_CURVES = STAND_INS.keys() - _AS_POLYGONS.keys()
+_CURVES_DEFINITION = "http://www.geopackage.org/spec120/#extension_geometry_types"
 
 
 def begin(db: Database, systems: Iterable[CoordinateSystem]) -> None:
     db.run(*map(Sql, _STANDARD_TABLES))
     rows = [(srid, "NONE", srid, "undefined") for srid in (-1, 0)]
     rows += [(system.srid, system.authority, system.code, system.wkt or "undefined") for system in systems]
+    _define(db, rows)
+
+
+def _define(db: Database, rows: Iterable[tuple[int, str, int, str]]) -> None:
     db.execute_each(
         sql("INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES (?2 || ':' || ?3, ?1, ?2, ?3, ?4, NULL)"), rows
     )
 
 
-def add(db: Database, local: LocalTable, extras: Sequence[str], batches: Iterable[list[tuple[Any, ...]]]) -> None:
-    """Write rows of the table's columns and then `extras`. Each further geometry column makes a layer of its own."""
+def layer_names(tables: Sequence[LocalTable]) -> dict[int, list[str]]:
+    """By table id, a name for each geometry column's layer, or for the table alone. Tables have the first pick."""
+    names: dict[int, list[str]] = {local.id: [] for local in tables}
+    wishes = [(local.id, local.name) for local in tables]
+    wishes += [(t.id, f"{t.name}_{t.names[column.id]}") for t in tables for column in t.table.geometries[1:]]
+    wished = {wish.lower() for _, wish in wishes}
+    taken: set[str] = set()
+    for table_id, wish in wishes:
+        layer = f"layer_{wish}" if wish.lower().startswith(("gpkg_", "sqlite_")) else wish
+        if layer.lower() in (taken if layer == wish else taken | wished):
+            layer = next(f"{layer}_{n}" for n in itertools.count(2) if f"{layer}_{n}".lower() not in taken | wished)
+        taken.add(layer.lower())
+        names[table_id].append(layer)
+    return names
+
+
+def add(
+    db: Database,
+    local: LocalTable,
+    names: Sequence[str],
+    extras: Sequence[str],
+    batches: Iterable[list[tuple[Any, ...]]],
+) -> None:
+    """Write rows of the table's columns and then `extras`. Each geometry column makes a layer, as `names` says."""
     columns = local.table.columns
     plain = [n for n, column in enumerate(columns) if not column.space] + list(
         range(len(columns), len(columns) + len(extras))
     )
-    layers = []
-    for number, geometry in enumerate(local.table.geometries or [None]):
-        layer = f"{local.name}_{local.names[geometry.id]}" if geometry and number else local.name
-        layers.append((_create(db, local, layer, geometry, extras), columns.index(geometry) if geometry else None))
+    geometries: Sequence[Column | None] = local.table.geometries or [None]
+    inserts = [_create(db, local, layer, geometry, extras) for layer, geometry in zip(names, geometries)]
     for batch in batches:
-        for insert, at in layers:
-            shapes = [()] * len(batch) if at is None else [(_blob(row[at], columns[at].space),) for row in batch]
+        for layer, geometry, insert in zip(names, geometries, inserts):
+            shapes: list[tuple[bytes | None, ...]] = [()] * len(batch)
+            if geometry and geometry.space:
+                at, types = columns.index(geometry), set[str]()
+                shapes = [(_blob(row[at], geometry.space, types),) for row in batch]
+                _declare_curves(db, layer, local.names[geometry.id], types)
             db.execute_each(insert, ((*shape, *(row[n] for n in plain)) for shape, row in zip(shapes, batch)))
 
 
 def _create(db: Database, local: LocalTable, layer: str, geometry: Column | None, extras: Sequence[str]) -> Sql:
     """Create and register a layer. Returns the statement that adds a row."""
     space = geometry.space if geometry else None
-    declared = {local.column(geometry): Sql(space.type)} if geometry and space else {}
+    shape_type = _AS_POLYGONS.get(space.type, space.type) if space else ""
+    declared = {local.column(geometry): Sql(shape_type)} if geometry and space else {}
     for column in (column for column in local.table.columns if not column.space):
         declared[local.column(column)] = Sql("BOOLEAN") if column.kind is Kind.BOOLEAN else fields.declared(column)
     declared.update({name(extra): Sql("TEXT") for extra in extras})
@@ -79,6 +114,9 @@ def _create(db: Database, local: LocalTable, layer: str, geometry: Column | None
             columns=joined(sql("{name} {type}", name=column, type=kind) for column, kind in declared.items()),
         )
     )
+    if space:
+        # PostGIS accepts an SRID that it has no definition of.
+        _define(db, [(space.srid, "NONE", space.srid, "undefined")])
     contents = sql("INSERT INTO gpkg_contents (table_name, identifier, data_type, srs_id) VALUES (?1, ?1, ?2, ?3)")
     db.execute(contents, [layer, "features" if space else "attributes", space and space.srid])
     if geometry and space:
@@ -86,17 +124,11 @@ def _create(db: Database, local: LocalTable, layer: str, geometry: Column | None
             _OPTIONAL if not space.declared else _MANDATORY if axis in space.dimensions else _PROHIBITED
             for axis in "ZM"
         )
-        place = [layer, local.names[geometry.id]]
         db.execute(
             sql("INSERT INTO gpkg_geometry_columns VALUES (?, ?, ?, ?, ?, ?)"),
-            [*place, space.type, space.srid, z, m],
+            [layer, local.names[geometry.id], shape_type, space.srid, z, m],
         )
-        if space.type in STAND_INS:
-            extension = [
-                f"gpkg_geom_{space.type}",
-                "http://www.geopackage.org/spec120/#extension_geometry_types",
-            ]
-            db.execute(sql("INSERT INTO gpkg_extensions VALUES (?, ?, ?, ?, 'read-write')"), [*place, *extension])
+        _declare_curves(db, layer, local.names[geometry.id], {shape_type})
     marks = joined([sql("?")] * len(declared))
     return sql(
         "INSERT INTO {layer} ({columns}) VALUES ({marks})",
@@ -106,14 +138,33 @@ def _create(db: Database, local: LocalTable, layer: str, geometry: Column | None
     )
 
 
-def _blob(ewkb: str | None, space: Space | None) -> bytes | None:
+def _declare_curves(db: Database, layer: str, column: str, types: set[str]) -> None:
+    db.execute_each(
+        sql("INSERT OR IGNORE INTO gpkg_extensions VALUES (?, ?, ?, ?, 'read-write')"),
+        [(layer, column, f"gpkg_geom_{kind}", _CURVES_DEFINITION) for kind in sorted(types & _CURVES)],
+    )
+
+
+def _blob(ewkb: str | None, space: Space, seen: set[str]) -> bytes | None:
+    """A geometry as a GeoPackage stores it. Its type and those of its parts are added to `seen`."""
     if ewkb is None:
         return None
     geometry = Geometry(ewkb)
-    if space and geometry.srid not in (0, None, space.srid):
+    if geometry.srid not in (0, None, space.srid):
         raise InvalidInputError(tr("A GeoPackage layer cannot mix coordinate systems, as this table does."))
+    types = set(_types(geometry.shape))
+    seen |= types
+    if not types.isdisjoint(_AS_POLYGONS):
+        geometry = Geometry.of(_as_polygons(geometry.shape), geometry.dimensions, space.srid)
     empty = all(math.isnan(vertex[0]) for vertex in geometry.shape.all_vertices())
-    return (
-        struct.pack("<2sBBi", b"GP", 0, _LITTLE_ENDIAN | (_EMPTY if empty else 0), space.srid if space else 0)
-        + geometry.wkb
-    )
+    return struct.pack("<2sBBi", b"GP", 0, _LITTLE_ENDIAN | (_EMPTY if empty else 0), space.srid) + geometry.wkb
+
+
+def _types(shape: Shape) -> Iterator[str]:
+    yield shape.type
+    for part in shape.parts:
+        yield from _types(part)
+
+
+def _as_polygons(shape: Shape) -> Shape:
+    return Shape(_AS_POLYGONS.get(shape.type, shape.type), shape.vertices, tuple(map(_as_polygons, shape.parts)))

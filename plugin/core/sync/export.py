@@ -18,10 +18,11 @@ from ..model.text import tr
 def export(catalog: Catalog, queries: Sequence[LayerQuery], path: Path) -> None:
     progress, tables = catalog.session.progress, tuple(layer.table for layer in queries)
     named = local_tables(Layout(0, tables), TRUNK)
+    names = geopackage.layer_names([named[table.id] for table in tables])
     with new_database(path) as db:
         geopackage.begin(db, snapshots.coordinate_systems(catalog, tables))
         for done, layer in enumerate(queries):
             progress.report(tr("Exporting {table}", table=layer.table.name), done / len(queries))
-            geopackage.add(db, named[layer.table.id], layer.extras, layers.rows(catalog, layer))
+            geopackage.add(db, named[layer.table.id], names[layer.table.id], layer.extras, layers.rows(catalog, layer))
         catalog.session.confirm_reads()
         progress.point_of_no_return()
