@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from pathlib import Path
 
 from psycopg2.extensions import make_dsn
 from qgis.core import QgsCredentials, QgsDataSourceUri, QgsMapLayer, QgsProviderRegistry
@@ -14,6 +15,10 @@ from . import tree
 from .compat import sure
 
 _logins: dict[str, dict[str, str]] = {}
+# In a layer's source. QGIS ignores the second, which only Geostrata's own connections take.
+_QGIS_ROLE, _OUR_ROLE = "session_role", "geostrata_role"
+# For a certificate, QGIS writes the decrypted key and the certificates to new files named like this, each time.
+_WRITTEN_FILE = re.compile(r"\bssl(?:key|cert|rootcert)='((?:(?!' \w+=').)*[/\\]tmppki_[-{}0-9a-f]+\.pem)'")
 
 
 @dataclass(frozen=True)
@@ -60,34 +65,48 @@ def repository(dsn: str, schema: str) -> Repository:
 
 def remember(dsn: str, user: str, password: str) -> None:
     """Log in with these until QGIS closes."""
-    _logins[address.storable(dsn)] = {"user": user, "password": password} if user else {"password": password}
+    _logins[_account(dsn)] = {"user": user, "password": password} if user else {"password": password}
 
 
 def login(dsn: str) -> str:
-    """`dsn` with the user's credentials, to connect with and never to keep."""
-    parameters = address.parameters(dsn)
-    if authcfg := re.search(r"\bauthcfg='?\w+'?", dsn):
-        parameters.update(address.parameters(QgsDataSourceUri(authcfg[0]).connectionInfo(True)))
-    parameters.update(_logins.get(address.storable(dsn), {}))
-    return str(make_dsn(**parameters))
+    """`dsn` with the user's credentials, to connect with once and never to keep."""
+    given, authcfg = address.parameters(dsn), address.authcfg(dsn)
+    expanded = QgsDataSourceUri(f"authcfg={authcfg}").connectionInfo(True) if authcfg else ""
+    written = [Path(file) for file in _WRITTEN_FILE.findall(expanded)]
+    try:
+        full = make_dsn(**{**given, **address.parameters(expanded), **_logins.get(_account(dsn), {})})
+    except BaseException:
+        address.remove(written)
+        raise
+    return address.OneTimeDsn(full, written)
 
 
 def layer_uri(dsn: str) -> QgsDataSourceUri:
     """The start of a layer's source. A password goes to QGIS's own cache, so that no project holds it."""
-    uri = QgsDataSourceUri(address.storable(dsn))
-    if credentials := _logins.get(address.storable(dsn)):
+    uri, credentials = QgsDataSourceUri(_account(dsn)), _logins.get(_account(dsn))
+    if credentials:
         user = credentials.get("user", uri.username())
         sure(QgsCredentials.instance()).put(uri.connectionInfo(False), user, credentials["password"])
+    if role := address.role(dsn):
+        # QGIS could not open the layer at all: it hands the role to libpq along with a cached password, and cuts it
+        # at a space.
+        uri.setParam(_OUR_ROLE if credentials or " " in role else _QGIS_ROLE, role)
     return uri
 
 
 def noted(dsn: str) -> str:
     """`dsn` without its password, which is remembered for logging in."""
     given, storable = address.parameters(dsn), address.storable(dsn)
-    if "password" in given and storable not in _logins:
+    if "password" in given and _account(dsn) not in _logins:
         remember(storable, given.get("user", ""), given["password"])
     return storable
 
 
+def _account(dsn: str) -> str:
+    """What a password belongs to, whichever role is taken afterwards."""
+    return address.storable(address.without_role(dsn))
+
+
 def _of_source(source: str) -> str:
-    return noted(QgsDataSourceUri(source).connectionInfo(False))
+    uri = QgsDataSourceUri(source)
+    return noted(address.with_role(uri.connectionInfo(False), uri.param(_QGIS_ROLE) or uri.param(_OUR_ROLE)))

@@ -20,19 +20,21 @@ from ..model import address
 from ..model.errors import BusyError, GeostrataError
 from ..model.progress import Progress
 from ..model.text import tr
-from . import failures
+from . import connection_defaults, failures
 from .sql import Sql, joined, name, sql
 
 _FIRST_BATCH = 2000
 _BATCH_BYTES = 8_000_000
 LOCK_WAIT_SECONDS = 60
-_CONNECTION_DEFAULTS = {
-    "connect_timeout": "10",
-    "keepalives_idle": "30",
-    "keepalives_interval": "10",
-    "keepalives_count": "6",
-    "fallback_application_name": "Geostrata",
-}
+_FIRST_WITH_TRANSACTION_TIMEOUT = 170000
+
+# A transaction lasts as long as its data takes, and idles while the client stores rows. In place of that limit, the
+# server probes the client, so that one that has vanished still loses its locks.
+_UNHURRIED = """
+    SET LOCAL idle_in_transaction_session_timeout = 0;
+    SET LOCAL tcp_keepalives_idle = 30;
+    SET LOCAL tcp_keepalives_interval = 10
+"""
 
 # Values cross as text, so everything that shapes that text is pinned. SET LOCAL leaves nothing on a pooled
 # connection. pg_temp comes last so that staging tables never shadow real ones. With the default page cost, the
@@ -87,7 +89,7 @@ class Server:
         with closing(self._connect(write=write)) as connection, progress.interrupting(connection.cancel):
             connection.set_session("READ COMMITTED" if write else "REPEATABLE READ", readonly=None if write else True)
             try:
-                yield (session := Session(connection, progress))
+                yield (session := Session(connection, progress, address.role(self.dsn)))
                 if write:
                     progress.point_of_no_return()
                     connection.commit()
@@ -97,14 +99,15 @@ class Server:
                 raise failures.explained(error, progress) from error
 
     def _connect(self, *, write: bool) -> psycopg2.extensions.connection:
-        given = address.parameters(self.login(self.dsn) if self.login else self.dsn)
-        wanted: dict[str, Any] = {**_CONNECTION_DEFAULTS, **given, "client_encoding": "UTF8"}
-        if write and "," in given.get("host", ""):
-            wanted["target_session_attrs"] = "read-write"
-        try:
-            connection: psycopg2.extensions.connection = psycopg2.connect(**wanted)
-        except (psycopg2.Error, UnicodeDecodeError) as error:
-            raise failures.of_connecting(error, address.described(self.dsn)) from None
+        with address.logged_in(self.dsn, self.login) as dsn:
+            given = address.parameters(dsn)
+            wanted: dict[str, Any] = {**connection_defaults.completed(given), "client_encoding": "UTF8"}
+            if write and "," in given.get("host", ""):
+                wanted["target_session_attrs"] = "read-write"
+            try:
+                connection: psycopg2.extensions.connection = psycopg2.connect(**wanted)
+            except (psycopg2.Error, UnicodeDecodeError) as error:
+                raise failures.of_connecting(error, address.described(self.dsn)) from None
         psycopg2.extensions.register_type(_FLOATS, connection)
         return connection
 
@@ -112,19 +115,28 @@ class Server:
 class Session:
     """An open transaction."""
 
-    def __init__(self, connection: psycopg2.extensions.connection, progress: Progress) -> None:
+    def __init__(self, connection: psycopg2.extensions.connection, progress: Progress, role: str = "") -> None:
         self.progress = progress
-        self._connection = connection
+        self._connection, self._role = connection, role
         self._numbers = itertools.count(1)
         self._unconfirmed_reads = False
         # psycopg2 settles how it quotes on connecting, so a SET would have it quote wrongly.
         if connection.info.parameter_status("standard_conforming_strings") == "off":
             raise GeostrataError(tr("Geostrata needs the server's setting standard_conforming_strings to be on."))
-        self._path, has_postgis, self.has_cents, _ = self.rows(sql(_SETTINGS, wait=f"{LOCK_WAIT_SECONDS}s"))[0]
+        self._path, has_postgis, self.has_cents, _ = self._begin()
         if not has_postgis:
             raise GeostrataError(
                 tr("This database has no PostGIS. An administrator adds it with CREATE EXTENSION postgis.")
             )
+
+    def _begin(self) -> tuple[Any, ...]:
+        """Make this transaction's settings. The role comes before the search path, which depends on it."""
+        statements = [sql(_UNHURRIED)]
+        if self._connection.server_version >= _FIRST_WITH_TRANSACTION_TIMEOUT:
+            statements.append(sql("SET LOCAL transaction_timeout = 0"))
+        if self._role:
+            statements.append(sql("SET LOCAL ROLE {role}", role=name(self._role)))
+        return self.rows(joined([*statements, sql(_SETTINGS, wait=f"{LOCK_WAIT_SECONDS}s")], ";"))[0]
 
     def run(self, *statements: Sql) -> None:
         """Run statements in one round trip."""
@@ -211,6 +223,7 @@ class Session:
         return text.encode(codec, "ignore").decode(codec) == text
 
     def roll_back(self) -> None:
+        """End the transaction. Its role and settings go with it."""
         self._connection.rollback()
 
     def text(self, statement: Sql) -> str:
