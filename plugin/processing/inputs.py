@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsGeometry, QgsProcessingAlgorithm, QgsProcessingContext
+from qgis.core import QgsGeometry, QgsProcessingAlgorithm, QgsProcessingContext, QgsRectangle
 
 from ..core.model.errors import InvalidInputError
-from ..core.model.scope import Area
+from ..core.model.scope import Area, crosses_180
 from ..core.model.text import tr
 from ..project import shapes
 from ..project.compat import is_null
@@ -49,6 +49,21 @@ class Inputs:
             return None
         box = self.algorithm.parameterAsExtent(self.values, name, self.context)
         crs = self.algorithm.parameterAsExtentCrs(self.values, name, self.context)
+        if (crs.isGeographic() or not crs.isValid()) and (across := _across_180(self.values[name])):
+            return shapes.area(QgsGeometry.fromWkt(across.wkt), crs) if crs.isValid() else across
         if box.isEmpty():
             raise InvalidInputError(tr("The extent is empty."))
         return shapes.area(QgsGeometry.fromRect(box), crs)
+
+
+def _across_180(extent: object) -> Area | None:
+    """QGIS would swap the west and east of such an extent, and so give the rest of the world."""
+    if isinstance(extent, QgsRectangle):
+        west, east, south, north = extent.xMinimum(), extent.xMaximum(), extent.yMinimum(), extent.yMaximum()
+    else:
+        try:
+            west, east, south, north = map(float, str(extent).partition("[")[0].split(","))
+        except ValueError:
+            return None
+    south, north = sorted((south, north))
+    return Area.box(west, south, east, north) if crosses_180(west, south, east, north) else None

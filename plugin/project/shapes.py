@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsGeometry
 
+from ..core.model import longitudes
 from ..core.model.errors import InvalidInputError
 from ..core.model.geometry import Geometry
 from ..core.model.scope import Area
@@ -43,9 +44,13 @@ def area(polygon: QgsGeometry, crs: QgsCoordinateReferenceSystem) -> Area:
     authority, _, code = crs.authid().partition(":")
     if authority == "EPSG":
         return Area(shape.asWkt(), int(code))
-    if not move(shape, crs, QgsCoordinateReferenceSystem("EPSG:4326")):
+    shape = shape.forceRHR()
+    sure(shape.get()).dropZValue()
+    sure(shape.get()).dropMValue()
+    if not move(shape, crs, QgsCoordinateReferenceSystem("EPSG:4326")) or not shape.boundingBox().isFinite():
         raise InvalidInputError(tr("The area reaches beyond the Earth. Zoom in and try again."))
-    return Area(shape.asWkt(), 4326)
+    torn = Geometry(shape.asWkb().data().hex())
+    return Area(Geometry.of(longitudes.unwrapped(torn.shape), "", 4326).wkt, 4326)
 
 
 def move(shape: QgsGeometry, source: QgsCoordinateReferenceSystem, target: QgsCoordinateReferenceSystem) -> bool:

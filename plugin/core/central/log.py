@@ -10,7 +10,8 @@ from ..model.history import Event, LogFilter, Revision
 from ..model.layout import Kind, Table
 from ..model.text import tr
 from ..model.values import key_parts
-from . import archive, compare, selection, timeline
+from . import archive, compare, timeline
+from .areas import AreaFilter
 from .catalog import Catalog
 from .naming import Membership, branch_columns
 from .snapshots import Snapshot
@@ -121,6 +122,7 @@ def _conditions(catalog: Catalog, wanted: LogFilter) -> Iterator[Sql]:
     if wanted.table:
         yield sql("changes ? {id}", id=str(tables[0].id))
     if wanted.area:
+        area = AreaFilter(catalog.session, wanted.area)
         members = [Membership(branch) for branch in catalog.all_branches.values() if branch.prefix]
         yield sql("kind <> 'branch'")
         yield any_of(
@@ -128,7 +130,7 @@ def _conditions(catalog: Catalog, wanted: LogFilter) -> Iterator[Sql]:
                 "rev IN (SELECT unnest(ARRAY[{revs}]) FROM {versions} v WHERE {inside})",
                 revs=joined(sql("{begin}, {end} + 1", begin=member.begin, end=member.end) for member in members),
                 versions=archive.versions(catalog, table),
-                inside=selection.in_area(table, wanted.area, "v"),
+                inside=area.touches(table, "v"),
             )
             for table in tables
             if table.versioned

@@ -8,9 +8,10 @@ import psycopg2
 
 from ..model import presentation
 from ..model.errors import InvalidInputError
-from ..model.layout import Column, Layout, Link, Table
-from ..model.scope import Area, Scope
+from ..model.layout import Layout, Link, Table
+from ..model.scope import Scope
 from ..model.text import tr
+from .areas import AreaFilter
 from .failures import reason_of
 from .naming import linked
 from .presented import Presenter
@@ -23,7 +24,10 @@ Members = dict[int, set[int]]
 
 def members(snapshot: Snapshot, layout: Layout, scope: Scope, also: Mapping[int, Collection[int]]) -> Members:
     """For each table that the scope narrows: what its filters select, `also` these, and all that they link to."""
-    found: Members = {table.id: _filtered(snapshot, table, scope) for table in layout.tables if scope.filters(table)}
+    area = AreaFilter(snapshot.catalog.session, scope.area) if scope.area else None
+    found: Members = {
+        table.id: _filtered(snapshot, table, scope, area) for table in layout.tables if scope.filters(table)
+    }
     followed = scope.followed(layout)
     for table_id in dict.fromkeys(link.table for link in followed):
         found[table_id] = _following(snapshot, layout, [link for link in followed if link.table == table_id], found)
@@ -45,33 +49,12 @@ def members(snapshot: Snapshot, layout: Layout, scope: Scope, also: Mapping[int,
     return found
 
 
-def in_area(table: Table, area: Area, alias: str) -> Sql:
-    return any_of(_touches(column, area, alias) for column in table.geometries)
-
-
-def _touches(column: Column, area: Area, alias: str) -> Sql:
-    srid = column.space.srid if column.space else 0
-    shape = sql("ST_GeomFromText({wkt}, {srid})", wkt=area.wkt, srid=area.srid if area.srid and srid else srid)
-    if area.srid and srid and area.srid != srid:
-        # Straight edges bend in another projection.
-        shape = sql(
-            "ST_Transform(ST_Segmentize({s}, greatest(ST_Perimeter({s}) / 256, 1e-9)), {to})",
-            s=shape,
-            to=srid,
-        )
-    value = sql("{column}::geometry", column=name(alias, column.name))
-    if column.space and (not column.space.declared or not srid):
-        value = sql("ST_SetSRID({value}, {srid})", value=value, srid=srid)
-    # Distance, unlike ST_Intersects, also works on invalid polygons.
-    return sql("ST_DWithin({value}, {shape}, 0)", value=value, shape=shape)
-
-
-def _filtered(snapshot: Snapshot, table: Table, scope: Scope) -> set[int]:
+def _filtered(snapshot: Snapshot, table: Table, scope: Scope, area: AreaFilter | None) -> set[int]:
     shown = Presenter(snapshot, snapshot.catalog.layout)
     flat, own = presentation.flattened(shown.layout, table), [shown.meets(table, scope.related.get(table.id, ()))]
     if table.id in scope.features:
         own.append(_among("r0", scope.features[table.id]))
-    conditions = [in_area(flat, scope.area, "v")] if scope.area and flat.geometries else []
+    conditions: list[Sql] = []
     if table.id in scope.where:
         # The filter is kept in the file and may run under someone else's login. As one statement in a
         # read-only transaction, it can change nothing.
@@ -79,8 +62,10 @@ def _filtered(snapshot: Snapshot, table: Table, scope: Scope) -> set[int]:
             raise InvalidInputError(tr("A filter cannot contain a semicolon. In a text, write chr(59) for it."))
         conditions.append(sql("({condition}\n)", condition=verbatim(scope.where[table.id])))
     rows = shown.rows(table, all_of(own), [sql("r0.versioning_feature AS versioning_own")])
-    query = sql("SELECT versioning_own FROM ({rows}) v WHERE {conditions}", rows=rows, conditions=all_of(conditions))
     try:
+        if area and flat.geometries:
+            conditions.insert(0, area.touches(flat, "v"))
+        query = sql("SELECT versioning_own FROM ({rows}) v WHERE {all}", rows=rows, all=all_of(conditions))
         return {feature for (feature,) in snapshot.catalog.session.stream(query)}
     except (psycopg2.ProgrammingError, psycopg2.DataError, psycopg2.InternalError) as error:
         raise InvalidInputError(

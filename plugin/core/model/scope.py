@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import json
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 
 from .errors import InvalidInputError
 from .layout import Layout, Link, Table
 from .text import tr
+
+_SPLIT_BOX = re.compile(r"MULTIPOLYGON\(\(\(\S+ \S+, 180\.0 [^()]+\)\), \(\(-180\.0 [^()]+\)\)\)")
 
 
 @dataclass(frozen=True)
@@ -21,10 +24,28 @@ class Area:
 
     @classmethod
     def box(cls, west: float, south: float, east: float, north: float, srid: int | None = None) -> Area:
+        if crosses_180(west, south, east, north):
+            return cls(
+                f"MULTIPOLYGON({_rectangle(west, south, 180, north)}, {_rectangle(-180, south, east, north)})", srid
+            )
         if not all(map(math.isfinite, (west, south, east, north))) or west > east or south > north:
             raise InvalidInputError(tr("An extent is west, south, east, north: the smaller numbers first."))
-        corners = [(west, south), (east, south), (east, north), (west, north), (west, south)]
-        return cls(f"POLYGON(({', '.join(f'{float(x)!r} {float(y)!r}' for x, y in corners)}))", srid)
+        return cls(f"POLYGON{_rectangle(west, south, east, north)}", srid)
+
+
+def crosses_180(west: float, south: float, east: float, north: float) -> bool:
+    """Whether these can be the degrees of an extent that runs from the eastern hemisphere on into the western."""
+    return -180 <= east < 0 < west <= 180 and -90 <= south <= north <= 90
+
+
+def is_split_box(area: Area) -> bool:
+    """Whether `Area.box` made it for an extent across 180°, which makes sense in degrees only."""
+    return bool(_SPLIT_BOX.fullmatch(area.wkt))
+
+
+def _rectangle(west: float, south: float, east: float, north: float) -> str:
+    corners = [(west, south), (east, south), (east, north), (west, north), (west, south)]
+    return f"(({', '.join(f'{float(x)!r} {float(y)!r}' for x, y in corners)}))"
 
 
 @dataclass(frozen=True)
