@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import configparser
+import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +13,7 @@ import click
 from ..core.model.errors import ActionNeededError, GeostrataError
 from . import administration, branches, copies, history
 from .options import ACT_FIRST
-from .output import say
+from .output import accept_any_text, say
 
 SECTIONS = {
     "Working copies": copies.COMMANDS,
@@ -22,6 +24,11 @@ SECTIONS = {
 
 
 class _Geostrata(click.Group):
+    def main(self, args: Sequence[str] | None = None, *more: Any, **options: Any) -> Any:
+        accept_any_text()
+        # On Windows, click expands variables, ~ and wildcards in all arguments, unless it is handed them.
+        return super().main(sys.argv[1:] if args is None else args, *more, **options)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)

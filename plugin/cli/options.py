@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import functools
+import os
 import re
+import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
@@ -18,8 +20,16 @@ from ..core.working_copy import WorkingCopy
 Command = Callable[..., None]
 Pairs = tuple[tuple[str, str], ...]
 
+
+class _File(click.Path):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        # The shells of Windows leave ~ to the program. Path.expanduser would fail on a name such as ~draft.sqlite.
+        at_home = sys.platform == "win32" and re.match(r"~[/\\]", os.fspath(value))
+        return super().convert(Path.home() / os.fspath(value)[2:] if at_home else value, param, ctx)
+
+
 ACT_FIRST = 3
-FILE = click.Path(dir_okay=False, path_type=Path)
+FILE = _File(dir_okay=False, path_type=Path)
 
 json_flag = click.option("--json", "json", is_flag=True, help="Print JSON.")
 author_option = click.option("--author", metavar="NAME", help="Who is credited. Default: the database role.")
@@ -105,4 +115,7 @@ def _area(bbox: str | None, polygon: str | None, srid: str | None) -> Area | Non
         west, south, east, north = map(float, parts)
         return Area.box(west, south, east, north, number)
     except (ValueError, InvalidInputError):
-        raise click.UsageError("--bbox takes four numbers: west,south,east,north, the smaller ones first.") from None
+        raise click.UsageError(
+            "--bbox takes four numbers: west,south,east,north, the smaller ones first. "
+            "Across 180°, west is a positive longitude and east a negative one."
+        ) from None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import json
 import math
 import shutil
@@ -16,10 +17,18 @@ from typing import Any
 
 import click
 
+from ..core.model import dates
 from ..core.model.geometry import Geometry
 from ..core.model.progress import Progress
 
 _BAR_WIDTH = 24
+
+
+def accept_any_text() -> None:
+    """Files and pipes get UTF-8, where Windows would choose a code page. A terminal gets escapes for what it lacks."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
 
 
 def say(text: object = "", *, err: bool = False) -> None:
@@ -39,7 +48,7 @@ def as_json(data: object) -> None:
 
 
 def moment(date: datetime) -> str:
-    return f"{date.astimezone():%Y-%m-%d %H:%M}"
+    return dates.to_the_minute(date)
 
 
 @contextmanager

@@ -7,6 +7,7 @@ import itertools
 import os
 import secrets
 import sqlite3
+import sys
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, nullcontext, suppress
@@ -23,6 +24,8 @@ BUSY_WAIT_SECONDS = 15
 _MOST_PARAMETERS = 32766
 _ROWS_PER_STATEMENT = 20
 _EXTENSION_NAMES = ("mod_spatialite", "mod_spatialite.so", "mod_spatialite.dylib", "mod_spatialite.dll")
+# The libraries of QGIS.app: in the first for QGIS 3's installers, in the second for those built with vcpkg.
+_BUNDLE_FOLDERS = ("Contents/MacOS/lib", "Contents/Frameworks")
 
 
 @lru_cache(maxsize=4)
@@ -176,7 +179,7 @@ def _load_spatialite(connection: sqlite3.Connection) -> None:
         )
     connection.enable_load_extension(True)
     chosen = os.environ.get("SPATIALITE_LIBRARY_PATH")
-    for extension in [chosen] if chosen else _EXTENSION_NAMES:
+    for extension in [chosen] if chosen else [*_bundled_extensions(), *_EXTENSION_NAMES]:
         try:
             connection.load_extension(extension)
         except sqlite3.OperationalError:
@@ -189,6 +192,21 @@ def _load_spatialite(connection: sqlite3.Connection) -> None:
             "or give its path in SPATIALITE_LIBRARY_PATH."
         )
     )
+
+
+def _bundled_extensions() -> list[str]:
+    """mod_spatialite in the macOS application that this Python belongs to, often with a version in its name.
+
+    It goes before any other, which would bring a second GEOS and PROJ into QGIS.
+    """
+    places = [Path(place) for place in (sys.executable, sys.prefix) if place]
+    bundles = dict.fromkeys(folder for place in places for folder in place.parents if folder.suffix == ".app")
+    return [
+        str(file)
+        for bundle, folder in itertools.product(bundles, _BUNDLE_FOLDERS)
+        for file in sorted((bundle / folder).glob("mod_spatialite.*"))
+        if file.suffix in (".so", ".dylib")
+    ]
 
 
 def _explained(error: sqlite3.Error, path: Path) -> GeostrataError:

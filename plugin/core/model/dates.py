@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from datetime import date, datetime, time, timedelta, timezone
 
 from .errors import InvalidInputError
@@ -47,6 +48,13 @@ def period(typed: str) -> tuple[datetime, datetime] | None:
         return _moment(day, clock)
     except (ValueError, OverflowError):
         raise InvalidInputError(tr('"{text}" is not a date in the calendar.', text=typed)) from None
+
+
+def to_the_minute(moment: datetime) -> str:
+    """An instant on this computer's clock, in the form in which it can be typed back."""
+    with suppress(OverflowError):
+        moment = _local(moment)
+    return moment.replace(tzinfo=None).isoformat(" ", "minutes")
 
 
 def as_local(stored: str) -> str:
