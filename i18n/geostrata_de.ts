@@ -66,7 +66,7 @@
     </message>
     <message>
         <source>West is greater than east, but the extent is not read as longitudes on {table}. Give the smaller number first, or the SRID 4326 for an extent across 180°.</source>
-        <translation type="unfinished"></translation>
+        <translation>West ist größer als Ost, aber die Ausdehnung wird für {table} nicht als Längengrade gelesen. Geben Sie die kleinere Zahl zuerst an, oder die SRID 4326 für eine Ausdehnung über 180° hinweg.</translation>
     </message>
     <message>
         <source>Start {branch}</source>
@@ -521,6 +521,10 @@
         <translation>{table} hat eine neue Regel {rule}</translation>
     </message>
     <message>
+        <source>the link {link} is gone</source>
+        <translation>die Verknüpfung {link} ist weg</translation>
+    </message>
+    <message>
         <source>{table} has a new trigger {name}</source>
         <translation>{table} hat einen neuen Trigger {name}</translation>
     </message>
@@ -603,6 +607,14 @@
     <message>
         <source>The lists of what the revisions {revs} touched have false entries.</source>
         <translation>Die Listen dessen, was die Revisionen {revs} berührt haben, enthalten falsche Einträge.</translation>
+    </message>
+    <message>
+        <source>{table} has a rewrite rule {rule}.</source>
+        <translation>{table} hat eine Umschreibregel {rule}.</translation>
+    </message>
+    <message>
+        <source>The sequence versioning_id_seq is behind the ids of the versions.</source>
+        <translation>Die Sequenz versioning_id_seq liegt hinter den IDs der Versionen zurück.</translation>
     </message>
     <message>
         <source>The function {name} is missing or altered, or open to everyone.</source>

@@ -66,7 +66,7 @@
     </message>
     <message>
         <source>West is greater than east, but the extent is not read as longitudes on {table}. Give the smaller number first, or the SRID 4326 for an extent across 180°.</source>
-        <translation type="unfinished"></translation>
+        <translation>L’ouest est supérieur à l’est, mais l’emprise n’est pas lue en longitudes sur {table}. Indiquez le plus petit nombre d’abord, ou le SRID 4326 pour une emprise qui franchit 180°.</translation>
     </message>
     <message>
         <source>Start {branch}</source>
@@ -521,6 +521,10 @@
         <translation>{table} a une nouvelle règle {rule}</translation>
     </message>
     <message>
+        <source>the link {link} is gone</source>
+        <translation>le lien {link} a disparu</translation>
+    </message>
+    <message>
         <source>{table} has a new trigger {name}</source>
         <translation>{table} a un nouveau déclencheur {name}</translation>
     </message>
@@ -603,6 +607,14 @@
     <message>
         <source>The lists of what the revisions {revs} touched have false entries.</source>
         <translation>Les listes de ce que les révisions {revs} ont touché contiennent des entrées fausses.</translation>
+    </message>
+    <message>
+        <source>{table} has a rewrite rule {rule}.</source>
+        <translation>{table} a une règle de réécriture {rule}.</translation>
+    </message>
+    <message>
+        <source>The sequence versioning_id_seq is behind the ids of the versions.</source>
+        <translation>La séquence versioning_id_seq est en retard sur les identifiants des versions.</translation>
     </message>
     <message>
         <source>The function {name} is missing or altered, or open to everyone.</source>

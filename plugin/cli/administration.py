@@ -102,7 +102,7 @@ def upgrade(repository: Repository, json: bool) -> None:
     if json:
         as_json({"mended": mended})
     else:
-        say("\n".join([*mended, "All that is mended now."]) if mended else "The repository is up to date.")
+        say("\n".join(["The repository is up to date.", *["This was mended:"] * bool(mended), *mended]))
 
 
 @command('add-column service=gis water pipes owner "varchar(40)" --default city', "add-column")

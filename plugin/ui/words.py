@@ -32,7 +32,7 @@ def menu_text(text: str) -> str:
 
 def when(date: datetime) -> str:
     """Local time, in the form in which it can be typed back."""
-    return f"{date.astimezone():%Y-%m-%d %H:%M}"
+    return dates.to_the_minute(date)
 
 
 def first_line(text: str) -> str:

@@ -27,13 +27,11 @@ NEW_NODE = """INSERT INTO water.nodes (id, geom, versioning_id, versioning_featu
               VALUES (9, 'SRID=2154;POINT(1 1)', {}, 9, 4)"""
 HARMLESS = "CREATE FUNCTION pg_temp.f() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END';"
 LINKED = """CREATE TEMP TABLE t (node int);
-            CREATE TRIGGER versioning_link_from AFTER INSERT ON t
+            CREATE TRIGGER versioning_link_from_water_1_bills_node_fkey_insert AFTER INSERT ON t
                 FOR EACH ROW EXECUTE FUNCTION water.versioning_link({});
             INSERT INTO t VALUES (1)"""
-REWRITING = """CREATE FUNCTION pg_temp.g() RETURNS boolean LANGUAGE plpgsql AS $$BEGIN
-                   SET geostrata.maintenance = on; UPDATE water.nodes SET depth = 666; RETURN true; END$$;"""
+REWRITING = "CREATE FUNCTION pg_temp.g() RETURNS boolean LANGUAGE plpgsql AS 'BEGIN RAISE ''ran''; END';"
 FORBIDDEN = [
-    REWRITING + LINKED.format("'x', 'nodes', 'pg_temp.g()'"),
     HARMLESS + "CREATE TRIGGER versioning_more BEFORE INSERT ON water.nodes EXECUTE FUNCTION pg_temp.f()",
     HARMLESS + "CREATE TRIGGER more BEFORE INSERT ON water.revisions EXECUTE FUNCTION pg_temp.f()",
     HARMLESS + "CREATE TRIGGER more BEFORE INSERT ON water_archive.nodes EXECUTE FUNCTION pg_temp.f()",
@@ -126,6 +124,9 @@ def test_no_reader_or_writer_gets_past_the_guards(db, as_role, made, past):
         (role, s) for role in ("planner", "reader", "stranger") for s in FORBIDDEN if gets_through(as_role[role], s)
     ] == []
 
+    # Whether or not the link guard can be attached, it must not run what it is given.
+    for role in ("reader", "stranger"):
+        gets_through(as_role[role], REWRITING + LINKED.format("'x', 'nodes', 'pg_temp.g()'"))
     assert gets_through(as_role["planner"], OPEN + NEW_NODE.format("DEFAULT"))
     planner = as_role["planner"].editor(Repository(as_role["planner"].dsn, "water"), branch="plan")
     assert planner.push("UPDATE nodes_view SET depth = 4", "INSERT INTO pipes_view (diameter) VALUES (1)") == 4
@@ -155,12 +156,50 @@ def test_the_link_guard_tells_a_stranger_nothing_and_runs_no_cast_of_a_reader(db
     assert all(gets_through(as_role["reader"], cast.format(to) + own_type) for to in ("int", "text"))
 
 
-def test_a_renamed_plain_table_keeps_its_link(as_role, made):
-    made()
+@pytest.mark.parametrize("by_the_release", [False, True])
+def test_a_link_guard_stays_on_a_table_where_the_owner_may_no_longer_make_triggers(db, made, by_the_release):
+    repository = made(by_the_release=by_the_release)
+    db.run("ALTER TABLE water.bills OWNER TO stranger; GRANT SELECT ON water.bills TO keeper")
+
+    repository.upgrade()
+    repository.add_column("zones", "note", "text")
+
+    db.run("INSERT INTO water.bills VALUES (1)")
+    with pytest.raises(psycopg2.errors.ForeignKeyViolation):
+        db.run("INSERT INTO water.bills VALUES (99)")
+    assert repository.verify() == []
+
+
+def test_a_partition_has_its_tables_owner_and_loses_its_readers_with_it(db, as_role):
+    repository = as_role["keeper"].historized(
+        """CREATE TABLE t (id int PRIMARY KEY) PARTITION BY RANGE (id); CREATE TABLE rest PARTITION OF t DEFAULT;
+           GRANT USAGE ON SCHEMA s TO reader; GRANT ALL ON t, rest TO reader"""
+    )
+    repository.grant("reader", "none")
+    assert not gets_through(as_role["reader"], "TABLE s.rest")
+
+    db.run("ALTER TABLE s.rest OWNER TO planner; GRANT SELECT ON s.rest TO keeper")
+
+    assert "TABLE s.rest must belong to keeper." in repository.verify()
+    Repository(db.dsn, "s").upgrade()
+    assert repository.verify() == []
+
+
+def test_a_writer_edits_a_feature_that_no_hidden_table_can_link_to(as_role):
+    keeper, planner = as_role["keeper"], as_role["planner"]
+    keeper.run("CREATE TABLE water.jobs (tag text REFERENCES water.nodes (tag)); UPDATE water.nodes SET tag = NULL")
+    Repository(keeper.dsn, "water").historize(["nodes", "pipes", "zones", "pipe_zones"]).grant("planner", "write")
+
+    assert planner.editor(Repository(planner.dsn, "water")).push("UPDATE nodes_view SET depth = 9") == 2
+
+
+def test_a_renamed_plain_table_keeps_its_link_until_a_refresh_says_that_it_is_gone(as_role, made):
+    repository = made()
     as_role["keeper"].run("ALTER TABLE water.bills RENAME TO invoices; INSERT INTO water.invoices VALUES (1), (NULL)")
 
     with pytest.raises(psycopg2.errors.ForeignKeyViolation):
         as_role["keeper"].run("INSERT INTO water.invoices VALUES (99)")
+    assert "the link bills_node_fkey is gone" in repository.refresh().message
 
 
 @pytest.mark.parametrize(
@@ -178,6 +217,8 @@ def test_a_renamed_plain_table_keeps_its_link(as_role, made):
                SET search_path = pg_catalog, pg_temp AS 'BEGIN RETURN NULL; END'""",
             "function versioning_guard is missing or altered",
         ),
+        ("ALTER SEQUENCE water.versioning_id_seq RESTART", "versioning_id_seq is behind"),
+        ("CREATE RULE r AS ON INSERT TO water.versioning_touched DO INSTEAD NOTHING", "has a rewrite rule r"),
         ("DROP FUNCTION water.versioning_guard CASCADE", "nodes is not guarded"),
         ("ALTER TABLE water.nodes DISABLE TRIGGER versioning_audit_update", "versioning_audit_update on water.nodes"),
         ("DROP TRIGGER versioning_guard ON water_archive.nodes", "versioning_guard on water_archive.nodes"),

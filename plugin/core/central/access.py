@@ -53,6 +53,16 @@ _STRAYS = """
         FROM pg_proc JOIN pg_namespace n ON n.oid = pronamespace
         WHERE nspname = {schema} AND proname = ANY ({functions})
     ) objects (object, role) WHERE pg_get_userbyid(role) <> {owner}
+    UNION ALL
+    SELECT object, format('ALTER %s OWNER TO %I', object, pg_get_userbyid(whole_owner)) FROM ({partitions}) parts,
+    format('TABLE %I.%I', nspname, relname) object WHERE NOT pg_has_role(relowner, whole_owner, 'USAGE')
+"""
+
+_PARTITIONS = """
+    SELECT n.nspname, part.relname, part.relowner, whole.relowner AS whole_owner
+    FROM pg_class whole JOIN pg_namespace home ON home.oid = whole.relnamespace, pg_partition_tree(whole.oid) tree
+    JOIN pg_class part ON part.oid = tree.relid JOIN pg_namespace n ON n.oid = part.relnamespace
+    WHERE home.nspname = {schema} AND whole.relname = ANY ({tables}) AND whole.relkind = 'p' AND level > 0
 """
 
 # Whoever may make triggers can replace the guards, and whoever may set the sequence can have version ids repeat.
@@ -62,7 +72,7 @@ _EXCESS = """
     FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace, aclexplode(relacl)
     WHERE (privilege_type = 'TRIGGER' AND c.oid IN (SELECT tgrelid FROM pg_trigger WHERE tgfoid = to_regproc({guard}))
            OR privilege_type = 'UPDATE' AND c.oid = {ids}::regclass)
-      AND (grantee = 0 OR NOT pg_has_role(grantee, relowner, 'USAGE'))
+      AND (grantee = 0 OR NOT (pg_has_role(grantee, relowner, 'USAGE') OR pg_has_role(grantee, {owner}::name, 'USAGE')))
 """
 
 _LACKING = """
@@ -227,13 +237,18 @@ def _strays(catalog: Catalog, branches: Collection[Branch]) -> list[tuple[str, .
         tables=[table.name for table in catalog.layout.versioned],
         records=[*CATALOG_TABLES, "versioning_id_seq"],
         functions=list(FUNCTIONS),
+        partitions=_partitions(catalog, catalog.layout.versioned),
     )
     return catalog.session.rows(query)
 
 
+def _partitions(catalog: Catalog, tables: Collection[Table]) -> Sql:
+    return sql(_PARTITIONS, schema=catalog.schema, tables=[table.name for table in tables if table.partitioned])
+
+
 def _excess(catalog: Catalog) -> list[tuple[str, ...]]:
     guard, ids = (catalog.session.text(catalog.own(own)) for own in (GUARD, "versioning_id_seq"))
-    return catalog.session.rows(sql(_EXCESS, guard=guard, ids=ids))
+    return catalog.session.rows(sql(_EXCESS, guard=guard, ids=ids, owner=owner(catalog)))
 
 
 def extend(catalog: Catalog, added: Collection[Table]) -> None:
@@ -306,6 +321,7 @@ def assign(catalog: Catalog, role: str, branches: Collection[Branch] | None, tab
     schemas = [*catalog.stores(), *(branch.head_schema for branch in catalog.branches)]
     relations = [name(schema, table.name) for schema in schemas for table in tables]
     relations += [catalog.own(table) for table in CATALOG_TABLES]
+    relations += [name(*partition[:2]) for partition in session.rows(_partitions(catalog, tables))]
     session.run(sql("REVOKE ALL ON {relations} FROM {role}", relations=joined(relations), role=who))
     if branches is None:
         return

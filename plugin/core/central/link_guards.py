@@ -10,23 +10,25 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ..model.layout import Column, Layout, Link
+from ..model.layout import Column, Layout, Link, Table
 from ..model.names import fitted
 from .catalog import Catalog
 from .guards import LINK_GUARD
 from .sql import Sql, all_of, joined, name, sql, verbatim
-from .triggers import Function, Trigger, create
+from .triggers import Function, Trigger, create, in_place, removal
 
-# Its one argument is a link's number. A table that was renamed passes if its owner may read what it links with.
+# A trigger's name tells its link. Any other table than the recorded one, such as that one under a new name, passes if
+# its owner may read what it links with.
 _LINK = """
-DECLARE link text; versioned text; plain name[]; linking boolean; test text; key text[]; head text; hit boolean;
+DECLARE here name[]; owner oid; link text; versioned text; plain name[]; linking boolean; test text; key text[];
+        head text; hit boolean;
 BEGIN
+    SELECT ARRAY[nspname, relname], relowner INTO here, owner FROM pg_class c
+    JOIN pg_namespace n ON n.oid = relnamespace WHERE c.oid = coalesce(pg_partition_root(TG_RELID), TG_RELID);
     {cases}
-    IF NOT EXISTS (SELECT FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
-                   WHERE c.oid = coalesce(pg_partition_root(TG_RELID), TG_RELID) AND CASE
-                       WHEN link IS NULL THEN false WHEN ARRAY[nspname, relname] = plain THEN true
-                       ELSE has_table_privilege(relowner, format('%I.%I', {schema}, versioned), 'SELECT') END) THEN
-        RAISE '% has no recorded link with %. If it was renamed, record that with Geostrata.', TG_TABLE_NAME, {schema}
+    IF link IS NULL THEN RETURN NULL; END IF;
+    IF here <> plain AND NOT has_table_privilege(owner, format('%I.%I', {schema}, versioned), 'SELECT') THEN
+        RAISE '% has no recorded link with %. If it was renamed, give it its name again.', TG_TABLE_NAME, {schema}
             USING ERRCODE = 'insufficient_privilege';
     END IF;
     IF current_setting('transaction_isolation') IN ('repeatable read', 'serializable') THEN
@@ -45,7 +47,8 @@ BEGIN
 END
 """
 
-_CASE = """IF TG_ARGV[0] = {number} THEN
+# Two tables may name their links alike.
+_CASE = """IF TG_NAME = ANY ({names}::name[]) AND (here = ARRAY[{plain}]::name[] OR {unrivalled}) THEN
         link := {link}; versioned := {versioned}; plain := ARRAY[{plain}]; linking := {linking};
         IF TG_LEVEL = 'ROW' THEN test := {equal}; key := ARRAY[{key}]; ELSE test := {filled}; END IF;
     END IF;"""
@@ -59,46 +62,61 @@ _HOME_OF_EQUALITY = """
 
 
 def install(catalog: Catalog, relations: Mapping[int, Any]) -> None:
-    """Guard the links of those plain tables, by id, on which this role may make triggers."""
-    reachable = {(found.schema, found.name) for found in relations.values() if found.may_add_triggers}
-    # Dropping the function takes its triggers along, also from tables that someone else owns.
-    catalog.session.run(sql("DROP FUNCTION IF EXISTS {function} CASCADE", function=catalog.own(LINK_GUARD)))
-    create(catalog, [function(catalog)], (trigger for trigger in triggers(catalog) if trigger.place[:2] in reachable))
+    """Guard the links of those plain tables, by id, on which this role may make triggers. Others keep theirs."""
+    found: dict[tuple[str, ...], Any] = {(one.schema, one.name): one for one in relations.values()}
+    wanted = list(triggers(catalog))
+    present = in_place(catalog, wanted, [])
+    if all(found[place[:2]].may_add_triggers for place in present):
+        # Dropping the function takes its triggers along, also from tables that someone else owns.
+        catalog.session.run(sql("DROP FUNCTION IF EXISTS {function} CASCADE", function=catalog.own(LINK_GUARD)))
+        kept = set()
+    else:
+        kept = {place for place in present if not found[place[:2]].owned}
+        catalog.session.run(*(removal(*place) for place in present.keys() - kept))
+    missing = (trigger for trigger in wanted if trigger.place not in kept)
+    create(catalog, [function(catalog)], (trigger for trigger in missing if found[trigger.place[:2]].may_add_triggers))
 
 
 def function(catalog: Catalog) -> Function:
+    links = _outer_links(catalog.layout)
     with catalog.session.searching("pg_catalog", only=True):
-        cases = [_case(catalog, number, link) for number, link in _outer_links(catalog.layout)]
+        cases = [_case(catalog, link, links) for link in links]
     parts = {"schema": catalog.schema, "lock": catalog.lock_key, "branches": catalog.own("versioning_branches")}
     return Function(LINK_GUARD, catalog.session.text(sql(_LINK, cases=joined(cases, "\n"), **parts)), as_owner=True)
 
 
 def triggers(catalog: Catalog) -> Iterator[Trigger]:
-    for number, link in _outer_links(catalog.layout):
-        table, target = catalog.layout.ends(link)
-        (versioned, plain), linking = (target, table) if target.versioned else (table, target), target.versioned
-        own = [name(column.name) for column in plain.these(link.columns if linking else link.target_columns)]
-        filled = all_of(sql("NEW.{c} IS NOT NULL", c=column) for column in own)
-        moved = sql("NOT {same}", same=all_of(sql("OLD.{c} IS NOT DISTINCT FROM NEW.{c}", c=c) for c in own))
-        events: dict[str, Sql | None] = (
-            {"INSERT": filled, "UPDATE": all_of([filled, moved])}
-            if linking
-            else {"DELETE": None, "UPDATE": moved, "TRUNCATE": None}
-        )
-        stem = f"{LINK_GUARD}_{'from' if linking else 'to'}_{catalog.schema}_{versioned.id}_{link.name}"
-        for event, when in events.items():
-            place = plain.schema, plain.name, fitted(stem, f"_{event.lower()}")
-            yield Trigger(*place, LINK_GUARD, (event,), (number,), each_row=event != "TRUNCATE", when=when)
+    return (trigger for link in _outer_links(catalog.layout) for trigger in _of_link(catalog, link))
 
 
-def _outer_links(layout: Layout) -> Iterator[tuple[str, Link]]:
-    outer = (link for link in layout.links if not all(end.versioned for end in layout.ends(link)))
-    return ((str(number), link) for number, link in enumerate(outer, 1))
+def _of_link(catalog: Catalog, link: Link) -> Iterator[Trigger]:
+    versioned, plain, linking = _ends(catalog.layout, link)
+    own = [name(column.name) for column in plain.these(link.columns if linking else link.target_columns)]
+    filled = all_of(sql("NEW.{c} IS NOT NULL", c=column) for column in own)
+    moved = sql("NOT {same}", same=all_of(sql("OLD.{c} IS NOT DISTINCT FROM NEW.{c}", c=c) for c in own))
+    events = (
+        {"INSERT": filled, "UPDATE": all_of([filled, moved])}
+        if linking
+        else {"DELETE": sql("true"), "UPDATE": moved, "TRUNCATE": sql("true")}
+    )
+    stem = f"{LINK_GUARD}_{'from' if linking else 'to'}_{catalog.schema}_{versioned.id}_{link.name}"
+    for event, when in events.items():
+        place = plain.schema, plain.name, fitted(stem, f"_{event.lower()}")
+        yield Trigger(*place, LINK_GUARD, (event,), each_row=event != "TRUNCATE", when=when)
 
 
-def _case(catalog: Catalog, number: str, link: Link) -> Sql:
-    table, target = catalog.layout.ends(link)
-    (versioned, plain), linking = (target, table) if target.versioned else (table, target), target.versioned
+def _outer_links(layout: Layout) -> list[Link]:
+    return [link for link in layout.links if not all(end.versioned for end in layout.ends(link))]
+
+
+def _ends(layout: Layout, link: Link) -> tuple[Table, Table, bool]:
+    """The versioned table, the plain one, and whether it is the plain one that links."""
+    table, target = layout.ends(link)
+    return (target, table, True) if target.versioned else (table, target, False)
+
+
+def _case(catalog: Catalog, link: Link, links: list[Link]) -> Sql:
+    versioned, plain, linking = _ends(catalog.layout, link)
     key, equal, filled = [], [], []
     for place, (mine, theirs) in enumerate(catalog.layout.pairs(link), 1):
         given, held = (mine, theirs) if linking else (theirs, mine)
@@ -118,7 +136,8 @@ def _case(catalog: Catalog, number: str, link: Link) -> Sql:
         filled.append(sql("v.{held} IS NOT NULL", held=name(held.name)))
     return sql(
         _CASE,
-        number=number,
+        names=[trigger.name for trigger in _of_link(catalog, link)],
+        unrivalled=sum(other.name == link.name for other in links) == 1,
         link=link.name,
         versioned=versioned.name,
         plain=joined([plain.schema, plain.name]),

@@ -99,7 +99,8 @@ class Head:
         keys = stage.table.these(link.target_columns)
         return sql(
             """SELECT o.* FROM {ended} e JOIN {table} o USING (versioning_id)
-               WHERE NOT EXISTS (SELECT FROM {fresh} v WHERE {same} AND {heir})""",
+               WHERE num_nulls({key}) = 0 AND NOT EXISTS (SELECT FROM {fresh} v WHERE {same} AND {heir})""",
+            key=listed(keys, "o"),
             heir=heir or sql("true"),
             ended=stage.ended,
             table=own_rows(stage.table),

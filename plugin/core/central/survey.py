@@ -59,6 +59,9 @@ class Survey:
         found = [phrase for old in self.before.tables for phrase in _table_differences(old, self.layout)]
         found += [tr("{table} has a new rule {rule}", table=t.name, rule=rule.name) for t, rule in self.new_rules]
         found += [tr("there is a new link {link}", link=link.name) for link in self.new_links]
+        kept = {(link.table, link.name) for link in self.layout.links}
+        lost = [link for link in self.before.links if (link.table, link.name) not in kept]
+        found += [tr("the link {link} is gone", link=link.name) for link in lost]
         found += [tr("{table} has a new trigger {name}", table=r.name, name=t.name) for r, t in self.live_triggers]
         found += [tr("{table} is not guarded", table=relation.name) for _, relation in self.unguarded]
         return found + [tr("the head view of {table} is gone", table=table.name) for table in self.headless]

@@ -48,10 +48,8 @@ def resolve(catalog: Catalog, typed: int | str, branch: Branch | None = None) ->
     branch = branch or catalog.trunk
     revision = catalog.find_revision(sql("date <= {end} AND {on}", end=period[1], on=on_line(catalog, branch)))
     if revision is None:
-        first = catalog.revision(1).date.astimezone()
-        raise NotFoundError(
-            tr("The history begins on {first}, after {text}.", first=f"{first:%Y-%m-%d %H:%M}", text=text)
-        )
+        first = dates.to_the_minute(catalog.revision(1).date)
+        raise NotFoundError(tr("The history begins on {first}, after {text}.", first=first, text=text))
     return revision
 
 

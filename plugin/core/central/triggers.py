@@ -27,8 +27,10 @@ _TRIGGERS = """
     SELECT n.nspname AS schema, relname AS relation, tgname AS name, tgtype AS type, tgargs AS arguments,
            CASE WHEN home.nspname = {schema} THEN proname ELSE '' END AS function,
            tgoldtable AS old_rows, tgnewtable AS new_rows, tgqual IS NOT NULL AS conditional,
-           tgenabled IN ('O', 'A') AND tgattr = '' AND tgconstraint = 0 AS plain
-    FROM pg_trigger JOIN pg_class c ON c.oid = tgrelid JOIN pg_namespace n ON n.oid = relnamespace
+           tgenabled IN ('O', 'A') AND tgattr = '' AND tgconstraint = 0 AND NOT EXISTS (
+               SELECT FROM pg_trigger part WHERE part.tgname = t.tgname AND part.tgenabled NOT IN ('O', 'A')
+                  AND part.tgparentid <> 0 AND pg_partition_root(part.tgrelid) = c.oid) AS plain
+    FROM pg_trigger t JOIN pg_class c ON c.oid = tgrelid JOIN pg_namespace n ON n.oid = relnamespace
     JOIN pg_proc p ON p.oid = tgfoid JOIN pg_namespace home ON home.oid = pronamespace
     WHERE NOT tgisinternal AND tgparentid = 0 AND relpersistence <> 't' AND (
         home.nspname = {schema} AND proname = ANY ({names})
@@ -46,7 +48,9 @@ class Function:
 
     def creation(self, catalog: Catalog) -> Sql:
         own = catalog.own(self.name)
-        create = "CREATE FUNCTION {own}() RETURNS trigger LANGUAGE plpgsql SET " + _SEARCH_PATH + " AS {body}"
+        create = (
+            "CREATE OR REPLACE FUNCTION {own}() RETURNS trigger LANGUAGE plpgsql SET " + _SEARCH_PATH + " AS {body}"
+        )
         restrict = "; ALTER FUNCTION {own} SECURITY DEFINER; REVOKE ALL ON FUNCTION {own} FROM PUBLIC"
         return sql(create + restrict if self.as_owner else create, own=own, body=self.body)
 
@@ -128,7 +132,8 @@ def in_place(catalog: Catalog, wanted: list[Trigger], on_own_tables: list[Trigge
 
 def _matches(row: Any, trigger: Trigger) -> bool:
     kind = sum(map(_EVENTS.__getitem__, trigger.events)) + _ROW * trigger.each_row + _BEFORE * trigger.before
-    arguments = "".join(f"{argument}\0" for argument in trigger.arguments).encode()
+    # A function that takes no arguments ignores those of an earlier release.
+    arguments = "".join(f"{argument}\0" for argument in trigger.arguments).encode() or bytes(row.arguments)
     wanted = trigger.function, kind, arguments, trigger.old_rows, trigger.new_rows, trigger.when is not None, True
     return wanted == (
         row.function,

@@ -8,6 +8,7 @@ from __future__ import annotations
 from ..model.text import listing, tr
 from . import access, guards, link_guards, revisions, triggers
 from .catalog import FORMAT, Catalog
+from .naming import CATALOG_TABLES
 from .sql import Sql, joined, name, sql
 from .survey import Survey, require_unaltered, surveyed
 from .triggers import Trigger
@@ -35,18 +36,21 @@ def upgrade(catalog: Catalog) -> list[str]:
     amiss = [tr("It had format {old}.", old=catalog.format)] if catalog.format < FORMAT else []
     amiss += _amiss(catalog, survey)
     if not amiss:
+        access.settle(catalog, catalog.branches)
         return []
-    wanted = _on_own_tables(catalog, survey)
+    wanted, functions, highest = _on_own_tables(catalog, survey), guards.functions(catalog), _id_ahead(catalog)
     # Under one lock, since readers take these in any order.
     session.lock_exclusively([name(*relation) for relation in sorted({trigger.place[:2] for trigger in wanted})])
     session.run(
         *(triggers.removal(*place) for place in triggers.in_place(catalog, wanted, wanted)),
-        sql("DROP FUNCTION IF EXISTS {all} CASCADE", all=joined(map(catalog.own, guards.FUNCTIONS))),
+        sql("DROP FUNCTION IF EXISTS {all} CASCADE", all=joined(catalog.own(one.name) for one in functions)),
+        *(sql("DROP RULE {r} ON {t}", r=name(rule), t=catalog.own(table)) for table, rule in _rules(catalog)),
+        sql("SELECT setval({ids}, {highest})", ids=_ids(catalog), highest=highest) if highest else sql(""),
         *(_on_records(catalog, statement) for statement in (*_MEND_LISTS, _MEND_REVISIONS)),
         _on_records(catalog, "ALTER TABLE {revisions} ADD IF NOT EXISTS ids_after bigint"),
         sql("UPDATE {header} SET format = {format}", header=catalog.own("versioning_repository"), format=FORMAT),
     )
-    triggers.create(catalog, guards.functions(catalog), wanted)
+    triggers.create(catalog, functions, wanted)
     catalog.forget()
     link_guards.install(catalog, survey.relations)
     access.settle(catalog, catalog.branches)
@@ -56,8 +60,11 @@ def upgrade(catalog: Catalog) -> list[str]:
 def problems(catalog: Catalog, survey: Survey) -> list[str]:
     """A sentence for each thing that `upgrade` would mend, apart from an earlier format and its guards."""
     found = _amiss(catalog, survey)
-    remedy = tr('The owner mends that with "Upgrade and repair" in QGIS, or "geostrata upgrade".')
-    return [*found, remedy] if found else []
+    return [*found, remedy()] if found else []
+
+
+def remedy() -> str:
+    return tr('The owner mends that with "Upgrade and repair" in QGIS, or "geostrata upgrade".')
 
 
 def _amiss(catalog: Catalog, survey: Survey) -> list[str]:
@@ -67,9 +74,36 @@ def _amiss(catalog: Catalog, survey: Survey) -> list[str]:
     false = "SELECT DISTINCT rev FROM {touched} t WHERE {foreign} OR {with_null} ORDER BY 1"
     if revs := catalog.session.values(_on_records(catalog, false)):
         found.append(tr("The lists of what the revisions {revs} touched have false entries.", revs=listing(revs)))
+    found += [tr("{table} has a rewrite rule {rule}.", table=table, rule=rule) for table, rule in _rules(catalog)]
+    if _id_ahead(catalog):
+        found.append(tr("The sequence versioning_id_seq is behind the ids of the versions."))
     if catalog.format == FORMAT:
         found += _guard_problems(catalog, survey) + access.problems(catalog)
     return found
+
+
+def _rules(catalog: Catalog) -> list[tuple[str, ...]]:
+    """Each rewrite rule on the catalog's tables, after its table."""
+    query = "SELECT tablename, rulename FROM pg_rules WHERE schemaname = {schema} AND tablename = ANY ({tables})"
+    return catalog.session.rows(sql(query, schema=catalog.schema, tables=list(CATALOG_TABLES)))
+
+
+def _ids(catalog: Catalog) -> str:
+    return catalog.session.text(catalog.own("versioning_id_seq"))
+
+
+def _id_ahead(catalog: Catalog) -> int | None:
+    """The highest id of a version, if the sequence would draw it again. None for a role that may not look."""
+    tables = [name(schema, table.name) for schema in catalog.stores() for table in catalog.layout.versioned]
+    query = sql(
+        """SELECT max(id) FROM ({highest}) versions (id)
+           WHERE id > CASE WHEN has_sequence_privilege({ids}, 'USAGE')
+                           THEN coalesce(pg_sequence_last_value({ids}), 0) END""",
+        highest=joined((sql("SELECT max(versioning_id) FROM {t}", t=table) for table in tables), " UNION ALL "),
+        ids=_ids(catalog),
+    )
+    highest: int | None = catalog.session.value(query)
+    return highest
 
 
 def _guard_problems(catalog: Catalog, survey: Survey) -> list[str]:

@@ -26,7 +26,8 @@ def problems(catalog: Catalog) -> list[str]:
     survey = surveyed(catalog, catalog.layout)
     found = [*survey.hazards, *(tr("Altered outside Geostrata: {what}.", what=d) for d in survey.differences())]
     if found:
-        return found
+        only_guards = not (survey.hazards or survey.with_guards_restored().differences())
+        return [*found, upgrading.remedy()] if only_guards else found
     found += upgrading.problems(catalog, survey)
     found += _chain_problems(catalog)
     tables = catalog.layout.versioned
