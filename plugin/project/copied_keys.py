@@ -6,7 +6,6 @@ the key unique would have QGIS read all keys of the table for each new feature.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -22,7 +21,7 @@ from qgis.PyQt.QtCore import QObject, QTimer
 from ..core.local.naming import FID
 from ..core.model.errors import GeostrataError
 from ..core.model.values import is_provisional
-from . import edits, forms
+from . import edits, forms, unique_values
 from .compat import is_null, sure
 from .drawings import Locate, Place
 
@@ -38,6 +37,7 @@ class CopiedKeys(QObject):
         self._new: set[int] = set()
         self._unsaved: dict[tuple[str, ...], dict[_Key, int]] = {}  # by a rule's fields, the new feature with each key
         self._given: dict[int, list[tuple[int, Any, Any]]] = {}  # by feature id: a field, its copied and its own value
+        self._heirs: dict[int, int] = {}  # for a deleted feature, the new one that has its values
         self._soon = QTimer(self)
         self._soon.setSingleShot(True)
         self._soon.timeout.connect(self._look)
@@ -47,7 +47,7 @@ class CopiedKeys(QObject):
         layer.editingStopped.connect(self._forget)
 
     def _forget(self) -> None:
-        self._unsaved, self._given = {}, {}
+        self._unsaved, self._given, self._heirs = {}, {}, {}
 
     def _on_added(self, fid: int) -> None:
         if fid in self._given:
@@ -71,10 +71,10 @@ class CopiedKeys(QObject):
 
     def _renew(self, place: Place, new: list[QgsFeature]) -> None:
         fields, pasted = self._layer.fields(), edits.command_is(self._layer, "QgisApp", "Features pasted")
+        if not edits.command_is(self._layer, "QgisApp", "Merged features"):
+            self._succeed(place, new, pasted=pasted)
         for names, generated in forms.generated_keys(place.view.local, place.layout):
             indexes = [fields.indexOf(name) for name in generated]
-            for feature, cut in self._cut(new, indexes) if pasted else ():
-                self._give(feature, {index: cut[index] for index in indexes})
             taken, unsaved = self._taken(place, new, names, pasted=pasted), self._unsaved.setdefault(tuple(names), {})
             for feature in (feature for feature in new if _key(feature, names)):
                 holder = unsaved.get(key := _key(feature, names), feature.id())
@@ -85,15 +85,25 @@ class CopiedKeys(QObject):
         for feature in (feature for feature in new if feature[FID] and place.view.local.table.key):
             self._give(feature, {fields.indexOf(FID): 0})
 
-    def _cut(self, new: list[QgsFeature], keys: list[int]) -> Iterator[tuple[QgsFeature, QgsFeature]]:
-        """Each new feature that was cut from this layer, with what it was. A policy has replaced its key."""
-        buffer = sure(self._layer.editBuffer())
-        sources = {f[FID]: f for f in new if isinstance(f[FID], int) and buffer.isFeatureDeleted(f[FID])}
-        for was in edits.saved(self._layer, list(sources)):
-            now = sources[was.id()]
+    def _succeed(self, place: Place, new: list[QgsFeature], *, pasted: bool) -> None:
+        """Give a feature that was cut and pasted, or replaced by a tool, the unique values that QGIS took from it."""
+        buffer, unique = sure(self._layer.editBuffer()), unique_values.fields(self._layer, place)
+        if not (pasted or any(feature[FID] for feature in new)):
+            return
+        heirs = {source for source, heir in self._heirs.items() if buffer.isFeatureAdded(heir)}
+        deleted = {was.id(): was for was in edits.saved(self._layer, list(set(buffer.deletedFeatureIds()) - heirs))}
+        # QGIS 3.22 does not paste a feature's id along.
+        by_shape = {bytes(was.geometry().asWkb()): fid for fid, was in deleted.items() if pasted and was.hasGeometry()}
+        for now in new:
+            was = deleted.get((not is_null(now[FID]) and now[FID]) or by_shape.get(bytes(now.geometry().asWkb()), 0))
             # Another layer's feature may have had the same id.
-            if all(i in keys or is_null(old) or old == now[i] for i, old in enumerate(was.attributes())):
-                yield now, was
+            if was and all(self._alike(index, was[index], now[index], unique) for index in range(1, len(was.fields()))):
+                self._heirs[deleted.pop(was.id()).id()] = now.id()
+                self._give(now, {index: was[index] for index in unique})
+
+    def _alike(self, index: int, old: Any, new: Any, unique: list[int]) -> bool:
+        replaced = index in unique and (not isinstance(old, str) or self._layer.defaultValueDefinition(index).isValid())
+        return is_null(old) or old == new or replaced or (index in unique and unique_values.is_renamed(old, new))
 
     def _taken(self, place: Place, new: list[QgsFeature], names: list[str], *, pasted: bool) -> set[_Key]:
         """The values in these fields that new features must give up, because of saved ones."""

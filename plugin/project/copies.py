@@ -80,6 +80,8 @@ class Copies(QObject):
         tree.project().layersAdded.disconnect(self._take_in)
         tree.project().layerWillBeRemoved.disconnect(self._unguard)
         tree.project().layersRemoved.disconnect(self._drop_unused)
+        for guard in self._guards.values():
+            guard.hand_over()
         for copy in self:
             copy.resume_editing()
             copy.close()

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from qgis.core import QgsApplication, QgsFeature, QgsFeatureRequest, QgsGeometry, QgsVectorLayer
+from qgis.PyQt.QtCore import QByteArray
 
 from ..core.local.naming import FID
 from ..core.model.changes import LayerEdits
@@ -36,6 +37,28 @@ class Intent:
     def shown_id(self, fid: int) -> int:
         """The id under which the layer shows a feature of `edits`."""
         return next((unsaved for unsaved, kept in self.successors.items() if kept == fid), fid)
+
+    def spelled_out(self, layer: QgsVectorLayer, view: View) -> Edits:
+        """As a buffer that holds the same, with nothing left to interpret."""
+        fields = sure(layer.dataProvider()).fields()
+
+        def shape(values: Values) -> QgsGeometry:
+            geometry, wkb = QgsGeometry(), values.get(view.geometry_field)
+            if isinstance(wkb, bytes):
+                geometry.fromWkb(wkb)
+            return geometry
+
+        def attributes(values: Values) -> Attributes:
+            given = {fields.indexOf(name): value for name, value in values.items() if name != view.geometry_field}
+            return {index: QByteArray(value) if isinstance(value, bytes) else value for index, value in given.items()}
+
+        changed = self.edits.changed
+        return Edits(
+            {fid: (shape(new), attributes({**new, FID: 0})) for fid, new in self.edits.added.items()},
+            list(self.edits.deleted),
+            {fid: shape(values) for fid, values in changed.items() if view.geometry_field in values},
+            {fid: attributes(values) for fid, values in changed.items()},
+        )
 
 
 def of(layer: QgsVectorLayer, view: View, from_forms: Cells, number: int) -> Intent:
@@ -119,11 +142,11 @@ class _Reader:
         return {name: value for name, value in values.items() if value != old.get(name) and self._chosen(name, value)}
 
     def _chosen(self, name: str, value: Value) -> bool:
-        """Merging features empties the fields that its dialog does not show, and makes up generated ones anew."""
+        """What was generated for a feature stays, and so does a field that the merging dialog did not show."""
         fill = self._columns[name].fill if name in self._columns else Fill.NOTHING
         if fill is Fill.DRAWN_KEY:
             return value is not None and not is_provisional(value)
-        return value is not None or name not in self._hidden
+        return value is not None or not (fill is Fill.SERVER or name in self._hidden)
 
 
 def _without_echoes(

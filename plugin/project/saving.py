@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
-from ..core.model.errors import BusyError, RefusedEditError
+from ..core.model.errors import BusyError, GeostrataError, RefusedEditError
 from ..core.model.text import tr
 from . import buffering, edits, intent, provider, reloading
 from .compat import sure
@@ -52,7 +52,7 @@ class SaveGuard(QObject):
         self.standing_by = False  # the layer is being saved together with others
         self._allowed = True  # QGIS's geometry checks can forbid a save
         self._attempt: ExitStack | None = None  # what must be undone after the provider's attempt to save
-        self._aids = CopiedKeys(layer, locate, self), ToolMender(layer, locate, self)
+        self._aids = ToolMender(layer, locate, self), CopiedKeys(layer, locate, self)  # they act in this order
         # QGIS has no signal for a failed save, so the provider is seen to as soon as that has returned.
         self._afterwards = self._timer(0, self.settle)
         self._retry = self._timer(_RETRY_MS, self._end_transaction)
@@ -86,6 +86,14 @@ class SaveGuard(QObject):
         self.layer.beforeCommitChanges.disconnect(self._before_save)
         self.setParent(None)  # type: ignore[arg-type]
         self.deleteLater()
+
+    def hand_over(self) -> None:
+        """Leave the unsaved edits in a form that the provider writes rightly without the plugin."""
+        with suppress(GeostrataError):
+            if self.layer.isModified() and self.may_write and (place := self.locate(self.layer)):
+                intent.of(self.layer, place.view, self.from_forms, 0).spelled_out(self.layer, place.view).put(
+                    self.layer
+                )
 
     def finish(self, meant: Intent, new_ids: Mapping[int, int]) -> None:
         """Show the layer as saved, and tell whoever listens what QGIS would have told them."""

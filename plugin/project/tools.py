@@ -9,12 +9,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from qgis.core import QgsVectorLayer
+from qgis.core import QgsFeature, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject
 
 from ..core.model.errors import GeostrataError
 from ..core.model.layout import Kind
-from . import calculator, cells, edits
+from . import calculator, cells, edits, unique_values
 from .compat import sure
 from .drawings import Locate, Place
 
@@ -24,40 +24,48 @@ class ToolMender(QObject):
         super().__init__(parent)
         self._layer, self._locate, self._mending = layer, locate, False
         self._values: list[tuple[int, int, Any]] = []  # feature id, field and value, of the latest command
-        self._merged: list[int] = []
+        self._merged: list[QgsFeature] = []
+        self._added: int | None = None
         layer.editCommandStarted.connect(self._on_start)
         layer.attributeValueChanged.connect(self._on_value)
+        layer.featureAdded.connect(self._on_added)
         layer.editCommandEnded.connect(self._on_end)
 
     def _on_start(self) -> None:
         merging = edits.command_is(self._layer, "QgisApp", "Merged features")
-        self._values, self._merged = [], self._layer.selectedFeatureIds() if merging else []
+        self._values, self._merged, self._added = [], self._layer.selectedFeatures() if merging else [], None
 
     def _on_value(self, fid: int, field: int, value: Any) -> None:
         if self._layer.isEditCommandActive():
             self._values.append((fid, field, value))
 
+    def _on_added(self, fid: int) -> None:
+        self._added = fid
+
     def _on_end(self) -> None:
-        layer, values, self._values = self._layer, self._values, []
-        if self._mending or not values or not sure(layer.undoStack()).canUndo():
+        layer, values, merged, added = self._layer, self._values, self._merged, self._added
+        self._values, self._merged, self._added = [], [], None
+        if self._mending or not (values or merged) or not sure(layer.undoStack()).canUndo():
             return
         with suppress(GeostrataError):
-            if self._merged:
-                self._add_merged(values[0][0], {field: value for _, field, value in values})
+            target = values[0][0] if values else added
+            if merged and target is not None and (place := self._locate(layer)):
+                self._add_merged(place, merged, target, {field: value for _, field, value in values})
             elif edits.command_is(layer, "QgsFieldCalculator", "Field calculator") and (place := self._locate(layer)):
                 # Any further field was changed by a default that applies on update.
                 self._recalculate(place, values[0][1], [fid for fid, _, _ in values])
 
-    def _add_merged(self, target: int, values: dict[int, Any]) -> None:
-        """QGIS merges into the feature with the chosen `versioning_fid`, which may be none, or not have the chosen key.
+    def _add_merged(self, place: Place, merged: list[QgsFeature], target: int, values: dict[int, Any]) -> None:
+        """QGIS adds the result, or merges into a feature that may not exist or not have the chosen key.
 
         Added as a new feature, the result becomes at the save the one whose key it has.
         """
-        layer, merged, result = self._layer, self._merged, self._layer.getFeature(target)
+        layer, result = self._layer, self._layer.getFeature(target)
         shape = sure(layer.editBuffer()).changedGeometries().get(target, result.geometry())
+        values = unique_values.of_merged(layer, place, {**dict(enumerate(result.attributes())), **values}, merged)
         with self._instead():
-            layer.deleteFeatures(merged)
-            layer.addFeature(edits.new_feature(layer, shape, {**dict(enumerate(result.attributes())), **values}))
+            layer.deleteFeatures([feature.id() for feature in merged])
+            layer.addFeature(edits.new_feature(layer, shape, values))
 
     def _recalculate(self, place: Place, field: int, fids: list[int]) -> None:
         layer, local, stack = self._layer, place.view.local, sure(self._layer.undoStack())

@@ -67,7 +67,7 @@ def _culprit(bench: Workbench, layer: QgsVectorLayer, refusal: Refusal) -> str:
     """Names the feature as the attribute table shows it: by its key, and by its name if it has one."""
     copy = bench.copies.of(layer)
     view = copy.view_of(layer) if copy else None
-    if refusal.fid is None or view is None:
+    if refusal.fid is None or refusal.gone or view is None:
         return ""
     feature = _feature(layer, refusal.fid)
     if not feature.isValid():

@@ -22,6 +22,8 @@ CREATE TABLE pipes (
 CREATE TABLE inspections (
     id uuid PRIMARY KEY DEFAULT gen_random_uuid(), pipe int NOT NULL REFERENCES pipes ON DELETE CASCADE, name text
 );
+CREATE TABLE zones (id text PRIMARY KEY, name text, geom geometry(Polygon, 2154));
+CREATE TABLE bylaws (id serial PRIMARY KEY, zone text NOT NULL REFERENCES zones ON DELETE CASCADE, name text);
 CREATE TABLE marks (id serial PRIMARY KEY, name text, geom geometry(Geometry, 2154));
 
 INSERT INTO plots (
@@ -46,6 +48,9 @@ INSERT INTO pipes (name, node, diameter, geom) VALUES
     ('Stub', NULL, 50, 'SRID=2154;LINESTRING(60 50, 46 50)');
 INSERT INTO inspections VALUES
     ('00000000-0000-4000-8000-000000000001', 1, 'Leak'), ('00000000-0000-4000-8000-000000000002', 2, 'Sound');
+INSERT INTO zones VALUES
+    ('A', 'Quay', ST_MakeEnvelope(50, 70, 55, 80, 2154)), ('B', 'Dock', ST_MakeEnvelope(55, 70, 70, 80, 2154));
+INSERT INTO bylaws (zone, name) VALUES ('A', 'No fishing'), ('B', 'No swimming');
 INSERT INTO marks (name, geom) VALUES ('Stone', 'SRID=2154;POINT(90 50)'), ('Wall', 'SRID=2154;LINESTRING(80 60, 90 60)');
 
 -- Someone else's layer, to paste from.

@@ -78,7 +78,8 @@ def test_an_edit_of_a_feature_that_is_gone_waits_for_the_user(analyst, office, l
 
     assert not pipes.commitChanges()
     analyst.wait()
-    assert "An edited feature is deleted" in analyst.message
+    assert "An edited feature is deleted, perhaps together with one that it links to." in analyst.message
+    assert "This concerns feature 1." in analyst.message
 
     analyst.bar.click("Drop that feature's edits")
     save(pipes)
@@ -196,3 +197,40 @@ def test_a_duplicate_has_its_own_key_before_it_is_saved(analyst, office, layers)
     assert analyst.plugin.bench.focus.copy.save()
 
     assert office.value("SELECT p.id < 0 FROM pipes_view p JOIN pipe_zones_view z ON z.pipe = p.id WHERE zone = 'C'")
+
+
+def test_a_successor_keeps_the_default_that_the_server_once_gave(analyst, db):
+    copy = db.editor(
+        db.historized(
+            """CREATE TABLE t (id serial PRIMARY KEY, x int, made timestamptz NOT NULL DEFAULT now());
+               INSERT INTO t (x) VALUES (1)"""
+        )
+    )
+    layer = delete(analyst.open(copy)["t"], "id = 1")
+    add(layer, id=1, x=2)
+
+    save(layer)
+
+    assert [change.changed for change in copy.changes()] == [("x",)]
+
+
+def test_unsaved_edits_stay_right_when_the_plugin_is_disabled(analyst, db, in_paris):
+    copy = db.editor(
+        db.historized(
+            """CREATE TABLE t (id serial PRIMARY KEY, tags text[], seen timestamptz, geom geometry(Point, 2154));
+               CREATE TABLE child (t int REFERENCES t ON DELETE CASCADE);
+               INSERT INTO t (tags) VALUES (NULL); INSERT INTO child VALUES (1)"""
+        )
+    )
+    layer = delete(analyst.open(copy)["t"], "id = 1")
+    add(layer, "POINT(1 2)", id=1, tags=["q"], seen="2024-08-01 12:00")
+    add(layer, "POINT(3 4)", tags=["r"])
+
+    analyst.plugin.unload()
+    save(layer)
+
+    assert copy.rows("SELECT tags, seen, X(geom) FROM t_view") == [
+        ("{q}", "2024-08-01 10:00:00+00", 1),
+        ("{r}", None, 3),
+    ]
+    assert copy.column("SELECT t FROM child_view") == [1]

@@ -17,7 +17,7 @@ from qgis.PyQt.QtWidgets import QAbstractButton, QComboBox, QGroupBox, QTableWid
 from geostrata.plugin.project.compat import gui_children
 from support.qgis_analyst import add, feature
 from support.qgis_hands import accept, filled
-from support.twins import INSPECTIONS_BACK, INSTANT_BACK, NULL_AGAIN, Scenes, same_key
+from support.twins import INSPECTIONS_BACK, INSTANT_BACK, MILL_BACK, NULL_AGAIN, QUAY_BACK, Scenes, same_key
 
 SCENES = scene = Scenes()
 
@@ -38,6 +38,18 @@ def copy_and_paste(hands):
 def cut_paste_and_move(hands):
     hands.edit("pipes", 1)
     hands.use("mActionCutFeatures").use("mActionPasteFeatures").use("mActionMoveFeature").click((10, 40), (10, 45))
+
+
+@scene(mend=QUAY_BACK, idle=True)
+def cut_and_paste_with_a_typed_key(hands):
+    hands.edit("zones", "id = 'A'")
+    hands.use("mActionCutFeatures").use("mActionPasteFeatures")
+
+
+@scene(mend=MILL_BACK, idle=True)
+def cut_and_paste_with_a_unique_field(hands):
+    hands.edit("plots", 1)
+    hands.use("mActionCutFeatures").use("mActionPasteFeatures")
 
 
 @scene
@@ -264,7 +276,7 @@ def split_by_length_in_place(hands):
 
 @scene(
     mend=same_key("plots", 3, "name = 'Isles' AND area > 200")
-    + "INSERT INTO owners VALUES (4, 3, 'Crown');"
+    + "INSERT INTO owners VALUES (4, 3, 'Crown'); UPDATE plots SET code = NULL WHERE id = 3;"
     + NULL_AGAIN
 )
 def split_into_single_parts_in_place(hands):

@@ -2,13 +2,23 @@
 
 from functools import partial
 
-from qgis.core import QgsProject, QgsProperty, QgsSymbolLayer
+from qgis.core import Qgis, QgsProject, QgsProperty, QgsSymbolLayer
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QAbstractSpinBox, QDialogButtonBox, QDoubleSpinBox, QPushButton, QTableWidget
 
 from support.qgis_hands import accept, filled
-from support.twins import INTERVAL_BACK, MILL_BACK, NOTHING_MADE_UP, NULL_AGAIN, RAW_BACK, Scenes
+from support.twins import (
+    INSPECTIONS_BACK,
+    INTERVAL_BACK,
+    MILL_BACK,
+    NOTHING_MADE_UP,
+    NULL_AGAIN,
+    QUAY_BACK,
+    RAW_BACK,
+    Scenes,
+    same_key,
+)
 
 SCENES = scene = Scenes()
 
@@ -270,10 +280,50 @@ def merge(hands):
     hands.use("mActionMergeFeatures", accept)
 
 
-@scene(mend=NULL_AGAIN)
+@scene(mend=NULL_AGAIN + "UPDATE plots SET code = 'A2' WHERE id = 2")
 def merge_into_the_second(hands):
     hands.edit("plots", 1, 2)
     hands.use("mActionMergeFeatures", taking("Meadow"))
+
+
+def merge_zones(hands, kept, answer):
+    zones = hands.edit("zones", "id = 'A'", "id = 'B'")
+    if not (hands.plain and Qgis.QGIS_VERSION_INT < 33000):
+        hands.use("mActionMergeFeatures", answer)
+        return
+    # QGIS 3.22 crashes when it merges features of a plain layer with a text key.
+    one, other = (found.geometry() for found in zones.selectedFeatures())
+    zones.changeGeometry(hands.fid("zones", f"id = '{kept}'"), one.combine(other))
+    zones.deleteFeature(hands.fid("zones", f"id <> '{kept}'"))
+
+
+@scene(mend=QUAY_BACK)
+def merge_with_typed_keys(hands):
+    merge_zones(hands, "A", accept)
+
+
+@scene(mend=QUAY_BACK)
+def merge_choosing_a_typed_key(hands):
+    def key_of_the_first(dialog):
+        table = dialog.findChild(QTableWidget)
+        (column,) = [c for c in range(table.columnCount()) if table.horizontalHeaderItem(c).text() == "id"]
+        table.cellWidget(0, column).setCurrentIndex(0)
+        accept(dialog)
+
+    merge_zones(hands, "A", key_of_the_first)
+
+
+@scene
+def merge_into_the_second_with_typed_keys(hands):
+    merge_zones(hands, "B", taking("Dock"))
+
+
+@scene(mend=same_key("pipes", 1, "name = 'Main'") + INSPECTIONS_BACK)
+def split_and_merge_again_as_proposed(hands):
+    pipes = hands.edit("pipes")
+    hands.use("mActionSplitFeatures").draw((30, 35), (30, 45))
+    pipes.selectByExpression("name = 'Main'")
+    hands.use("mActionMergeFeatures", accept)
 
 
 @scene
@@ -282,7 +332,7 @@ def merge_lines(hands):
     hands.use("mActionMergeFeatures", taking("Main"))
 
 
-@scene(mend=RAW_BACK)
+@scene(mend=RAW_BACK + "UPDATE plots SET code = 'A1' WHERE id = 1")
 def split_and_merge_again_before_saving(hands):
     plots = hands.edit("plots")
     hands.use("mActionSplitFeatures").draw((6, -5), (6, 25))

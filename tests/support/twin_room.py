@@ -25,7 +25,15 @@ from support.qgis_hands import Hands
 
 ZONE = "Europe/Paris"
 LINKS = [("owners", "plot", "plots"), ("pipes", "node", "nodes"), ("inspections", "pipe", "pipes")]
-SHAPES = {"plots": "geom", "owners": "", "nodes": "geom", "pipes": "geom", "inspections": ""}
+SHAPES = {
+    "plots": "geom",
+    "owners": "",
+    "nodes": "geom",
+    "pipes": "geom",
+    "inspections": "",
+    "zones": "geom",
+    "bylaws": "",
+}
 
 
 def story(analyst, address):
@@ -35,6 +43,7 @@ def story(analyst, address):
     analyst.iface.mainWindow().resize(1440, 900)
     analyst.plugin.panel.hide()
     with Client(address) as line:
+        line.send(os.getpid())
         while request := line.recv():
             line.send(_attempt(analyst, **request))
 

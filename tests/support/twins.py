@@ -1,5 +1,7 @@
 """The measure of QGIS's tools on a working copy: the same clicks on plain PostGIS layers give the same rows."""
 
+import os
+import signal
 import tempfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -8,10 +10,11 @@ from dataclasses import dataclass
 from multiprocessing.connection import Client, Listener
 from pathlib import Path
 
+from support.qgis_analyst import PATIENCE_SECONDS
 from support.qgis_application import run_story
 
 LINKS = {"owners": ("plot", "plots"), "pipes": ("node", "nodes"), "inspections": ("pipe", "pipes")}
-TABLES = ("plots", "owners", "nodes", "pipes", "inspections", "marks")
+TABLES = ("plots", "owners", "nodes", "pipes", "inspections", "zones", "bylaws", "marks")
 
 # What QGIS loses on plain layers and Geostrata keeps, as SQL that gives it back.
 OWNERS_BACK = "INSERT INTO owners VALUES (1, 1, 'Miller'), (2, 1, 'Parish') ON CONFLICT DO NOTHING;"
@@ -32,7 +35,10 @@ def same_key(table, key, which):
 
 
 MILL_BACK = same_key("plots", 1, "name = 'Mill'") + OWNERS_BACK + INTERVAL_BACK + RAW_BACK
-MILL_BACK += "UPDATE plots SET state = 'in use' WHERE id = 1;"
+MILL_BACK += "UPDATE plots SET state = 'in use', code = 'A1' WHERE id = 1;"
+QUAY_BACK = """UPDATE zones SET id = 'A' WHERE name = 'Quay';
+               INSERT INTO zones VALUES ('A', 'Quay', ST_MakeEnvelope(50, 70, 55, 80, 2154)) ON CONFLICT DO NOTHING;
+               INSERT INTO bylaws VALUES (1, 'A', 'No fishing') ON CONFLICT DO NOTHING;"""
 
 
 @dataclass(frozen=True)
@@ -62,10 +68,13 @@ class Room:
         self._dsn, self._line, self._undo = dsn, None, ExitStack()
 
     def play(self, **request):
-        if self._line is None:
-            self._start()
         try:
+            if self._line is None:
+                self._start()
             self._line.send(request)
+            # QGIS's crash handler can hang.
+            if not self._line.poll(5 * PATIENCE_SECONDS):
+                os.kill(self._pid, signal.SIGKILL)
             return self._line.recv()
         except (EOFError, OSError):
             self._line = None
@@ -88,6 +97,7 @@ class Room:
         # If QGIS ends before it has called, this stands in for it, so that nobody waits for ever.
         self._ending.add_done_callback(lambda _: _knock(listener.address))
         self._line = listener.accept()
+        self._pid = self._line.recv()
 
 
 def _knock(address):
@@ -135,5 +145,5 @@ def _order(row):
 
 
 def _shape(table, column):
-    has = table == "plots" or (column == "geom" and table not in ("owners", "inspections"))
+    has = table == "plots" or (column == "geom" and table not in ("owners", "inspections", "bylaws"))
     return f"ST_AsEWKT({column}, 9)" if has else "NULL"

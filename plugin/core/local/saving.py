@@ -14,6 +14,7 @@ from ..model.text import tr
 from ..model.values import Values
 from . import fields
 from .copy import LocalCopy
+from .records import Records
 from .sql import Sql, all_of, joined, sql
 
 # Someone is waiting at a window that does not answer meanwhile.
@@ -64,6 +65,7 @@ class _Layer:
         self.depth = len(copy.layout.narrowed([self._local.table]).tables)
         self._columns = {self._local.names[column.id]: column for column in self._local.shown.columns}
         self._exists = sql("SELECT 1 FROM {view} WHERE versioning_fid = ?", view=self._local.view)
+        self._records = Records(copy, copy.tables[self._local.holder])
         self._updating, self._inserting = cache(self._update), cache(self._insert)
 
     def change(self) -> None:
@@ -162,6 +164,8 @@ class _Layer:
     def _require_present(self, fids: Iterable[int]) -> None:
         for fid in (fid for fid in fids if not self._db.rows(self._exists, [fid])):
             reason = tr("An edited feature is deleted, perhaps together with one that it links to.")
+            for record in self._records.these([fid]):
+                reason += " " + tr("This concerns feature {name}.", name=record.key(self._records.local.table))
             raise RefusedEditError(reason, self.number, fid, gone=True)
 
     def _not_kept(self, fid: int) -> RefusedEditError:
