@@ -43,7 +43,9 @@ def cut_paste_and_move(hands):
 @scene(mend=QUAY_BACK, idle=True)
 def cut_and_paste_with_a_typed_key(hands):
     hands.edit("zones", "id = 'A'")
-    hands.use("mActionCutFeatures").use("mActionPasteFeatures")
+    # On a plain layer, QGIS 3.22 asks for the key again.
+    asked = hands.plain and Qgis.QGIS_VERSION_INT < 33000
+    hands.use("mActionCutFeatures").use("mActionPasteFeatures", *[filled(id="A")] * asked)
 
 
 @scene(mend=MILL_BACK, idle=True)

@@ -37,7 +37,6 @@ def same_key(table, key, which):
 MILL_BACK = same_key("plots", 1, "name = 'Mill'") + OWNERS_BACK + INTERVAL_BACK + RAW_BACK
 MILL_BACK += "UPDATE plots SET state = 'in use', code = 'A1' WHERE id = 1;"
 QUAY_BACK = """UPDATE zones SET id = 'A' WHERE name = 'Quay';
-               INSERT INTO zones VALUES ('A', 'Quay', ST_MakeEnvelope(50, 70, 55, 80, 2154)) ON CONFLICT DO NOTHING;
                INSERT INTO bylaws VALUES (1, 'A', 'No fishing') ON CONFLICT DO NOTHING;"""
 
 
