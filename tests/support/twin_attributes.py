@@ -28,7 +28,7 @@ def delete(hands):
     hands.use("mActionDeleteSelected", *[accept] * (Qgis.QGIS_VERSION_INT >= 33000))
 
 
-@scene(mend=NULL_AGAIN)
+@scene(mend=NULL_AGAIN, made_up="code")
 def copy_and_paste(hands):
     hands.edit("plots", 3)
     hands.use("mActionCopyFeatures").use("mActionPasteFeatures")
@@ -242,6 +242,7 @@ def calculate_in_the_attribute_table(hands):
         bar.setExpression(expression)
         table.findChild(QAbstractButton, "mRunFieldCalc").click()
     table.close()
+    hands.pause()  # its window goes only once it is deleted
 
 
 def in_place(hands, name, algorithm, *ids, **parameters):
@@ -279,7 +280,8 @@ def split_by_length_in_place(hands):
 @scene(
     mend=same_key("plots", 3, "name = 'Isles' AND area > 200")
     + "INSERT INTO owners VALUES (4, 3, 'Crown'); UPDATE plots SET code = NULL WHERE id = 3;"
-    + NULL_AGAIN
+    + NULL_AGAIN,
+    made_up="code",
 )
 def split_into_single_parts_in_place(hands):
     in_place(hands, "plots", "native:multiparttosingleparts", 3)

@@ -10,6 +10,7 @@ from qgis.PyQt.QtWidgets import QAbstractSpinBox, QDialogButtonBox, QDoubleSpinB
 from support.qgis_hands import accept, filled
 from support.twins import (
     INSPECTIONS_BACK,
+    INSTANT_BACK,
     INTERVAL_BACK,
     MILL_BACK,
     NOTHING_MADE_UP,
@@ -191,7 +192,7 @@ def add_a_part(hands):
     hands.use("mActionAddPart").draw((0, 65), (10, 65), (10, 75))
 
 
-@scene
+@scene(mend=INSTANT_BACK + INTERVAL_BACK)
 def fill_a_ring(hands):
     hands.edit("plots")
     hands.use("mActionFillRing").draw((2, 2), (8, 2), (8, 8), answers=[filled(name="Yard", code="Y")])

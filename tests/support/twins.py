@@ -42,11 +42,16 @@ QUAY_BACK = """UPDATE zones SET id = 'A' WHERE name = 'Quay';
 
 @dataclass(frozen=True)
 class Scene:
-    """`mend` is SQL that gives the plain twin back what QGIS loses there. An `idle` scene changes nothing."""
+    """`mend` is SQL that gives the plain twin back what QGIS loses there. An `idle` scene changes nothing.
+
+    For a copied NULL in a unique field, QGIS makes a text up from whichever row the provider gives first. That field
+    is `made_up`, and is not compared in new rows.
+    """
 
     play: Callable
     mend: str = ""
     idle: bool = False
+    made_up: str = ""
 
 
 class Scenes(dict):
@@ -125,7 +130,7 @@ def rows(db, schema, seeded):
     return {table: sorted((described(table, key) for key in found[table]), key=_order) for table in TABLES}
 
 
-def differences(ours, plain):
+def differences(ours, plain, made_up):
     """A line for each value that differs, or for a table whose rows do not pair up."""
     found = []
     for table in TABLES:
@@ -134,7 +139,8 @@ def differences(ours, plain):
             found.append(f"{table} has {keys[0]}, not {keys[1]}")
             continue
         for one, other in zip(ours[table], plain[table]):
-            wrong = [field for field in {**one, **other} if one.get(field) != other.get(field)]
+            fields = [field for field in {**one, **other} if (one["id"], field) != ("new", made_up)]
+            wrong = [field for field in fields if one.get(field) != other.get(field)]
             found += [f"{table} {one['id']}: {f} is {one.get(f)!r}, not {other.get(f)!r}" for f in wrong]
     return found
 

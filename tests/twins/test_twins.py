@@ -71,6 +71,6 @@ def test_a_tool_gives_the_same_rows_as_on_plain_layers(room, databases, copy_of,
             pytest.fail(f"In a {project} project: {trouble}")
         copy.commit("Edit")
 
-        if wrong := twins.differences(twins.rows(db, "land_trunk_rev_head", databases), wanted):
+        if wrong := twins.differences(twins.rows(db, "land_trunk_rev_head", databases), wanted, scene.made_up):
             pytest.fail("\n".join([f"In a {project} project:", *wrong]))
         assert {key: feature for key, feature in identities(db).items() if key in before}.items() <= before.items()
