@@ -31,7 +31,7 @@ class _Site:
         subprocess.run(command, check=True, **self._how)
 
     @contextmanager
-    def serving(self, dsn, *command):
+    def serving(self, dsn, *command, stop=signal.SIGQUIT):
         with subprocess.Popen(command, **self._how) as process:
             try:
                 for _ in range(400):
@@ -42,7 +42,7 @@ class _Site:
                         time.sleep(0.05)
                 yield
             finally:
-                process.send_signal(signal.SIGQUIT)
+                process.send_signal(stop)
 
 
 def _free_port():
@@ -60,7 +60,9 @@ def pooler(cluster, dsn, user):
         lines = ["[databases]", f"* = host={cluster.folder}", "[pgbouncer]", f"unix_socket_dir = {folder}"]
         lines += ["listen_port = 5432", "auth_type = trust", "auth_file = users", "pool_mode = transaction"]
         (site.folder / "pool.ini").write_text("\n".join([*lines, "default_pool_size = 1", ""]))
-        with site.serving(pooled, shutil.which("pgbouncer", path=f"{os.environ['PATH']}:/usr/sbin"), "pool.ini"):
+        program = shutil.which("pgbouncer", path=f"{os.environ['PATH']}:/usr/sbin")
+        # Started from a background job, PgBouncer 1.18 ignores SIGQUIT.
+        with site.serving(pooled, program, "pool.ini", stop=signal.SIGKILL):
             yield pooled
 
 
