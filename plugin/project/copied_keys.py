@@ -87,9 +87,9 @@ class CopiedKeys(QObject):
 
     def _succeed(self, place: Place, new: list[QgsFeature], *, pasted: bool) -> None:
         """Give a feature that was cut and pasted, or replaced by a tool, the unique values that QGIS took from it."""
-        buffer, unique = sure(self._layer.editBuffer()), unique_values.fields(self._layer, place)
         if not (pasted or any(feature[FID] for feature in new)):
             return
+        buffer, unique = sure(self._layer.editBuffer()), unique_values.fields(self._layer, place)
         heirs = {source for source, heir in self._heirs.items() if buffer.isFeatureAdded(heir)}
         deleted = {was.id(): was for was in edits.saved(self._layer, list(set(buffer.deletedFeatureIds()) - heirs))}
         # QGIS 3.22 does not paste a feature's id along.
