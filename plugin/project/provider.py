@@ -12,6 +12,7 @@ from pathlib import Path
 
 from qgis.core import QgsDataProvider, QgsDataSourceUri, QgsProviderRegistry, QgsVectorLayer
 
+from ..core.local.database import BUSY_WAIT_SECONDS
 from . import tree
 from .compat import sure
 
@@ -21,7 +22,7 @@ def end_transaction(layer: QgsVectorLayer) -> bool:
 
     It must be COMMIT: a failed write is undone already, and whatever else is there was reported as saved.
     """
-    _run(layer, "query_only = OFF; COMMIT")
+    _run(layer, f"query_only = OFF; PRAGMA busy_timeout = {1000 * BUSY_WAIT_SECONDS}; COMMIT")
     return not Path(f"{Path(QgsDataSourceUri(layer.source()).database()).resolve()}-journal").exists()
 
 
@@ -32,7 +33,7 @@ def failing(layer: QgsVectorLayer) -> Iterator[None]:
     with suppress(TypeError):
         provider.raiseError.disconnect()
     provider.raiseError.connect(provider.clearErrors)
-    _run(layer, "query_only = ON")
+    _run(layer, "query_only = ON; PRAGMA busy_timeout = 0")
     try:
         yield
     finally:
@@ -48,8 +49,11 @@ def in_transaction_group(layer: QgsVectorLayer) -> bool:
 
 
 def _run(layer: QgsVectorLayer, pragma: str) -> None:
-    """All providers of a file share one connection, and each runs its source's pragmas on it as plain SQL."""
+    """All providers of a file share one connection, and each runs its source's pragmas on it as plain SQL.
+
+    This one shows no table, or each of its many questions about that would wait for a locked file.
+    """
     uri = QgsDataSourceUri(layer.source())
-    uri.setSql("")
+    uri.setDataSource("", "(SELECT 1 AS id)", "", "", "id")
     uri.setParam("pragma", pragma)
     sure(QgsProviderRegistry.instance()).createProvider("spatialite", uri.uri(False), QgsDataProvider.ProviderOptions())

@@ -86,13 +86,16 @@ def test_a_failed_save_frees_the_file_by_itself(analyst, office, layers):
     assert "cannot save NaN or infinity" in analyst.message
 
 
-@pytest.mark.parametrize("lock", ["BEGIN IMMEDIATE", "BEGIN; SELECT * FROM versioning_state"], ids=["writer", "reader"])
+LOCKS = {"writer": "BEGIN IMMEDIATE", "reader": "BEGIN; SELECT * FROM versioning_state", "sole": "BEGIN EXCLUSIVE"}
+
+
+@pytest.mark.parametrize("lock", LOCKS)
 def test_a_save_into_a_locked_file_can_be_repeated_in_a_reopened_project(analyst, office, tmp_path, lock):
     analyst.open(office)
     reopen(analyst, tmp_path)
     nodes = change(analyst.layer("office", "nodes"), "id = 1", tag="Well")
     with closing(office.connect()) as other:
-        other.executescript(lock)
+        other.executescript(LOCKS[lock])
         assert not nodes.commitChanges()
     analyst.wait()
     assert "The file is in use" in analyst.message

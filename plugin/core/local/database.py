@@ -20,7 +20,7 @@ from ..model.text import tr
 from .sql import Sql, joined, sql
 
 OLDEST_SQLITE = (3, 35)
-BUSY_WAIT_SECONDS = 15
+BUSY_WAIT_SECONDS = 5  # SpatiaLite sets this wait for a locked file on each connection that loads it
 _MOST_PARAMETERS = 32766
 _ROWS_PER_STATEMENT = 20
 _EXTENSION_NAMES = ("mod_spatialite", "mod_spatialite.so", "mod_spatialite.dylib", "mod_spatialite.dll")
@@ -112,9 +112,7 @@ def require_file(path: Path) -> None:
 def connect(path: Path) -> Database:
     if sqlite3.sqlite_version_info < OLDEST_SQLITE:
         raise GeostrataError(tr("Geostrata needs SQLite 3.35 or later, not {found}.", found=sqlite3.sqlite_version))
-    connection = sqlite3.connect(
-        path, timeout=BUSY_WAIT_SECONDS, isolation_level=None, cached_statements=2000, check_same_thread=False
-    )
+    connection = sqlite3.connect(path, isolation_level=None, cached_statements=2000, check_same_thread=False)
     try:
         _load_spatialite(connection)
         for setting in (
