@@ -11,13 +11,14 @@ from typing import Any
 
 import click
 
+from ..core.model.dates import to_the_minute
 from ..core.model.history import TRUNK
 from ..core.model.results import Preview
 from ..core.proposal import Proposal
 from ..core.repository import Repository
 from . import output, reports
 from .options import ACT_FIRST, FILE, SIDE, Command, Pairs, author_option, command, grouped, json_flag, on_repository
-from .output import as_json, moment, reporting, say
+from .output import as_json, reporting, say
 
 
 @command('branch service=gis water "Étude Nord" --from 12')
@@ -82,7 +83,7 @@ def tag(repository: Repository, name: str | None, rev: str, note: str, author: s
     else:
         output.table(
             ("Release", "Rev", "Date", "Author", "Note"),
-            ((r.name, r.rev, moment(r.date), r.author, r.note) for r in releases),
+            ((r.name, r.rev, to_the_minute(r.date), r.author, r.note) for r in releases),
         )
 
 

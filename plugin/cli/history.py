@@ -6,12 +6,13 @@ from pathlib import Path
 
 import click
 
+from ..core.model.dates import to_the_minute
 from ..core.model.history import LogFilter
 from ..core.model.scope import Area
 from ..core.repository import Repository
 from . import output, reports
 from .options import FILE, Pairs, command, grouped, json_flag, on_repository, related_option, with_area
-from .output import as_json, moment, reporting, say
+from .output import as_json, reporting, say
 
 
 @command('log service=gis water --table pipes --since "1 March 2030"')
@@ -43,7 +44,7 @@ def log(
             (
                 r.rev,
                 r.branch,
-                moment(r.date),
+                to_the_minute(r.date),
                 r.author,
                 f"+{r.counts.inserted} ~{r.counts.updated} -{r.counts.deleted}",
                 r.message,
@@ -99,7 +100,7 @@ def history(repository: Repository, table: str, key: str, json: bool) -> None:
         return
     for event in events:
         made = event.revision
-        say(f"Revision {made.rev} on {made.branch}, {moment(made.date)}, {made.author}: {made.message}")
+        say(f"Revision {made.rev} on {made.branch}, {to_the_minute(made.date)}, {made.author}: {made.message}")
         reports.say_changes([event.change], "  ")
 
 

@@ -17,7 +17,6 @@ from typing import Any
 
 import click
 
-from ..core.model import dates
 from ..core.model.geometry import Geometry
 from ..core.model.progress import Progress
 
@@ -45,10 +44,6 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
 
 def as_json(data: object) -> None:
     click.echo(json.dumps(_plain(data), indent=2))
-
-
-def moment(date: datetime) -> str:
-    return dates.to_the_minute(date)
 
 
 @contextmanager

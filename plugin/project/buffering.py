@@ -9,9 +9,9 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from qgis.core import Qgis, QgsVectorLayer
-from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
+from qgis.PyQt.QtCore import QObject, pyqtSignal
 
-from . import tree
+from . import timers, tree
 
 _MODES = getattr(Qgis, "TransactionMode", None)
 
@@ -22,9 +22,7 @@ class BufferingGuard(QObject):
     def __init__(self, needed: Callable[[], bool], parent: QObject) -> None:
         super().__init__(parent)
         self._needed, self._warned = needed, False
-        self._soon = QTimer(self)
-        self._soon.setSingleShot(True)
-        self._soon.timeout.connect(self._switch_off)
+        self._soon = timers.once(self, self._switch_off)
         tree.project().dirtySet.connect(self.check)
 
     def check(self) -> None:

@@ -16,12 +16,12 @@ from qgis.core import (
     QgsVectorLayer,
     QgsVectorLayerUndoCommandChangeAttribute,
 )
-from qgis.PyQt.QtCore import QObject, QTimer
+from qgis.PyQt.QtCore import QObject
 
 from ..core.local.naming import FID
 from ..core.model.errors import GeostrataError
 from ..core.model.values import is_provisional
-from . import edits, forms, unique_values
+from . import edits, forms, timers, unique_values
 from .compat import is_null, sure
 from .drawings import Locate, Place
 
@@ -38,9 +38,7 @@ class CopiedKeys(QObject):
         self._unsaved: dict[tuple[str, ...], dict[_Key, int]] = {}  # by a rule's fields, the new feature with each key
         self._given: dict[int, list[tuple[int, Any, Any]]] = {}  # by feature id: a field, its copied and its own value
         self._heirs: dict[int, int] = {}  # for a deleted feature, the new one that has its values
-        self._soon = QTimer(self)
-        self._soon.setSingleShot(True)
-        self._soon.timeout.connect(self._look)
+        self._soon = timers.once(self, self._look)
         layer.featureAdded.connect(self._on_added)
         layer.editCommandEnded.connect(self._look)
         layer.afterCommitChanges.connect(self._forget)

@@ -8,11 +8,11 @@ from functools import partial
 from pathlib import Path
 
 from qgis.core import QgsMapLayer, QgsVectorLayer
-from qgis.PyQt.QtCore import QFileSystemWatcher, QObject, QTimer, pyqtSignal
+from qgis.PyQt.QtCore import QFileSystemWatcher, QObject, pyqtSignal
 
 from ..core.model.errors import FormatError, GeostrataError, NotFoundError
 from ..core.working_copy import WorkingCopy
-from . import drawings, tree
+from . import drawings, timers, tree
 from .buffering import BufferingGuard
 from .drawings import Place
 from .open_copy import OpenCopy
@@ -40,9 +40,7 @@ class Copies(QObject):
         self._seen: dict[Path, int] = {}  # each file's time of change when its layers were last refreshed
         self._watcher = QFileSystemWatcher(self)
         self._watcher.fileChanged.connect(self._on_file_change)
-        self._soon = QTimer(self)
-        self._soon.setSingleShot(True)
-        self._soon.timeout.connect(self._catch_up)
+        self._soon = timers.once(self, self._catch_up)
         self.buffering = BufferingGuard(lambda: bool(self._open), self)
         self.listed.connect(self.buffering.check)
         self.edited.connect(self.buffering.check)

@@ -7,16 +7,16 @@ the layer keeps its edits and their undo history.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 
 from qgis.core import QgsVectorLayer
-from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
+from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..core.model.errors import BusyError, GeostrataError, RefusedEditError
 from ..core.model.text import tr
-from . import buffering, edits, intent, provider, reloading
+from . import buffering, edits, intent, provider, reloading, timers
 from .compat import sure
 from .copied_keys import CopiedKeys
 from .drawings import Locate
@@ -54,9 +54,9 @@ class SaveGuard(QObject):
         self._attempt: ExitStack | None = None  # what must be undone after the provider's attempt to save
         self._aids = ToolMender(layer, locate, self), CopiedKeys(layer, locate, self)  # they act in this order
         # QGIS has no signal for a failed save, so the provider is seen to as soon as that has returned.
-        self._afterwards = self._timer(0, self.settle)
-        self._retry = self._timer(_RETRY_MS, self._end_transaction)
-        self._field_check = self._timer(0, self._keep_fields)
+        self._afterwards = timers.once(self, self.settle)
+        self._retry = timers.once(self, self._end_transaction, _RETRY_MS)
+        self._field_check = timers.once(self, self._keep_fields)
         sure(layer.undoStack()).cleanChanged.connect(self.edited)
         layer.editingStopped.connect(self.edited)
         layer.editingStarted.connect(self._queue_last)
@@ -107,13 +107,6 @@ class SaveGuard(QObject):
         if altered:
             layer.updatedFields.emit()
             self.fields_refused.emit()
-
-    def _timer(self, interval: int, slot: Callable[[], None]) -> QTimer:
-        timer = QTimer(self)
-        timer.setSingleShot(True)
-        timer.setInterval(interval)
-        timer.timeout.connect(slot)
-        return timer
 
     def _leave_transaction_group(self) -> None:
         """In a group, edits go straight into one long transaction, and a refusal would roll back all of them.

@@ -7,13 +7,13 @@ from pathlib import Path
 
 from qgis.core import QgsLayerTreeGroup, QgsLayerTreeLayer, QgsLayerTreeNode, QgsVectorLayer
 from qgis.gui import QgsLayerTreeViewIndicator
-from qgis.PyQt.QtCore import QModelIndex, QObject, QTimer
+from qgis.PyQt.QtCore import QModelIndex, QObject
 
 from ..core.model import subtypes
 from ..core.model.changes import Counts
 from ..core.model.results import Status
 from ..core.model.text import tr
-from ..project import tree
+from ..project import timers, tree
 from ..project.compat import sure
 from ..project.open_copy import OpenCopy
 from ..project.tasks import Reader
@@ -30,9 +30,7 @@ class Badges(QObject):
         self._statuses: dict[Path, Status] = {}
         self._badges: dict[str, QgsLayerTreeViewIndicator] = {}  # by layer id
         # Dragging a layer in the panel replaces its node, which loses the badge.
-        self._soon = QTimer(self)
-        self._soon.setSingleShot(True)
-        self._soon.timeout.connect(self._pin)
+        self._soon = timers.once(self, self._pin)
         tree.root().addedChildren.connect(self._on_new_nodes)
         tree.root().willRemoveChildren.connect(self._unpin)
         bench.copies.changed.connect(self._read)

@@ -11,12 +11,12 @@ from typing import Any
 
 from qgis.core import NULL, QgsApplication, QgsFieldFormatter, QgsVectorLayer
 from qgis.gui import QgsEditorConfigWidget, QgsEditorWidgetFactory, QgsEditorWidgetWrapper, QgsFilterLineEdit, QgsGui
-from qgis.PyQt.QtCore import QByteArray, QTimer
+from qgis.PyQt.QtCore import QByteArray
 from qgis.PyQt.QtWidgets import QLabel, QLineEdit, QPlainTextEdit, QWidget
 
 from ..core.model import dates
 from ..core.model.layout import INSTANT
-from ..project import cells
+from ..project import cells, timers
 from ..project.compat import is_null, is_unset, sure
 from ..project.forms import VALUE_WIDGET
 
@@ -67,10 +67,7 @@ class _Wrapper(QgsEditorWidgetWrapper):
             editor.textChanged.connect(self._on_typing)
         if self.config("hidden"):
             # The form has yet to give the widget its label and its frame.
-            soon = QTimer(self)
-            soon.setSingleShot(True)
-            soon.timeout.connect(self._leave_form)
-            soon.start(0)
+            timers.once(self, self._leave_form).start()
 
     def valid(self) -> bool:
         return self._edit is not None

@@ -5,7 +5,6 @@ from __future__ import annotations
 import html
 from collections.abc import Container, Sequence
 from dataclasses import replace
-from datetime import datetime
 
 from ..core.model import dates, presentation
 from ..core.model.changes import FieldChange
@@ -28,11 +27,6 @@ def tooltip(text: str) -> str:
 def menu_text(text: str) -> str:
     """A single & would be read as a shortcut."""
     return text.replace("&", "&&")
-
-
-def when(date: datetime) -> str:
-    """Local time, in the form in which it can be typed back."""
-    return dates.to_the_minute(date)
 
 
 def first_line(text: str) -> str:

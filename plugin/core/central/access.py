@@ -247,8 +247,8 @@ def _partitions(catalog: Catalog, tables: Collection[Table]) -> Sql:
 
 
 def _excess(catalog: Catalog) -> list[tuple[str, ...]]:
-    guard, ids = (catalog.session.text(catalog.own(own)) for own in (GUARD, "versioning_id_seq"))
-    return catalog.session.rows(sql(_EXCESS, guard=guard, ids=ids, owner=owner(catalog)))
+    guard = catalog.session.text(catalog.own(GUARD))
+    return catalog.session.rows(sql(_EXCESS, guard=guard, ids=catalog.id_sequence, owner=owner(catalog)))
 
 
 def extend(catalog: Catalog, added: Collection[Table]) -> None:

@@ -167,7 +167,6 @@ def _take_over_table(catalog: Catalog, table: Sql) -> None:
         table=session.text(table),
         columns=bookkeeping,
     )
-    sequence = session.text(catalog.own("versioning_id_seq"))
     ids = [name("versioning_id"), *(column for member in members for column in (member.parent, member.child))]
     session.run(
         *(verbatim(statement) for _, statement, _ in session.rows(found)),
@@ -188,7 +187,7 @@ def _take_over_table(catalog: Catalog, table: Sql) -> None:
                SELECT setval({sequence}, greatest(max(versioning_id), nextval({sequence}))) FROM {table}""",
             table=table,
             widen=joined(sql("ALTER {column} TYPE bigint", column=column) for column in ids),
-            sequence=sequence,
+            sequence=catalog.id_sequence,
             parents=joined(member.parent for member in members),
         ),
     )

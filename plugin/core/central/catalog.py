@@ -83,6 +83,11 @@ class Catalog:
         """One of the repository's own objects."""
         return name(self.schema, relation)
 
+    @property
+    def id_sequence(self) -> str:
+        """The sequence of version ids, as text for a `regclass`."""
+        return self.session.text(self.own("versioning_id_seq"))
+
     @cached_property
     def _header(self) -> tuple[int, str]:
         query = sql("SELECT format, id::text FROM {header}", header=self.own("versioning_repository"))

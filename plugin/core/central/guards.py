@@ -245,7 +245,7 @@ def _body(catalog: Catalog, template: str) -> Sql:
         open_revision=sql(_OPEN_REVISION, **tables),
         lock=catalog.lock_key,
         touched=catalog.own("versioning_touched"),
-        ids=catalog.session.text(catalog.own("versioning_id_seq")),
+        ids=catalog.id_sequence,
         well_formed=well_formed("new"),
         longest_message=LONGEST_MESSAGE,
         longest_author=LONGEST_AUTHOR,

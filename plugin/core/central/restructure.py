@@ -142,7 +142,7 @@ def branch_column_additions(prefix: str, first_rev: int | None) -> list[Sql]:
 
 
 def _add_history_columns(catalog: Catalog, table: Table, revs: Mapping[int, int]) -> None:
-    sequence = catalog.session.text(catalog.own("versioning_id_seq"))
+    sequence = catalog.id_sequence
     branches = [branch for branch in catalog.all_branches.values() if branch.prefix]
     additions = [
         sql("ADD versioning_id bigint NOT NULL DEFAULT nextval({sequence})", sequence=sequence),

@@ -45,7 +45,7 @@ def upgrade(catalog: Catalog) -> list[str]:
         *(triggers.removal(*place) for place in triggers.in_place(catalog, wanted, wanted)),
         sql("DROP FUNCTION IF EXISTS {all} CASCADE", all=joined(catalog.own(one.name) for one in functions)),
         *(sql("DROP RULE {r} ON {t}", r=name(rule), t=catalog.own(table)) for table, rule in _rules(catalog)),
-        sql("SELECT setval({ids}, {highest})", ids=_ids(catalog), highest=highest) if highest else sql(""),
+        sql("SELECT setval({ids}, {highest})", ids=catalog.id_sequence, highest=highest) if highest else sql(""),
         *(_on_records(catalog, statement) for statement in (*_MEND_LISTS, _MEND_REVISIONS)),
         _on_records(catalog, "ALTER TABLE {revisions} ADD IF NOT EXISTS ids_after bigint"),
         sql("UPDATE {header} SET format = {format}", header=catalog.own("versioning_repository"), format=FORMAT),
@@ -88,10 +88,6 @@ def _rules(catalog: Catalog) -> list[tuple[str, ...]]:
     return catalog.session.rows(sql(query, schema=catalog.schema, tables=list(CATALOG_TABLES)))
 
 
-def _ids(catalog: Catalog) -> str:
-    return catalog.session.text(catalog.own("versioning_id_seq"))
-
-
 def _id_ahead(catalog: Catalog) -> int | None:
     """The highest id of a version, if the sequence would draw it again. None for a role that may not look."""
     tables = [name(schema, table.name) for schema in catalog.stores() for table in catalog.layout.versioned]
@@ -100,7 +96,7 @@ def _id_ahead(catalog: Catalog) -> int | None:
            WHERE id > CASE WHEN has_sequence_privilege({ids}, 'USAGE')
                            THEN coalesce(pg_sequence_last_value({ids}), 0) END""",
         highest=joined((sql("SELECT max(versioning_id) FROM {t}", t=table) for table in tables), " UNION ALL "),
-        ids=_ids(catalog),
+        ids=catalog.id_sequence,
     )
     highest: int | None = catalog.session.value(query)
     return highest

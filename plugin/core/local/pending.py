@@ -14,7 +14,7 @@ from .copy import LocalCopy
 from .indexes import on_either_side
 from .naming import LocalTable
 from .probing import tables_where
-from .records import Record, Records, pending_fids
+from .records import Record, Records, is_deleted_here, pending_fids
 from .sql import Sql, sql
 from .wholes import Wholes
 
@@ -56,10 +56,10 @@ def fids(copy: LocalCopy, local: LocalTable) -> list[int]:
 
 def deleted_keys(copy: LocalCopy, local: LocalTable) -> set[tuple[Value, ...]]:
     query = sql(
-        "SELECT {key} FROM {t} WHERE versioning_fid < 0 AND versioning_gone IS NULL AND {child} IS NULL",
+        "SELECT {key} FROM {t} k WHERE {deleted}",
         key=local.columns(these=local.table.key),
         t=local.base,
-        child=local.child,
+        deleted=is_deleted_here(local, "k"),
     )
     return set(copy.db.rows(query)) if local.table.key else set()
 

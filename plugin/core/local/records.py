@@ -81,6 +81,12 @@ def new_feature() -> int:
     return secrets.randbits(62) | 1 << 62
 
 
+def is_deleted_here(local: LocalTable, alias: str) -> Sql:
+    """The condition that a record is the server's version of a feature whose deletion is pending."""
+    condition = "{r}.versioning_fid < 0 AND {r}.versioning_gone IS NULL AND {r}.{child} IS NULL"
+    return sql(condition, r=Sql(alias), child=local.child)
+
+
 def pending_fids(local: LocalTable) -> Sql:
     """A query for the features with a pending change."""
     return sql(

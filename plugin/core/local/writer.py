@@ -15,12 +15,11 @@ from .indexes import on_either_side
 from .linking import LocalLink
 from .naming import LocalTable
 from .recording import refuse
-from .records import unset_mark
+from .records import is_deleted_here, unset_mark
 from .sql import Sql, all_of, any_of, joined, sql
 
 _NEW_FID = Sql("(SELECT last_fid FROM versioning_state)")
 _REACHED = "(SELECT fid FROM versioning_reached WHERE table_id = {table})"
-_DELETED = "k.versioning_fid < 0 AND k.versioning_gone IS NULL AND k.{child} IS NULL"
 
 # A view cannot tell a column that was left out from one set to NULL. A client that gives any `versioning_fid`,
 # as Geostrata's layers do, declares that it has filled in the constant defaults itself. A table reports a
@@ -84,7 +83,7 @@ class Writer:
             return sql(
                 "FROM {t} k WHERE {side} AND {same}",
                 t=local.base,
-                side=sql(_DELETED if deleted else "k.versioning_fid > 0", child=local.child),
+                side=is_deleted_here(local, "k") if deleted else sql("k.versioning_fid > 0"),
                 same=all_of(sql("{c} = {v}", c=local.column(c, "k"), v=value) for c, value in zip(columns, key)),
             )
 

@@ -8,6 +8,7 @@ from qgis.PyQt.QtCore import QModelIndex, Qt
 from qgis.PyQt.QtWidgets import QDialogButtonBox, QHeaderView, QSplitter
 
 from ...core.model.changes import FieldChange
+from ...core.model.dates import to_the_minute
 from ...core.model.history import Event
 from ...core.model.layout import Layout
 from ...core.model.progress import Progress
@@ -34,7 +35,7 @@ class FeatureHistoryDialog(Dialog):
             {
                 tr("Revision"): lambda event: event.revision.rev,
                 tr("Branch"): lambda event: event.revision.branch,
-                tr("Date"): lambda event: words.when(event.revision.date),
+                tr("Date"): lambda event: to_the_minute(event.revision.date),
                 tr("Author"): lambda event: event.revision.author,
                 tr("Change"): _summary,
                 tr("Message"): lambda event: event.revision.message,

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from qgis.gui import QgsFilterLineEdit, QgsMapCanvas
-from qgis.PyQt.QtCore import QTimer, pyqtSignal
+from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
 
 from ...core.model.history import LogFilter
 from ...core.model.text import tr
+from ...project import timers
 from .. import map as maps
 from ..focus import Overview
 from ..widgets import refill
@@ -23,10 +24,7 @@ class Filters(QWidget):
     def __init__(self, canvas: QgsMapCanvas) -> None:
         super().__init__()
         self._canvas = canvas
-        self._pause = QTimer(self)
-        self._pause.setSingleShot(True)
-        self._pause.setInterval(_TYPING_MS)
-        self._pause.timeout.connect(self.changed)
+        self._pause = timers.once(self, self.changed.emit, _TYPING_MS)
         self.search = QgsFilterLineEdit()
         self.search.setShowSearchIcon(True)
         self.search.setPlaceholderText(tr("Search"))

@@ -8,6 +8,7 @@ from qgis.PyQt.QtCore import QModelIndex, QPointF, QRect, QRectF, QSize, Qt
 from qgis.PyQt.QtGui import QColor, QPainter, QPainterPath, QPalette, QPen
 from qgis.PyQt.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
+from ...core.model.dates import to_the_minute
 from ...core.model.history import Revision
 from ...project import styles
 from .. import words
@@ -73,7 +74,7 @@ class GraphDelegate(QStyledItemDelegate):
             painter.setPen(ink)
             painter.drawText(pill, Qt.AlignmentFlag.AlignCenter, shown)
             line.setLeft(pill.right() + _PADDING)
-        details = [str(revision.rev), revision.author, words.when(revision.date), _counts(revision)]
+        details = [str(revision.rev), revision.author, to_the_minute(revision.date), _counts(revision)]
         below = QRect(box.left(), line.bottom() + 1, box.width(), metrics.height())
         texts = ((line, words.first_line(revision.message), 255), (below, " · ".join(filter(None, details)), 160))
         for place, text, alpha in texts:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QSlider, QVBoxLayout, QWidget
 
+from ...core.model.dates import to_the_minute
 from ...core.model.history import LogFilter, Revision
 from ...core.model.text import tr
 from ...project import past
@@ -66,7 +67,7 @@ class TimeSlider(QWidget):
         if subject is None:
             return
         title = words.revision_title(subject.schema, revision)
-        self._caption.setText(f"{revision.rev} · {words.when(revision.date)} · {words.first_line(revision.message)}")
+        self._caption.setText(f"{revision.rev} · {to_the_minute(revision.date)} · {words.first_line(revision.message)}")
         self._reader.read(
             lambda _: looking.read_layers(subject, revision.rev),
             lambda found: past.slide_to(subject, title, found[1], self._bench.copies),

@@ -7,6 +7,7 @@ from typing import Any
 
 from qgis.PyQt.QtCore import QAbstractListModel, QModelIndex, Qt, pyqtSignal
 
+from ...core.model.dates import to_the_minute
 from ...core.model.errors import GeostrataError
 from ...core.model.history import LogFilter, Revision
 from ...core.model.text import tr
@@ -70,7 +71,7 @@ class LogModel(QAbstractListModel):
                 branch=revision.branch,
                 author=revision.author,
                 role=revision.role,
-                date=words.when(revision.date),
+                date=to_the_minute(revision.date),
             )
             tables = [f"{table}: {counts}" for table, counts in revision.tables.items()]
             return words.tooltip("\n".join([revision.message, heading, *tables]))

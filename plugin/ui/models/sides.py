@@ -10,6 +10,7 @@ from qgis.PyQt.QtGui import QFont, QPixmap
 from ...core.model import dates
 from ...core.model.changes import FieldChange
 from ...core.model.conflicts import Conflict, ConflictKind, Side
+from ...core.model.dates import to_the_minute
 from ...core.model.geometry import Geometry
 from ...core.model.layout import Kind, Layout
 from ...core.model.text import tr
@@ -92,7 +93,7 @@ class SidesModel(QAbstractTableModel):
             return None
         heading = (tr("Field"), tr("Base"), tr("Mine"), tr("Theirs"), tr("Result"))[section]
         if section in SIDES and (credit := self.conflict.credits.get(SIDES[section])):
-            return f"{heading}: {credit.author}\n{words.when(credit.date)}"
+            return f"{heading}: {credit.author}\n{to_the_minute(credit.date)}"
         return (
             f"{heading}\n{tr('not committed')}" if SIDES.get(section) is Side.MINE is self.conflict.pending else heading
         )
