@@ -76,6 +76,24 @@ def test_storing_slowly_does_not_count_against_the_servers_time_limit(db):
     assert editor.value("SELECT count(*) FROM t_view") == 10000
 
 
+CLOCKS = """CREATE TABLE t (id int PRIMARY KEY, seen timestamptz, made timestamp DEFAULT now(), hour int,
+                            CHECK (extract(hour FROM seen) = 22));
+            CREATE FUNCTION note_hour() RETURNS trigger LANGUAGE plpgsql
+            AS 'BEGIN NEW.hour := extract(hour FROM NEW.seen); RETURN NEW; END';
+            CREATE TRIGGER note_hour BEFORE INSERT ON t FOR EACH ROW EXECUTE FUNCTION note_hour()"""
+
+
+@pytest.mark.parametrize("seen", ["2030-07-15 08:00:00+00", "2030-07-15 08:00", "2030-07-15T10:00:00+02:00"])
+def test_defaults_triggers_and_checks_read_the_clock_in_the_servers_time_zone(db, seen):
+    set_for_database(db, "TimeZone = 'Pacific/Kiritimati'")
+    editor = db.editor(db.historized(CLOCKS))
+
+    editor.push(f"INSERT INTO t_view (id, seen) VALUES (1, '{seen}')")
+
+    assert editor.row("SELECT seen, hour FROM t_view") == ("2030-07-15 08:00:00+00", 22)
+    assert db.value("SELECT localtimestamp - made BETWEEN '0' AND '1 hour' FROM s_trunk_rev_head.t")
+
+
 def test_strings_that_do_not_conform_to_the_standard_are_refused(db):
     repository = db.historized(TABLES)
     set_for_database(db, "standard_conforming_strings = off")

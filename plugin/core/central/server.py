@@ -120,6 +120,7 @@ class Session:
         self._connection, self._role = connection, role
         self._numbers = itertools.count(1)
         self._unconfirmed_reads = False
+        self._usual_zone = connection.info.parameter_status("TimeZone")
         # psycopg2 settles how it quotes on connecting, so a SET would have it quote wrongly.
         if connection.info.parameter_status("standard_conforming_strings") == "off":
             raise GeostrataError(tr("Geostrata needs the server's setting standard_conforming_strings to be on."))
@@ -263,6 +264,14 @@ class Session:
                 time.sleep(0.2)
             else:
                 return
+
+    @contextmanager
+    def in_usual_time_zone(self) -> Iterator[None]:
+        """Have the user's defaults, triggers and checks read the clock as they do for any other client."""
+        switch = "" if self._usual_zone in ("UTC", "Etc/UTC") else "SET LOCAL TimeZone = {zone}"
+        self.run(sql(switch, zone=self._usual_zone))
+        yield
+        self.run(sql(switch, zone="UTC"))
 
     @contextmanager
     def searching(self, *schemas: str, only: bool = False) -> Iterator[None]:

@@ -34,7 +34,8 @@ class Rehearsal:
         catalog.session.progress.report(tr("Writing the revision"))
         counts = {key: count for key, stage in stages.items() if (count := _counts(catalog, stage)).total}
         rev = revisions.record(catalog, branch, draft, counts)
-        catalog.session.run(*(_applied(stages[key], branch, rev) for key in counts))
+        with catalog.session.in_usual_time_zone():
+            catalog.session.run(*(_applied(stages[key], branch, rev) for key in counts))
         return catalog.revision(rev)
 
 
@@ -46,15 +47,17 @@ def require_open(branch: Branch) -> None:
 def rehearse(catalog: Catalog, branch: Branch, changeset: Changeset) -> Rehearsal:
     progress, tables = catalog.session.progress, [catalog.layout.by_id[table] for table in changeset.edits]
     require_recorded(catalog, tables)
-    keys = DrawnKeys(catalog, changeset)
-    staging = Staging(catalog, branch, fire_triggers=changeset.fire_triggers)
-    for done, table in enumerate(tables):
-        progress.report(tr("Sending {table}", table=table.name), done / len(tables))
-        staging.load(table, keys.applied(table, changeset.edits[table.id]()))
-    progress.report(tr("Checking rules and links"))
-    cascaded = cascades.carry_out(staging, changeset.cascade_into)
+    with catalog.session.in_usual_time_zone():
+        keys = DrawnKeys(catalog, changeset)
+        staging = Staging(catalog, branch, fire_triggers=changeset.fire_triggers)
+        for done, table in enumerate(tables):
+            progress.report(tr("Sending {table}", table=table.name), done / len(tables))
+            staging.load(table, keys.applied(table, changeset.edits[table.id]()))
+        progress.report(tr("Checking rules and links"))
+        cascaded = cascades.carry_out(staging, changeset.cascade_into)
     require_recorded(catalog, [stage.table for stage in staging.stages.values() if stage.table not in tables])
-    return Rehearsal(staging, integrity.violations(staging), cascaded)
+    with catalog.session.in_usual_time_zone():
+        return Rehearsal(staging, integrity.violations(staging), cascaded)
 
 
 def _counts(catalog: Catalog, stage: Stage) -> Counts:

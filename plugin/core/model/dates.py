@@ -89,6 +89,12 @@ def as_utc(typed: str) -> str:
         return typed
 
 
+def with_offset(stored: str) -> str:
+    """A working copy's instant, in a form that is read alike in every time zone."""
+    moment = _instant(stored)
+    return f"{stored} +00" if moment and moment.tzinfo is None else stored
+
+
 def _instant(typed: str) -> datetime | None:
     try:
         day, clock = _parsed(typed)

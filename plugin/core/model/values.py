@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Union
 
+from . import dates
 from .errors import InvalidInputError
 from .geometry import STAND_INS, Geometry
 from .layout import Column, Kind, Table
@@ -54,13 +55,18 @@ def input_writer(column: Column) -> Callable[[Any], str | None]:
     """The function that turns a value in transit into the text from which PostgreSQL reads it."""
     if column.space and (declared := column.space.type) in STAND_INS:
         return lambda ewkb: ewkb and Geometry(ewkb).as_type(declared).ewkb
-    return _as_input
+    return _as_instant if column.is_instant else _as_input
 
 
 def _as_input(value: float | str | bytes | None) -> str | None:
     if value is None or isinstance(value, str):
         return value
     return "\\x" + value.hex() if isinstance(value, bytes) else repr(value).removesuffix(".0")
+
+
+def _as_instant(text: str | None) -> str | None:
+    """A working copy holds UTC, also where SQL gave it no offset."""
+    return text if text is None or text.endswith("+00") else dates.with_offset(text)
 
 
 def is_provisional(value: Value) -> bool:
