@@ -13,12 +13,12 @@
         <translation>{role} darf {privilege} auf {objects} nicht haben.</translation>
     </message>
     <message>
-        <source>{role} lacks {privilege} on {objects}.</source>
-        <translation>{role} fehlt {privilege} auf {objects}.</translation>
-    </message>
-    <message>
         <source>{objects} must belong to {role}.</source>
         <translation>Eigentümer von {objects} muss {role} sein.</translation>
+    </message>
+    <message>
+        <source>{role} lacks {privilege} on {objects}.</source>
+        <translation>{role} fehlt {privilege} auf {objects}.</translation>
     </message>
     <message>
         <source>role</source>
@@ -35,6 +35,10 @@
     <message>
         <source>Reading covers all branches. To stop commits to one, set it to "read".</source>
         <translation>Das Lesen gilt für alle Zweige. Um das Einchecken in einen Zweig zu verhindern, setzen Sie ihn auf „read“.</translation>
+    </message>
+    <message>
+        <source>Their owner must grant that, or checkouts will fail.</source>
+        <translation>Deren Eigentümer muss das gewähren, sonst schlägt das Auschecken fehl.</translation>
     </message>
     <message>
         <source>{role} has rights on {table} from another role than the owner. That role must revoke them first.</source>
@@ -637,6 +641,10 @@
         <translation>{table}: Die Versionen {ids} sind doppelt vorhanden.</translation>
     </message>
     <message>
+        <source>{table} links to {target} {keys}, which trunk lacks.</source>
+        <translation>{table} verweist auf {target} {keys}, was in trunk fehlt.</translation>
+    </message>
+    <message>
         <source>end before they begin</source>
         <translation>enden, bevor sie beginnen</translation>
     </message>
@@ -895,6 +903,10 @@
     <message>
         <source>An edited feature is deleted, perhaps together with one that it links to.</source>
         <translation>Ein bearbeitetes Objekt ist gelöscht, vielleicht zusammen mit einem, auf das es verweist.</translation>
+    </message>
+    <message>
+        <source>This concerns feature {name}.</source>
+        <translation>Das betrifft das Objekt {name}.</translation>
     </message>
     <message>
         <source>The file did not keep an edit. Another program may have added a trigger to it.</source>
@@ -3127,10 +3139,6 @@
     <message>
         <source>This concerns a new feature.</source>
         <translation>Das betrifft ein neues Objekt.</translation>
-    </message>
-    <message>
-        <source>This concerns feature {name}.</source>
-        <translation>Das betrifft das Objekt {name}.</translation>
     </message>
     <message>
         <source>Drop that feature's edits</source>

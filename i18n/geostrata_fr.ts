@@ -13,12 +13,12 @@
         <translation>{role} ne doit pas avoir {privilege} sur {objects}.</translation>
     </message>
     <message>
-        <source>{role} lacks {privilege} on {objects}.</source>
-        <translation>Il manque à {role} {privilege} sur {objects}.</translation>
-    </message>
-    <message>
         <source>{objects} must belong to {role}.</source>
         <translation>Le propriétaire de {objects} doit être {role}.</translation>
+    </message>
+    <message>
+        <source>{role} lacks {privilege} on {objects}.</source>
+        <translation>Il manque à {role} {privilege} sur {objects}.</translation>
     </message>
     <message>
         <source>role</source>
@@ -35,6 +35,10 @@
     <message>
         <source>Reading covers all branches. To stop commits to one, set it to "read".</source>
         <translation>La lecture vaut pour toutes les branches. Pour interdire les validations sur l’une d’elles, réglez-la sur « read ».</translation>
+    </message>
+    <message>
+        <source>Their owner must grant that, or checkouts will fail.</source>
+        <translation>Leur propriétaire doit l’accorder, sinon les extractions échoueront.</translation>
     </message>
     <message>
         <source>{role} has rights on {table} from another role than the owner. That role must revoke them first.</source>
@@ -637,6 +641,10 @@
         <translation>{table} : les versions {ids} existent en double.</translation>
     </message>
     <message>
+        <source>{table} links to {target} {keys}, which trunk lacks.</source>
+        <translation>{table} pointe vers {target} {keys}, absent de trunk.</translation>
+    </message>
+    <message>
         <source>end before they begin</source>
         <translation>finissent avant de commencer</translation>
     </message>
@@ -895,6 +903,10 @@
     <message>
         <source>An edited feature is deleted, perhaps together with one that it links to.</source>
         <translation>Une entité modifiée est supprimée, peut-être avec une entité à laquelle elle est liée.</translation>
+    </message>
+    <message>
+        <source>This concerns feature {name}.</source>
+        <translation>Cela concerne l’entité {name}.</translation>
     </message>
     <message>
         <source>The file did not keep an edit. Another program may have added a trigger to it.</source>
@@ -3127,10 +3139,6 @@
     <message>
         <source>This concerns a new feature.</source>
         <translation>Cela concerne une nouvelle entité.</translation>
-    </message>
-    <message>
-        <source>This concerns feature {name}.</source>
-        <translation>Cela concerne l’entité {name}.</translation>
     </message>
     <message>
         <source>Drop that feature's edits</source>

@@ -221,7 +221,8 @@ def grant(repository: Repository, role: str | None, level: str | None, branch: s
     if role is not None:
         if level is None:
             raise click.UsageError("Give read, write or none after the role.")
-        repository.grant(role, level, branch=branch)
+        for warning in repository.grant(role, level, branch=branch):
+            say(warning, err=True)
     permissions = repository.permissions()
     if json:
         as_json(list(map(asdict, permissions)))

@@ -345,10 +345,13 @@ class Repository:
         with self._central.reading() as catalog:
             return [role for role in access.all_roles(catalog) if role != access.owner(catalog)]
 
-    def grant(self, role: str, level: str, *, branch: str | None = None) -> None:
-        """Set a role's permission to "none", "read" or "write", on one branch or on all that exist."""
+    def grant(self, role: str, level: str, *, branch: str | None = None) -> list[str]:
+        """Set a role's permission to "none", "read" or "write", on one branch or on all that exist.
+
+        Returns warnings, where the role needs a privilege that only another owner can give.
+        """
         with self._owning() as catalog:
-            access.grant(catalog, role, level, None if branch is None else catalog.branch(branch))
+            return access.grant(catalog, role, level, None if branch is None else catalog.branch(branch))
 
     def archive(self, before: Rev, *, progress: Progress | None = None) -> int:
         """Move the versions that ended before a revision to `<schema>_archive`. Returns how many moved."""

@@ -173,3 +173,14 @@ def test_rights_that_someone_else_gave_are_not_reported_as_taken_away(db, owned,
 
     with pytest.raises(InvalidInputError, match="planner has rights on nodes from another role"):
         owned.grant("planner", level)
+
+
+def test_a_grant_warns_of_a_linked_table_that_is_not_the_owners_to_share(db, as_role):
+    db.run("CREATE TABLE kinds (code text PRIMARY KEY); GRANT SELECT, REFERENCES ON kinds TO keeper")
+    as_role["keeper"].run("ALTER TABLE water.nodes ADD kind text REFERENCES kinds")
+    repository = Repository(as_role["keeper"].dsn, "water").historize()
+
+    assert repository.grant("reader", "read")[0] == "reader lacks SELECT on public.kinds."
+
+    db.run("GRANT SELECT ON kinds TO reader")
+    assert repository.grant("reader", "read") == []

@@ -35,3 +35,14 @@ def test_each_kind_of_damage_is_found(db, damage, found):
     db.run(f"SET geostrata.maintenance = on; SET search_path = water; {damage}")
 
     assert found in "\n".join(repository.verify())
+
+
+def test_a_plain_table_that_links_to_a_missing_feature_is_found(db):
+    db.load("water")
+    db.run("CREATE TABLE bills (node int REFERENCES water.nodes); INSERT INTO bills VALUES (3), (NULL)")
+    repository = Repository(db.dsn, "water").historize()
+    assert repository.verify() == []
+
+    db.run("SET session_replication_role = replica; INSERT INTO bills VALUES (77)")
+
+    assert repository.verify() == ["public.bills links to nodes 77, which trunk lacks."]

@@ -186,20 +186,23 @@ def problems(catalog: Catalog) -> list[str]:
     tables, branches = catalog.layout.versioned, catalog.branches
     permissions = Grants(catalog).permissions(tables)
     readers = dict.fromkeys((table.name for table in tables), frozenset(p.role for p in permissions))
-    needs = _needs(catalog, branches, readers, {p.role for p in permissions if p.writes})
-    rows = [(role, need.privilege, need.schema, need.relation) for need in needs for role in need.roles]
-    columns = dict(zip(("roles", "privileges", "schemas", "relations"), map(list, zip(*rows))))
     found = [
         tr("{role} must not have {privilege} on {objects}.", role=role, privilege=privilege, objects=objects)
         for (role, privilege), objects in _by_role((role, what, on) for what, on, role in _excess(catalog)).items()
     ]
-    found += [
-        tr("{role} lacks {privilege} on {objects}.", role=role, privilege=privilege, objects=objects)
-        for (role, privilege), objects in _by_role(catalog.session.rows(sql(_LACKING, **columns))).items()
-    ]
+    found += _unmet(catalog, _needs(catalog, branches, readers, {p.role for p in permissions if p.writes}))
     if strays := [what for what, _ in _strays(catalog, branches)]:
         found.append(tr("{objects} must belong to {role}.", objects=listing(strays), role=owner(catalog)))
     return found
+
+
+def _unmet(catalog: Catalog, needs: Iterable[_Need]) -> list[str]:
+    rows = [(role, need.privilege, need.schema, need.relation) for need in needs for role in need.roles]
+    columns = dict(zip(("roles", "privileges", "schemas", "relations"), map(list, zip(*rows))))
+    return [
+        tr("{role} lacks {privilege} on {objects}.", role=role, privilege=privilege, objects=objects)
+        for (role, privilege), objects in _by_role(catalog.session.rows(sql(_LACKING, **columns))).items()
+    ]
 
 
 def _by_role(rows: Iterable[tuple[str, ...]]) -> dict[tuple[str, str], str]:
@@ -280,7 +283,8 @@ def all_roles(catalog: Catalog) -> list[str]:
     return catalog.session.values(sql("SELECT rolname FROM pg_roles WHERE rolname !~ '^pg_' ORDER BY 1"))
 
 
-def grant(catalog: Catalog, typed_role: str, level: str, branch: Branch | None) -> None:
+def grant(catalog: Catalog, typed_role: str, level: str, branch: Branch | None) -> list[str]:
+    """Returns a sentence for each privilege that the role needs, and that is not the owner's to give."""
     role, level = (
         find_role(catalog, typed_role),
         names.pick(level, {level: level for level in LEVELS}, tr("permission")),
@@ -296,6 +300,17 @@ def grant(catalog: Catalog, typed_role: str, level: str, branch: Branch | None) 
     assign(catalog, role, writable, tables)
     _require_no_more(catalog, role, writable)
     settle(catalog, catalog.branches)
+    unmet = [] if writable is None else _unmet(catalog, _needs_beside(catalog, role, tables))
+    return [*unmet, tr("Their owner must grant that, or checkouts will fail.")] if unmet else []
+
+
+def _needs_beside(catalog: Catalog, role: str, tables: Collection[Table]) -> list[_Need]:
+    """What a reader of `tables` needs on objects that others may own."""
+    linked = [table for table in catalog.layout.narrowed(tables).tables if not table.versioned]
+    return [
+        *(_Need([role], "USAGE", schema) for schema in sorted({table.schema for table in (*tables, *linked)})),
+        *(_Need([role], "SELECT", table.schema, table.name) for table in linked),
+    ]
 
 
 def _require_no_more(catalog: Catalog, role: str, branches: Collection[Branch] | None) -> None:
@@ -328,10 +343,7 @@ def assign(catalog: Catalog, role: str, branches: Collection[Branch] | None, tab
     statements = [_grant(sql("SELECT ON {t}", t=joined(map(qualified, tables))), [role])]
     statements += [_grant(_writing(table, branch), [role]) for table in tables for branch in branches]
     # The server only warns about these where they are not the owner's to give.
-    linked = [table for table in catalog.layout.narrowed(tables).tables if not table.versioned]
-    statements += [_grant(sql("USAGE ON SCHEMA {s}", s=name(t.schema)), [role]) for t in (*tables, *linked)]
-    statements += [_grant(sql("SELECT ON {t}", t=qualified(table)), [role]) for table in linked]
-    session.run(*statements)
+    session.run(*statements, *(need.grant for need in _needs_beside(catalog, role, tables)))
 
 
 def revoked(table: Table, columns: list[Sql], role: str) -> Sql:

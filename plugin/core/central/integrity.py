@@ -49,6 +49,30 @@ def breaches(head: Head, table: Table) -> list[Violation]:
     return found + [violation for link in links for violation in _dangling(head, rows, link)]
 
 
+def dangling_from_outside(head: Head, link: Link) -> list[str]:
+    """The keys that a plain table links to and the head lacks. A role that may not read that table finds none."""
+    layout, session = head.catalog.layout, head.catalog.session
+    table, target = layout.ends(link)
+    (source, alive), columns = head.parts(target)[-1], listed(table.these(link.columns), "f")
+    readable = sql(
+        """SELECT has_schema_privilege(n.oid, 'USAGE') AND has_table_privilege(c.oid, 'SELECT')
+           FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace WHERE (nspname, relname) = ({s}, {t})""",
+        s=table.schema,
+        t=table.name,
+    )
+    query = sql(
+        """SELECT DISTINCT concat_ws(',', {columns}) FROM {table} f
+           WHERE num_nulls({columns}) = 0 AND NOT EXISTS (SELECT FROM {source} v WHERE {alive} AND {linked})
+           ORDER BY 1""",
+        columns=columns,
+        table=own_rows(table),
+        source=source,
+        alive=alive,
+        linked=linked(layout, link, "f", "v"),
+    )
+    return session.values(query) if session.value(readable) else []
+
+
 def _prepared(stage: Stage) -> Iterator[Sql]:
     keyed = {column for rule in stage.table.plain_rules for column in rule.columns}
     if keyed:

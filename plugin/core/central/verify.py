@@ -45,7 +45,16 @@ def problems(catalog: Catalog) -> list[str]:
                 found += [
                     f"{branch.name}: {breach.message}" for breach in integrity.breaches(Head(catalog, branch), table)
                 ]
-    return found
+    return found + list(_outside_problems(catalog))
+
+
+def _outside_problems(catalog: Catalog) -> Iterator[str]:
+    for link in catalog.layout.links:
+        table, target = catalog.layout.ends(link)
+        if not table.versioned and link.validated:
+            keys = integrity.dangling_from_outside(Head(catalog, catalog.trunk), link)
+            words = {"table": f"{table.schema}.{table.name}", "target": target.name, "keys": listing(keys)}
+            yield from [tr("{table} links to {target} {keys}, which trunk lacks.", **words)] if keys else []
 
 
 def interval_problems(catalog: Catalog, table: Table, branch: Branch) -> Iterator[str]:

@@ -55,15 +55,21 @@ class PermissionsDialog(Dialog):
     def submit(self) -> None:
         before, wanted, repository = self._rights, self._ticked(), self._repository
 
-        def grant(_: Progress) -> None:
+        def grant(_: Progress) -> list[str]:
+            warnings = []
             for role in before.roles:
                 if wanted.get(role) == before.writes.get(role):
                     continue
-                repository.grant(role, "read" if role in wanted else "none")
+                warnings += repository.grant(role, "read" if role in wanted else "none")
                 for branch in sorted(wanted.get(role, ())):
                     repository.grant(role, "write", branch=branch)
+            return warnings
 
-        self.perform(grant, lambda _: self.bench.messages.done(tr("The permissions are saved.")), Touches.SERVER)
+        def tell(warnings: list[str]) -> None:
+            say = self.bench.messages.warn if warnings else self.bench.messages.done
+            say(" ".join([tr("The permissions are saved."), *dict.fromkeys(warnings)]))
+
+        self.perform(grant, tell, Touches.SERVER)
 
     def _show(self, rights: _Rights) -> None:
         self._rights = rights
