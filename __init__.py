@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from .plugin.core.model.changes import Action, Change, Counts, Feature, FieldChange, LayerEdits, Violation
+from .plugin.core.model.changes import Action, Change, Counts, Feature, FieldChange, LayerEdits
 from .plugin.core.model.conflicts import Conflict, ConflictKind, Side
 from .plugin.core.model.errors import (
     ActionNeededError,
@@ -30,6 +30,7 @@ from .plugin.core.model.progress import Progress
 from .plugin.core.model.results import Checked, Committed, Integrated, Preview, Rescued, Status, Updated
 from .plugin.core.model.scope import Area
 from .plugin.core.model.settings import TableSettings
+from .plugin.core.model.violations import Violation
 from .plugin.core.proposal import Proposal
 from .plugin.core.repository import Repository
 from .plugin.core.working_copy import WorkingCopy

@@ -7,11 +7,12 @@ from dataclasses import asdict
 from typing import Any
 
 from ..core.model import subtypes
-from ..core.model.changes import Action, Change, Counts, Violation
+from ..core.model.changes import Action, Change, Counts
 from ..core.model.conflicts import Conflict, Side
 from ..core.model.history import Revision
 from ..core.model.layout import Layout
 from ..core.model.values import shown
+from ..core.model.violations import Violation
 from .output import say
 
 Fields = dict[str, Any]

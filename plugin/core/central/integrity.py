@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..model.changes import Violation
 from ..model.layout import Link, Rule, RuleKind, Table
 from ..model.text import listing, tr
+from ..model.violations import Violation
 from . import constraints
 from .naming import key_text, linked, listed, own_rows, qualified
 from .sql import Sql, all_of, any_of, joined, name, sql, verbatim

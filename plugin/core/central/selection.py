@@ -33,7 +33,7 @@ def members(snapshot: Snapshot, layout: Layout, scope: Scope, also: Mapping[int,
         found[table_id] = _following(snapshot, layout, [link for link in followed if link.table == table_id], found)
     for table_id, features in also.items():
         if table_id in found and features:
-            found[table_id].update(matching(snapshot, layout.by_id[table_id], _among("v", features)))
+            found[table_id].update(_matching(snapshot, layout.by_id[table_id], _among("v", features)))
 
     fresh = {table_id: set(features) for table_id, features in found.items()}
     while any(fresh.values()):
@@ -80,7 +80,7 @@ def _following(snapshot: Snapshot, layout: Layout, links: list[Link], found: Mem
         any_of(sql("{column} IS NULL", column=name("v", column.name)) for column in table.these(link.columns))
         for link in links
     )
-    rows = matching(snapshot, table, unlinked)
+    rows = _matching(snapshot, table, unlinked)
     for link in links:
         rows.update(_linked(snapshot, layout, link, found[link.target], to_target=False))
     return rows
@@ -96,14 +96,14 @@ def _linked(snapshot: Snapshot, layout: Layout, link: Link, features: Collection
         among=_among("g", features),
         matches=linked(layout, link, "g", "v") if to_target else linked(layout, link, "v", "g"),
     )
-    return matching(snapshot, wanted, condition)
+    return _matching(snapshot, wanted, condition)
 
 
 def _among(alias: str, features: Collection[int]) -> Sql:
     return sql("{feature} IN (SELECT unnest({f}))", feature=name(alias, "versioning_feature"), f=bigints(features))
 
 
-def matching(snapshot: Snapshot, table: Table, condition: Sql) -> set[int]:
+def _matching(snapshot: Snapshot, table: Table, condition: Sql) -> set[int]:
     query = sql(
         "SELECT versioning_feature FROM {versions} v WHERE {holds} AND {condition}",
         versions=snapshot.versions(table),

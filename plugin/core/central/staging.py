@@ -12,10 +12,11 @@ from dataclasses import dataclass
 
 import psycopg2
 
-from ..model.changes import Edit, Violation
+from ..model.changes import Edit
 from ..model.history import Branch
 from ..model.layout import Column, Fill, Link, Table
 from ..model.text import tr
+from ..model.violations import Violation
 from . import archive, introspect
 from .catalog import Catalog
 from .naming import Membership, equal, listed, own_rows, qualified

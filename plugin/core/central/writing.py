@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..model.changes import Changeset, Counts, Violation
+from ..model.changes import Changeset, Counts
 from ..model.errors import NotPermittedError, RulesError
 from ..model.history import Branch, Revision
 from ..model.text import tr
+from ..model.violations import Violation
 from . import cascades, integrity, revisions
 from .catalog import Catalog
 from .keys import DrawnKeys

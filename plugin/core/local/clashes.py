@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from ..model.conflicts import ConflictKind
@@ -12,8 +11,8 @@ from . import linking, pending
 from .copy import LocalCopy
 from .linking import LocalLink
 from .naming import LocalTable
-from .records import Shelf
-from .sql import Sql, all_of, joined, name, sql
+from .records import Shelf, is_edited
+from .sql import Sql, all_of, sql
 
 
 @dataclass(frozen=True)
@@ -70,7 +69,7 @@ def new_tree(copy: LocalCopy, table_id: int, fid: int) -> list[tuple[int, int]]:
                 target=link.target.base,
                 source=link.source.base,
                 joins=link.joins("n", "t"),
-                is_new=_edited(link.source, ()),
+                is_new=is_edited(link.source, ()),
             )
             fresh = [row for row in copy.db.rows(query, [target_fid]) if row not in tree]
             tree.update(dict.fromkeys(fresh))
@@ -102,70 +101,6 @@ def differences(shelf: Shelf, clash: Clash) -> tuple[str, ...]:
     return tuple(field for field in mine.chosen_fields(records.local.table) if mine.known[field] != theirs.known[field])
 
 
-@contextmanager
-def links_followed(copy: LocalCopy) -> Iterator[None]:
-    """Keep the links that the user made pointing at the same features, should the block change their keys."""
-    db, edited = copy.db, pending.counts(copy)
-    links = [link for link in linking.links(copy) if link.source.id in edited and link.target.table.versioned]
-    notes = [name("temp", f"versioning_followed_{number}") for number in range(len(links))]
-    for link, note in zip(links, notes):
-        db.run(
-            sql(
-                """CREATE TABLE {note} AS
-                   SELECT n.versioning_fid AS versioning_source, t.versioning_fid AS versioning_target, {columns}
-                   FROM {source} n CROSS JOIN {target} t ON t.versioning_fid > 0 AND {joins}
-                   WHERE n.versioning_id < 0 AND {edited}""",
-                note=note,
-                columns=joined(
-                    sql("{c} AS {n}", c=link.source.column(c, "n"), n=link.source.column(c)) for c in link.columns
-                ),
-                source=link.source.base,
-                target=link.target.base,
-                joins=link.joins("n", "t"),
-                edited=_edited(link.source, link.link.columns),
-            )
-        )
-    yield
-    shelf = Shelf(copy)
-    # A relinked column can be a key that others link to in turn.
-    while sum(_relink(copy, shelf, link, note) for link, note in zip(links, notes)):
-        pass
-    db.run(*(sql("DROP TABLE {note}", note=note) for note in notes))
-
-
-def _relink(copy: LocalCopy, shelf: Shelf, link: LocalLink, note: Sql) -> int:
-    moved = copy.db.rows(
-        sql(
-            """SELECT versioning_source, {keys} FROM {note} was
-               CROSS JOIN {target} t ON t.versioning_fid = versioning_target
-               CROSS JOIN {source} n ON n.versioning_fid = versioning_source
-               WHERE {unchanged} AND {joins} IS NOT 1""",
-            keys=link.target.columns("t", link.keys),
-            note=note,
-            target=link.target.base,
-            source=link.source.base,
-            unchanged=link.source.same("was", "n", link.columns),
-            joins=link.joins("n", "t"),
-        )
-    )
-    records = shelf[link.source.id]
-    for fid, *key in moved:
-        for record in records.these([fid]):
-            records.store(record.with_values({**(record.mine or {}), **{c.name: v for c, v in zip(link.columns, key)}}))
-        copy.db.execute(sql("DELETE FROM {note} WHERE versioning_source = ?", note=note), [fid])
-    return len(moved)
-
-
-def _edited(local: LocalTable, columns: tuple[int, ...]) -> Sql:
-    """Whether the live record `n` differs in these columns from what the branch has."""
-    return sql(
-        """NOT EXISTS (SELECT 1 FROM {t} b
-                       WHERE b.versioning_fid = -n.versioning_fid AND b.versioning_gone IS NULL AND {same})""",
-        t=local.base,
-        same=local.same("b", "n", local.table.these(columns)),
-    )
-
-
 def _same_values(copy: LocalCopy, local: LocalTable, rule: Rule, which: Sql) -> Iterator[Clash]:
     test = "{a} IS {b}" if rule.nulls_equal else "{a} = {b}"
     query = sql(
@@ -178,7 +113,7 @@ def _same_values(copy: LocalCopy, local: LocalTable, rule: Rule, which: Sql) -> 
             sql(test, a=local.column(c, "o"), b=local.column(c, "n")) for c in local.table.these(rule.columns)
         ),
         which=which,
-        edited=_edited(local, rule.columns),
+        edited=is_edited(local, rule.columns),
     )
     for fid, other, is_new in copy.db.rows(query):
         same_key = ConflictKind.SAME_EDITION if local.table.version else ConflictKind.SAME_KEY

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from ..model.conflicts import ConflictKind, Side
 from ..model.layout import Table
 from ..model.values import Values
-from . import clashes
+from . import clashes, relinking
 from .clashes import Clash
 from .copy import LocalCopy
 from .records import Shelf, packed, unpacked
@@ -75,7 +75,7 @@ def set_dispute(copy: LocalCopy, table: Table, fid: int, found: Dispute | None) 
 def watching(copy: LocalCopy) -> Iterator[None]:
     """Turn the clashes that arise in the block into conflicts, and keep the user's links on their features."""
     known = clashes.find(copy)
-    with clashes.links_followed(copy):
+    with relinking.links_followed(copy):
         yield
     note_clashes(copy, known)
 

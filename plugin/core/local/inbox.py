@@ -19,6 +19,9 @@ from .records import Record, Records, Version
 from .sql import Sql, name, sql
 
 _DELETED = "FROM {t} WHERE versioning_fid < 0 AND versioning_gone IS NOT NULL AND {child} IS NULL"
+_ABSENT = """
+    INSERT OR IGNORE INTO {departures} SELECT versioning_feature, NULL FROM {t}
+    WHERE versioning_fid > 0 AND versioning_feature NOT IN (SELECT versioning_feature FROM {arrivals})"""
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,7 @@ class _Tray:
     """One table's temporary tables. `departures.rev` is NULL for a feature that only left the copy's scope."""
 
     local: LocalTable
+    whole: bool
 
     @property
     def parts(self) -> dict[str, Sql]:
@@ -47,9 +51,14 @@ class Inbox:
         self._copy, self._db = copy, copy.db
         self._trays: dict[int, _Tray] = {}
 
-    def receive(self, local: LocalTable, arrivals: Feed, departures: Mapping[int, int | None]) -> None:
-        """Take a table's new versions, and its departed features with the revisions that deleted them."""
-        self._trays[local.id] = tray = _Tray(local)
+    def receive(
+        self, local: LocalTable, arrivals: Feed, departures: Mapping[int, int | None], *, whole: bool = False
+    ) -> None:
+        """Take a table's new versions, and its departed features with the revisions that deleted them.
+
+        With `whole`, the arrivals are all that the table has, and any other feature departs too.
+        """
+        self._trays[local.id] = tray = _Tray(local, whole)
         self._db.run(sql("CREATE TABLE {departures} (feature INTEGER PRIMARY KEY, rev)", **tray.parts))
         self._db.insert(tray.parts["departures"], [list(departures), list(departures.values())])
         loading.spool(self._db, local, tray.parts["arrivals"], arrivals)
@@ -70,6 +79,7 @@ class Inbox:
         with conflicts.watching(copy):
             for tray in self._trays.values():
                 if tray.local.table.versioned:
+                    self._db.run(*([sql(_ABSENT, **tray.parts)] if tray.whole else []))
                     arrived += Counts() if accepted else self._counts(tray)
                     self._merge_contested(tray, accepted=accepted)
                 else:

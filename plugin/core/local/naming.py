@@ -114,10 +114,11 @@ class LocalTable:
     def columns(self, alias: str | None = None, these: Iterable[Column] | None = None) -> Sql:
         return joined(self.column(column, alias) for column in (self.table.columns if these is None else these))
 
-    def readable(self, alias: str) -> Sql:
-        """All columns, as values in transit."""
+    def readable(self, alias: str, these: Iterable[Column] | None = None) -> Sql:
+        """All columns, or these, as values in transit."""
         return joined(
-            sql(_AS_EWKB if column.space else "{g}", g=self.column(column, alias)) for column in self.table.columns
+            sql(_AS_EWKB if column.space else "{g}", g=self.column(column, alias))
+            for column in (self.table.columns if these is None else these)
         )
 
     def placeholder(self, column: Column) -> Sql:

@@ -81,6 +81,16 @@ def new_feature() -> int:
     return secrets.randbits(62) | 1 << 62
 
 
+def is_edited(local: LocalTable, columns: tuple[int, ...]) -> Sql:
+    """Whether the live record `n` differs in these columns from what the branch has."""
+    return sql(
+        """NOT EXISTS (SELECT 1 FROM {t} b
+                       WHERE b.versioning_fid = -n.versioning_fid AND b.versioning_gone IS NULL AND {same})""",
+        t=local.base,
+        same=local.same("b", "n", local.table.these(columns)),
+    )
+
+
 def is_deleted_here(local: LocalTable, alias: str) -> Sql:
     """The condition that a record is the server's version of a feature whose deletion is pending."""
     condition = "{r}.versioning_fid < 0 AND {r}.versioning_gone IS NULL AND {r}.{child} IS NULL"

@@ -7,8 +7,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import NamedTuple
 
-from .layout import Table
-from .text import listing, tr
+from .text import tr
 from .values import Value, Values
 
 
@@ -101,31 +100,6 @@ def differing(old: Values | None, new: Values | None) -> tuple[str, ...]:
     """The fields whose values differ. A missing side counts as all NULL."""
     old, new = old or {}, new or {}
     return tuple(name for name in old or new if old.get(name) != new.get(name))
-
-
-def takeover_note(table: Table, target: Table, keys: list[str]) -> str:
-    return tr(
-        "Check {table} {keys}: the key that it links to has passed to another feature of {target}.",
-        table=table.name,
-        keys=listing(keys),
-        target=target.name,
-    )
-
-
-@dataclass(frozen=True)
-class Violation:
-    """A feature that breaks a rule."""
-
-    table: str
-    feature: int
-    key: str
-    problem: str
-    rule: str | None = None
-    fid: int | None = None  # the feature's id in a working copy's layer, if the copy shows it
-
-    @property
-    def message(self) -> str:
-        return f"{self.table} {self.key}: {self.problem}"
 
 
 class Edit(NamedTuple):

@@ -3,12 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from .text import tr
-
-if TYPE_CHECKING:
-    from .changes import Violation
+from .violations import Violation
 
 
 class GeostrataError(Exception):

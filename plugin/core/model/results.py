@@ -6,10 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .changes import Change, Counts, Violation
+from .changes import Change, Counts
 from .conflicts import Conflict
 from .errors import GeostrataError
 from .history import Revision
+from .violations import Violation
 
 
 @dataclass(frozen=True)

@@ -13,12 +13,12 @@ from ..local import conflicts, linking, pending
 from ..local.copy import LocalCopy
 from ..local.outbox import Outbox
 from ..local.wholes import Wholes
-from ..model.changes import Violation
 from ..model.errors import BehindError, ConflictsError, InvalidInputError
 from ..model.history import Branch, RevisionKind
 from ..model.progress import Progress
 from ..model.results import Checked, Committed
 from ..model.text import tr
+from ..model.violations import Violation
 from . import pairing
 
 

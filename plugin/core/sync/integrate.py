@@ -9,9 +9,9 @@ from pathlib import Path
 
 from ..central import writing
 from ..central.catalog import Catalog, Central
+from ..central.crossed_links import CrossedLinks
 from ..central.merging import Integration
 from ..central.revisions import Draft
-from ..central.strays import Strays
 from ..local import conflicts, database, newfile, resolving
 from ..local.copy import LocalCopy
 from ..model import address
@@ -32,7 +32,7 @@ def preview(central: Central, intent: Intent, progress: Progress) -> Preview:
         branch = catalog.all_branches[merge.mine.branch_id]
         violations = writing.rehearse(catalog, branch, merge.changeset()).violations
         changes, disputed = (list(merge.changes(disputed=disputed)) for disputed in (False, True))
-        return Preview(branch.name, changes, disputed, violations, Strays(merge).notes)
+        return Preview(branch.name, changes, disputed, violations, CrossedLinks(merge).notes)
 
 
 def integrate(
@@ -54,9 +54,9 @@ def integrate(
             return Integrated(branch.name)
         draft = Draft(integration.kind, message or integration.message, author, integration.merged)
         rehearsal = writing.rehearse(catalog, branch, merge.changeset())
-        strays = Strays(merge)
-        notes = strays.notes
-        if not (merge.conflicts or rehearsal.violations or strays.can_follow):
+        crossed = CrossedLinks(merge)
+        notes = crossed.notes
+        if not (merge.conflicts or rehearsal.violations or crossed.can_follow):
             return Integrated(branch.name, rehearsal.write(draft), notes=notes)
         rehearsal.staging.clear()
         with tempfile.TemporaryDirectory(prefix="geostrata-", dir=database.temporary_folder()) as scratch:

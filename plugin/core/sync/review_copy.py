@@ -12,16 +12,15 @@ from ..central.merging import Outcome, ThreeWay
 from ..central.revisions import Draft
 from ..central.snapshots import Snapshot
 from ..central.sql import bigints, sql
-from ..local import conflicts, loading, review
+from ..local import conflicts, loading, relinking, review
 from ..local.conflicts import Dispute
 from ..local.copy import LocalCopy, Merging
 from ..local.outbox import Outbox
-from ..local.records import Record, Records, Shelf, Version
+from ..local.records import Record, Records, Version
 from ..model.conflicts import Credit
 from ..model.history import Revision
-from ..model.layout import Link, Table
+from ..model.layout import Table
 from ..model.scope import Scope
-from ..model.values import part
 from .checkout import checking_out
 
 
@@ -48,28 +47,8 @@ def check_out(merge: ThreeWay, dsn: str, path: Path, draft: Draft) -> None:
         revs = {rev for table in tables for rev in _lay_out(copy, merge, table, theirs[table.id])}
         authors = catalog.revisions(sql("rev = ANY ({revs})", revs=bigints(revs)))
         review.store_credits(copy, [Credit(r.rev, r.author, r.date) for r in authors])
-        _follow_keys(copy, theirs)
+        relinking.follow_from(copy, {table: {f: v.values for f, v in found.items()} for table, found in theirs.items()})
         conflicts.note_clashes(copy, set())
-
-
-def _follow_keys(copy: LocalCopy, theirs: Mapping[int, Mapping[int, Version]]) -> None:
-    """Keep the other side's new links on their features, where the target has changed those features' keys."""
-    shelf, done = Shelf(copy), set[tuple[Link, int]]()
-    count = -1
-    # A relinked column can be a key that others link to in turn.
-    while count < len(done):
-        count = len(done)
-        for link in (link for link in copy.layout.links if link.target in theirs):
-            columns, keys = copy.layout.paired_names(link)
-            pairs = (
-                (old.values, shelf[link.target].with_feature(feature)) for feature, old in theirs[link.target].items()
-            )
-            moved = {part(old, keys): part(now.mine, keys) for old, now in pairs if now and now.mine}
-            for record in shelf[link.table].pending():
-                key = part(record.mine, columns)
-                if moved.get(key, key) != key != part(record.theirs, columns) and (link, record.fid) not in done:
-                    done.add((link, record.fid))
-                    shelf[link.table].store(record.with_values({**record.known, **dict(zip(columns, moved[key]))}))
 
 
 def _lay_out(copy: LocalCopy, merge: ThreeWay, table: Table, theirs: Mapping[int, Version]) -> set[int]:

@@ -10,7 +10,7 @@ from ..central.delta import Delta
 from ..central.snapshots import Snapshot
 from ..central.sql import sql
 from ..central.survey import require_recorded
-from ..local import dropped, pending, review, spatial, structure, takeovers
+from ..local import dropped, pending, relinking, review, spatial, structure
 from ..local.copy import LocalCopy
 from ..local.inbox import Inbox
 from ..local.naming import LocalTable, local_tables
@@ -76,7 +76,7 @@ def _move(copy: LocalCopy, delta: Delta, scope: Scope) -> Updated:
         copy.amend(branch_id=branch.id, base=head.rev, base_ticket=head.ticket, digests=fetch.digests)
         review.store_credits(copy, credits_)
         arrived = fetch.inbox.apply()
-        notes += takeovers.notes(copy, previous)
+        notes += relinking.takeover_notes(copy, previous)
     return Updated(previous, head.rev, arrived, review.described(copy), reshaped, tuple(notes))
 
 
@@ -100,20 +100,18 @@ class _Fetch:
                 self._plain(local)
             elif local.id in members:
                 self._partial(local, members[local.id])
-            elif set(self._copy.layout.by_id.get(local.id, local.table).partitions) - set(local.table.partitions):
-                # No revision deleted the features that left with a partition.
-                self._partial(local, selection.matching(snapshot, local.table, sql("true")))
             elif self._outgrown(local) or local.id in self._copy.partial:
-                self.inbox.receive(local, snapshot.feed(local.table), delta.departures(local.table))
+                self.inbox.receive(local, snapshot.feed(local.table), delta.departures(local.table), whole=True)
             elif local.id in changed:
                 self.inbox.receive(local, delta.arrivals(local.table), delta.departures(local.table))
 
     def _outgrown(self, local: LocalTable) -> bool:
-        """Whether the table is new here, or has values that the copy's records lack."""
+        """Whether the table is new here, or its columns or partitions changed values that no revision lists."""
         old = self._copy.layout.by_id.get(local.id)
         if old is None or (old.versioned, old.reloaded) != (local.table.versioned, local.table.reloaded):
             return True
-        return not set(map(_shaping, local.table.columns)) <= set(map(_shaping, old.columns))
+        lost = set(old.partitions) - set(local.table.partitions)
+        return bool(lost or set(map(_shaping, local.table.columns)) - set(map(_shaping, old.columns)))
 
     def _plain(self, local: LocalTable) -> None:
         self.digests[str(local.id)] = digest = self._snapshot.digest(local.table)

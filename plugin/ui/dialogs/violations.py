@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtCore import QModelIndex
 
-from ...core.model.changes import Violation
 from ...core.model.text import tr
+from ...core.model.violations import Violation
 from ...project.open_copy import OpenCopy
 from ...project.subject import Subject
 from .. import map as maps
