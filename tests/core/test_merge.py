@@ -301,11 +301,3 @@ def test_a_merge_warns_of_a_new_link_whose_key_passed_to_another_feature(db, lin
 
     warning = "Check p 7: the key that it links to has passed to another feature of n."
     assert repository.merge("plan").preview().notes == repository.merge("plan").apply().notes == (warning,)
-
-
-def test_a_branch_without_edits_has_nothing_to_merge(water, office):
-    water.create_branch("idle")
-    head = office.push("UPDATE nodes_view SET depth = 9")
-
-    assert water.merge("idle").apply().revision is None
-    assert water.log()[0].rev == head

@@ -104,14 +104,9 @@ class ThreeWay:
         self.catalog, self.mine, self.theirs, self.bases, self._only = catalog, mine, theirs, bases, only
 
     @cached_property
-    def stretches(self) -> list[timeline.Stretch]:
-        """Where the changes to bring were made."""
-        return [stretch for base in self.bases for stretch in timeline.between(self.catalog, base, self.theirs)]
-
-    @cached_property
     def outcomes(self) -> dict[int, list[Outcome]]:
         """By table, the features that the merge changes or cannot decide."""
-        stretches = self.stretches
+        stretches = [stretch for base in self.bases for stretch in timeline.between(self.catalog, base, self.theirs)]
         found = {}
         for table in timeline.tables_touched(self.catalog, stretches):
             self.catalog.session.progress.report(tr("Comparing {table}", table=table.name))
@@ -219,9 +214,9 @@ class Integration:
 
     @property
     def needless(self) -> bool:
-        """A merge of edits that the target has too is still recorded, so that the next one starts from it."""
+        """A merge that changes nothing is still recorded, so that the next one starts from it."""
         merge = self.three_way
-        return not (timeline.tables_touched(merge.catalog, merge.stretches) if self.merged else merge.outcomes)
+        return merge.bases == [merge.theirs] if self.merged else not merge.outcomes
 
 
 def merge(source: int | str, into: str | None, catalog: Catalog) -> Integration:
