@@ -64,3 +64,63 @@ def test_west_beyond_east_is_refused_in_metres(db, water, srid):
         db.editor(water, area=Area.box(9, 0, -1, 9, srid))
     with pytest.raises(InvalidInputError, match="not read as longitudes"):
         water.log(LogFilter(area=Area.box(9, 0, -1, 9, srid)))
+
+
+@pytest.mark.parametrize(
+    ("box", "expected"),
+    [
+        ((178, -18, -178, -16), ["cable", "zone"]),
+        ((25, -18, 27, -16), []),
+        ((-1, 66, 1, 70), ["flight"]),
+        ((-180, -90, 180, 90), ["cable", "flight", "zone"]),
+    ],
+)
+def test_a_geography_takes_the_short_way_round_the_globe(db, box, expected):
+    repository = db.historized(
+        """CREATE TABLE places (name text PRIMARY KEY, geom geography(Geometry, 4326));
+           INSERT INTO places VALUES ('cable', 'LINESTRING(177 -17, -177 -17)'),
+                                     ('flight', 'LINESTRING(-60 50, 60 50)'),
+                                     ('zone', 'POLYGON((177 -19, -177 -19, -177 -15, 177 -15, 177 -19))')"""
+    )
+
+    assert selected(db, repository, Area.box(*box, 4326)) == expected
+
+
+GRIDS = {
+    2180: (14, 49, 24, 55),
+    2193: (167, -47, 178, -35),
+    32760: (174, -20, 180, -15),
+    2154: (-4, 42, 8, 51),
+    3035: (-6, 40, 25, 60),
+    3413: (-180, 60, 179, 89),
+    3031: (-180, -89, 179, -60),
+}
+BOXES = [
+    (-180, -90, 180, 90),
+    (-100.5, -41.5, 19.5, 80.5),
+    (120.5, 65.5, 150.5, 80.5),
+    (160.5, -85.5, 200.5, -70.5),
+    (170.5, -60.5, 290.5, -17.5),
+]
+
+
+@pytest.mark.parametrize("srid", GRIDS)
+def test_a_wide_area_selects_from_a_regions_grid_what_lies_in_it(db, srid):
+    west, south, east, north = GRIDS[srid]
+    step = 15 if east - west > 100 else 1
+    repository = db.historized(
+        f"""CREATE TABLE places (x int, y int, geom geometry(Point, {srid}));
+            INSERT INTO places SELECT x, y, ST_Transform(ST_SetSRID(ST_Point(x, y), 4326), {srid})
+            FROM generate_series({west}, {east}, {step}) x, generate_series({south}, {north}) y"""
+    )
+    grid = db.run("SELECT x, y FROM s.places ORDER BY 1, 2")
+
+    for number, (west, south, east, north) in enumerate(BOXES):
+        copy = db.editor(repository, f"box{number}", area=Area.box(west, south, east, north, 4326))
+
+        inside = [(x, y) for x, y in grid if (x - west) % 360 <= east - west and south <= y <= north]
+        assert copy.rows("SELECT x, y FROM places_view ORDER BY 1, 2") == inside
+
+
+def test_a_mercator_map_goes_on_beyond_its_edge(db):
+    assert selected(db, places(db, 3857), Area.box(19800000, -2100000, 20300000, -1800000, 3857)) == FIJI
