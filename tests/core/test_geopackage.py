@@ -65,6 +65,22 @@ def test_every_layer_gets_a_name_of_its_own_and_tables_keep_theirs(db, tmp_path)
     assert faults(tmp_path / "all.gpkg") == []
     names = ("t", "t_b_3", "T_b", "t_b_2", "layer_gpkg_contents")
     assert shapes(tmp_path / "all.gpkg") == {name: [f"POINT ({n} {n})"] for n, name in enumerate(names, 1)}
+    repository.export_diff(1, db.editor(repository).push("UPDATE t_view SET id = 2"), tmp_path / "diff.gpkg")
+    assert sorted(shapes(tmp_path / "diff.gpkg")) == ["t", "t_b_3"]
+
+
+def test_a_curve_is_found_where_it_bulges_and_no_nan_turns_into_a_number(db, tmp_path):
+    repository = db.historized(
+        """CREATE TABLE t (id int PRIMARY KEY, v float8, day date, g geometry(Geometry, 2056));
+           INSERT INTO t VALUES (1, 'NaN', 'infinity', 'SRID=2056;CIRCULARSTRING(10 0, 10.2 0.6, 12 0)')"""
+    )
+    repository.export(1, tmp_path / "all.gpkg")
+    source = ogr.Open(str(tmp_path / "all.gpkg"))
+
+    source[0].SetSpatialFilterRect(10.9, 0.9, 11.1, 1.1)
+
+    assert [(feature["v"], feature["day"]) for feature in source[0]] == [(None, None)]
+    assert faults(tmp_path / "all.gpkg") == []
 
 
 def test_a_comparison_and_an_unknown_system_are_valid(db, tmp_path):

@@ -8,6 +8,7 @@ import struct
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from ..model import arcs
 from ..model.errors import InvalidInputError
 from ..model.geometry import STAND_INS, Geometry, Shape
 from ..model.layout import Column, Kind, Space
@@ -37,7 +38,9 @@ _STANDARD_TABLES = (
            table_name TEXT, column_name TEXT, extension_name TEXT NOT NULL, definition TEXT NOT NULL,
            scope TEXT NOT NULL, UNIQUE (table_name, column_name, extension_name))""",
 )
-_LITTLE_ENDIAN, _EMPTY = 0x01, 0x10
+_LITTLE_ENDIAN, _WITH_BOUNDS, _EMPTY = 0x01, 0x02, 0x10
+# Text in a column of numbers or dates would be read as 0, or not at all.
+_UNWRITABLE = {Kind.REAL: ("NaN",), Kind.DATE: ("infinity", "-infinity")}
 _PROHIBITED, _MANDATORY, _OPTIONAL = 0, 1, 2
 # The standard has no such surfaces. Their faces are written as polygons.
 _AS_POLYGONS = {kind: STAND_INS[kind] for kind in ("POLYHEDRALSURFACE", "TIN", "TRIANGLE")}
@@ -67,7 +70,7 @@ def layer_names(tables: Sequence[LocalTable]) -> dict[int, list[str]]:
     wished = {wish.lower() for _, wish in wishes}
     taken: set[str] = set()
     for table_id, wish in wishes:
-        layer = f"layer_{wish}" if wish.lower().startswith(("gpkg_", "sqlite_")) else wish
+        layer = f"layer_{wish}" if wish.lower().startswith(("gpkg_", "rtree_", "sqlite_")) else wish
         if layer.lower() in (taken if layer == wish else taken | wished):
             layer = next(f"{layer}_{n}" for n in itertools.count(2) if f"{layer}_{n}".lower() not in taken | wished)
         taken.add(layer.lower())
@@ -84,19 +87,19 @@ def add(
 ) -> None:
     """Write rows of the table's columns and then `extras`. Each geometry column makes a layer, as `names` says."""
     columns = local.table.columns
-    plain = [n for n, column in enumerate(columns) if not column.space] + list(
-        range(len(columns), len(columns) + len(extras))
-    )
+    plain = {n: _UNWRITABLE.get(column.kind, ()) for n, column in enumerate(columns) if not column.space}
+    plain.update(dict.fromkeys(range(len(columns), len(columns) + len(extras)), ()))
     geometries: Sequence[Column | None] = local.table.geometries or [None]
     inserts = [_create(db, local, layer, geometry, extras) for layer, geometry in zip(names, geometries)]
     for batch in batches:
+        rows = [[None if row[n] in unwritable else row[n] for n, unwritable in plain.items()] for row in batch]
         for layer, geometry, insert in zip(names, geometries, inserts):
             shapes: list[tuple[bytes | None, ...]] = [()] * len(batch)
             if geometry and geometry.space:
                 at, types = columns.index(geometry), set[str]()
                 shapes = [(_blob(row[at], geometry.space, types),) for row in batch]
                 _declare_curves(db, layer, local.names[geometry.id], types)
-            db.execute_each(insert, ((*shape, *(row[n] for n in plain)) for shape, row in zip(shapes, batch)))
+            db.execute_each(insert, ((*shape, *row) for shape, row in zip(shapes, rows)))
 
 
 def _create(db: Database, local: LocalTable, layer: str, geometry: Column | None, extras: Sequence[str]) -> Sql:
@@ -157,7 +160,10 @@ def _blob(ewkb: str | None, space: Space, seen: set[str]) -> bytes | None:
     if not types.isdisjoint(_AS_POLYGONS):
         geometry = Geometry.of(_as_polygons(geometry.shape), geometry.dimensions, space.srid)
     empty = all(math.isnan(vertex[0]) for vertex in geometry.shape.all_vertices())
-    return struct.pack("<2sBBi", b"GP", 0, _LITTLE_ENDIAN | (_EMPTY if empty else 0), space.srid) + geometry.wkb
+    # Without its bounds, GDAL takes a curve to stay between its points.
+    bounds = arcs.bounds(geometry.shape) if "CIRCULARSTRING" in types and not empty else ()
+    flags = _LITTLE_ENDIAN | (_EMPTY if empty else 0) | (_WITH_BOUNDS if bounds else 0)
+    return struct.pack(f"<2sBBi{len(bounds)}d", b"GP", 0, flags, space.srid, *bounds) + geometry.wkb
 
 
 def _types(shape: Shape) -> Iterator[str]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ..central import layers, snapshots
@@ -17,8 +18,10 @@ from ..model.text import tr
 
 def export(catalog: Catalog, queries: Sequence[LayerQuery], path: Path) -> None:
     progress, tables = catalog.session.progress, tuple(layer.table for layer in queries)
-    named = local_tables(Layout(0, tables), TRUNK)
-    names = geopackage.layer_names([named[table.id] for table in tables])
+    # A name means the same table in every export, whichever others are left out.
+    every = {table.id: replace(table, related=()) for table in (*catalog.layout.versioned, *tables)}
+    named = local_tables(Layout(0, tuple(every.values())), TRUNK)
+    names = geopackage.layer_names(list(named.values()))
     with new_database(path) as db:
         geopackage.begin(db, snapshots.coordinate_systems(catalog, tables))
         for done, layer in enumerate(queries):
