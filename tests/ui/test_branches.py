@@ -1,6 +1,8 @@
 """Branches, releases, merges, reverts and restores."""
 
 import pytest
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtTest import QTest
 
 from geostrata.plugin.ui.models.lanes import Lanes
 from support.qgis_analyst import feature
@@ -148,3 +150,15 @@ def test_the_graph_forks_and_joins_where_the_branches_do(water, office, planner)
     assert [(line.start, line.end) for line in merge.below] == [(0, 0), (0, 1)]
     assert sorted((line.start, line.end) for line in first.above) == [(0, 0), (1, 0)]
     assert first.below == ()
+
+
+def test_a_dialog_opens_on_its_first_entry_and_enter_confirms_it(analyst, water, office):
+    analyst.open(office)
+    analyst.panel.tab("Branches").click("New branch…")
+    dialog = analyst.dialog("New branch").widget
+
+    QTest.keyClicks(dialog.focusWidget(), "plan 2030")
+    QTest.keyClick(dialog.focusWidget(), Qt.Key.Key_Return)
+    analyst.wait()
+
+    assert [branch.name for branch in water.branches()] == ["trunk", "plan 2030"]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QVBoxLayout, QWidget
 
 from ...core.model.errors import CancelledError, GeostrataError
@@ -38,6 +39,9 @@ class Dialog(QDialog):
         standard = QDialogButtonBox.StandardButton
         self.buttons = QDialogButtonBox(standard.Cancel if verb else standard.Close)
         self.buttons.rejected.connect(self.reject)
+        # Qt would make it the default button whenever it has the focus, as it does while the other is disabled.
+        for button in self.buttons.findChildren(QPushButton):
+            button.setAutoDefault(False)
         self.ok = QPushButton(verb or "", self)
         if verb:
             self.buttons.addButton(self.ok, QDialogButtonBox.ButtonRole.AcceptRole)
@@ -111,6 +115,14 @@ class Dialog(QDialog):
         for reader in self._readers.values():
             reader.forget()
         super().done(result)
+
+    def showEvent(self, event: Any) -> None:
+        """The first entry gets the focus, unless the dialog has chosen another."""
+        super().showEvent(event)
+        if self.ok.isDefault() and not self._content.isAncestorOf(self.focusWidget()):
+            entries = self._content.findChildren(QWidget)
+            for entry in [w for w in entries if w.focusPolicy() & Qt.FocusPolicy.TabFocus and w.isVisible()][:1]:
+                entry.setFocus()
 
     def _on_submit(self) -> None:
         try:
