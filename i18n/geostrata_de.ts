@@ -933,10 +933,6 @@
         <translation>{added} hinzugefügt, {modified} geändert, {deleted} gelöscht</translation>
     </message>
     <message>
-        <source>Check {table} {keys}: the key that it links to has passed to another feature of {target}.</source>
-        <translation>Prüfen Sie {table} {keys}: Der Schlüssel, auf den es verweist, gehört jetzt einem anderen Objekt von {target}.</translation>
-    </message>
-    <message>
         <source>side</source>
         <translation>Seite</translation>
     </message>
@@ -1047,6 +1043,10 @@
     <message>
         <source>{count} problem(s) must be corrected. Nothing was committed.</source>
         <translation>{count} Problem(e) sind zu beheben. Nichts wurde eingecheckt.</translation>
+    </message>
+    <message>
+        <source>Check {table} {keys}: the key that it links to has passed to another feature of {target}.</source>
+        <translation>Prüfen Sie {table} {keys}: Der Schlüssel, auf den es verweist, gehört jetzt einem anderen Objekt von {target}.</translation>
     </message>
     <message>
         <source>column</source>
@@ -1403,6 +1403,14 @@
     <message>
         <source>QGIS cannot save NaN or infinity. Enter a number, or leave the field empty.</source>
         <translation>QGIS kann weder NaN noch Unendlich speichern. Geben Sie eine Zahl ein oder lassen Sie das Feld leer.</translation>
+    </message>
+    <message>
+        <source>QGIS could not open the layers from the server. Its log has the reason, under PostGIS.</source>
+        <translation>QGIS konnte die Layer vom Server nicht öffnen. Der Grund steht im Protokoll unter PostGIS.</translation>
+    </message>
+    <message>
+        <source>It reads them without the session role {role} where the password is typed or saved in the connection, or the role's name has a space. Use an authentication configuration, or let your login read the repository.</source>
+        <translation>Es liest sie ohne die Sitzungsrolle {role}, wenn das Passwort eingegeben oder in der Verbindung gespeichert ist oder der Rollenname ein Leerzeichen enthält. Verwenden Sie eine Authentifizierungskonfiguration, oder geben Sie Ihrer Anmeldung Leserechte.</translation>
     </message>
     <message>
         <source>Change</source>

@@ -933,10 +933,6 @@
         <translation>{added} ajoutée(s), {modified} modifiée(s), {deleted} supprimée(s)</translation>
     </message>
     <message>
-        <source>Check {table} {keys}: the key that it links to has passed to another feature of {target}.</source>
-        <translation>Vérifiez {table} {keys} : la clé visée par son lien est passée à une autre entité de {target}.</translation>
-    </message>
-    <message>
         <source>side</source>
         <translation>côté</translation>
     </message>
@@ -1047,6 +1043,10 @@
     <message>
         <source>{count} problem(s) must be corrected. Nothing was committed.</source>
         <translation>Il faut corriger {count} problème(s). Rien n’a été validé.</translation>
+    </message>
+    <message>
+        <source>Check {table} {keys}: the key that it links to has passed to another feature of {target}.</source>
+        <translation>Vérifiez {table} {keys} : la clé visée par son lien est passée à une autre entité de {target}.</translation>
     </message>
     <message>
         <source>column</source>
@@ -1403,6 +1403,14 @@
     <message>
         <source>QGIS cannot save NaN or infinity. Enter a number, or leave the field empty.</source>
         <translation>QGIS ne peut enregistrer ni NaN ni l’infini. Saisissez un nombre ou laissez le champ vide.</translation>
+    </message>
+    <message>
+        <source>QGIS could not open the layers from the server. Its log has the reason, under PostGIS.</source>
+        <translation>QGIS n’a pas pu ouvrir les couches du serveur. La raison figure dans son journal, sous PostGIS.</translation>
+    </message>
+    <message>
+        <source>It reads them without the session role {role} where the password is typed or saved in the connection, or the role's name has a space. Use an authentication configuration, or let your login read the repository.</source>
+        <translation>Il les lit sans le rôle de session {role} si le mot de passe est saisi ou enregistré dans la connexion, ou si le nom du rôle contient une espace. Utilisez une configuration d’authentification, ou donnez à votre compte le droit de lecture.</translation>
     </message>
     <message>
         <source>Change</source>

@@ -94,6 +94,11 @@ def layer_uri(dsn: str) -> QgsDataSourceUri:
     return uri
 
 
+def role_not_taken(layer: QgsMapLayer) -> str:
+    """The session role that `layer_uri` had to keep from QGIS, if any."""
+    return QgsDataSourceUri(layer.source()).param(_OUR_ROLE)
+
+
 def noted(dsn: str) -> str:
     """`dsn` without its password, which is remembered for logging in."""
     given, storable = address.parameters(dsn), address.storable(dsn)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from qgis.core import QgsDataProvider, QgsLayerTreeGroup, QgsVectorLayer, QgsWkbTypes
 
 from ..core.local.naming import FAMILIES
+from ..core.model.errors import GeostrataError
 from ..core.model.history import LayerQuery
 from ..core.model.layout import Column
 from ..core.model.text import tr
@@ -149,10 +150,23 @@ def _styled(part: Part, copies: Copies) -> QgsVectorLayer:
 
 
 def _grouped(title: str, layers: list[QgsVectorLayer]) -> QgsLayerTreeGroup:
+    if layers and not any(layer.isValid() for layer in layers):
+        raise _unreadable(layers[0])
     group = tree.new_group(title)
     # Later tables tend to hold the details, which belong on top.
     tree.add_layers(group, reversed(layers))
     return group
+
+
+def _unreadable(layer: QgsVectorLayer) -> GeostrataError:
+    problem = tr("QGIS could not open the layers from the server. Its log has the reason, under PostGIS.")
+    if role := connections.role_not_taken(layer):
+        problem += " " + tr(
+            "It reads them without the session role {role} where the password is typed or saved in the connection, or "
+            "the role's name has a space. Use an authentication configuration, or let your login read the repository.",
+            role=role,
+        )
+    return GeostrataError(problem)
 
 
 def _extra_names() -> dict[str, str]:

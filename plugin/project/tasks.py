@@ -8,11 +8,12 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from qgis.core import Qgis, QgsApplication, QgsMessageLog, QgsTask
-from qgis.PyQt.QtCore import QObject, QRunnable, Qt, QThreadPool, QTimer, pyqtSignal
+from qgis.PyQt.QtCore import QObject, QRunnable, Qt, QThreadPool, pyqtSignal
 
 from ..core.model.errors import CancelledError, GeostrataError
 from ..core.model.progress import Progress
 from ..core.model.text import tr
+from . import timers
 from .compat import sure
 
 T = TypeVar("T")
@@ -155,10 +156,7 @@ class Tasks(QObject):
         listed.destroyed.connect(lambda: self._listed.discard(listed))
         sure(QgsApplication.taskManager()).addTask(listed)
         # QGIS queues its tasks on the few threads that draw the map. A copy must not stay busy waiting for those.
-        fallback = QTimer(task)
-        fallback.setSingleShot(True)
-        fallback.timeout.connect(lambda: self._pool.start(_Unlisted(task)))
-        fallback.start(_START_WITHIN_MS)
+        timers.once(task, lambda: self._pool.start(_Unlisted(task)), _START_WITHIN_MS).start()
         return task
 
     def close(self) -> None:

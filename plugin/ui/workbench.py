@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from enum import Enum, auto
 from typing import Any, TypeVar
 
@@ -92,7 +93,8 @@ class Workbench(QObject):
                     self.focus.refresh()
                 if touches in (Touches.SERVER, Touches.FILE):
                     self.server_changed.emit()
-                callback(outcome)
+                with self.reporting(subject):
+                    callback(outcome)
 
             return end
 
@@ -111,6 +113,14 @@ class Workbench(QObject):
             self.messages.note(str(error))
         else:
             self.messages.warn(str(error), offer=self.remedy(subject, error))
+
+    @contextmanager
+    def reporting(self, subject: Subject) -> Iterator[None]:
+        """For the work that is left to the main thread when a task has ended."""
+        try:
+            yield
+        except GeostrataError as error:
+            self.report(subject, error)
 
     def present(self, dialog: QDialog) -> None:
         """Show a dialog, and keep it until it closes or the plugin is unloaded."""

@@ -4,12 +4,16 @@ import sqlite3
 from contextlib import closing
 
 import pytest
+from psycopg2.extensions import make_dsn
 from qgis.core import QgsExpressionContext, QgsExpressionContextUtils, QgsPointXY, QgsProject, QgsRectangle
 from qgis.gui import QgsFilterLineEdit
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QSlider
 
+from geostrata.plugin.core.model import address
+from geostrata.plugin.project.subject import Subject
+from geostrata.plugin.ui.commands import looking
 from geostrata.plugin.ui.models import log
 from support.qgis_analyst import feature
 
@@ -188,3 +192,17 @@ def test_a_click_on_a_feature_shows_its_versions_and_restores_one(analyst, histo
 
     assert feature(analyst.layer("office", "nodes"), "id = 3").geometry().asPoint() == QgsPointXY(500, 500)
     assert analyst.layer("office", "pipes").featureCount() == 1
+
+
+def test_layers_that_qgis_cannot_read_without_the_session_role_are_not_reported_as_shown(analyst, db, water):
+    db.run(
+        """DO $$ BEGIN CREATE ROLE "map room" SUPERUSER; CREATE ROLE visitor LOGIN NOINHERIT IN ROLE "map room";
+           EXCEPTION WHEN duplicate_object THEN END $$"""
+    )
+    subject = Subject(address.with_role(make_dsn(db.dsn, user="visitor"), "map room"), "water")
+
+    looking.view(analyst.plugin.bench, subject, 1)
+    analyst.wait()
+
+    assert "QGIS could not open the layers" in analyst.message
+    assert QgsProject.instance().mapLayers() == {}

@@ -68,8 +68,13 @@ class TimeSlider(QWidget):
             return
         title = words.revision_title(subject.schema, revision)
         self._caption.setText(f"{revision.rev} · {to_the_minute(revision.date)} · {words.first_line(revision.message)}")
+
+        def show(found: looking.Layers) -> None:
+            with self._bench.reporting(subject):
+                past.slide_to(subject, title, found[1], self._bench.copies)
+
         self._reader.read(
             lambda _: looking.read_layers(subject, revision.rev),
-            lambda found: past.slide_to(subject, title, found[1], self._bench.copies),
+            show,
             lambda error: self._bench.report(subject, error),
         )
