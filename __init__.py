@@ -4,8 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from .plugin.core.api import Repository, WorkingCopy
+from .plugin.core.local.editions import Cloner
+from .plugin.core.local.file.naming import Drawing, LocalTable
+from .plugin.core.model.address import Login
 from .plugin.core.model.changes import Action, Change, Counts, Feature, FieldChange, LayerEdits
-from .plugin.core.model.conflicts import Conflict, ConflictKind, Side
+from .plugin.core.model.conflicts import Conflict, ConflictKind, Credit, Side
 from .plugin.core.model.errors import (
     ActionNeededError,
     BehindError,
@@ -24,16 +28,42 @@ from .plugin.core.model.errors import (
     StructureChangedError,
     WrongRepositoryError,
 )
-from .plugin.core.model.geometry import Geometry
-from .plugin.core.model.history import Branch, Event, LogFilter, Permission, Plan, Release, Revision
+from .plugin.core.model.geometry import Geometry, Shape
+from .plugin.core.model.history import (
+    Branch,
+    Event,
+    LayerQuery,
+    LogFilter,
+    Permission,
+    Plan,
+    Release,
+    Revision,
+    RevisionKind,
+    Schema,
+)
+from .plugin.core.model.layer_fields import Field, Role
+from .plugin.core.model.layout import (
+    Column,
+    Fill,
+    Kind,
+    Layout,
+    Link,
+    Policy,
+    Reaction,
+    Route,
+    Rule,
+    RuleKind,
+    Space,
+    Step,
+    Table,
+    Term,
+)
 from .plugin.core.model.progress import Progress
 from .plugin.core.model.results import Checked, Committed, Integrated, Preview, Rescued, Status, Updated
 from .plugin.core.model.scope import Area
-from .plugin.core.model.settings import TableSettings
+from .plugin.core.model.table_settings import TableSettings
 from .plugin.core.model.violations import Violation
 from .plugin.core.proposal import Proposal
-from .plugin.core.repository import Repository
-from .plugin.core.working_copy import WorkingCopy
 
 if TYPE_CHECKING:
     from qgis.gui import QgisInterface
@@ -48,40 +78,65 @@ __all__ = [
     "CancelledError",
     "Change",
     "Checked",
+    "Cloner",
+    "Column",
     "Committed",
     "Conflict",
     "ConflictKind",
     "ConflictsError",
     "Counts",
+    "Credit",
+    "Drawing",
     "Event",
     "Feature",
+    "Field",
     "FieldChange",
+    "Fill",
     "FormatError",
     "Geometry",
     "GeostrataError",
     "Integrated",
     "InvalidInputError",
+    "Kind",
     "LayerEdits",
+    "LayerQuery",
+    "Layout",
+    "Link",
+    "LocalTable",
     "LogFilter",
+    "Login",
     "LoginError",
     "NotFoundError",
     "NotPermittedError",
     "OfflineError",
     "Permission",
     "Plan",
+    "Policy",
     "Preview",
     "Progress",
     "Proposal",
+    "Reaction",
     "RefusedEditError",
     "Release",
     "Repository",
     "Rescued",
     "Revision",
+    "RevisionKind",
+    "Role",
+    "Route",
+    "Rule",
+    "RuleKind",
     "RulesError",
+    "Schema",
+    "Shape",
     "Side",
+    "Space",
     "Status",
+    "Step",
     "StructureChangedError",
+    "Table",
     "TableSettings",
+    "Term",
     "Updated",
     "Violation",
     "WorkingCopy",

@@ -56,7 +56,7 @@ def _at_the_panel(path: Path, watch: Stopwatch) -> None:
     desk = open_desk()
     with watch.timing("Load all layers"):
         desk.open(WorkingCopy(path))
-    desk.plugin.bench.focus.turn_to(None)
+    desk.plugin.bench.state.turn_to(None)
     desk.wait()
     with watch.timing("Open the panel"):
         desk.select(path.stem).tab("History")

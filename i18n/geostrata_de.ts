@@ -5,6 +5,58 @@
 <context>
     <name>Geostrata</name>
     <message>
+        <source>schema</source>
+        <translation>Schema</translation>
+    </message>
+    <message>
+        <source>The schema "{schema}" is not versioned. Historize it first.</source>
+        <translation>Das Schema „{schema}“ ist nicht versioniert. Historisieren Sie es zuerst.</translation>
+    </message>
+    <message>
+        <source>"{schema}" was versioned by a newer Geostrata. Upgrade this one.</source>
+        <translation>„{schema}“ wurde mit einem neueren Geostrata versioniert. Installieren Sie eine neuere Version.</translation>
+    </message>
+    <message>
+        <source>Waiting for other writers</source>
+        <translation>Warten auf andere Schreibvorgänge</translation>
+    </message>
+    <message>
+        <source>branch</source>
+        <translation>Zweig</translation>
+    </message>
+    <message>
+        <source>Revision {rev} is malformed. The owner of {schema} mends that with "Upgrade and repair" in QGIS, or "geostrata upgrade".</source>
+        <translation>Revision {rev} ist fehlerhaft. Der Eigentümer von {schema} behebt das mit „Umstellen und reparieren“ in QGIS oder mit „geostrata upgrade“.</translation>
+    </message>
+    <message>
+        <source>There is no revision {rev}. The newest is {newest}.</source>
+        <translation>Es gibt keine Revision {rev}. Die neueste ist {newest}.</translation>
+    </message>
+    <message>
+        <source>Write a message that says what you changed.</source>
+        <translation>Schreiben Sie in einer Beschreibung, was Sie geändert haben.</translation>
+    </message>
+    <message>
+        <source>A message can have {message} characters and an author's name {author}.</source>
+        <translation>Eine Beschreibung darf {message} Zeichen haben, ein Autorname {author}.</translation>
+    </message>
+    <message>
+        <source>"{text}" is no revision number, date, branch or release. The names are: {names}.</source>
+        <translation>„{text}“ ist weder Revisionsnummer noch Datum, Zweig oder Freigabe. Die Namen sind: {names}.</translation>
+    </message>
+    <message>
+        <source>The history begins on {first}, after {text}.</source>
+        <translation>Die Historie beginnt am {first}, nach {text}.</translation>
+    </message>
+    <message>
+        <source>{branch} begins at revision {start}, after {rev}.</source>
+        <translation>{branch} beginnt mit Revision {start}, nach {rev}.</translation>
+    </message>
+    <message>
+        <source>Revision {rev} went with the deleted branch {branch}.</source>
+        <translation>Revision {rev} wurde mit dem Zweig {branch} gelöscht.</translation>
+    </message>
+    <message>
         <source>Only {role}, who owns the tables, and the members of that role can do this.</source>
         <translation>Das dürfen nur {role} als Eigentümer der Tabellen und die Mitglieder dieser Rolle.</translation>
     </message>
@@ -45,8 +97,116 @@
         <translation>{role} hat Rechte an {table} von einer anderen Rolle als dem Eigentümer. Diese Rolle muss sie zuerst entziehen.</translation>
     </message>
     <message>
-        <source>schema</source>
-        <translation>Schema</translation>
+        <source>{branch} cannot be merged into itself.</source>
+        <translation>{branch} kann nicht mit sich selbst zusammengeführt werden.</translation>
+    </message>
+    <message>
+        <source>Merge {source} into {target}</source>
+        <translation>Zusammenführung von {source} nach {target}</translation>
+    </message>
+    <message>
+        <source>Revision {rev} edited no features, so it cannot be reverted.</source>
+        <translation>Revision {rev} hat keine Objekte geändert und kann daher nicht zurückgenommen werden.</translation>
+    </message>
+    <message>
+        <source>Revert revision {rev}: {message}</source>
+        <translation>Rücknahme von Revision {rev}: {message}</translation>
+    </message>
+    <message>
+        <source>Restore {branch} to revision {rev}</source>
+        <translation>Wiederherstellung von {branch} auf Revision {rev}</translation>
+    </message>
+    <message>
+        <source>Restore {count} feature(s) to revision {rev}</source>
+        <translation>Wiederherstellung von {count} Objekt(en) auf Revision {rev}</translation>
+    </message>
+    <message>
+        <source>Comparing {table}</source>
+        <translation>{table} wird verglichen</translation>
+    </message>
+    <message>
+        <source>West is greater than east, but the extent is not read as longitudes on {table}. Give the smaller number first, or the SRID 4326 for an extent across 180°.</source>
+        <translation>West ist größer als Ost, aber die Ausdehnung wird für {table} nicht als Längengrade gelesen. Geben Sie die kleinere Zahl zuerst an, oder die SRID 4326 für eine Ausdehnung über 180° hinweg.</translation>
+    </message>
+    <message>
+        <source>{table} has no feature with the key "{key}".</source>
+        <translation>{table} hat kein Objekt mit dem Schlüssel „{key}“.</translation>
+    </message>
+    <message>
+        <source>"{text}" is no date. Write it as 2030-12-31.</source>
+        <translation>„{text}“ ist kein Datum. Schreiben Sie es als 2030-12-31.</translation>
+    </message>
+    <message>
+        <source>versioned table</source>
+        <translation>Versionierte Tabelle</translation>
+    </message>
+    <message>
+        <source>table</source>
+        <translation>Tabelle</translation>
+    </message>
+    <message>
+        <source>A filter cannot contain a semicolon. In a text, write chr(59) for it.</source>
+        <translation>Ein Filter darf kein Semikolon enthalten. Schreiben Sie in einem Text dafür chr(59).</translation>
+    </message>
+    <message>
+        <source>The filter on {table} does not work: {reason}.</source>
+        <translation>Der Filter auf {table} funktioniert nicht: {reason}.</translation>
+    </message>
+    <message>
+        <source>{database} refused the login: {reason}. Geostrata stores no passwords; keep yours in QGIS, in the PostgreSQL password file or in PGPASSWORD.</source>
+        <translation>{database} hat die Anmeldung abgelehnt: {reason}. Geostrata speichert keine Passwörter; hinterlegen Sie Ihres in QGIS, in der PostgreSQL-Passwortdatei oder in PGPASSWORD.</translation>
+    </message>
+    <message>
+        <source>Cannot reach {database}: {reason}</source>
+        <translation>{database} ist nicht erreichbar: {reason}</translation>
+    </message>
+    <message>
+        <source>The connection to the server was lost ({reason}). It is safe to try again.</source>
+        <translation>Die Verbindung zum Server ist abgebrochen ({reason}). Sie können es gefahrlos erneut versuchen.</translation>
+    </message>
+    <message>
+        <source>The server broke off: {reason}. Nothing was changed; try again.</source>
+        <translation>Der Server hat abgebrochen: {reason}. Nichts wurde geändert; versuchen Sie es erneut.</translation>
+    </message>
+    <message>
+        <source>The repository is busy with someone else's work. Nothing was changed; try again.</source>
+        <translation>Das Repositorium ist durch jemand anderen belegt. Nichts wurde geändert; versuchen Sie es erneut.</translation>
+    </message>
+    <message>
+        <source>This server is read-only. Connect to the primary server to make changes.</source>
+        <translation>Dieser Server ist schreibgeschützt. Verbinden Sie sich für Änderungen mit dem Primärserver.</translation>
+    </message>
+    <message>
+        <source>Your database role may not do this: {reason}.</source>
+        <translation>Ihre Datenbankrolle darf das nicht: {reason}.</translation>
+    </message>
+    <message>
+        <source>PostgreSQL refused, and nothing was changed: {reason}.</source>
+        <translation>PostgreSQL hat abgelehnt, und nichts wurde geändert: {reason}.</translation>
+    </message>
+    <message>
+        <source>Geostrata needs the server's setting standard_conforming_strings to be on.</source>
+        <translation>Geostrata braucht die Servereinstellung standard_conforming_strings eingeschaltet.</translation>
+    </message>
+    <message>
+        <source>This database has no PostGIS. An administrator adds it with CREATE EXTENSION postgis.</source>
+        <translation>Diese Datenbank hat kein PostGIS. Ein Administrator fügt es mit CREATE EXTENSION postgis hinzu.</translation>
+    </message>
+    <message>
+        <source>{table} was altered while it was being read. Try again.</source>
+        <translation>{table} wurde während des Lesens geändert. Versuchen Sie es erneut.</translation>
+    </message>
+    <message>
+        <source>Waiting for readers of the tables</source>
+        <translation>Warten auf Lesevorgänge in den Tabellen</translation>
+    </message>
+    <message>
+        <source>The tables are in constant use. Nothing was changed; try again later.</source>
+        <translation>Die Tabellen sind ständig in Gebrauch. Nichts wurde geändert; versuchen Sie es später erneut.</translation>
+    </message>
+    <message>
+        <source>{text} has a NUL character or is not valid UTF-8.</source>
+        <translation>{text} enthält ein NUL-Zeichen oder ist kein gültiges UTF-8.</translation>
     </message>
     <message>
         <source>"{schema}" was not historized by qgis-versioning 1.0.</source>
@@ -67,10 +227,6 @@
     <message>
         <source>Archiving {table}</source>
         <translation>{table} wird archiviert</translation>
-    </message>
-    <message>
-        <source>West is greater than east, but the extent is not read as longitudes on {table}. Give the smaller number first, or the SRID 4326 for an extent across 180°.</source>
-        <translation>West ist größer als Ost, aber die Ausdehnung wird für {table} nicht als Längengrade gelesen. Geben Sie die kleinere Zahl zuerst an, oder die SRID 4326 für eine Ausdehnung über 180° hinweg.</translation>
     </message>
     <message>
         <source>Start {branch}</source>
@@ -109,30 +265,6 @@
         <translation>Ein Zweig „{name}“ würde mit {other} kollidieren. Wählen Sie einen anderen Namen.</translation>
     </message>
     <message>
-        <source>The schema "{schema}" is not versioned. Historize it first.</source>
-        <translation>Das Schema „{schema}“ ist nicht versioniert. Historisieren Sie es zuerst.</translation>
-    </message>
-    <message>
-        <source>"{schema}" was versioned by a newer Geostrata. Upgrade this one.</source>
-        <translation>„{schema}“ wurde mit einem neueren Geostrata versioniert. Installieren Sie eine neuere Version.</translation>
-    </message>
-    <message>
-        <source>Waiting for other writers</source>
-        <translation>Warten auf andere Schreibvorgänge</translation>
-    </message>
-    <message>
-        <source>branch</source>
-        <translation>Zweig</translation>
-    </message>
-    <message>
-        <source>Revision {rev} is malformed. The owner of {schema} mends that with "Upgrade and repair" in QGIS, or "geostrata upgrade".</source>
-        <translation>Revision {rev} ist fehlerhaft. Der Eigentümer von {schema} behebt das mit „Umstellen und reparieren“ in QGIS oder mit „geostrata upgrade“.</translation>
-    </message>
-    <message>
-        <source>There is no revision {rev}. The newest is {newest}.</source>
-        <translation>Es gibt keine Revision {rev}. Die neueste ist {newest}.</translation>
-    </message>
-    <message>
         <source>All versioned tables are gone. Restore them from a backup.</source>
         <translation>Alle versionierten Tabellen fehlen. Stellen Sie sie aus einer Sicherung wieder her.</translation>
     </message>
@@ -143,10 +275,6 @@
     <message>
         <source>linked tables</source>
         <translation>verknüpfte Tabellen</translation>
-    </message>
-    <message>
-        <source>versioned table</source>
-        <translation>Versionierte Tabelle</translation>
     </message>
     <message>
         <source>settings of {table}</source>
@@ -185,156 +313,12 @@
         <translation>{table} hat bereits eine Spalte „{name}“.</translation>
     </message>
     <message>
-        <source>{database} refused the login: {reason}. Geostrata stores no passwords; keep yours in QGIS, in the PostgreSQL password file or in PGPASSWORD.</source>
-        <translation>{database} hat die Anmeldung abgelehnt: {reason}. Geostrata speichert keine Passwörter; hinterlegen Sie Ihres in QGIS, in der PostgreSQL-Passwortdatei oder in PGPASSWORD.</translation>
-    </message>
-    <message>
-        <source>Cannot reach {database}: {reason}</source>
-        <translation>{database} ist nicht erreichbar: {reason}</translation>
-    </message>
-    <message>
-        <source>The connection to the server was lost ({reason}). It is safe to try again.</source>
-        <translation>Die Verbindung zum Server ist abgebrochen ({reason}). Sie können es gefahrlos erneut versuchen.</translation>
-    </message>
-    <message>
-        <source>The server broke off: {reason}. Nothing was changed; try again.</source>
-        <translation>Der Server hat abgebrochen: {reason}. Nichts wurde geändert; versuchen Sie es erneut.</translation>
-    </message>
-    <message>
-        <source>The repository is busy with someone else's work. Nothing was changed; try again.</source>
-        <translation>Das Repositorium ist durch jemand anderen belegt. Nichts wurde geändert; versuchen Sie es erneut.</translation>
-    </message>
-    <message>
-        <source>This server is read-only. Connect to the primary server to make changes.</source>
-        <translation>Dieser Server ist schreibgeschützt. Verbinden Sie sich für Änderungen mit dem Primärserver.</translation>
-    </message>
-    <message>
-        <source>Your database role may not do this: {reason}.</source>
-        <translation>Ihre Datenbankrolle darf das nicht: {reason}.</translation>
-    </message>
-    <message>
-        <source>PostgreSQL refused, and nothing was changed: {reason}.</source>
-        <translation>PostgreSQL hat abgelehnt, und nichts wurde geändert: {reason}.</translation>
-    </message>
-    <message>
-        <source>it has row-level security, which its history and head views would bypass</source>
-        <translation>sie hat Sicherheit auf Zeilenebene, die ihre Historie und die Sichten des aktuellen Stands umgehen würden</translation>
-    </message>
-    <message>
-        <source>it has rewrite rules, which would redirect the writing of versions</source>
-        <translation>sie hat Umschreiberegeln, die das Schreiben von Versionen umleiten würden</translation>
-    </message>
-    <message>
-        <source>it is unlogged, so a crash of the server would empty it</source>
-        <translation>sie ist UNLOGGED, und ein Absturz des Servers würde sie leeren</translation>
-    </message>
-    <message>
-        <source>its constraint {name} is NOT ENFORCED, links by PERIOD, or is an unvalidated NOT NULL</source>
-        <translation>ihr Constraint {name} ist NOT ENFORCED, verknüpft über PERIOD oder ist ein nicht validiertes NOT NULL</translation>
-    </message>
-    <message>
-        <source>it has a money column, and the currency in lc_monetary does not have two decimals; use numeric</source>
-        <translation>sie hat eine money-Spalte, und die Währung in lc_monetary hat nicht zwei Nachkommastellen; verwenden Sie numeric</translation>
-    </message>
-    <message>
         <source>"{schema}" cannot be historized yet:</source>
         <translation>„{schema}“ kann noch nicht historisiert werden:</translation>
     </message>
     <message>
         <source>Historize {tables}</source>
         <translation>Historisierung von {tables}</translation>
-    </message>
-    <message>
-        <source>{column} needs a value.</source>
-        <translation>{column} braucht einen Wert.</translation>
-    </message>
-    <message>
-        <source>The table is strict: a committed feature is read-only. Discard this, and release a new edition.</source>
-        <translation>Die Tabelle ist streng: Ein eingechecktes Objekt ist schreibgeschützt. Verwerfen Sie die Änderung und geben Sie eine neue Ausgabe frei.</translation>
-    </message>
-    <message>
-        <source>No partition of the table takes its values.</source>
-        <translation>Keine Partition der Tabelle nimmt seine Werte auf.</translation>
-    </message>
-    <message>
-        <source>It breaks the rule {rule}: {condition}.</source>
-        <translation>Das Objekt verletzt die Regel {rule}: {condition}.</translation>
-    </message>
-    <message>
-        <source>{table} {other} has the same {columns}.</source>
-        <translation>{table} {other} hat denselben Wert in {columns}.</translation>
-    </message>
-    <message>
-        <source>It clashes with {table} {other} under the rule {rule}.</source>
-        <translation>Das Objekt kollidiert nach der Regel {rule} mit {table} {other}.</translation>
-    </message>
-    <message>
-        <source>It links to {target} {key}, which does not exist. Relink it, or add that.</source>
-        <translation>Das Objekt ist mit {target} {key} verknüpft, das nicht existiert. Ändern Sie die Verknüpfung oder legen Sie das Ziel an.</translation>
-    </message>
-    <message>
-        <source>{table} {keys} still links to it. Keep it, or relink that first.</source>
-        <translation>{table} {keys} ist noch damit verknüpft. Behalten Sie das Objekt oder ändern Sie zuerst diese Verknüpfung.</translation>
-    </message>
-    <message>
-        <source>The default of {table}.{column} gives only keys that are taken. Its sequence must be moved on.</source>
-        <translation>Der Vorgabewert von {table}.{column} liefert nur vergebene Schlüssel. Die Sequenz muss weitergesetzt werden.</translation>
-    </message>
-    <message>
-        <source>action</source>
-        <translation>Aktion</translation>
-    </message>
-    <message>
-        <source>{target} needs a primary key of one column, of the type {type}.</source>
-        <translation>{target} braucht einen Primärschlüssel aus einer Spalte vom Typ {type}.</translation>
-    </message>
-    <message>
-        <source>{column} is a link already.</source>
-        <translation>{column} ist bereits eine Verknüpfung.</translation>
-    </message>
-    <message>
-        <source>there is a new link {link}</source>
-        <translation>es gibt eine neue Verknüpfung {link}</translation>
-    </message>
-    <message>
-        <source>{table} has no feature with the key "{key}".</source>
-        <translation>{table} hat kein Objekt mit dem Schlüssel „{key}“.</translation>
-    </message>
-    <message>
-        <source>"{text}" is no date. Write it as 2030-12-31.</source>
-        <translation>„{text}“ ist kein Datum. Schreiben Sie es als 2030-12-31.</translation>
-    </message>
-    <message>
-        <source>table</source>
-        <translation>Tabelle</translation>
-    </message>
-    <message>
-        <source>Comparing {table}</source>
-        <translation>{table} wird verglichen</translation>
-    </message>
-    <message>
-        <source>{branch} cannot be merged into itself.</source>
-        <translation>{branch} kann nicht mit sich selbst zusammengeführt werden.</translation>
-    </message>
-    <message>
-        <source>Merge {source} into {target}</source>
-        <translation>Zusammenführung von {source} nach {target}</translation>
-    </message>
-    <message>
-        <source>Revision {rev} edited no features, so it cannot be reverted.</source>
-        <translation>Revision {rev} hat keine Objekte geändert und kann daher nicht zurückgenommen werden.</translation>
-    </message>
-    <message>
-        <source>Revert revision {rev}: {message}</source>
-        <translation>Rücknahme von Revision {rev}: {message}</translation>
-    </message>
-    <message>
-        <source>Restore {branch} to revision {rev}</source>
-        <translation>Wiederherstellung von {branch} auf Revision {rev}</translation>
-    </message>
-    <message>
-        <source>Restore {count} feature(s) to revision {rev}</source>
-        <translation>Wiederherstellung von {count} Objekt(en) auf Revision {rev}</translation>
     </message>
     <message>
         <source>These tables of "{schema}" are versioned already.</source>
@@ -445,8 +429,8 @@
         <translation>{table} ist ein Untertyp von {parent}: Der Layer zeigt die Spalten beider Tabellen.</translation>
     </message>
     <message>
-        <source>{table}: {column} numbers editions, and will change only by a release.</source>
-        <translation>{table}: {column} nummeriert Ausgaben und ändert sich nur durch eine Freigabe.</translation>
+        <source>{table}: {column} numbers editions, and will change only with a new one.</source>
+        <translation>{table}: {column} nummeriert die Ausgaben und ändert sich nur mit einer neuen.</translation>
     </message>
     <message>
         <source>The view {view} will keep showing the current data of trunk.</source>
@@ -461,64 +445,32 @@
         <translation>Die Funktion {name} scheint diese Tabellen zu verwenden. Sie wird alle Versionen sehen und nicht hineinschreiben können.</translation>
     </message>
     <message>
+        <source>action</source>
+        <translation>Aktion</translation>
+    </message>
+    <message>
+        <source>{target} needs a primary key of one column, of the type {type}.</source>
+        <translation>{target} braucht einen Primärschlüssel aus einer Spalte vom Typ {type}.</translation>
+    </message>
+    <message>
+        <source>{column} needs a value.</source>
+        <translation>{column} braucht einen Wert.</translation>
+    </message>
+    <message>
+        <source>{column} is a link already.</source>
+        <translation>{column} ist bereits eine Verknüpfung.</translation>
+    </message>
+    <message>
+        <source>there is a new link {link}</source>
+        <translation>es gibt eine neue Verknüpfung {link}</translation>
+    </message>
+    <message>
         <source>Historizing {table}</source>
         <translation>{table} wird historisiert</translation>
     </message>
     <message>
         <source>Building indexes and views</source>
         <translation>Indizes und Sichten werden erstellt</translation>
-    </message>
-    <message>
-        <source>Write a message that says what you changed.</source>
-        <translation>Schreiben Sie in einer Beschreibung, was Sie geändert haben.</translation>
-    </message>
-    <message>
-        <source>A message can have {message} characters and an author's name {author}.</source>
-        <translation>Eine Beschreibung darf {message} Zeichen haben, ein Autorname {author}.</translation>
-    </message>
-    <message>
-        <source>A filter cannot contain a semicolon. In a text, write chr(59) for it.</source>
-        <translation>Ein Filter darf kein Semikolon enthalten. Schreiben Sie in einem Text dafür chr(59).</translation>
-    </message>
-    <message>
-        <source>The filter on {table} does not work: {reason}.</source>
-        <translation>Der Filter auf {table} funktioniert nicht: {reason}.</translation>
-    </message>
-    <message>
-        <source>Geostrata needs the server's setting standard_conforming_strings to be on.</source>
-        <translation>Geostrata braucht die Servereinstellung standard_conforming_strings eingeschaltet.</translation>
-    </message>
-    <message>
-        <source>This database has no PostGIS. An administrator adds it with CREATE EXTENSION postgis.</source>
-        <translation>Diese Datenbank hat kein PostGIS. Ein Administrator fügt es mit CREATE EXTENSION postgis hinzu.</translation>
-    </message>
-    <message>
-        <source>{table} was altered while it was being read. Try again.</source>
-        <translation>{table} wurde während des Lesens geändert. Versuchen Sie es erneut.</translation>
-    </message>
-    <message>
-        <source>Waiting for readers of the tables</source>
-        <translation>Warten auf Lesevorgänge in den Tabellen</translation>
-    </message>
-    <message>
-        <source>The tables are in constant use. Nothing was changed; try again later.</source>
-        <translation>Die Tabellen sind ständig in Gebrauch. Nichts wurde geändert; versuchen Sie es später erneut.</translation>
-    </message>
-    <message>
-        <source>{text} has a NUL character or is not valid UTF-8.</source>
-        <translation>{text} enthält ein NUL-Zeichen oder ist kein gültiges UTF-8.</translation>
-    </message>
-    <message>
-        <source>The branch has another version of it. Discard this edit and check out again</source>
-        <translation>Der Zweig hat eine andere Version davon. Verwerfen Sie diese Änderung und checken Sie neu aus</translation>
-    </message>
-    <message>
-        <source>{column} has characters that the encoding {encoding} lacks.</source>
-        <translation>{column} enthält Zeichen, die in der Kodierung {encoding} fehlen.</translation>
-    </message>
-    <message>
-        <source>A trigger of the table discards this edit</source>
-        <translation>Ein Trigger der Tabelle verwirft diese Änderung</translation>
     </message>
     <message>
         <source>{table} has a new rule {rule}</source>
@@ -581,20 +533,24 @@
         <translation>die Prüfregeln von {table} haben sich geändert</translation>
     </message>
     <message>
-        <source>"{text}" is no revision number, date, branch or release. The names are: {names}.</source>
-        <translation>„{text}“ ist weder Revisionsnummer noch Datum, Zweig oder Freigabe. Die Namen sind: {names}.</translation>
+        <source>it has row-level security, which its history and head views would bypass</source>
+        <translation>sie hat Sicherheit auf Zeilenebene, die ihre Historie und die Sichten des aktuellen Stands umgehen würden</translation>
     </message>
     <message>
-        <source>The history begins on {first}, after {text}.</source>
-        <translation>Die Historie beginnt am {first}, nach {text}.</translation>
+        <source>it has rewrite rules, which would redirect the writing of versions</source>
+        <translation>sie hat Umschreiberegeln, die das Schreiben von Versionen umleiten würden</translation>
     </message>
     <message>
-        <source>{branch} begins at revision {start}, after {rev}.</source>
-        <translation>{branch} beginnt mit Revision {start}, nach {rev}.</translation>
+        <source>it is unlogged, so a crash of the server would empty it</source>
+        <translation>sie ist UNLOGGED, und ein Absturz des Servers würde sie leeren</translation>
     </message>
     <message>
-        <source>Revision {rev} went with the deleted branch {branch}.</source>
-        <translation>Revision {rev} wurde mit dem Zweig {branch} gelöscht.</translation>
+        <source>its constraint {name} is NOT ENFORCED, links by PERIOD, or is an unvalidated NOT NULL</source>
+        <translation>ihr Constraint {name} ist NOT ENFORCED, verknüpft über PERIOD oder ist ein nicht validiertes NOT NULL</translation>
+    </message>
+    <message>
+        <source>it has a money column, and the currency in lc_monetary does not have two decimals; use numeric</source>
+        <translation>sie hat eine money-Spalte, und die Währung in lc_monetary hat nicht zwei Nachkommastellen; verwenden Sie numeric</translation>
     </message>
     <message>
         <source>It had format {old}.</source>
@@ -677,6 +633,10 @@
         <translation>Die Revisionen vor {revs} fehlen oder sind falsch eingeordnet.</translation>
     </message>
     <message>
+        <source>The default of {table}.{column} gives only keys that are taken. Its sequence must be moved on.</source>
+        <translation>Der Vorgabewert von {table}.{column} liefert nur vergebene Schlüssel. Die Sequenz muss weitergesetzt werden.</translation>
+    </message>
+    <message>
         <source>Writing the revision</source>
         <translation>Die Revision wird geschrieben</translation>
     </message>
@@ -693,20 +653,104 @@
         <translation>Regeln und Verknüpfungen werden geprüft</translation>
     </message>
     <message>
+        <source>The table is strict: a committed feature is read-only. Discard this, and make a new edition.</source>
+        <translation>Die Tabelle ist streng: Ein eingechecktes Objekt ist schreibgeschützt. Verwerfen Sie die Änderung und legen Sie eine neue Ausgabe an.</translation>
+    </message>
+    <message>
+        <source>No partition of the table takes its values.</source>
+        <translation>Keine Partition der Tabelle nimmt seine Werte auf.</translation>
+    </message>
+    <message>
+        <source>It breaks the rule {rule}: {condition}.</source>
+        <translation>Das Objekt verletzt die Regel {rule}: {condition}.</translation>
+    </message>
+    <message>
+        <source>{table} {other} has the same {columns}.</source>
+        <translation>{table} {other} hat denselben Wert in {columns}.</translation>
+    </message>
+    <message>
+        <source>It clashes with {table} {other} under the rule {rule}.</source>
+        <translation>Das Objekt kollidiert nach der Regel {rule} mit {table} {other}.</translation>
+    </message>
+    <message>
+        <source>It links to {target} {key}, which does not exist. Relink it, or add that.</source>
+        <translation>Das Objekt ist mit {target} {key} verknüpft, das nicht existiert. Ändern Sie die Verknüpfung oder legen Sie das Ziel an.</translation>
+    </message>
+    <message>
+        <source>{table} {keys} still links to it. Keep it, or relink that first.</source>
+        <translation>{table} {keys} ist noch damit verknüpft. Behalten Sie das Objekt oder ändern Sie zuerst diese Verknüpfung.</translation>
+    </message>
+    <message>
+        <source>The branch has another version of it. Discard this edit and check out again</source>
+        <translation>Der Zweig hat eine andere Version davon. Verwerfen Sie diese Änderung und checken Sie neu aus</translation>
+    </message>
+    <message>
+        <source>{column} has characters that the encoding {encoding} lacks.</source>
+        <translation>{column} enthält Zeichen, die in der Kodierung {encoding} fehlen.</translation>
+    </message>
+    <message>
+        <source>A trigger of the table discards this edit</source>
+        <translation>Ein Trigger der Tabelle verwirft diese Änderung</translation>
+    </message>
+    <message>
+        <source>A GeoPackage layer cannot mix coordinate systems, as this table does.</source>
+        <translation>Ein GeoPackage-Layer kann Koordinatensysteme nicht mischen, wie es diese Tabelle tut.</translation>
+    </message>
+    <message>
+        <source>{table} {key} is decided as a whole: take mine or theirs.</source>
+        <translation>{table} {key} wird als Ganzes entschieden: Nehmen Sie Ihre Version oder die der anderen.</translation>
+    </message>
+    <message>
+        <source>What {table} {key} links to cannot be brought back. Relink it, or take the other side.</source>
+        <translation>Das Ziel der Verknüpfung von {table} {key} lässt sich nicht zurückholen. Ändern Sie die Verknüpfung oder nehmen Sie die andere Seite.</translation>
+    </message>
+    <message>
+        <source>Choose a side for the other fields of {table} {key} too.</source>
+        <translation>Wählen Sie auch für die übrigen Felder von {table} {key} eine Seite.</translation>
+    </message>
+    <message>
         <source>{table} {key} was edited since, so that choice stays.</source>
         <translation>{table} {key} wurde seither bearbeitet, daher bleibt diese Entscheidung bestehen.</translation>
     </message>
     <message>
-        <source>{path} is a working copy of qgis-versioning. Commit it there first, then adopt the schema and check out again.</source>
-        <translation>{path} ist eine Arbeitskopie von qgis-versioning. Checken Sie sie zuerst dort ein, übernehmen Sie dann das Schema und checken Sie neu aus.</translation>
+        <source>The cloning function left out the feature itself.</source>
+        <translation>Die Klonfunktion hat das Objekt selbst ausgelassen.</translation>
     </message>
     <message>
-        <source>{path} is not a Geostrata working copy.</source>
-        <translation>{path} ist keine Arbeitskopie von Geostrata.</translation>
+        <source>This partial copy may lack rows that belong to {table}. Make the edition in a whole checkout.</source>
+        <translation>Dieser Teilkopie fehlen vielleicht Zeilen, die zu {table} gehören. Legen Sie die Ausgabe in einer vollständigen Arbeitskopie an.</translation>
     </message>
     <message>
-        <source>{path} was made by a newer Geostrata. Upgrade this one.</source>
-        <translation>{path} stammt von einem neueren Geostrata. Installieren Sie eine neuere Version.</translation>
+        <source>No edition was made: no new {columns} can be made for the copy of {table}. Give that a default, or set the link that leads there to share or skip.</source>
+        <translation>Keine Ausgabe angelegt: Für die Kopie von {table} lässt sich kein neuer Wert für {columns} bilden. Legen Sie einen Vorgabewert fest oder stellen Sie die Verknüpfung dorthin auf Teilen oder Auslassen.</translation>
+    </message>
+    <message>
+        <source>{table} has no feature "{key}". If it is new, save its layer.</source>
+        <translation>{table} hat kein Objekt „{key}“. Wenn es neu ist, speichern Sie seinen Layer.</translation>
+    </message>
+    <message>
+        <source>{column} is a curve on the server. Because it was edited, it will become straight segments.</source>
+        <translation>{column} ist auf dem Server eine Kurve. Weil sie bearbeitet wurde, wird sie zu geraden Segmenten.</translation>
+    </message>
+    <message>
+        <source>{table} no longer has the field {field}.</source>
+        <translation>{table} hat das Feld {field} nicht mehr.</translation>
+    </message>
+    <message>
+        <source>An edited feature is deleted, perhaps together with one that it links to.</source>
+        <translation>Ein bearbeitetes Objekt ist gelöscht, vielleicht zusammen mit einem, auf das es verweist.</translation>
+    </message>
+    <message>
+        <source>This concerns feature {name}.</source>
+        <translation>Das betrifft das Objekt {name}.</translation>
+    </message>
+    <message>
+        <source>The file did not keep an edit. Another program may have added a trigger to it.</source>
+        <translation>Die Datei hat eine Bearbeitung nicht behalten. Vielleicht hat ein anderes Programm einen Trigger hinzugefügt.</translation>
+    </message>
+    <message>
+        <source>{table} {key}: {field} was dropped. Your value, {value}, is kept in the table versioning_set_aside.</source>
+        <translation>{table} {key}: {field} wurde gelöscht. Ihr Wert {value} bleibt in der Tabelle versioning_set_aside erhalten.</translation>
     </message>
     <message>
         <source>There is no file {path}.</source>
@@ -737,6 +781,10 @@
         <translation>{path} wird von einem anderen Programm verwendet. Nichts wurde geändert; versuchen Sie es erneut.</translation>
     </message>
     <message>
+        <source>{path} is not a Geostrata working copy.</source>
+        <translation>{path} ist keine Arbeitskopie von Geostrata.</translation>
+    </message>
+    <message>
         <source>{path} is damaged or cut short. Use a backup, or check out again.</source>
         <translation>{path} ist beschädigt oder unvollständig. Verwenden Sie eine Sicherung oder checken Sie neu aus.</translation>
     </message>
@@ -753,28 +801,24 @@
         <translation>SQLite ist an {path} gescheitert: {reason}.</translation>
     </message>
     <message>
-        <source>{table} {key}: {field} was dropped. Your value, {value}, is kept in the table versioning_set_aside.</source>
-        <translation>{table} {key}: {field} wurde gelöscht. Ihr Wert {value} bleibt in der Tabelle versioning_set_aside erhalten.</translation>
+        <source>{path} is a working copy of qgis-versioning. Commit it there first, then adopt the schema and check out again.</source>
+        <translation>{path} ist eine Arbeitskopie von qgis-versioning. Checken Sie sie zuerst dort ein, übernehmen Sie dann das Schema und checken Sie neu aus.</translation>
     </message>
     <message>
-        <source>{table} is not versioned, so it is read-only here.</source>
-        <translation>{table} ist nicht versioniert und daher hier schreibgeschützt.</translation>
+        <source>{path} was made by a newer Geostrata. Upgrade this one.</source>
+        <translation>{path} stammt von einem neueren Geostrata. Installieren Sie eine neuere Version.</translation>
     </message>
     <message>
-        <source>versioning_fid cannot be edited.</source>
-        <translation>versioning_fid kann nicht bearbeitet werden.</translation>
+        <source>The folder {folder} does not exist.</source>
+        <translation>Der Ordner {folder} existiert nicht.</translation>
     </message>
     <message>
-        <source>is computed, and cannot be edited.</source>
-        <translation>wird berechnet und kann nicht bearbeitet werden.</translation>
+        <source>{path} cannot be written: {reason}.</source>
+        <translation>{path} kann nicht geschrieben werden: {reason}.</translation>
     </message>
     <message>
-        <source>changes only by a release.</source>
-        <translation>ändert sich nur durch eine Freigabe.</translation>
-    </message>
-    <message>
-        <source>A field was added to {view}, and cannot be kept. Update the working copy to remove it.</source>
-        <translation>Zu {view} wurde ein Feld hinzugefügt, das nicht bleiben kann. Aktualisieren Sie die Arbeitskopie, um es zu entfernen.</translation>
+        <source>{path} exists, and Geostrata never overwrites a file. Choose another name.</source>
+        <translation>{path} existiert, und Geostrata überschreibt nie eine Datei. Wählen Sie einen anderen Namen.</translation>
     </message>
     <message>
         <source>must be one of: {choices}.</source>
@@ -833,86 +877,6 @@
         <translation>muss im Koordinatensystem mit der SRID {srid} vorliegen.</translation>
     </message>
     <message>
-        <source>{table} has no feature "{key}". If it is new, save its layer.</source>
-        <translation>{table} hat kein Objekt „{key}“. Wenn es neu ist, speichern Sie seinen Layer.</translation>
-    </message>
-    <message>
-        <source>A GeoPackage layer cannot mix coordinate systems, as this table does.</source>
-        <translation>Ein GeoPackage-Layer kann Koordinatensysteme nicht mischen, wie es diese Tabelle tut.</translation>
-    </message>
-    <message>
-        <source>{table}: {columns} links to a feature of {target} that does not exist. If it is new, save that layer first.</source>
-        <translation>{table}: {columns} verweist auf ein Objekt von {target}, das nicht existiert. Wenn es neu ist, speichern Sie zuerst jenen Layer.</translation>
-    </message>
-    <message>
-        <source>{target}: features of {table} still link to this one. Relink or delete them first, and save that layer.</source>
-        <translation>{target}: Objekte von {table} sind noch mit diesem verknüpft. Ändern Sie zuerst deren Verknüpfung oder löschen Sie sie, und speichern Sie jenen Layer.</translation>
-    </message>
-    <message>
-        <source>The folder {folder} does not exist.</source>
-        <translation>Der Ordner {folder} existiert nicht.</translation>
-    </message>
-    <message>
-        <source>{path} cannot be written: {reason}.</source>
-        <translation>{path} kann nicht geschrieben werden: {reason}.</translation>
-    </message>
-    <message>
-        <source>{path} exists, and Geostrata never overwrites a file. Choose another name.</source>
-        <translation>{path} existiert, und Geostrata überschreibt nie eine Datei. Wählen Sie einen anderen Namen.</translation>
-    </message>
-    <message>
-        <source>{column} is a curve on the server. Because it was edited, it will become straight segments.</source>
-        <translation>{column} ist auf dem Server eine Kurve. Weil sie bearbeitet wurde, wird sie zu geraden Segmenten.</translation>
-    </message>
-    <message>
-        <source>{table} is Geostrata's own record. Edit {view} instead.</source>
-        <translation>{table} wird von Geostrata selbst geführt. Bearbeiten Sie stattdessen {view}.</translation>
-    </message>
-    <message>
-        <source>{table} is strict: a committed feature is read-only. Release a new edition.</source>
-        <translation>{table} ist streng: Ein eingechecktes Objekt ist schreibgeschützt. Geben Sie eine neue Ausgabe frei.</translation>
-    </message>
-    <message>
-        <source>The cloning function left out the feature itself.</source>
-        <translation>Die Klonfunktion hat das Objekt selbst ausgelassen.</translation>
-    </message>
-    <message>
-        <source>This partial copy may lack rows that belong to {table}. Release from a whole checkout.</source>
-        <translation>Dieser Teilkopie fehlen vielleicht Zeilen, die zu {table} gehören. Geben Sie aus einer vollständigen Arbeitskopie frei.</translation>
-    </message>
-    <message>
-        <source>Nothing was released: no new {columns} can be made for the copy of {table}. Give that a default, or set the link that leads there to share or skip.</source>
-        <translation>Nichts wurde freigegeben: Für die Kopie von {table} lässt sich kein neuer Wert für {columns} bilden. Legen Sie einen Vorgabewert fest oder stellen Sie die Verknüpfung dorthin auf Teilen oder Auslassen.</translation>
-    </message>
-    <message>
-        <source>{table} {key} is decided as a whole: take mine or theirs.</source>
-        <translation>{table} {key} wird als Ganzes entschieden: Nehmen Sie Ihre Version oder die der anderen.</translation>
-    </message>
-    <message>
-        <source>What {table} {key} links to cannot be brought back. Relink it, or take the other side.</source>
-        <translation>Das Ziel der Verknüpfung von {table} {key} lässt sich nicht zurückholen. Ändern Sie die Verknüpfung oder nehmen Sie die andere Seite.</translation>
-    </message>
-    <message>
-        <source>Choose a side for the other fields of {table} {key} too.</source>
-        <translation>Wählen Sie auch für die übrigen Felder von {table} {key} eine Seite.</translation>
-    </message>
-    <message>
-        <source>{table} no longer has the field {field}.</source>
-        <translation>{table} hat das Feld {field} nicht mehr.</translation>
-    </message>
-    <message>
-        <source>An edited feature is deleted, perhaps together with one that it links to.</source>
-        <translation>Ein bearbeitetes Objekt ist gelöscht, vielleicht zusammen mit einem, auf das es verweist.</translation>
-    </message>
-    <message>
-        <source>This concerns feature {name}.</source>
-        <translation>Das betrifft das Objekt {name}.</translation>
-    </message>
-    <message>
-        <source>The file did not keep an edit. Another program may have added a trigger to it.</source>
-        <translation>Die Datei hat eine Bearbeitung nicht behalten. Vielleicht hat ein anderes Programm einen Trigger hinzugefügt.</translation>
-    </message>
-    <message>
         <source>needs a value.</source>
         <translation>braucht einen Wert.</translation>
     </message>
@@ -923,6 +887,42 @@
     <message>
         <source>{table}: this breaks the rule {rule}: {condition}.</source>
         <translation>{table}: Das verletzt die Regel {rule}: {condition}.</translation>
+    </message>
+    <message>
+        <source>{table}: {columns} links to a feature of {target} that does not exist. If it is new, save that layer first.</source>
+        <translation>{table}: {columns} verweist auf ein Objekt von {target}, das nicht existiert. Wenn es neu ist, speichern Sie zuerst jenen Layer.</translation>
+    </message>
+    <message>
+        <source>{target}: features of {table} still link to this one. Relink or delete them first, and save that layer.</source>
+        <translation>{target}: Objekte von {table} sind noch mit diesem verknüpft. Ändern Sie zuerst deren Verknüpfung oder löschen Sie sie, und speichern Sie jenen Layer.</translation>
+    </message>
+    <message>
+        <source>{table} is Geostrata's own record. Edit {view} instead.</source>
+        <translation>{table} wird von Geostrata selbst geführt. Bearbeiten Sie stattdessen {view}.</translation>
+    </message>
+    <message>
+        <source>{table} is strict: a committed feature is read-only. Make a new edition.</source>
+        <translation>{table} ist streng: Ein eingechecktes Objekt ist schreibgeschützt. Legen Sie eine neue Ausgabe an.</translation>
+    </message>
+    <message>
+        <source>{table} is not versioned, so it is read-only here.</source>
+        <translation>{table} ist nicht versioniert und daher hier schreibgeschützt.</translation>
+    </message>
+    <message>
+        <source>versioning_fid cannot be edited.</source>
+        <translation>versioning_fid kann nicht bearbeitet werden.</translation>
+    </message>
+    <message>
+        <source>is computed, and cannot be edited.</source>
+        <translation>wird berechnet und kann nicht bearbeitet werden.</translation>
+    </message>
+    <message>
+        <source>changes only by a release of a new edition.</source>
+        <translation>ändert sich nur mit einer neuen Ausgabe.</translation>
+    </message>
+    <message>
+        <source>A field was added to {view}, and cannot be kept. Update the working copy to remove it.</source>
+        <translation>Zu {view} wurde ein Feld hinzugefügt, das nicht bleiben kann. Aktualisieren Sie die Arbeitskopie, um es zu entfernen.</translation>
     </message>
     <message>
         <source>The connection is not understood. Write it as "host=… dbname=… user=…", "service=…" or "postgresql://user@host/database".</source>
@@ -969,8 +969,8 @@
         <translation>Beide Seiten haben diesen Schlüssel hinzugefügt. Um beide Objekte zu behalten, ändern Sie einen Schlüssel.</translation>
     </message>
     <message>
-        <source>Both sides released this version.</source>
-        <translation>Beide Seiten haben diese Version freigegeben.</translation>
+        <source>Both sides made an edition with this number.</source>
+        <translation>Beide Seiten haben eine Ausgabe mit dieser Nummer angelegt.</translation>
     </message>
     <message>
         <source>Keep both, and give this edition the next free version.</source>
@@ -1073,6 +1073,10 @@
         <translation>Eine Ausdehnung ist West, Süd, Ost, Nord: die kleineren Zahlen zuerst.</translation>
     </message>
     <message>
+        <source>{table} is a subtype of {ancestor}, yet both have a column {column}. Rename one. If the link is only one-to-one, untick the subtype in QGIS, or give --no-subtype for {table}.</source>
+        <translation>{table} ist ein Untertyp von {ancestor}, doch beide haben eine Spalte {column}. Benennen Sie eine um. Ist die Verknüpfung nur eine 1:1-Beziehung, wählen Sie den Untertyp in QGIS ab oder geben Sie --no-subtype für {table} an.</translation>
+    </message>
+    <message>
         <source>The key of {table} must link to the key of exactly one versioned table.</source>
         <translation>Der Schlüssel von {table} muss mit dem Schlüssel genau einer versionierten Tabelle verknüpft sein.</translation>
     </message>
@@ -1099,10 +1103,6 @@
     <message>
         <source>{path} is taken, or longer than a column's name can be.</source>
         <translation>{path} ist vergeben oder zu lang für einen Spaltennamen.</translation>
-    </message>
-    <message>
-        <source>{table} is a subtype of {ancestor}, yet both have a column {column}. Rename one. If the link is only one-to-one, untick the subtype in QGIS, or give --no-subtype for {table}.</source>
-        <translation>{table} ist ein Untertyp von {ancestor}, doch beide haben eine Spalte {column}. Benennen Sie eine um. Ist die Verknüpfung nur eine 1:1-Beziehung, wählen Sie den Untertyp in QGIS ab oder geben Sie --no-subtype für {table} an.</translation>
     </message>
     <message>
         <source>{items} and {count} more</source>
@@ -1377,12 +1377,12 @@
         <translation>Änderungen</translation>
     </message>
     <message>
-        <source>Select one or more polygons in the active layer first.</source>
-        <translation>Wählen Sie zuerst ein oder mehrere Polygone im aktiven Layer.</translation>
+        <source>QGIS cannot save NaN or infinity. Enter a number, or leave the field empty.</source>
+        <translation>QGIS kann weder NaN noch Unendlich speichern. Geben Sie eine Zahl ein oder lassen Sie das Feld leer.</translation>
     </message>
     <message>
-        <source>The selected features have no shape.</source>
-        <translation>Die gewählten Objekte haben keine Geometrie.</translation>
+        <source>The file is in use. Wait a moment, then save again.</source>
+        <translation>Die Datei ist in Gebrauch. Warten Sie einen Moment und speichern Sie dann erneut.</translation>
     </message>
     <message>
         <source>Type</source>
@@ -1401,32 +1401,36 @@
         <translation>Höchstens {count} Zeichen</translation>
     </message>
     <message>
-        <source>QGIS cannot save NaN or infinity. Enter a number, or leave the field empty.</source>
-        <translation>QGIS kann weder NaN noch Unendlich speichern. Geben Sie eine Zahl ein oder lassen Sie das Feld leer.</translation>
+        <source>The area reaches beyond the Earth. Zoom in and try again.</source>
+        <translation>Das Gebiet reicht über die Erde hinaus. Zoomen Sie hinein und versuchen Sie es erneut.</translation>
     </message>
     <message>
-        <source>QGIS could not open the layers from the server. Its log has the reason, under PostGIS.</source>
-        <translation>QGIS konnte die Layer vom Server nicht öffnen. Der Grund steht im Protokoll unter PostGIS.</translation>
+        <source>Added</source>
+        <translation>Hinzugefügt</translation>
     </message>
     <message>
-        <source>It reads them without the session role {role} where the password is typed or saved in the connection, or the role's name has a space. Use an authentication configuration, or let your login read the repository.</source>
-        <translation>Es liest sie ohne die Sitzungsrolle {role}, wenn das Passwort eingegeben oder in der Verbindung gespeichert ist oder der Rollenname ein Leerzeichen enthält. Verwenden Sie eine Authentifizierungskonfiguration, oder geben Sie Ihrer Anmeldung Leserechte.</translation>
+        <source>Modified</source>
+        <translation>Geändert</translation>
     </message>
     <message>
-        <source>Change</source>
-        <translation>Änderung</translation>
+        <source>Deleted</source>
+        <translation>Gelöscht</translation>
     </message>
     <message>
-        <source>Changed fields</source>
-        <translation>Geänderte Felder</translation>
+        <source>Before</source>
+        <translation>Vorher</translation>
     </message>
     <message>
-        <source>Changed by</source>
-        <translation>Geändert von</translation>
+        <source>points</source>
+        <translation>Punkte</translation>
     </message>
     <message>
-        <source>Changed on</source>
-        <translation>Geändert am</translation>
+        <source>lines</source>
+        <translation>Linien</translation>
+    </message>
+    <message>
+        <source>polygons</source>
+        <translation>Polygone</translation>
     </message>
     <message>
         <source>There was nothing to commit.</source>
@@ -1457,100 +1461,60 @@
         <translation>{count} Konflikt(e) warten auf Ihre Entscheidung.</translation>
     </message>
     <message>
-        <source>The file is in use. Wait a moment, then save again.</source>
-        <translation>Die Datei ist in Gebrauch. Warten Sie einen Moment und speichern Sie dann erneut.</translation>
+        <source>QGIS could not open the layers from the server. Its log has the reason, under PostGIS.</source>
+        <translation>QGIS konnte die Layer vom Server nicht öffnen. Der Grund steht im Protokoll unter PostGIS.</translation>
     </message>
     <message>
-        <source>The area reaches beyond the Earth. Zoom in and try again.</source>
-        <translation>Das Gebiet reicht über die Erde hinaus. Zoomen Sie hinein und versuchen Sie es erneut.</translation>
+        <source>It reads them without the session role {role} where the password is typed or saved in the connection, or the role's name has a space. Use an authentication configuration, or let your login read the repository.</source>
+        <translation>Es liest sie ohne die Sitzungsrolle {role}, wenn das Passwort eingegeben oder in der Verbindung gespeichert ist oder der Rollenname ein Leerzeichen enthält. Verwenden Sie eine Authentifizierungskonfiguration, oder geben Sie Ihrer Anmeldung Leserechte.</translation>
     </message>
     <message>
-        <source>Added</source>
-        <translation>Hinzugefügt</translation>
+        <source>Change</source>
+        <translation>Änderung</translation>
     </message>
     <message>
-        <source>Modified</source>
-        <translation>Geändert</translation>
+        <source>Changed fields</source>
+        <translation>Geänderte Felder</translation>
     </message>
     <message>
-        <source>Deleted</source>
-        <translation>Gelöscht</translation>
+        <source>Changed by</source>
+        <translation>Geändert von</translation>
     </message>
     <message>
-        <source>Before</source>
-        <translation>Vorher</translation>
+        <source>Changed on</source>
+        <translation>Geändert am</translation>
+    </message>
+    <message>
+        <source>Select one or more polygons in the active layer first.</source>
+        <translation>Wählen Sie zuerst ein oder mehrere Polygone im aktiven Layer.</translation>
+    </message>
+    <message>
+        <source>The selected features have no shape.</source>
+        <translation>Die gewählten Objekte haben keine Geometrie.</translation>
     </message>
     <message>
         <source>Geostrata ran into a fault of its own: {error}. The message log has the details.</source>
         <translation>In Geostrata ist ein interner Fehler aufgetreten: {error}. Einzelheiten stehen in den Protokollmeldungen.</translation>
     </message>
     <message>
-        <source>points</source>
-        <translation>Punkte</translation>
+        <source>Cancel</source>
+        <translation>Abbrechen</translation>
     </message>
     <message>
-        <source>lines</source>
-        <translation>Linien</translation>
+        <source>and {count} more</source>
+        <translation>und {count} weitere</translation>
     </message>
     <message>
-        <source>polygons</source>
-        <translation>Polygone</translation>
+        <source>{schema} at revision {rev} ({branch})</source>
+        <translation>{schema} bei Revision {rev} ({branch})</translation>
     </message>
     <message>
-        <source>There is no versioned feature here.</source>
-        <translation>Hier liegt kein versioniertes Objekt.</translation>
+        <source>{count} vertices</source>
+        <translation>{count} Stützpunkte</translation>
     </message>
     <message>
-        <source>Check out…</source>
-        <translation>Auschecken…</translation>
-    </message>
-    <message>
-        <source>Make a working copy to edit</source>
-        <translation>Eine Arbeitskopie zum Bearbeiten anlegen</translation>
-    </message>
-    <message>
-        <source>Bring in what others committed</source>
-        <translation>Holen, was andere eingecheckt haben</translation>
-    </message>
-    <message>
-        <source>Commit…</source>
-        <translation>Einchecken…</translation>
-    </message>
-    <message>
-        <source>Send your changes to the server</source>
-        <translation>Ihre Änderungen an den Server senden</translation>
-    </message>
-    <message>
-        <source>Feature history</source>
-        <translation>Objekthistorie</translation>
-    </message>
-    <message>
-        <source>Click a feature to see its versions</source>
-        <translation>Klicken Sie auf ein Objekt, um seine Versionen zu sehen</translation>
-    </message>
-    <message>
-        <source>Manage the repository</source>
-        <translation>Repositorium verwalten</translation>
-    </message>
-    <message>
-        <source>Reading the working copy</source>
-        <translation>Die Arbeitskopie wird gelesen</translation>
-    </message>
-    <message>
-        <source>Not committed yet: {counts}</source>
-        <translation>Noch nicht eingecheckt: {counts}</translation>
-    </message>
-    <message>
-        <source>View on the map</source>
-        <translation>Auf der Karte ansehen</translation>
-    </message>
-    <message>
-        <source>Show in the Geostrata panel</source>
-        <translation>Im Geostrata-Bedienfeld anzeigen</translation>
-    </message>
-    <message>
-        <source>Refresh</source>
-        <translation>Neu laden</translation>
+        <source>reshaped</source>
+        <translation>umgeformt</translation>
     </message>
     <message>
         <source>A branch is a line of work of its own, such as a plan. It can be merged back later.</source>
@@ -1711,6 +1675,10 @@
     <message>
         <source>Give up this merge, and the decisions that you made in it? The server has not changed.</source>
         <translation>Diese Zusammenführung samt Ihren Entscheidungen aufgeben? Auf dem Server hat sich nichts geändert.</translation>
+    </message>
+    <message>
+        <source>Reading the working copy</source>
+        <translation>Die Arbeitskopie wird gelesen</translation>
     </message>
     <message>
         <source>All edits are saved to {name}.</source>
@@ -2001,12 +1969,12 @@
         <translation>Dieses Objekt von {table} mit allem, was dazugehört, als neue Ausgabe daneben kopieren.</translation>
     </message>
     <message>
-        <source>Release a new edition</source>
-        <translation>Neue Ausgabe freigeben</translation>
+        <source>New edition</source>
+        <translation>Neue Ausgabe</translation>
     </message>
     <message>
-        <source>Release</source>
-        <translation>Freigeben</translation>
+        <source>Create edition</source>
+        <translation>Ausgabe anlegen</translation>
     </message>
     <message>
         <source>{count} feature(s) of {table} selected.</source>
@@ -2067,6 +2035,10 @@
     <message>
         <source>Open</source>
         <translation>Öffnen</translation>
+    </message>
+    <message>
+        <source>Check out…</source>
+        <translation>Auschecken…</translation>
     </message>
     <message>
         <source>To edit, check out a working copy.</source>
@@ -2413,6 +2385,10 @@
         <translation>Alle Konflikte sind gelöst.</translation>
     </message>
     <message>
+        <source>Commit…</source>
+        <translation>Einchecken…</translation>
+    </message>
+    <message>
         <source>Mine is {branch} as it stands; theirs is what comes in.</source>
         <translation>„Meine“ ist {branch} im jetzigen Stand; „Die der anderen“ ist, was hinzukommt.</translation>
     </message>
@@ -2447,6 +2423,10 @@
     <message>
         <source>GeoPackage</source>
         <translation>GeoPackage</translation>
+    </message>
+    <message>
+        <source>Feature history</source>
+        <translation>Objekthistorie</translation>
     </message>
     <message>
         <source>Date</source>
@@ -2721,8 +2701,8 @@
         <translation>Auslassen</translation>
     </message>
     <message>
-        <source>As usual, what links to a released feature is cloned, and what it links to is shared.</source>
-        <translation>Üblicherweise wird geklont, was auf ein freigegebenes Objekt verweist, und geteilt, worauf es selbst verweist.</translation>
+        <source>As usual, a new edition clones what links to the feature, and shares what it links to.</source>
+        <translation>Üblicherweise klont eine neue Ausgabe, was auf das Objekt verweist, und teilt, worauf es verweist.</translation>
     </message>
     <message>
         <source>Link to {target}</source>
@@ -2749,164 +2729,28 @@
         <translation>Dieses Objekt ist gelöscht oder in keinem der geladenen Layer.</translation>
     </message>
     <message>
-        <source>you are here</source>
-        <translation>Sie sind hier</translation>
+        <source>There is no versioned feature here.</source>
+        <translation>Hier liegt kein versioniertes Objekt.</translation>
     </message>
     <message>
-        <source>locked</source>
-        <translation>gesperrt</translation>
+        <source>Make a working copy to edit</source>
+        <translation>Eine Arbeitskopie zum Bearbeiten anlegen</translation>
     </message>
     <message>
-        <source>New branch…</source>
-        <translation>Neuer Zweig…</translation>
+        <source>Bring in what others committed</source>
+        <translation>Holen, was andere eingecheckt haben</translation>
     </message>
     <message>
-        <source>With this one</source>
-        <translation>Aktionen</translation>
+        <source>Send your changes to the server</source>
+        <translation>Ihre Änderungen an den Server senden</translation>
     </message>
     <message>
-        <source>No changes yet. Edit the layers and save them, as you always do.</source>
-        <translation>Noch keine Änderungen. Bearbeiten und speichern Sie die Layer wie gewohnt.</translation>
+        <source>Click a feature to see its versions</source>
+        <translation>Klicken Sie auf ein Objekt, um seine Versionen zu sehen</translation>
     </message>
     <message>
-        <source>Discard…</source>
-        <translation>Verwerfen…</translation>
-    </message>
-    <message>
-        <source>Put the ticked features back as they were</source>
-        <translation>Die angehakten Objekte auf ihren vorherigen Stand zurücksetzen</translation>
-    </message>
-    <message>
-        <source>Send the ticked changes to the server</source>
-        <translation>Die angehakten Änderungen an den Server senden</translation>
-    </message>
-    <message>
-        <source>Edits in {layers} are listed once they are saved.</source>
-        <translation>Änderungen in {layers} erscheinen hier, sobald sie gespeichert sind.</translation>
-    </message>
-    <message>
-        <source>Search</source>
-        <translation>Suchen</translation>
-    </message>
-    <message>
-        <source>Only in the map's extent</source>
-        <translation>Nur in der Kartenausdehnung</translation>
-    </message>
-    <message>
-        <source>Since</source>
-        <translation>Seit</translation>
-    </message>
-    <message>
-        <source>Until</source>
-        <translation>Bis</translation>
-    </message>
-    <message>
-        <source>2030-12-31, or yesterday</source>
-        <translation>2030-12-31 oder yesterday (gestern)</translation>
-    </message>
-    <message>
-        <source>All branches</source>
-        <translation>Alle Zweige</translation>
-    </message>
-    <message>
-        <source>All tables</source>
-        <translation>Alle Tabellen</translation>
-    </message>
-    <message>
-        <source>Filters</source>
-        <translation>Filter</translation>
-    </message>
-    <message>
-        <source>Time slider</source>
-        <translation>Zeitregler</translation>
-    </message>
-    <message>
-        <source>With this revision</source>
-        <translation>Diese Revision</translation>
-    </message>
-    <message>
-        <source>The history is on the server, which cannot be asked now.</source>
-        <translation>Die Historie liegt auf dem Server, der gerade nicht abgefragt werden kann.</translation>
-    </message>
-    <message>
-        <source>No revision matches.</source>
-        <translation>Keine Revision passt.</translation>
-    </message>
-    <message>
-        <source>With these revisions</source>
-        <translation>Diese Revisionen</translation>
-    </message>
-    <message>
-        <source>History</source>
-        <translation>Historie</translation>
-    </message>
-    <message>
-        <source>Branches</source>
-        <translation>Zweige</translation>
-    </message>
-    <message>
-        <source>More</source>
-        <translation>Mehr</translation>
-    </message>
-    <message>
-        <source>To begin, have the database keep the history of a schema's tables.</source>
-        <translation>Lassen Sie zu Beginn die Datenbank die Historie der Tabellen eines Schemas führen.</translation>
-    </message>
-    <message>
-        <source>To edit, copy versioned tables to a file of your own.</source>
-        <translation>Kopieren Sie versionierte Tabellen zum Bearbeiten in eine eigene Datei.</translation>
-    </message>
-    <message>
-        <source>Or go on with what exists.</source>
-        <translation>Oder arbeiten Sie mit Vorhandenem weiter.</translation>
-    </message>
-    <message>
-        <source>Nothing versioned is open</source>
-        <translation>Nichts Versioniertes ist geöffnet</translation>
-    </message>
-    <message>
-        <source>{schema} in {database}</source>
-        <translation>{schema} in {database}</translation>
-    </message>
-    <message>
-        <source>partial</source>
-        <translation>Teilkopie</translation>
-    </message>
-    <message>
-        <source>up to date</source>
-        <translation>aktuell</translation>
-    </message>
-    <message>
-        <source>This schema was historized by qgis-versioning. Geostrata can take it over.</source>
-        <translation>Dieses Schema wurde mit qgis-versioning historisiert. Geostrata kann es übernehmen.</translation>
-    </message>
-    <message>
-        <source>This schema is not versioned yet.</source>
-        <translation>Dieses Schema ist noch nicht versioniert.</translation>
-    </message>
-    <message>
-        <source>Try again</source>
-        <translation>Erneut versuchen</translation>
-    </message>
-    <message>
-        <source>The server asks for a password.</source>
-        <translation>Der Server verlangt ein Passwort.</translation>
-    </message>
-    <message>
-        <source>Offline. You can go on editing, and commit later.</source>
-        <translation>Offline. Sie können weiterarbeiten und später einchecken.</translation>
-    </message>
-    <message>
-        <source>A commit was interrupted. Commit again: nothing is sent twice.</source>
-        <translation>Das Einchecken wurde unterbrochen. Checken Sie erneut ein: Nichts wird doppelt gesendet.</translation>
-    </message>
-    <message>
-        <source>"{message}" is finished when you commit.</source>
-        <translation>„{message}“ ist abgeschlossen, sobald Sie einchecken.</translation>
-    </message>
-    <message>
-        <source>{branch} has {count} new revision(s).</source>
-        <translation>{branch} hat {count} neue Revision(en).</translation>
+        <source>Manage the repository</source>
+        <translation>Repositorium verwalten</translation>
     </message>
     <message>
         <source>Check my changes</source>
@@ -2917,8 +2761,8 @@
         <translation>Historie des gewählten Objekts…</translation>
     </message>
     <message>
-        <source>Release the selected feature…</source>
-        <translation>Gewähltes Objekt freigeben…</translation>
+        <source>New edition of the selected feature…</source>
+        <translation>Neue Ausgabe des gewählten Objekts…</translation>
     </message>
     <message>
         <source>Find by related features…</source>
@@ -2941,56 +2785,8 @@
         <translation>Objekthistorie…</translation>
     </message>
     <message>
-        <source>Release a new edition…</source>
-        <translation>Neue Ausgabe freigeben…</translation>
-    </message>
-    <message>
-        <source>Read all</source>
-        <translation>Alles lesen</translation>
-    </message>
-    <message>
-        <source>and {count} more</source>
-        <translation>und {count} weitere</translation>
-    </message>
-    <message>
-        <source>new</source>
-        <translation>neu</translation>
-    </message>
-    <message>
-        <source>Revision {rev} on {branch}, by {author} (database role {role}), {date}</source>
-        <translation>Revision {rev} in {branch}, von {author} (Datenbankrolle {role}), {date}</translation>
-    </message>
-    <message>
-        <source>Base</source>
-        <translation>Ausgangsstand</translation>
-    </message>
-    <message>
-        <source>Mine</source>
-        <translation>Meine</translation>
-    </message>
-    <message>
-        <source>Theirs</source>
-        <translation>Die der anderen</translation>
-    </message>
-    <message>
-        <source>Result</source>
-        <translation>Ergebnis</translation>
-    </message>
-    <message>
-        <source>not committed</source>
-        <translation>nicht eingecheckt</translation>
-    </message>
-    <message>
-        <source>deleted</source>
-        <translation>gelöscht</translation>
-    </message>
-    <message>
-        <source>Pick or type</source>
-        <translation>Wählen oder eingeben</translation>
-    </message>
-    <message>
-        <source>combined</source>
-        <translation>kombiniert</translation>
+        <source>New edition…</source>
+        <translation>Neue Ausgabe…</translation>
     </message>
     <message>
         <source>Historize…</source>
@@ -3011,6 +2807,10 @@
     <message>
         <source>Compare revisions…</source>
         <translation>Revisionen vergleichen…</translation>
+    </message>
+    <message>
+        <source>New branch…</source>
+        <translation>Neuer Zweig…</translation>
     </message>
     <message>
         <source>Merge branches…</source>
@@ -3047,6 +2847,10 @@
     <message>
         <source>Unhistorize…</source>
         <translation>Historisierung aufheben…</translation>
+    </message>
+    <message>
+        <source>View on the map</source>
+        <translation>Auf der Karte ansehen</translation>
     </message>
     <message>
         <source>Show its changes</source>
@@ -3109,8 +2913,212 @@
         <translation>Änderungen exportieren…</translation>
     </message>
     <message>
-        <source>Cancel</source>
-        <translation>Abbrechen</translation>
+        <source>new</source>
+        <translation>neu</translation>
+    </message>
+    <message>
+        <source>Revision {rev} on {branch}, by {author} (database role {role}), {date}</source>
+        <translation>Revision {rev} in {branch}, von {author} (Datenbankrolle {role}), {date}</translation>
+    </message>
+    <message>
+        <source>Base</source>
+        <translation>Ausgangsstand</translation>
+    </message>
+    <message>
+        <source>Mine</source>
+        <translation>Meine</translation>
+    </message>
+    <message>
+        <source>Theirs</source>
+        <translation>Die der anderen</translation>
+    </message>
+    <message>
+        <source>Result</source>
+        <translation>Ergebnis</translation>
+    </message>
+    <message>
+        <source>not committed</source>
+        <translation>nicht eingecheckt</translation>
+    </message>
+    <message>
+        <source>deleted</source>
+        <translation>gelöscht</translation>
+    </message>
+    <message>
+        <source>Pick or type</source>
+        <translation>Wählen oder eingeben</translation>
+    </message>
+    <message>
+        <source>combined</source>
+        <translation>kombiniert</translation>
+    </message>
+    <message>
+        <source>you are here</source>
+        <translation>Sie sind hier</translation>
+    </message>
+    <message>
+        <source>locked</source>
+        <translation>gesperrt</translation>
+    </message>
+    <message>
+        <source>With this one</source>
+        <translation>Aktionen</translation>
+    </message>
+    <message>
+        <source>No changes yet. Edit the layers and save them, as you always do.</source>
+        <translation>Noch keine Änderungen. Bearbeiten und speichern Sie die Layer wie gewohnt.</translation>
+    </message>
+    <message>
+        <source>Discard…</source>
+        <translation>Verwerfen…</translation>
+    </message>
+    <message>
+        <source>Put the ticked features back as they were</source>
+        <translation>Die angehakten Objekte auf ihren vorherigen Stand zurücksetzen</translation>
+    </message>
+    <message>
+        <source>Send the ticked changes to the server</source>
+        <translation>Die angehakten Änderungen an den Server senden</translation>
+    </message>
+    <message>
+        <source>Edits in {layers} are listed once they are saved.</source>
+        <translation>Änderungen in {layers} erscheinen hier, sobald sie gespeichert sind.</translation>
+    </message>
+    <message>
+        <source>Search</source>
+        <translation>Suchen</translation>
+    </message>
+    <message>
+        <source>Only in the map's extent</source>
+        <translation>Nur in der Kartenausdehnung</translation>
+    </message>
+    <message>
+        <source>Since</source>
+        <translation>Seit</translation>
+    </message>
+    <message>
+        <source>Until</source>
+        <translation>Bis</translation>
+    </message>
+    <message>
+        <source>2030-12-31, or yesterday</source>
+        <translation>2030-12-31 oder yesterday (gestern)</translation>
+    </message>
+    <message>
+        <source>All branches</source>
+        <translation>Alle Zweige</translation>
+    </message>
+    <message>
+        <source>All tables</source>
+        <translation>Alle Tabellen</translation>
+    </message>
+    <message>
+        <source>Nothing versioned is open</source>
+        <translation>Nichts Versioniertes ist geöffnet</translation>
+    </message>
+    <message>
+        <source>{schema} in {database}</source>
+        <translation>{schema} in {database}</translation>
+    </message>
+    <message>
+        <source>partial</source>
+        <translation>Teilkopie</translation>
+    </message>
+    <message>
+        <source>up to date</source>
+        <translation>aktuell</translation>
+    </message>
+    <message>
+        <source>This schema was historized by qgis-versioning. Geostrata can take it over.</source>
+        <translation>Dieses Schema wurde mit qgis-versioning historisiert. Geostrata kann es übernehmen.</translation>
+    </message>
+    <message>
+        <source>This schema is not versioned yet.</source>
+        <translation>Dieses Schema ist noch nicht versioniert.</translation>
+    </message>
+    <message>
+        <source>Try again</source>
+        <translation>Erneut versuchen</translation>
+    </message>
+    <message>
+        <source>The server asks for a password.</source>
+        <translation>Der Server verlangt ein Passwort.</translation>
+    </message>
+    <message>
+        <source>Offline. You can go on editing, and commit later.</source>
+        <translation>Offline. Sie können weiterarbeiten und später einchecken.</translation>
+    </message>
+    <message>
+        <source>A commit was interrupted. Commit again: nothing is sent twice.</source>
+        <translation>Das Einchecken wurde unterbrochen. Checken Sie erneut ein: Nichts wird doppelt gesendet.</translation>
+    </message>
+    <message>
+        <source>"{message}" is finished when you commit.</source>
+        <translation>„{message}“ ist abgeschlossen, sobald Sie einchecken.</translation>
+    </message>
+    <message>
+        <source>{branch} has {count} new revision(s).</source>
+        <translation>{branch} hat {count} neue Revision(en).</translation>
+    </message>
+    <message>
+        <source>Filters</source>
+        <translation>Filter</translation>
+    </message>
+    <message>
+        <source>Time slider</source>
+        <translation>Zeitregler</translation>
+    </message>
+    <message>
+        <source>With this revision</source>
+        <translation>Diese Revision</translation>
+    </message>
+    <message>
+        <source>The history is on the server, which cannot be asked now.</source>
+        <translation>Die Historie liegt auf dem Server, der gerade nicht abgefragt werden kann.</translation>
+    </message>
+    <message>
+        <source>No revision matches.</source>
+        <translation>Keine Revision passt.</translation>
+    </message>
+    <message>
+        <source>With these revisions</source>
+        <translation>Diese Revisionen</translation>
+    </message>
+    <message>
+        <source>History</source>
+        <translation>Historie</translation>
+    </message>
+    <message>
+        <source>Branches</source>
+        <translation>Zweige</translation>
+    </message>
+    <message>
+        <source>More</source>
+        <translation>Mehr</translation>
+    </message>
+    <message>
+        <source>To begin, have the database keep the history of a schema's tables.</source>
+        <translation>Lassen Sie zu Beginn die Datenbank die Historie der Tabellen eines Schemas führen.</translation>
+    </message>
+    <message>
+        <source>To edit, copy versioned tables to a file of your own.</source>
+        <translation>Kopieren Sie versionierte Tabellen zum Bearbeiten in eine eigene Datei.</translation>
+    </message>
+    <message>
+        <source>Or go on with what exists.</source>
+        <translation>Oder arbeiten Sie mit Vorhandenem weiter.</translation>
+    </message>
+    <message>
+        <source>Not committed yet: {counts}</source>
+        <translation>Noch nicht eingecheckt: {counts}</translation>
+    </message>
+    <message>
+        <source>Show in the Geostrata panel</source>
+        <translation>Im Geostrata-Bedienfeld anzeigen</translation>
+    </message>
+    <message>
+        <source>Refresh</source>
+        <translation>Neu laden</translation>
     </message>
     <message>
         <source>{layer} was not saved. {reason} Your edits are still in the layer.</source>
@@ -3161,16 +3169,8 @@
         <translation>Auswählen</translation>
     </message>
     <message>
-        <source>{schema} at revision {rev} ({branch})</source>
-        <translation>{schema} bei Revision {rev} ({branch})</translation>
-    </message>
-    <message>
-        <source>{count} vertices</source>
-        <translation>{count} Stützpunkte</translation>
-    </message>
-    <message>
-        <source>reshaped</source>
-        <translation>umgeformt</translation>
+        <source>Read all</source>
+        <translation>Alles lesen</translation>
     </message>
     <message>
         <source>{name} is busy. Wait until its task has ended.</source>

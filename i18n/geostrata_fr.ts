@@ -5,6 +5,58 @@
 <context>
     <name>Geostrata</name>
     <message>
+        <source>schema</source>
+        <translation>schéma</translation>
+    </message>
+    <message>
+        <source>The schema "{schema}" is not versioned. Historize it first.</source>
+        <translation>Le schéma « {schema} » n’est pas versionné. Historisez-le d’abord.</translation>
+    </message>
+    <message>
+        <source>"{schema}" was versioned by a newer Geostrata. Upgrade this one.</source>
+        <translation>« {schema} » a été versionné par un Geostrata plus récent. Mettez celui-ci à niveau.</translation>
+    </message>
+    <message>
+        <source>Waiting for other writers</source>
+        <translation>Attente de la fin d’autres écritures</translation>
+    </message>
+    <message>
+        <source>branch</source>
+        <translation>branche</translation>
+    </message>
+    <message>
+        <source>Revision {rev} is malformed. The owner of {schema} mends that with "Upgrade and repair" in QGIS, or "geostrata upgrade".</source>
+        <translation>La révision {rev} est mal formée. Le propriétaire de {schema} y remédie avec « Mettre à niveau et réparer » dans QGIS, ou « geostrata upgrade ».</translation>
+    </message>
+    <message>
+        <source>There is no revision {rev}. The newest is {newest}.</source>
+        <translation>Il n’y a pas de révision {rev}. La plus récente est la {newest}.</translation>
+    </message>
+    <message>
+        <source>Write a message that says what you changed.</source>
+        <translation>Écrivez un message qui dit ce que vous avez modifié.</translation>
+    </message>
+    <message>
+        <source>A message can have {message} characters and an author's name {author}.</source>
+        <translation>Un message peut compter {message} caractères, et un nom d’auteur {author}.</translation>
+    </message>
+    <message>
+        <source>"{text}" is no revision number, date, branch or release. The names are: {names}.</source>
+        <translation>« {text} » n’est ni un numéro de révision, ni une date, ni une branche, ni une publication. Les noms sont : {names}.</translation>
+    </message>
+    <message>
+        <source>The history begins on {first}, after {text}.</source>
+        <translation>L’historique commence le {first}, après {text}.</translation>
+    </message>
+    <message>
+        <source>{branch} begins at revision {start}, after {rev}.</source>
+        <translation>{branch} commence à la révision {start}, après {rev}.</translation>
+    </message>
+    <message>
+        <source>Revision {rev} went with the deleted branch {branch}.</source>
+        <translation>La révision {rev} a disparu avec la branche supprimée {branch}.</translation>
+    </message>
+    <message>
         <source>Only {role}, who owns the tables, and the members of that role can do this.</source>
         <translation>Seuls {role}, propriétaire des tables, et les membres de ce rôle peuvent le faire.</translation>
     </message>
@@ -45,8 +97,116 @@
         <translation>{role} tient des droits sur {table} d’un autre rôle que le propriétaire. Ce rôle doit d’abord les révoquer.</translation>
     </message>
     <message>
-        <source>schema</source>
-        <translation>schéma</translation>
+        <source>{branch} cannot be merged into itself.</source>
+        <translation>{branch} ne peut pas être fusionnée avec elle-même.</translation>
+    </message>
+    <message>
+        <source>Merge {source} into {target}</source>
+        <translation>Fusion de {source} dans {target}</translation>
+    </message>
+    <message>
+        <source>Revision {rev} edited no features, so it cannot be reverted.</source>
+        <translation>La révision {rev} n’a modifié aucune entité et ne peut donc pas être annulée.</translation>
+    </message>
+    <message>
+        <source>Revert revision {rev}: {message}</source>
+        <translation>Annulation de la révision {rev} : {message}</translation>
+    </message>
+    <message>
+        <source>Restore {branch} to revision {rev}</source>
+        <translation>Restauration de {branch} à la révision {rev}</translation>
+    </message>
+    <message>
+        <source>Restore {count} feature(s) to revision {rev}</source>
+        <translation>Restauration de {count} entité(s) à la révision {rev}</translation>
+    </message>
+    <message>
+        <source>Comparing {table}</source>
+        <translation>Comparaison de {table}</translation>
+    </message>
+    <message>
+        <source>West is greater than east, but the extent is not read as longitudes on {table}. Give the smaller number first, or the SRID 4326 for an extent across 180°.</source>
+        <translation>L’ouest est supérieur à l’est, mais l’emprise n’est pas lue en longitudes sur {table}. Indiquez le plus petit nombre d’abord, ou le SRID 4326 pour une emprise qui franchit 180°.</translation>
+    </message>
+    <message>
+        <source>{table} has no feature with the key "{key}".</source>
+        <translation>{table} n’a pas d’entité de clé « {key} ».</translation>
+    </message>
+    <message>
+        <source>"{text}" is no date. Write it as 2030-12-31.</source>
+        <translation>« {text} » n’est pas une date. Écrivez-la sous la forme 2030-12-31.</translation>
+    </message>
+    <message>
+        <source>versioned table</source>
+        <translation>table versionnée</translation>
+    </message>
+    <message>
+        <source>table</source>
+        <translation>table</translation>
+    </message>
+    <message>
+        <source>A filter cannot contain a semicolon. In a text, write chr(59) for it.</source>
+        <translation>Un filtre ne peut pas contenir de point-virgule. Dans un texte, écrivez chr(59) à sa place.</translation>
+    </message>
+    <message>
+        <source>The filter on {table} does not work: {reason}.</source>
+        <translation>Le filtre sur {table} ne fonctionne pas : {reason}.</translation>
+    </message>
+    <message>
+        <source>{database} refused the login: {reason}. Geostrata stores no passwords; keep yours in QGIS, in the PostgreSQL password file or in PGPASSWORD.</source>
+        <translation>{database} a refusé l’authentification : {reason}. Geostrata ne stocke aucun mot de passe ; gardez le vôtre dans QGIS, dans le fichier de mots de passe de PostgreSQL ou dans PGPASSWORD.</translation>
+    </message>
+    <message>
+        <source>Cannot reach {database}: {reason}</source>
+        <translation>Impossible de joindre {database} : {reason}</translation>
+    </message>
+    <message>
+        <source>The connection to the server was lost ({reason}). It is safe to try again.</source>
+        <translation>La connexion au serveur a été perdue ({reason}). Vous pouvez réessayer sans risque.</translation>
+    </message>
+    <message>
+        <source>The server broke off: {reason}. Nothing was changed; try again.</source>
+        <translation>Le serveur a interrompu l’opération : {reason}. Rien n’a été modifié ; réessayez.</translation>
+    </message>
+    <message>
+        <source>The repository is busy with someone else's work. Nothing was changed; try again.</source>
+        <translation>Le dépôt est occupé par le travail de quelqu’un d’autre. Rien n’a été modifié ; réessayez.</translation>
+    </message>
+    <message>
+        <source>This server is read-only. Connect to the primary server to make changes.</source>
+        <translation>Ce serveur est en lecture seule. Connectez-vous au serveur primaire pour faire des modifications.</translation>
+    </message>
+    <message>
+        <source>Your database role may not do this: {reason}.</source>
+        <translation>Votre rôle de base de données n’y est pas autorisé : {reason}.</translation>
+    </message>
+    <message>
+        <source>PostgreSQL refused, and nothing was changed: {reason}.</source>
+        <translation>PostgreSQL a refusé, et rien n’a été modifié : {reason}.</translation>
+    </message>
+    <message>
+        <source>Geostrata needs the server's setting standard_conforming_strings to be on.</source>
+        <translation>Geostrata a besoin que le paramètre standard_conforming_strings du serveur soit activé.</translation>
+    </message>
+    <message>
+        <source>This database has no PostGIS. An administrator adds it with CREATE EXTENSION postgis.</source>
+        <translation>Cette base de données n’a pas PostGIS. Un administrateur l’ajoute avec CREATE EXTENSION postgis.</translation>
+    </message>
+    <message>
+        <source>{table} was altered while it was being read. Try again.</source>
+        <translation>{table} a été modifiée pendant sa lecture. Réessayez.</translation>
+    </message>
+    <message>
+        <source>Waiting for readers of the tables</source>
+        <translation>Attente de la fin des lectures des tables</translation>
+    </message>
+    <message>
+        <source>The tables are in constant use. Nothing was changed; try again later.</source>
+        <translation>Les tables sont constamment utilisées. Rien n’a été modifié ; réessayez plus tard.</translation>
+    </message>
+    <message>
+        <source>{text} has a NUL character or is not valid UTF-8.</source>
+        <translation>{text} contient un caractère NUL ou n’est pas de l’UTF-8 valide.</translation>
     </message>
     <message>
         <source>"{schema}" was not historized by qgis-versioning 1.0.</source>
@@ -67,10 +227,6 @@
     <message>
         <source>Archiving {table}</source>
         <translation>Archivage de {table}</translation>
-    </message>
-    <message>
-        <source>West is greater than east, but the extent is not read as longitudes on {table}. Give the smaller number first, or the SRID 4326 for an extent across 180°.</source>
-        <translation>L’ouest est supérieur à l’est, mais l’emprise n’est pas lue en longitudes sur {table}. Indiquez le plus petit nombre d’abord, ou le SRID 4326 pour une emprise qui franchit 180°.</translation>
     </message>
     <message>
         <source>Start {branch}</source>
@@ -109,30 +265,6 @@
         <translation>Une branche « {name} » entrerait en collision avec {other}. Choisissez un autre nom.</translation>
     </message>
     <message>
-        <source>The schema "{schema}" is not versioned. Historize it first.</source>
-        <translation>Le schéma « {schema} » n’est pas versionné. Historisez-le d’abord.</translation>
-    </message>
-    <message>
-        <source>"{schema}" was versioned by a newer Geostrata. Upgrade this one.</source>
-        <translation>« {schema} » a été versionné par un Geostrata plus récent. Mettez celui-ci à niveau.</translation>
-    </message>
-    <message>
-        <source>Waiting for other writers</source>
-        <translation>Attente de la fin d’autres écritures</translation>
-    </message>
-    <message>
-        <source>branch</source>
-        <translation>branche</translation>
-    </message>
-    <message>
-        <source>Revision {rev} is malformed. The owner of {schema} mends that with "Upgrade and repair" in QGIS, or "geostrata upgrade".</source>
-        <translation>La révision {rev} est mal formée. Le propriétaire de {schema} y remédie avec « Mettre à niveau et réparer » dans QGIS, ou « geostrata upgrade ».</translation>
-    </message>
-    <message>
-        <source>There is no revision {rev}. The newest is {newest}.</source>
-        <translation>Il n’y a pas de révision {rev}. La plus récente est la {newest}.</translation>
-    </message>
-    <message>
         <source>All versioned tables are gone. Restore them from a backup.</source>
         <translation>Toutes les tables versionnées ont disparu. Restaurez-les depuis une sauvegarde.</translation>
     </message>
@@ -143,10 +275,6 @@
     <message>
         <source>linked tables</source>
         <translation>tables liées</translation>
-    </message>
-    <message>
-        <source>versioned table</source>
-        <translation>table versionnée</translation>
     </message>
     <message>
         <source>settings of {table}</source>
@@ -185,156 +313,12 @@
         <translation>{table} a déjà une colonne « {name} ».</translation>
     </message>
     <message>
-        <source>{database} refused the login: {reason}. Geostrata stores no passwords; keep yours in QGIS, in the PostgreSQL password file or in PGPASSWORD.</source>
-        <translation>{database} a refusé l’authentification : {reason}. Geostrata ne stocke aucun mot de passe ; gardez le vôtre dans QGIS, dans le fichier de mots de passe de PostgreSQL ou dans PGPASSWORD.</translation>
-    </message>
-    <message>
-        <source>Cannot reach {database}: {reason}</source>
-        <translation>Impossible de joindre {database} : {reason}</translation>
-    </message>
-    <message>
-        <source>The connection to the server was lost ({reason}). It is safe to try again.</source>
-        <translation>La connexion au serveur a été perdue ({reason}). Vous pouvez réessayer sans risque.</translation>
-    </message>
-    <message>
-        <source>The server broke off: {reason}. Nothing was changed; try again.</source>
-        <translation>Le serveur a interrompu l’opération : {reason}. Rien n’a été modifié ; réessayez.</translation>
-    </message>
-    <message>
-        <source>The repository is busy with someone else's work. Nothing was changed; try again.</source>
-        <translation>Le dépôt est occupé par le travail de quelqu’un d’autre. Rien n’a été modifié ; réessayez.</translation>
-    </message>
-    <message>
-        <source>This server is read-only. Connect to the primary server to make changes.</source>
-        <translation>Ce serveur est en lecture seule. Connectez-vous au serveur primaire pour faire des modifications.</translation>
-    </message>
-    <message>
-        <source>Your database role may not do this: {reason}.</source>
-        <translation>Votre rôle de base de données n’y est pas autorisé : {reason}.</translation>
-    </message>
-    <message>
-        <source>PostgreSQL refused, and nothing was changed: {reason}.</source>
-        <translation>PostgreSQL a refusé, et rien n’a été modifié : {reason}.</translation>
-    </message>
-    <message>
-        <source>it has row-level security, which its history and head views would bypass</source>
-        <translation>elle a une sécurité au niveau des lignes, que son historique et ses vues de l’état actuel contourneraient</translation>
-    </message>
-    <message>
-        <source>it has rewrite rules, which would redirect the writing of versions</source>
-        <translation>elle a des règles de réécriture, qui détourneraient l’écriture des versions</translation>
-    </message>
-    <message>
-        <source>it is unlogged, so a crash of the server would empty it</source>
-        <translation>elle n’est pas journalisée (UNLOGGED), et une panne du serveur la viderait</translation>
-    </message>
-    <message>
-        <source>its constraint {name} is NOT ENFORCED, links by PERIOD, or is an unvalidated NOT NULL</source>
-        <translation>sa contrainte {name} est NOT ENFORCED, lie par PERIOD, ou est un NOT NULL non validé</translation>
-    </message>
-    <message>
-        <source>it has a money column, and the currency in lc_monetary does not have two decimals; use numeric</source>
-        <translation>elle a une colonne money, et la monnaie de lc_monetary n’a pas deux décimales ; utilisez numeric</translation>
-    </message>
-    <message>
         <source>"{schema}" cannot be historized yet:</source>
         <translation>« {schema} » ne peut pas encore être historisé :</translation>
     </message>
     <message>
         <source>Historize {tables}</source>
         <translation>Historisation de {tables}</translation>
-    </message>
-    <message>
-        <source>{column} needs a value.</source>
-        <translation>{column} doit avoir une valeur.</translation>
-    </message>
-    <message>
-        <source>The table is strict: a committed feature is read-only. Discard this, and release a new edition.</source>
-        <translation>La table est stricte : une entité validée est en lecture seule. Abandonnez cette modification et publiez une nouvelle édition.</translation>
-    </message>
-    <message>
-        <source>No partition of the table takes its values.</source>
-        <translation>Aucune partition de la table n’accepte ses valeurs.</translation>
-    </message>
-    <message>
-        <source>It breaks the rule {rule}: {condition}.</source>
-        <translation>L’entité enfreint la règle {rule} : {condition}.</translation>
-    </message>
-    <message>
-        <source>{table} {other} has the same {columns}.</source>
-        <translation>{table} {other} a la même valeur pour {columns}.</translation>
-    </message>
-    <message>
-        <source>It clashes with {table} {other} under the rule {rule}.</source>
-        <translation>L’entité est incompatible avec {table} {other} selon la règle {rule}.</translation>
-    </message>
-    <message>
-        <source>It links to {target} {key}, which does not exist. Relink it, or add that.</source>
-        <translation>L’entité est liée à {target} {key}, qui n’existe pas. Changez le lien ou ajoutez sa cible.</translation>
-    </message>
-    <message>
-        <source>{table} {keys} still links to it. Keep it, or relink that first.</source>
-        <translation>{table} {keys} y est encore lié. Conservez l’entité, ou changez d’abord ce lien.</translation>
-    </message>
-    <message>
-        <source>The default of {table}.{column} gives only keys that are taken. Its sequence must be moved on.</source>
-        <translation>La valeur par défaut de {table}.{column} ne donne que des clés déjà prises. Il faut avancer sa séquence.</translation>
-    </message>
-    <message>
-        <source>action</source>
-        <translation>comportement</translation>
-    </message>
-    <message>
-        <source>{target} needs a primary key of one column, of the type {type}.</source>
-        <translation>{target} doit avoir une clé primaire d’une seule colonne, de type {type}.</translation>
-    </message>
-    <message>
-        <source>{column} is a link already.</source>
-        <translation>{column} est déjà un lien.</translation>
-    </message>
-    <message>
-        <source>there is a new link {link}</source>
-        <translation>il y a un nouveau lien {link}</translation>
-    </message>
-    <message>
-        <source>{table} has no feature with the key "{key}".</source>
-        <translation>{table} n’a pas d’entité de clé « {key} ».</translation>
-    </message>
-    <message>
-        <source>"{text}" is no date. Write it as 2030-12-31.</source>
-        <translation>« {text} » n’est pas une date. Écrivez-la sous la forme 2030-12-31.</translation>
-    </message>
-    <message>
-        <source>table</source>
-        <translation>table</translation>
-    </message>
-    <message>
-        <source>Comparing {table}</source>
-        <translation>Comparaison de {table}</translation>
-    </message>
-    <message>
-        <source>{branch} cannot be merged into itself.</source>
-        <translation>{branch} ne peut pas être fusionnée avec elle-même.</translation>
-    </message>
-    <message>
-        <source>Merge {source} into {target}</source>
-        <translation>Fusion de {source} dans {target}</translation>
-    </message>
-    <message>
-        <source>Revision {rev} edited no features, so it cannot be reverted.</source>
-        <translation>La révision {rev} n’a modifié aucune entité et ne peut donc pas être annulée.</translation>
-    </message>
-    <message>
-        <source>Revert revision {rev}: {message}</source>
-        <translation>Annulation de la révision {rev} : {message}</translation>
-    </message>
-    <message>
-        <source>Restore {branch} to revision {rev}</source>
-        <translation>Restauration de {branch} à la révision {rev}</translation>
-    </message>
-    <message>
-        <source>Restore {count} feature(s) to revision {rev}</source>
-        <translation>Restauration de {count} entité(s) à la révision {rev}</translation>
     </message>
     <message>
         <source>These tables of "{schema}" are versioned already.</source>
@@ -445,8 +429,8 @@
         <translation>{table} est un sous-type de {parent} : sa couche montrera les colonnes des deux.</translation>
     </message>
     <message>
-        <source>{table}: {column} numbers editions, and will change only by a release.</source>
-        <translation>{table} : {column} numérote les éditions et ne changera que par une publication.</translation>
+        <source>{table}: {column} numbers editions, and will change only with a new one.</source>
+        <translation>{table} : {column} numérote les éditions, et ne changera qu’avec une nouvelle.</translation>
     </message>
     <message>
         <source>The view {view} will keep showing the current data of trunk.</source>
@@ -461,64 +445,32 @@
         <translation>La fonction {name} semble utiliser ces tables. Elle verra toutes les versions et ne pourra pas y écrire.</translation>
     </message>
     <message>
+        <source>action</source>
+        <translation>comportement</translation>
+    </message>
+    <message>
+        <source>{target} needs a primary key of one column, of the type {type}.</source>
+        <translation>{target} doit avoir une clé primaire d’une seule colonne, de type {type}.</translation>
+    </message>
+    <message>
+        <source>{column} needs a value.</source>
+        <translation>{column} doit avoir une valeur.</translation>
+    </message>
+    <message>
+        <source>{column} is a link already.</source>
+        <translation>{column} est déjà un lien.</translation>
+    </message>
+    <message>
+        <source>there is a new link {link}</source>
+        <translation>il y a un nouveau lien {link}</translation>
+    </message>
+    <message>
         <source>Historizing {table}</source>
         <translation>Historisation de {table}</translation>
     </message>
     <message>
         <source>Building indexes and views</source>
         <translation>Création des index et des vues</translation>
-    </message>
-    <message>
-        <source>Write a message that says what you changed.</source>
-        <translation>Écrivez un message qui dit ce que vous avez modifié.</translation>
-    </message>
-    <message>
-        <source>A message can have {message} characters and an author's name {author}.</source>
-        <translation>Un message peut compter {message} caractères, et un nom d’auteur {author}.</translation>
-    </message>
-    <message>
-        <source>A filter cannot contain a semicolon. In a text, write chr(59) for it.</source>
-        <translation>Un filtre ne peut pas contenir de point-virgule. Dans un texte, écrivez chr(59) à sa place.</translation>
-    </message>
-    <message>
-        <source>The filter on {table} does not work: {reason}.</source>
-        <translation>Le filtre sur {table} ne fonctionne pas : {reason}.</translation>
-    </message>
-    <message>
-        <source>Geostrata needs the server's setting standard_conforming_strings to be on.</source>
-        <translation>Geostrata a besoin que le paramètre standard_conforming_strings du serveur soit activé.</translation>
-    </message>
-    <message>
-        <source>This database has no PostGIS. An administrator adds it with CREATE EXTENSION postgis.</source>
-        <translation>Cette base de données n’a pas PostGIS. Un administrateur l’ajoute avec CREATE EXTENSION postgis.</translation>
-    </message>
-    <message>
-        <source>{table} was altered while it was being read. Try again.</source>
-        <translation>{table} a été modifiée pendant sa lecture. Réessayez.</translation>
-    </message>
-    <message>
-        <source>Waiting for readers of the tables</source>
-        <translation>Attente de la fin des lectures des tables</translation>
-    </message>
-    <message>
-        <source>The tables are in constant use. Nothing was changed; try again later.</source>
-        <translation>Les tables sont constamment utilisées. Rien n’a été modifié ; réessayez plus tard.</translation>
-    </message>
-    <message>
-        <source>{text} has a NUL character or is not valid UTF-8.</source>
-        <translation>{text} contient un caractère NUL ou n’est pas de l’UTF-8 valide.</translation>
-    </message>
-    <message>
-        <source>The branch has another version of it. Discard this edit and check out again</source>
-        <translation>La branche en a une autre version. Abandonnez cette modification et refaites une extraction</translation>
-    </message>
-    <message>
-        <source>{column} has characters that the encoding {encoding} lacks.</source>
-        <translation>{column} contient des caractères absents de l’encodage {encoding}.</translation>
-    </message>
-    <message>
-        <source>A trigger of the table discards this edit</source>
-        <translation>Un déclencheur de la table écarte cette modification</translation>
     </message>
     <message>
         <source>{table} has a new rule {rule}</source>
@@ -581,20 +533,24 @@
         <translation>les contraintes de {table} ont changé</translation>
     </message>
     <message>
-        <source>"{text}" is no revision number, date, branch or release. The names are: {names}.</source>
-        <translation>« {text} » n’est ni un numéro de révision, ni une date, ni une branche, ni une publication. Les noms sont : {names}.</translation>
+        <source>it has row-level security, which its history and head views would bypass</source>
+        <translation>elle a une sécurité au niveau des lignes, que son historique et ses vues de l’état actuel contourneraient</translation>
     </message>
     <message>
-        <source>The history begins on {first}, after {text}.</source>
-        <translation>L’historique commence le {first}, après {text}.</translation>
+        <source>it has rewrite rules, which would redirect the writing of versions</source>
+        <translation>elle a des règles de réécriture, qui détourneraient l’écriture des versions</translation>
     </message>
     <message>
-        <source>{branch} begins at revision {start}, after {rev}.</source>
-        <translation>{branch} commence à la révision {start}, après {rev}.</translation>
+        <source>it is unlogged, so a crash of the server would empty it</source>
+        <translation>elle n’est pas journalisée (UNLOGGED), et une panne du serveur la viderait</translation>
     </message>
     <message>
-        <source>Revision {rev} went with the deleted branch {branch}.</source>
-        <translation>La révision {rev} a disparu avec la branche supprimée {branch}.</translation>
+        <source>its constraint {name} is NOT ENFORCED, links by PERIOD, or is an unvalidated NOT NULL</source>
+        <translation>sa contrainte {name} est NOT ENFORCED, lie par PERIOD, ou est un NOT NULL non validé</translation>
+    </message>
+    <message>
+        <source>it has a money column, and the currency in lc_monetary does not have two decimals; use numeric</source>
+        <translation>elle a une colonne money, et la monnaie de lc_monetary n’a pas deux décimales ; utilisez numeric</translation>
     </message>
     <message>
         <source>It had format {old}.</source>
@@ -677,6 +633,10 @@
         <translation>Les révisions qui précèdent {revs} sont absentes ou mal placées.</translation>
     </message>
     <message>
+        <source>The default of {table}.{column} gives only keys that are taken. Its sequence must be moved on.</source>
+        <translation>La valeur par défaut de {table}.{column} ne donne que des clés déjà prises. Il faut avancer sa séquence.</translation>
+    </message>
+    <message>
         <source>Writing the revision</source>
         <translation>Écriture de la révision</translation>
     </message>
@@ -693,20 +653,104 @@
         <translation>Vérification des règles et des liens</translation>
     </message>
     <message>
+        <source>The table is strict: a committed feature is read-only. Discard this, and make a new edition.</source>
+        <translation>La table est stricte : une entité validée est en lecture seule. Abandonnez cette modification et créez une nouvelle édition.</translation>
+    </message>
+    <message>
+        <source>No partition of the table takes its values.</source>
+        <translation>Aucune partition de la table n’accepte ses valeurs.</translation>
+    </message>
+    <message>
+        <source>It breaks the rule {rule}: {condition}.</source>
+        <translation>L’entité enfreint la règle {rule} : {condition}.</translation>
+    </message>
+    <message>
+        <source>{table} {other} has the same {columns}.</source>
+        <translation>{table} {other} a la même valeur pour {columns}.</translation>
+    </message>
+    <message>
+        <source>It clashes with {table} {other} under the rule {rule}.</source>
+        <translation>L’entité est incompatible avec {table} {other} selon la règle {rule}.</translation>
+    </message>
+    <message>
+        <source>It links to {target} {key}, which does not exist. Relink it, or add that.</source>
+        <translation>L’entité est liée à {target} {key}, qui n’existe pas. Changez le lien ou ajoutez sa cible.</translation>
+    </message>
+    <message>
+        <source>{table} {keys} still links to it. Keep it, or relink that first.</source>
+        <translation>{table} {keys} y est encore lié. Conservez l’entité, ou changez d’abord ce lien.</translation>
+    </message>
+    <message>
+        <source>The branch has another version of it. Discard this edit and check out again</source>
+        <translation>La branche en a une autre version. Abandonnez cette modification et refaites une extraction</translation>
+    </message>
+    <message>
+        <source>{column} has characters that the encoding {encoding} lacks.</source>
+        <translation>{column} contient des caractères absents de l’encodage {encoding}.</translation>
+    </message>
+    <message>
+        <source>A trigger of the table discards this edit</source>
+        <translation>Un déclencheur de la table écarte cette modification</translation>
+    </message>
+    <message>
+        <source>A GeoPackage layer cannot mix coordinate systems, as this table does.</source>
+        <translation>Une couche GeoPackage ne peut pas mélanger des systèmes de coordonnées, comme le fait cette table.</translation>
+    </message>
+    <message>
+        <source>{table} {key} is decided as a whole: take mine or theirs.</source>
+        <translation>{table} {key} se décide en bloc : prenez votre version ou la leur.</translation>
+    </message>
+    <message>
+        <source>What {table} {key} links to cannot be brought back. Relink it, or take the other side.</source>
+        <translation>La cible du lien de {table} {key} ne peut pas être rétablie. Changez le lien ou prenez l’autre côté.</translation>
+    </message>
+    <message>
+        <source>Choose a side for the other fields of {table} {key} too.</source>
+        <translation>Choisissez aussi un côté pour les autres champs de {table} {key}.</translation>
+    </message>
+    <message>
         <source>{table} {key} was edited since, so that choice stays.</source>
         <translation>{table} {key} a été modifié depuis ; ce choix est donc maintenu.</translation>
     </message>
     <message>
-        <source>{path} is a working copy of qgis-versioning. Commit it there first, then adopt the schema and check out again.</source>
-        <translation>{path} est une copie de travail de qgis-versioning. Validez-la d’abord avec cette extension, puis reprenez le schéma et refaites une extraction.</translation>
+        <source>The cloning function left out the feature itself.</source>
+        <translation>La fonction de clonage a omis l’entité elle-même.</translation>
     </message>
     <message>
-        <source>{path} is not a Geostrata working copy.</source>
-        <translation>{path} n’est pas une copie de travail de Geostrata.</translation>
+        <source>This partial copy may lack rows that belong to {table}. Make the edition in a whole checkout.</source>
+        <translation>Il peut manquer à cette copie partielle des lignes qui appartiennent à {table}. Créez l’édition dans une extraction complète.</translation>
     </message>
     <message>
-        <source>{path} was made by a newer Geostrata. Upgrade this one.</source>
-        <translation>{path} a été créé par un Geostrata plus récent. Mettez celui-ci à niveau.</translation>
+        <source>No edition was made: no new {columns} can be made for the copy of {table}. Give that a default, or set the link that leads there to share or skip.</source>
+        <translation>Aucune édition n’a été créée : impossible de créer une nouvelle valeur de {columns} pour la copie de {table}. Donnez-lui une valeur par défaut, ou réglez le lien qui y mène sur Partager ou Ignorer.</translation>
+    </message>
+    <message>
+        <source>{table} has no feature "{key}". If it is new, save its layer.</source>
+        <translation>{table} n’a pas d’entité « {key} ». Si elle est nouvelle, enregistrez sa couche.</translation>
+    </message>
+    <message>
+        <source>{column} is a curve on the server. Because it was edited, it will become straight segments.</source>
+        <translation>{column} est une courbe sur le serveur. Comme elle a été modifiée, elle deviendra une suite de segments droits.</translation>
+    </message>
+    <message>
+        <source>{table} no longer has the field {field}.</source>
+        <translation>{table} n’a plus le champ {field}.</translation>
+    </message>
+    <message>
+        <source>An edited feature is deleted, perhaps together with one that it links to.</source>
+        <translation>Une entité modifiée est supprimée, peut-être avec une entité à laquelle elle est liée.</translation>
+    </message>
+    <message>
+        <source>This concerns feature {name}.</source>
+        <translation>Cela concerne l’entité {name}.</translation>
+    </message>
+    <message>
+        <source>The file did not keep an edit. Another program may have added a trigger to it.</source>
+        <translation>Le fichier n’a pas conservé une modification. Un autre programme y a peut-être ajouté un déclencheur.</translation>
+    </message>
+    <message>
+        <source>{table} {key}: {field} was dropped. Your value, {value}, is kept in the table versioning_set_aside.</source>
+        <translation>{table} {key} : la colonne {field} a été supprimée. Votre valeur, {value}, est conservée dans la table versioning_set_aside.</translation>
     </message>
     <message>
         <source>There is no file {path}.</source>
@@ -737,6 +781,10 @@
         <translation>{path} est utilisé par un autre programme. Rien n’a été modifié ; réessayez.</translation>
     </message>
     <message>
+        <source>{path} is not a Geostrata working copy.</source>
+        <translation>{path} n’est pas une copie de travail de Geostrata.</translation>
+    </message>
+    <message>
         <source>{path} is damaged or cut short. Use a backup, or check out again.</source>
         <translation>{path} est endommagé ou tronqué. Utilisez une sauvegarde ou refaites une extraction.</translation>
     </message>
@@ -753,28 +801,24 @@
         <translation>SQLite a échoué sur {path} : {reason}.</translation>
     </message>
     <message>
-        <source>{table} {key}: {field} was dropped. Your value, {value}, is kept in the table versioning_set_aside.</source>
-        <translation>{table} {key} : la colonne {field} a été supprimée. Votre valeur, {value}, est conservée dans la table versioning_set_aside.</translation>
+        <source>{path} is a working copy of qgis-versioning. Commit it there first, then adopt the schema and check out again.</source>
+        <translation>{path} est une copie de travail de qgis-versioning. Validez-la d’abord avec cette extension, puis reprenez le schéma et refaites une extraction.</translation>
     </message>
     <message>
-        <source>{table} is not versioned, so it is read-only here.</source>
-        <translation>{table} n’est pas versionnée ; elle est donc en lecture seule ici.</translation>
+        <source>{path} was made by a newer Geostrata. Upgrade this one.</source>
+        <translation>{path} a été créé par un Geostrata plus récent. Mettez celui-ci à niveau.</translation>
     </message>
     <message>
-        <source>versioning_fid cannot be edited.</source>
-        <translation>versioning_fid n’est pas modifiable.</translation>
+        <source>The folder {folder} does not exist.</source>
+        <translation>Le dossier {folder} n’existe pas.</translation>
     </message>
     <message>
-        <source>is computed, and cannot be edited.</source>
-        <translation>est calculé et n’est pas modifiable.</translation>
+        <source>{path} cannot be written: {reason}.</source>
+        <translation>Impossible d’écrire {path} : {reason}.</translation>
     </message>
     <message>
-        <source>changes only by a release.</source>
-        <translation>ne change que par une publication.</translation>
-    </message>
-    <message>
-        <source>A field was added to {view}, and cannot be kept. Update the working copy to remove it.</source>
-        <translation>Un champ a été ajouté à {view} et ne peut pas être conservé. Mettez à jour la copie de travail pour le retirer.</translation>
+        <source>{path} exists, and Geostrata never overwrites a file. Choose another name.</source>
+        <translation>{path} existe, et Geostrata n’écrase jamais un fichier. Choisissez un autre nom.</translation>
     </message>
     <message>
         <source>must be one of: {choices}.</source>
@@ -833,86 +877,6 @@
         <translation>doit être dans le système de coordonnées de SRID {srid}.</translation>
     </message>
     <message>
-        <source>{table} has no feature "{key}". If it is new, save its layer.</source>
-        <translation>{table} n’a pas d’entité « {key} ». Si elle est nouvelle, enregistrez sa couche.</translation>
-    </message>
-    <message>
-        <source>A GeoPackage layer cannot mix coordinate systems, as this table does.</source>
-        <translation>Une couche GeoPackage ne peut pas mélanger des systèmes de coordonnées, comme le fait cette table.</translation>
-    </message>
-    <message>
-        <source>{table}: {columns} links to a feature of {target} that does not exist. If it is new, save that layer first.</source>
-        <translation>{table} : {columns} renvoie à une entité de {target} qui n’existe pas. Si elle est nouvelle, enregistrez d’abord cette couche.</translation>
-    </message>
-    <message>
-        <source>{target}: features of {table} still link to this one. Relink or delete them first, and save that layer.</source>
-        <translation>{target} : des entités de {table} sont encore liées à celle-ci. Changez d’abord leur lien ou supprimez-les, puis enregistrez cette couche.</translation>
-    </message>
-    <message>
-        <source>The folder {folder} does not exist.</source>
-        <translation>Le dossier {folder} n’existe pas.</translation>
-    </message>
-    <message>
-        <source>{path} cannot be written: {reason}.</source>
-        <translation>Impossible d’écrire {path} : {reason}.</translation>
-    </message>
-    <message>
-        <source>{path} exists, and Geostrata never overwrites a file. Choose another name.</source>
-        <translation>{path} existe, et Geostrata n’écrase jamais un fichier. Choisissez un autre nom.</translation>
-    </message>
-    <message>
-        <source>{column} is a curve on the server. Because it was edited, it will become straight segments.</source>
-        <translation>{column} est une courbe sur le serveur. Comme elle a été modifiée, elle deviendra une suite de segments droits.</translation>
-    </message>
-    <message>
-        <source>{table} is Geostrata's own record. Edit {view} instead.</source>
-        <translation>{table} est réservée à Geostrata. Modifiez plutôt {view}.</translation>
-    </message>
-    <message>
-        <source>{table} is strict: a committed feature is read-only. Release a new edition.</source>
-        <translation>{table} est stricte : une entité validée est en lecture seule. Publiez une nouvelle édition.</translation>
-    </message>
-    <message>
-        <source>The cloning function left out the feature itself.</source>
-        <translation>La fonction de clonage a omis l’entité elle-même.</translation>
-    </message>
-    <message>
-        <source>This partial copy may lack rows that belong to {table}. Release from a whole checkout.</source>
-        <translation>Il peut manquer à cette copie partielle des lignes qui appartiennent à {table}. Publiez depuis une extraction complète.</translation>
-    </message>
-    <message>
-        <source>Nothing was released: no new {columns} can be made for the copy of {table}. Give that a default, or set the link that leads there to share or skip.</source>
-        <translation>Rien n’a été publié : impossible de créer une nouvelle valeur de {columns} pour la copie de {table}. Donnez-lui une valeur par défaut, ou réglez le lien qui y mène sur Partager ou Ignorer.</translation>
-    </message>
-    <message>
-        <source>{table} {key} is decided as a whole: take mine or theirs.</source>
-        <translation>{table} {key} se décide en bloc : prenez votre version ou la leur.</translation>
-    </message>
-    <message>
-        <source>What {table} {key} links to cannot be brought back. Relink it, or take the other side.</source>
-        <translation>La cible du lien de {table} {key} ne peut pas être rétablie. Changez le lien ou prenez l’autre côté.</translation>
-    </message>
-    <message>
-        <source>Choose a side for the other fields of {table} {key} too.</source>
-        <translation>Choisissez aussi un côté pour les autres champs de {table} {key}.</translation>
-    </message>
-    <message>
-        <source>{table} no longer has the field {field}.</source>
-        <translation>{table} n’a plus le champ {field}.</translation>
-    </message>
-    <message>
-        <source>An edited feature is deleted, perhaps together with one that it links to.</source>
-        <translation>Une entité modifiée est supprimée, peut-être avec une entité à laquelle elle est liée.</translation>
-    </message>
-    <message>
-        <source>This concerns feature {name}.</source>
-        <translation>Cela concerne l’entité {name}.</translation>
-    </message>
-    <message>
-        <source>The file did not keep an edit. Another program may have added a trigger to it.</source>
-        <translation>Le fichier n’a pas conservé une modification. Un autre programme y a peut-être ajouté un déclencheur.</translation>
-    </message>
-    <message>
         <source>needs a value.</source>
         <translation>doit avoir une valeur.</translation>
     </message>
@@ -923,6 +887,42 @@
     <message>
         <source>{table}: this breaks the rule {rule}: {condition}.</source>
         <translation>{table} : cela enfreint la règle {rule} : {condition}.</translation>
+    </message>
+    <message>
+        <source>{table}: {columns} links to a feature of {target} that does not exist. If it is new, save that layer first.</source>
+        <translation>{table} : {columns} renvoie à une entité de {target} qui n’existe pas. Si elle est nouvelle, enregistrez d’abord cette couche.</translation>
+    </message>
+    <message>
+        <source>{target}: features of {table} still link to this one. Relink or delete them first, and save that layer.</source>
+        <translation>{target} : des entités de {table} sont encore liées à celle-ci. Changez d’abord leur lien ou supprimez-les, puis enregistrez cette couche.</translation>
+    </message>
+    <message>
+        <source>{table} is Geostrata's own record. Edit {view} instead.</source>
+        <translation>{table} est réservée à Geostrata. Modifiez plutôt {view}.</translation>
+    </message>
+    <message>
+        <source>{table} is strict: a committed feature is read-only. Make a new edition.</source>
+        <translation>{table} est stricte : une entité validée est en lecture seule. Créez une nouvelle édition.</translation>
+    </message>
+    <message>
+        <source>{table} is not versioned, so it is read-only here.</source>
+        <translation>{table} n’est pas versionnée ; elle est donc en lecture seule ici.</translation>
+    </message>
+    <message>
+        <source>versioning_fid cannot be edited.</source>
+        <translation>versioning_fid n’est pas modifiable.</translation>
+    </message>
+    <message>
+        <source>is computed, and cannot be edited.</source>
+        <translation>est calculé et n’est pas modifiable.</translation>
+    </message>
+    <message>
+        <source>changes only by a release of a new edition.</source>
+        <translation>ne change qu’avec une nouvelle édition.</translation>
+    </message>
+    <message>
+        <source>A field was added to {view}, and cannot be kept. Update the working copy to remove it.</source>
+        <translation>Un champ a été ajouté à {view} et ne peut pas être conservé. Mettez à jour la copie de travail pour le retirer.</translation>
     </message>
     <message>
         <source>The connection is not understood. Write it as "host=… dbname=… user=…", "service=…" or "postgresql://user@host/database".</source>
@@ -969,8 +969,8 @@
         <translation>Les deux côtés ont ajouté cette clé. Pour conserver les deux entités, changez l’une des clés.</translation>
     </message>
     <message>
-        <source>Both sides released this version.</source>
-        <translation>Les deux côtés ont publié cette version.</translation>
+        <source>Both sides made an edition with this number.</source>
+        <translation>Les deux côtés ont créé une édition portant ce numéro.</translation>
     </message>
     <message>
         <source>Keep both, and give this edition the next free version.</source>
@@ -1073,6 +1073,10 @@
         <translation>Une emprise s’écrit ouest, sud, est, nord : les plus petits nombres d’abord.</translation>
     </message>
     <message>
+        <source>{table} is a subtype of {ancestor}, yet both have a column {column}. Rename one. If the link is only one-to-one, untick the subtype in QGIS, or give --no-subtype for {table}.</source>
+        <translation>{table} est un sous-type de {ancestor}, mais toutes deux ont une colonne {column}. Renommez-en une. Si le lien n’est qu’une relation un-à-un, décochez le sous-type dans QGIS, ou indiquez --no-subtype pour {table}.</translation>
+    </message>
+    <message>
         <source>The key of {table} must link to the key of exactly one versioned table.</source>
         <translation>La clé de {table} doit être liée à la clé d’une seule table versionnée.</translation>
     </message>
@@ -1099,10 +1103,6 @@
     <message>
         <source>{path} is taken, or longer than a column's name can be.</source>
         <translation>{path} est déjà pris, ou trop long pour un nom de colonne.</translation>
-    </message>
-    <message>
-        <source>{table} is a subtype of {ancestor}, yet both have a column {column}. Rename one. If the link is only one-to-one, untick the subtype in QGIS, or give --no-subtype for {table}.</source>
-        <translation>{table} est un sous-type de {ancestor}, mais toutes deux ont une colonne {column}. Renommez-en une. Si le lien n’est qu’une relation un-à-un, décochez le sous-type dans QGIS, ou indiquez --no-subtype pour {table}.</translation>
     </message>
     <message>
         <source>{items} and {count} more</source>
@@ -1377,12 +1377,12 @@
         <translation>Modifications</translation>
     </message>
     <message>
-        <source>Select one or more polygons in the active layer first.</source>
-        <translation>Sélectionnez d’abord un ou plusieurs polygones dans la couche active.</translation>
+        <source>QGIS cannot save NaN or infinity. Enter a number, or leave the field empty.</source>
+        <translation>QGIS ne peut enregistrer ni NaN ni l’infini. Saisissez un nombre ou laissez le champ vide.</translation>
     </message>
     <message>
-        <source>The selected features have no shape.</source>
-        <translation>Les entités sélectionnées n’ont pas de géométrie.</translation>
+        <source>The file is in use. Wait a moment, then save again.</source>
+        <translation>Le fichier est en cours d’utilisation. Patientez un instant, puis enregistrez de nouveau.</translation>
     </message>
     <message>
         <source>Type</source>
@@ -1401,32 +1401,36 @@
         <translation>{count} caractères au plus</translation>
     </message>
     <message>
-        <source>QGIS cannot save NaN or infinity. Enter a number, or leave the field empty.</source>
-        <translation>QGIS ne peut enregistrer ni NaN ni l’infini. Saisissez un nombre ou laissez le champ vide.</translation>
+        <source>The area reaches beyond the Earth. Zoom in and try again.</source>
+        <translation>La zone dépasse les limites de la Terre. Zoomez et réessayez.</translation>
     </message>
     <message>
-        <source>QGIS could not open the layers from the server. Its log has the reason, under PostGIS.</source>
-        <translation>QGIS n’a pas pu ouvrir les couches du serveur. La raison figure dans son journal, sous PostGIS.</translation>
+        <source>Added</source>
+        <translation>Ajoutée</translation>
     </message>
     <message>
-        <source>It reads them without the session role {role} where the password is typed or saved in the connection, or the role's name has a space. Use an authentication configuration, or let your login read the repository.</source>
-        <translation>Il les lit sans le rôle de session {role} si le mot de passe est saisi ou enregistré dans la connexion, ou si le nom du rôle contient une espace. Utilisez une configuration d’authentification, ou donnez à votre compte le droit de lecture.</translation>
+        <source>Modified</source>
+        <translation>Modifiée</translation>
     </message>
     <message>
-        <source>Change</source>
-        <translation>Modification</translation>
+        <source>Deleted</source>
+        <translation>Supprimée</translation>
     </message>
     <message>
-        <source>Changed fields</source>
-        <translation>Champs modifiés</translation>
+        <source>Before</source>
+        <translation>Avant</translation>
     </message>
     <message>
-        <source>Changed by</source>
-        <translation>Modifié par</translation>
+        <source>points</source>
+        <translation>points</translation>
     </message>
     <message>
-        <source>Changed on</source>
-        <translation>Modifié le</translation>
+        <source>lines</source>
+        <translation>lignes</translation>
+    </message>
+    <message>
+        <source>polygons</source>
+        <translation>polygones</translation>
     </message>
     <message>
         <source>There was nothing to commit.</source>
@@ -1457,100 +1461,60 @@
         <translation>{count} conflit(s) en attente de votre décision.</translation>
     </message>
     <message>
-        <source>The file is in use. Wait a moment, then save again.</source>
-        <translation>Le fichier est en cours d’utilisation. Patientez un instant, puis enregistrez de nouveau.</translation>
+        <source>QGIS could not open the layers from the server. Its log has the reason, under PostGIS.</source>
+        <translation>QGIS n’a pas pu ouvrir les couches du serveur. La raison figure dans son journal, sous PostGIS.</translation>
     </message>
     <message>
-        <source>The area reaches beyond the Earth. Zoom in and try again.</source>
-        <translation>La zone dépasse les limites de la Terre. Zoomez et réessayez.</translation>
+        <source>It reads them without the session role {role} where the password is typed or saved in the connection, or the role's name has a space. Use an authentication configuration, or let your login read the repository.</source>
+        <translation>Il les lit sans le rôle de session {role} si le mot de passe est saisi ou enregistré dans la connexion, ou si le nom du rôle contient une espace. Utilisez une configuration d’authentification, ou donnez à votre compte le droit de lecture.</translation>
     </message>
     <message>
-        <source>Added</source>
-        <translation>Ajoutée</translation>
+        <source>Change</source>
+        <translation>Modification</translation>
     </message>
     <message>
-        <source>Modified</source>
-        <translation>Modifiée</translation>
+        <source>Changed fields</source>
+        <translation>Champs modifiés</translation>
     </message>
     <message>
-        <source>Deleted</source>
-        <translation>Supprimée</translation>
+        <source>Changed by</source>
+        <translation>Modifié par</translation>
     </message>
     <message>
-        <source>Before</source>
-        <translation>Avant</translation>
+        <source>Changed on</source>
+        <translation>Modifié le</translation>
+    </message>
+    <message>
+        <source>Select one or more polygons in the active layer first.</source>
+        <translation>Sélectionnez d’abord un ou plusieurs polygones dans la couche active.</translation>
+    </message>
+    <message>
+        <source>The selected features have no shape.</source>
+        <translation>Les entités sélectionnées n’ont pas de géométrie.</translation>
     </message>
     <message>
         <source>Geostrata ran into a fault of its own: {error}. The message log has the details.</source>
         <translation>Geostrata a rencontré une erreur interne : {error}. Les détails sont dans le journal des messages.</translation>
     </message>
     <message>
-        <source>points</source>
-        <translation>points</translation>
+        <source>Cancel</source>
+        <translation>Annuler</translation>
     </message>
     <message>
-        <source>lines</source>
-        <translation>lignes</translation>
+        <source>and {count} more</source>
+        <translation>et {count} de plus</translation>
     </message>
     <message>
-        <source>polygons</source>
-        <translation>polygones</translation>
+        <source>{schema} at revision {rev} ({branch})</source>
+        <translation>{schema} à la révision {rev} ({branch})</translation>
     </message>
     <message>
-        <source>There is no versioned feature here.</source>
-        <translation>Il n’y a pas d’entité versionnée ici.</translation>
+        <source>{count} vertices</source>
+        <translation>{count} sommets</translation>
     </message>
     <message>
-        <source>Check out…</source>
-        <translation>Extraire…</translation>
-    </message>
-    <message>
-        <source>Make a working copy to edit</source>
-        <translation>Créer une copie de travail à modifier</translation>
-    </message>
-    <message>
-        <source>Bring in what others committed</source>
-        <translation>Intégrer ce que d’autres ont validé</translation>
-    </message>
-    <message>
-        <source>Commit…</source>
-        <translation>Valider…</translation>
-    </message>
-    <message>
-        <source>Send your changes to the server</source>
-        <translation>Envoyer vos modifications au serveur</translation>
-    </message>
-    <message>
-        <source>Feature history</source>
-        <translation>Historique de l’entité</translation>
-    </message>
-    <message>
-        <source>Click a feature to see its versions</source>
-        <translation>Cliquez sur une entité pour voir ses versions</translation>
-    </message>
-    <message>
-        <source>Manage the repository</source>
-        <translation>Gérer le dépôt</translation>
-    </message>
-    <message>
-        <source>Reading the working copy</source>
-        <translation>Lecture de la copie de travail</translation>
-    </message>
-    <message>
-        <source>Not committed yet: {counts}</source>
-        <translation>Pas encore validé : {counts}</translation>
-    </message>
-    <message>
-        <source>View on the map</source>
-        <translation>Voir sur la carte</translation>
-    </message>
-    <message>
-        <source>Show in the Geostrata panel</source>
-        <translation>Afficher dans le panneau Geostrata</translation>
-    </message>
-    <message>
-        <source>Refresh</source>
-        <translation>Actualiser</translation>
+        <source>reshaped</source>
+        <translation>remodelée</translation>
     </message>
     <message>
         <source>A branch is a line of work of its own, such as a plan. It can be merged back later.</source>
@@ -1711,6 +1675,10 @@
     <message>
         <source>Give up this merge, and the decisions that you made in it? The server has not changed.</source>
         <translation>Abandonner cette fusion et les décisions que vous y avez prises ? Le serveur n’a pas changé.</translation>
+    </message>
+    <message>
+        <source>Reading the working copy</source>
+        <translation>Lecture de la copie de travail</translation>
     </message>
     <message>
         <source>All edits are saved to {name}.</source>
@@ -2001,12 +1969,12 @@
         <translation>Copier cette entité de {table}, avec tout ce qui lui appartient, en une nouvelle édition à côté d’elle.</translation>
     </message>
     <message>
-        <source>Release a new edition</source>
-        <translation>Publier une nouvelle édition</translation>
+        <source>New edition</source>
+        <translation>Nouvelle édition</translation>
     </message>
     <message>
-        <source>Release</source>
-        <translation>Publier</translation>
+        <source>Create edition</source>
+        <translation>Créer l’édition</translation>
     </message>
     <message>
         <source>{count} feature(s) of {table} selected.</source>
@@ -2067,6 +2035,10 @@
     <message>
         <source>Open</source>
         <translation>Ouvrir</translation>
+    </message>
+    <message>
+        <source>Check out…</source>
+        <translation>Extraire…</translation>
     </message>
     <message>
         <source>To edit, check out a working copy.</source>
@@ -2413,6 +2385,10 @@
         <translation>Tous les conflits sont résolus.</translation>
     </message>
     <message>
+        <source>Commit…</source>
+        <translation>Valider…</translation>
+    </message>
+    <message>
         <source>Mine is {branch} as it stands; theirs is what comes in.</source>
         <translation>« Ma version » est {branch} en l’état ; « Leur version » est ce qui arrive.</translation>
     </message>
@@ -2447,6 +2423,10 @@
     <message>
         <source>GeoPackage</source>
         <translation>GeoPackage</translation>
+    </message>
+    <message>
+        <source>Feature history</source>
+        <translation>Historique de l’entité</translation>
     </message>
     <message>
         <source>Date</source>
@@ -2721,8 +2701,8 @@
         <translation>Ignorer</translation>
     </message>
     <message>
-        <source>As usual, what links to a released feature is cloned, and what it links to is shared.</source>
-        <translation>D’habitude, ce qui renvoie à une entité publiée est cloné, et ce à quoi elle renvoie est partagé.</translation>
+        <source>As usual, a new edition clones what links to the feature, and shares what it links to.</source>
+        <translation>D’ordinaire, une nouvelle édition clone ce qui pointe vers l’entité, et partage ce vers quoi elle pointe.</translation>
     </message>
     <message>
         <source>Link to {target}</source>
@@ -2749,164 +2729,28 @@
         <translation>Cette entité est supprimée, ou n’est dans aucune des couches chargées.</translation>
     </message>
     <message>
-        <source>you are here</source>
-        <translation>vous êtes ici</translation>
+        <source>There is no versioned feature here.</source>
+        <translation>Il n’y a pas d’entité versionnée ici.</translation>
     </message>
     <message>
-        <source>locked</source>
-        <translation>verrouillée</translation>
+        <source>Make a working copy to edit</source>
+        <translation>Créer une copie de travail à modifier</translation>
     </message>
     <message>
-        <source>New branch…</source>
-        <translation>Nouvelle branche…</translation>
+        <source>Bring in what others committed</source>
+        <translation>Intégrer ce que d’autres ont validé</translation>
     </message>
     <message>
-        <source>With this one</source>
-        <translation>Actions</translation>
+        <source>Send your changes to the server</source>
+        <translation>Envoyer vos modifications au serveur</translation>
     </message>
     <message>
-        <source>No changes yet. Edit the layers and save them, as you always do.</source>
-        <translation>Pas encore de modifications. Modifiez les couches et enregistrez-les, comme d’habitude.</translation>
+        <source>Click a feature to see its versions</source>
+        <translation>Cliquez sur une entité pour voir ses versions</translation>
     </message>
     <message>
-        <source>Discard…</source>
-        <translation>Abandonner…</translation>
-    </message>
-    <message>
-        <source>Put the ticked features back as they were</source>
-        <translation>Remettre les entités cochées dans leur état d’avant</translation>
-    </message>
-    <message>
-        <source>Send the ticked changes to the server</source>
-        <translation>Envoyer au serveur les modifications cochées</translation>
-    </message>
-    <message>
-        <source>Edits in {layers} are listed once they are saved.</source>
-        <translation>Les modifications de {layers} seront listées une fois enregistrées.</translation>
-    </message>
-    <message>
-        <source>Search</source>
-        <translation>Rechercher</translation>
-    </message>
-    <message>
-        <source>Only in the map's extent</source>
-        <translation>Seulement dans l’emprise de la carte</translation>
-    </message>
-    <message>
-        <source>Since</source>
-        <translation>Depuis</translation>
-    </message>
-    <message>
-        <source>Until</source>
-        <translation>Jusqu’au</translation>
-    </message>
-    <message>
-        <source>2030-12-31, or yesterday</source>
-        <translation>2030-12-31, ou yesterday (hier)</translation>
-    </message>
-    <message>
-        <source>All branches</source>
-        <translation>Toutes les branches</translation>
-    </message>
-    <message>
-        <source>All tables</source>
-        <translation>Toutes les tables</translation>
-    </message>
-    <message>
-        <source>Filters</source>
-        <translation>Filtres</translation>
-    </message>
-    <message>
-        <source>Time slider</source>
-        <translation>Curseur temporel</translation>
-    </message>
-    <message>
-        <source>With this revision</source>
-        <translation>Cette révision</translation>
-    </message>
-    <message>
-        <source>The history is on the server, which cannot be asked now.</source>
-        <translation>L’historique est sur le serveur, qui ne peut pas être interrogé pour le moment.</translation>
-    </message>
-    <message>
-        <source>No revision matches.</source>
-        <translation>Aucune révision ne correspond.</translation>
-    </message>
-    <message>
-        <source>With these revisions</source>
-        <translation>Ces révisions</translation>
-    </message>
-    <message>
-        <source>History</source>
-        <translation>Historique</translation>
-    </message>
-    <message>
-        <source>Branches</source>
-        <translation>Branches</translation>
-    </message>
-    <message>
-        <source>More</source>
-        <translation>Plus</translation>
-    </message>
-    <message>
-        <source>To begin, have the database keep the history of a schema's tables.</source>
-        <translation>Pour commencer, faites conserver par la base de données l’historique des tables d’un schéma.</translation>
-    </message>
-    <message>
-        <source>To edit, copy versioned tables to a file of your own.</source>
-        <translation>Pour modifier des tables versionnées, copiez-les dans votre propre fichier.</translation>
-    </message>
-    <message>
-        <source>Or go on with what exists.</source>
-        <translation>Ou continuez avec l’existant.</translation>
-    </message>
-    <message>
-        <source>Nothing versioned is open</source>
-        <translation>Rien de versionné n’est ouvert</translation>
-    </message>
-    <message>
-        <source>{schema} in {database}</source>
-        <translation>{schema} dans {database}</translation>
-    </message>
-    <message>
-        <source>partial</source>
-        <translation>partielle</translation>
-    </message>
-    <message>
-        <source>up to date</source>
-        <translation>à jour</translation>
-    </message>
-    <message>
-        <source>This schema was historized by qgis-versioning. Geostrata can take it over.</source>
-        <translation>Ce schéma a été historisé par qgis-versioning. Geostrata peut le reprendre.</translation>
-    </message>
-    <message>
-        <source>This schema is not versioned yet.</source>
-        <translation>Ce schéma n’est pas encore versionné.</translation>
-    </message>
-    <message>
-        <source>Try again</source>
-        <translation>Réessayer</translation>
-    </message>
-    <message>
-        <source>The server asks for a password.</source>
-        <translation>Le serveur demande un mot de passe.</translation>
-    </message>
-    <message>
-        <source>Offline. You can go on editing, and commit later.</source>
-        <translation>Hors ligne. Vous pouvez continuer à modifier, et valider plus tard.</translation>
-    </message>
-    <message>
-        <source>A commit was interrupted. Commit again: nothing is sent twice.</source>
-        <translation>Une validation a été interrompue. Validez de nouveau : rien n’est envoyé deux fois.</translation>
-    </message>
-    <message>
-        <source>"{message}" is finished when you commit.</source>
-        <translation>« {message} » s’achèvera quand vous validerez.</translation>
-    </message>
-    <message>
-        <source>{branch} has {count} new revision(s).</source>
-        <translation>{branch} a {count} nouvelle(s) révision(s).</translation>
+        <source>Manage the repository</source>
+        <translation>Gérer le dépôt</translation>
     </message>
     <message>
         <source>Check my changes</source>
@@ -2917,8 +2761,8 @@
         <translation>Historique de l’entité sélectionnée…</translation>
     </message>
     <message>
-        <source>Release the selected feature…</source>
-        <translation>Publier l’entité sélectionnée…</translation>
+        <source>New edition of the selected feature…</source>
+        <translation>Nouvelle édition de l’entité sélectionnée…</translation>
     </message>
     <message>
         <source>Find by related features…</source>
@@ -2941,56 +2785,8 @@
         <translation>Historique de l’entité…</translation>
     </message>
     <message>
-        <source>Release a new edition…</source>
-        <translation>Publier une nouvelle édition…</translation>
-    </message>
-    <message>
-        <source>Read all</source>
-        <translation>Tout lire</translation>
-    </message>
-    <message>
-        <source>and {count} more</source>
-        <translation>et {count} de plus</translation>
-    </message>
-    <message>
-        <source>new</source>
-        <translation>nouvelle</translation>
-    </message>
-    <message>
-        <source>Revision {rev} on {branch}, by {author} (database role {role}), {date}</source>
-        <translation>Révision {rev} sur {branch}, par {author} (rôle de base de données {role}), {date}</translation>
-    </message>
-    <message>
-        <source>Base</source>
-        <translation>Origine</translation>
-    </message>
-    <message>
-        <source>Mine</source>
-        <translation>Ma version</translation>
-    </message>
-    <message>
-        <source>Theirs</source>
-        <translation>Leur version</translation>
-    </message>
-    <message>
-        <source>Result</source>
-        <translation>Résultat</translation>
-    </message>
-    <message>
-        <source>not committed</source>
-        <translation>non validée</translation>
-    </message>
-    <message>
-        <source>deleted</source>
-        <translation>supprimée</translation>
-    </message>
-    <message>
-        <source>Pick or type</source>
-        <translation>Choisir ou saisir</translation>
-    </message>
-    <message>
-        <source>combined</source>
-        <translation>combinée</translation>
+        <source>New edition…</source>
+        <translation>Nouvelle édition…</translation>
     </message>
     <message>
         <source>Historize…</source>
@@ -3011,6 +2807,10 @@
     <message>
         <source>Compare revisions…</source>
         <translation>Comparer des révisions…</translation>
+    </message>
+    <message>
+        <source>New branch…</source>
+        <translation>Nouvelle branche…</translation>
     </message>
     <message>
         <source>Merge branches…</source>
@@ -3047,6 +2847,10 @@
     <message>
         <source>Unhistorize…</source>
         <translation>Déshistoriser…</translation>
+    </message>
+    <message>
+        <source>View on the map</source>
+        <translation>Voir sur la carte</translation>
     </message>
     <message>
         <source>Show its changes</source>
@@ -3109,8 +2913,212 @@
         <translation>Exporter les modifications…</translation>
     </message>
     <message>
-        <source>Cancel</source>
-        <translation>Annuler</translation>
+        <source>new</source>
+        <translation>nouvelle</translation>
+    </message>
+    <message>
+        <source>Revision {rev} on {branch}, by {author} (database role {role}), {date}</source>
+        <translation>Révision {rev} sur {branch}, par {author} (rôle de base de données {role}), {date}</translation>
+    </message>
+    <message>
+        <source>Base</source>
+        <translation>Origine</translation>
+    </message>
+    <message>
+        <source>Mine</source>
+        <translation>Ma version</translation>
+    </message>
+    <message>
+        <source>Theirs</source>
+        <translation>Leur version</translation>
+    </message>
+    <message>
+        <source>Result</source>
+        <translation>Résultat</translation>
+    </message>
+    <message>
+        <source>not committed</source>
+        <translation>non validée</translation>
+    </message>
+    <message>
+        <source>deleted</source>
+        <translation>supprimée</translation>
+    </message>
+    <message>
+        <source>Pick or type</source>
+        <translation>Choisir ou saisir</translation>
+    </message>
+    <message>
+        <source>combined</source>
+        <translation>combinée</translation>
+    </message>
+    <message>
+        <source>you are here</source>
+        <translation>vous êtes ici</translation>
+    </message>
+    <message>
+        <source>locked</source>
+        <translation>verrouillée</translation>
+    </message>
+    <message>
+        <source>With this one</source>
+        <translation>Actions</translation>
+    </message>
+    <message>
+        <source>No changes yet. Edit the layers and save them, as you always do.</source>
+        <translation>Pas encore de modifications. Modifiez les couches et enregistrez-les, comme d’habitude.</translation>
+    </message>
+    <message>
+        <source>Discard…</source>
+        <translation>Abandonner…</translation>
+    </message>
+    <message>
+        <source>Put the ticked features back as they were</source>
+        <translation>Remettre les entités cochées dans leur état d’avant</translation>
+    </message>
+    <message>
+        <source>Send the ticked changes to the server</source>
+        <translation>Envoyer au serveur les modifications cochées</translation>
+    </message>
+    <message>
+        <source>Edits in {layers} are listed once they are saved.</source>
+        <translation>Les modifications de {layers} seront listées une fois enregistrées.</translation>
+    </message>
+    <message>
+        <source>Search</source>
+        <translation>Rechercher</translation>
+    </message>
+    <message>
+        <source>Only in the map's extent</source>
+        <translation>Seulement dans l’emprise de la carte</translation>
+    </message>
+    <message>
+        <source>Since</source>
+        <translation>Depuis</translation>
+    </message>
+    <message>
+        <source>Until</source>
+        <translation>Jusqu’au</translation>
+    </message>
+    <message>
+        <source>2030-12-31, or yesterday</source>
+        <translation>2030-12-31, ou yesterday (hier)</translation>
+    </message>
+    <message>
+        <source>All branches</source>
+        <translation>Toutes les branches</translation>
+    </message>
+    <message>
+        <source>All tables</source>
+        <translation>Toutes les tables</translation>
+    </message>
+    <message>
+        <source>Nothing versioned is open</source>
+        <translation>Rien de versionné n’est ouvert</translation>
+    </message>
+    <message>
+        <source>{schema} in {database}</source>
+        <translation>{schema} dans {database}</translation>
+    </message>
+    <message>
+        <source>partial</source>
+        <translation>partielle</translation>
+    </message>
+    <message>
+        <source>up to date</source>
+        <translation>à jour</translation>
+    </message>
+    <message>
+        <source>This schema was historized by qgis-versioning. Geostrata can take it over.</source>
+        <translation>Ce schéma a été historisé par qgis-versioning. Geostrata peut le reprendre.</translation>
+    </message>
+    <message>
+        <source>This schema is not versioned yet.</source>
+        <translation>Ce schéma n’est pas encore versionné.</translation>
+    </message>
+    <message>
+        <source>Try again</source>
+        <translation>Réessayer</translation>
+    </message>
+    <message>
+        <source>The server asks for a password.</source>
+        <translation>Le serveur demande un mot de passe.</translation>
+    </message>
+    <message>
+        <source>Offline. You can go on editing, and commit later.</source>
+        <translation>Hors ligne. Vous pouvez continuer à modifier, et valider plus tard.</translation>
+    </message>
+    <message>
+        <source>A commit was interrupted. Commit again: nothing is sent twice.</source>
+        <translation>Une validation a été interrompue. Validez de nouveau : rien n’est envoyé deux fois.</translation>
+    </message>
+    <message>
+        <source>"{message}" is finished when you commit.</source>
+        <translation>« {message} » s’achèvera quand vous validerez.</translation>
+    </message>
+    <message>
+        <source>{branch} has {count} new revision(s).</source>
+        <translation>{branch} a {count} nouvelle(s) révision(s).</translation>
+    </message>
+    <message>
+        <source>Filters</source>
+        <translation>Filtres</translation>
+    </message>
+    <message>
+        <source>Time slider</source>
+        <translation>Curseur temporel</translation>
+    </message>
+    <message>
+        <source>With this revision</source>
+        <translation>Cette révision</translation>
+    </message>
+    <message>
+        <source>The history is on the server, which cannot be asked now.</source>
+        <translation>L’historique est sur le serveur, qui ne peut pas être interrogé pour le moment.</translation>
+    </message>
+    <message>
+        <source>No revision matches.</source>
+        <translation>Aucune révision ne correspond.</translation>
+    </message>
+    <message>
+        <source>With these revisions</source>
+        <translation>Ces révisions</translation>
+    </message>
+    <message>
+        <source>History</source>
+        <translation>Historique</translation>
+    </message>
+    <message>
+        <source>Branches</source>
+        <translation>Branches</translation>
+    </message>
+    <message>
+        <source>More</source>
+        <translation>Plus</translation>
+    </message>
+    <message>
+        <source>To begin, have the database keep the history of a schema's tables.</source>
+        <translation>Pour commencer, faites conserver par la base de données l’historique des tables d’un schéma.</translation>
+    </message>
+    <message>
+        <source>To edit, copy versioned tables to a file of your own.</source>
+        <translation>Pour modifier des tables versionnées, copiez-les dans votre propre fichier.</translation>
+    </message>
+    <message>
+        <source>Or go on with what exists.</source>
+        <translation>Ou continuez avec l’existant.</translation>
+    </message>
+    <message>
+        <source>Not committed yet: {counts}</source>
+        <translation>Pas encore validé : {counts}</translation>
+    </message>
+    <message>
+        <source>Show in the Geostrata panel</source>
+        <translation>Afficher dans le panneau Geostrata</translation>
+    </message>
+    <message>
+        <source>Refresh</source>
+        <translation>Actualiser</translation>
     </message>
     <message>
         <source>{layer} was not saved. {reason} Your edits are still in the layer.</source>
@@ -3161,16 +3169,8 @@
         <translation>La sélectionner</translation>
     </message>
     <message>
-        <source>{schema} at revision {rev} ({branch})</source>
-        <translation>{schema} à la révision {rev} ({branch})</translation>
-    </message>
-    <message>
-        <source>{count} vertices</source>
-        <translation>{count} sommets</translation>
-    </message>
-    <message>
-        <source>reshaped</source>
-        <translation>remodelée</translation>
+        <source>Read all</source>
+        <translation>Tout lire</translation>
     </message>
     <message>
         <source>{name} is busy. Wait until its task has ended.</source>

@@ -13,17 +13,18 @@ from qgis.PyQt.QtWidgets import QAction, QMenu
 
 from .core.model.text import tr
 from .processing.provider import Provider
-from .project import language, tree
+from .project import language
 from .project.compat import sure
-from .ui import refusals, value_editor
-from .ui.actions import Actions
-from .ui.badges import Badges
-from .ui.browser import Browser
+from .project.layers import tree
+from .ui.basics.icons import logo
 from .ui.commands import recovery
-from .ui.dock.panel import Panel
-from .ui.icons import logo
-from .ui.layer_menus import LayerMenus
-from .ui.workbench import Workbench
+from .ui.menus.actions import Actions
+from .ui.menus.layer_menus import LayerMenus
+from .ui.panel.panel import Panel
+from .ui.qgis_screens import refusals, value_editor
+from .ui.qgis_screens.badges import Badges
+from .ui.qgis_screens.browser import Browser
+from .ui.workbench.workbench import Workbench
 
 
 class GeostrataPlugin:
@@ -89,16 +90,16 @@ class GeostrataPlugin:
         selection = sure(self._iface.layerTreeView()).selectionModel()
         selection.currentChanged.connect(self._on_selection)
         self._undo.callback(selection.currentChanged.disconnect, self._on_selection)
-        self.bench.focus.drop_if_gone()
+        self.bench.state.drop_if_gone()
         self._on_selection()
 
     def _on_selection(self) -> None:
         view = sure(self._iface.layerTreeView())
         node = view.currentNode() if view.currentIndex().isValid() else None
         if isinstance(node, QgsLayerTreeGroup):
-            self.bench.focus.follow(tree.layers_in(node))
+            self.bench.state.follow(tree.layers_in(node))
         elif (layer := view.currentLayer()) is not None:
-            self.bench.focus.follow([layer])
+            self.bench.state.follow([layer])
 
 
 def _show_modules_to_qgis() -> None:

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import ast
 import inspect
+import re
 import textwrap
 from collections.abc import Iterator
 from enum import Enum
 
 import geostrata
+from geostrata.plugin.core import repository
+from geostrata.plugin.core.model import values
 
 ENTRY_POINTS = [geostrata.Repository, geostrata.WorkingCopy, geostrata.Proposal, geostrata.Progress]
+ALIASES = {repository: ("Rev", "File", "Key", "Related"), values: ("Value", "Values")}
 LINE_LENGTH = 88
 
 
@@ -20,7 +24,8 @@ def page() -> Iterator[str]:
     errors = [kind for kind in others if issubclass(kind, Exception)]
     yield "<!-- `make reference` writes this page from the source. -->"
     yield "# API reference"
-    yield "Every class here can be imported from `geostrata`."
+    yield "Every class here can be imported from `geostrata`. The signatures use these short names:"
+    yield _code("\n".join(_aliases()))
     for kind in ENTRY_POINTS:
         yield from _entry_point(kind)
     yield "## Data"
@@ -34,8 +39,16 @@ def page() -> Iterator[str]:
     yield "\n".join(["| Error | Is a | Meaning |", "|---|---|---|", *rows])
 
 
+def _aliases() -> Iterator[str]:
+    """Each as it is written, with the comment above it."""
+    for module, names in ALIASES.items():
+        pattern = rf"^(?:#.*\n)*(?:{'|'.join(names)}) = .*"
+        yield from re.findall(pattern, inspect.getsource(module), re.MULTILINE)
+
+
 def _entry_point(kind: type) -> Iterator[str]:
     definition = _source(kind)
+    definition.body += [node for base in kind.__mro__[1:-1] for node in _source(base).body]
     yield f"## {kind.__name__}"
     for node in definition.body:
         if isinstance(node, ast.FunctionDef) and node.name == "__init__":
@@ -65,7 +78,9 @@ def _source(kind: type) -> ast.ClassDef:
 
 
 def _methods(definition: ast.ClassDef) -> list[ast.FunctionDef]:
-    return [node for node in definition.body if isinstance(node, ast.FunctionDef) and not node.name.startswith("_")]
+    """Those that make SQL for a working copy are Geostrata's own."""
+    methods = [node for node in definition.body if isinstance(node, ast.FunctionDef)]
+    return [m for m in methods if (m.name[0] != "_" or m.name == "__call__") and ast.unparse(m.returns) != "Sql"]
 
 
 def _about(node: ast.ClassDef | ast.FunctionDef) -> list[str]:
@@ -73,7 +88,10 @@ def _about(node: ast.ClassDef | ast.FunctionDef) -> list[str]:
 
 
 def _signature(method: ast.FunctionDef) -> str:
-    decorators, result = {ast.unparse(node) for node in method.decorator_list}, ast.unparse(method.returns)
+    decorators, result = (
+        {ast.unparse(node) for node in method.decorator_list},
+        ast.unparse(method.returns).replace("_Self", "Self"),
+    )
     if decorators & {"property", "cached_property"}:
         return f"{method.name}: {result}"
     marks = "".join(f"@{name}\n" for name in sorted(decorators))
@@ -92,7 +110,9 @@ def _parameters(arguments: ast.arguments) -> Iterator[str]:
     def shown(parameter: ast.arg, default: ast.expr | None) -> str:
         return " = ".join(ast.unparse(node) for node in (parameter, default) if node)
 
-    positional = [parameter for parameter in arguments.posonlyargs + arguments.args if parameter.annotation]
+    positional = [
+        parameter for parameter in arguments.posonlyargs + arguments.args if parameter.arg not in ("self", "cls")
+    ]
     yield from map(shown, positional, [None] * (len(positional) - len(arguments.defaults)) + arguments.defaults)
     if arguments.vararg or arguments.kwonlyargs:
         yield f"*{ast.unparse(arguments.vararg) if arguments.vararg else ''}"

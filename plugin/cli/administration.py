@@ -7,10 +7,10 @@ from typing import Any
 
 import click
 
+from ..core.api import Repository
 from ..core.model import names
 from ..core.model.history import TRUNK, Revision
-from ..core.model.settings import TableSettings
-from ..core.repository import Repository
+from ..core.model.table_settings import TableSettings
 from . import output, reports
 from .options import Pairs, author_option, command, json_flag, on_repository
 from .output import as_json, reporting, say
@@ -87,7 +87,7 @@ def verify(repository: Repository, json: bool) -> None:
     else:
         say("\n".join(problems) or "The repository is sound.")
         if outdated:
-            say('It has the guards of an earlier release. Its owner renews them with "geostrata upgrade".')
+            say('It has the guards of an older Geostrata. Its owner renews them with "geostrata upgrade".')
     if problems:
         raise click.exceptions.Exit(1)
 
@@ -171,7 +171,7 @@ def add_link(repository: Repository, table: str, column: str, target: str, on_de
 @click.option("--version", metavar="COLUMN", help='The key column that numbers editions; "" for none.')
 @click.option("--strict/--no-strict", default=None, help="Whether committed features are read-only.")
 @click.option(
-    "--link", metavar="LINK POLICY", nargs=2, multiple=True, help="What a release does: clone, share or skip."
+    "--link", metavar="LINK POLICY", nargs=2, multiple=True, help="What a new edition does: clone, share or skip."
 )
 @click.option("--show", metavar="PATH", multiple=True, help="Show a related field, such as authority.name.")
 @click.option("--hide", metavar="PATH", multiple=True, help="Stop showing a related field.")
@@ -187,7 +187,7 @@ def configure(
     json: bool,
     **settings: Any,
 ) -> None:
-    """Show or change a table's settings for subtypes, releases and related fields."""
+    """Show or change a table's settings for subtypes, editions and related fields."""
     if link or show or hide or any(value is not None for value in settings.values()):
         shown = {route.name: route.name for route in repository.layout().table(table).related}
         hidden = [names.pick(path, shown, "related field") for path in hide]

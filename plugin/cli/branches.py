@@ -11,11 +11,11 @@ from typing import Any
 
 import click
 
+from ..core.api import Repository
 from ..core.model.dates import to_the_minute
 from ..core.model.history import TRUNK
 from ..core.model.results import Preview
 from ..core.proposal import Proposal
-from ..core.repository import Repository
 from . import output, reports
 from .options import ACT_FIRST, FILE, SIDE, Command, Pairs, author_option, command, grouped, json_flag, on_repository
 from .output import as_json, reporting, say

@@ -7,14 +7,13 @@ from pathlib import Path
 
 import click
 
+from ..core.api import Repository, WorkingCopy
 from ..core.model import names
 from ..core.model.conflicts import Side
 from ..core.model.errors import InvalidInputError
 from ..core.model.results import Updated
 from ..core.model.scope import Area
 from ..core.model.values import Value
-from ..core.repository import Repository
-from ..core.working_copy import WorkingCopy
 from . import reports
 from .options import (
     ACT_FIRST,

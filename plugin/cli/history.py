@@ -6,10 +6,10 @@ from pathlib import Path
 
 import click
 
+from ..core.api import Repository
 from ..core.model.dates import to_the_minute
 from ..core.model.history import LogFilter
 from ..core.model.scope import Area
-from ..core.repository import Repository
 from . import output, reports
 from .options import FILE, Pairs, command, grouped, json_flag, on_repository, related_option, with_area
 from .output import as_json, reporting, say

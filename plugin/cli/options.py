@@ -12,10 +12,9 @@ from typing import Any
 
 import click
 
+from ..core.api import Repository, WorkingCopy
 from ..core.model.errors import InvalidInputError
 from ..core.model.scope import Area
-from ..core.repository import Repository
-from ..core.working_copy import WorkingCopy
 
 Command = Callable[..., None]
 Pairs = tuple[tuple[str, str], ...]

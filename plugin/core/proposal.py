@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 from dataclasses import dataclass
 
-from .central.catalog import Central
+from .central.catalog.catalog import Central
 from .model.conflicts import Side
+from .model.names import file_path
 from .model.progress import Progress
 from .model.results import Integrated, Preview
-from .sync import integrate
-from .working_copy import file_path
+from .sync import merge
 
 
 @dataclass(frozen=True)
@@ -18,11 +18,11 @@ class Proposal:
     """A merge, revert or restore that has not happened yet."""
 
     _central: Central
-    _intent: integrate.Intent
+    _planner: merge.Planner
 
     def preview(self, *, progress: Progress | None = None) -> Preview:
         """What it would change, and what is in its way."""
-        return integrate.preview(self._central, self._intent, progress or Progress())
+        return merge.preview(self._central, self._planner, progress or Progress())
 
     def apply(
         self,
@@ -40,4 +40,4 @@ class Proposal:
         """
         path = None if review_in is None else file_path(review_in)
         side = None if take is None else Side.named(take)
-        return integrate.integrate(self._central, self._intent, message, author, side, path, progress or Progress())
+        return merge.carry_out(self._central, self._planner, message, author, side, path, progress or Progress())

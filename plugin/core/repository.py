@@ -6,51 +6,27 @@ import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
-from typing import Union
+from typing import TypeVar, Union
 
-from .central import (
-    access,
-    adopt,
-    archive,
-    branches,
-    columns,
-    historize,
-    layers,
-    links,
-    log,
-    lookup,
-    merging,
-    plan,
-    timeline,
-    unhistorize,
-    upgrading,
-    verify,
-)
-from .central.catalog import FORMAT, Catalog, Central
-from .central.server import Server
-from .central.survey import require_recorded
+from .central.catalog import timeline
+from .central.catalog.catalog import FORMAT, Catalog, Central
+from .central.guards import permissions
+from .central.merging import merge_plans
+from .central.reading import layer_queries, log, lookup
+from .central.server.session import Server
+from .central.structure import adopt, archive, branches, columns, historize, historize_plan, links, unhistorize
+from .central.survey.survey import require_recorded
+from .central.upkeep import upgrade, verify
 from .model import address
 from .model.changes import Change
-from .model.history import (
-    TRUNK,
-    Branch,
-    Event,
-    LayerQuery,
-    LogFilter,
-    Permission,
-    Plan,
-    Release,
-    Revision,
-    Schema,
-)
+from .model.history import TRUNK, Branch, Event, LayerQuery, LogFilter, Permission, Plan, Release, Revision, Schema
 from .model.layout import Layout
+from .model.names import file_path
 from .model.progress import Progress
-from .model.scope import Area, Scope
-from .model.settings import TableSettings
+from .model.table_settings import TableSettings
 from .model.values import Values
 from .proposal import Proposal
-from .sync import checkout, export
-from .working_copy import WorkingCopy, file_path
+from .sync import export
 
 # A revision's number, the name of a branch or release, or a date.
 Rev = Union[int, str]
@@ -61,11 +37,11 @@ Key = Union[str, int]
 Related = Mapping[str, Sequence[str]]
 
 
-class Repository:
-    """The schema `schema` of the database that `dsn`, a libpq connection string or URI, names.
+_Self = TypeVar("_Self", bound="RepositoryBase")
 
-    It holds no connection: each method opens its own, so one instance can serve several threads.
-    """
+
+class RepositoryBase:
+    """All of `api.Repository` that makes no working copy."""
 
     def __init__(self, dsn: str, schema: str, *, login: address.Login | None = None) -> None:
         self._central = Central(Server(dsn, login), schema)
@@ -88,21 +64,21 @@ class Repository:
     def schemas(dsn: str, *, login: address.Login | None = None) -> list[Schema]:
         """The database's schemas that have tables, versioned or not."""
         with Server(dsn, login).transaction() as session:
-            return plan.overview(session)
+            return historize_plan.overview(session)
 
     def plan(self, tables: Sequence[str] = (), *, not_subtypes: Sequence[str] = ()) -> Plan:
         """What `historize` would do, and what blocks it. Changes nothing."""
         with self._central.server.transaction() as session:
-            return plan.planned(session, self.schema, tables, not_subtypes)[0]
+            return historize_plan.planned(session, self.schema, tables, not_subtypes)[0]
 
     def historize(
-        self,
+        self: _Self,
         tables: Sequence[str] = (),
         *,
         not_subtypes: Sequence[str] = (),
         author: str | None = None,
         progress: Progress | None = None,
-    ) -> Repository:
+    ) -> _Self:
         """Version these tables, or all that are not versioned yet, in one transaction.
 
         A table whose key links to another's key becomes its subtype, unless it is among `not_subtypes`.
@@ -112,7 +88,7 @@ class Repository:
         self._central = Central(self._central.server, schema)
         return self
 
-    def adopt(self, *, progress: Progress | None = None) -> Repository:
+    def adopt(self: _Self, *, progress: Progress | None = None) -> _Self:
         """Take over a schema that qgis-versioning 1.0 historized, with all its revisions and branches."""
         with self._central.server.transaction(progress, write=True) as session:
             schema = adopt.adopt(session, self.schema)
@@ -174,45 +150,9 @@ class Repository:
             return columns.refresh(catalog, author)
 
     def configure(self, table: str, settings: TableSettings, *, author: str | None = None) -> Revision | None:
-        """Change how a table takes part in subtypes, releases and related fields. Returns None if nothing changes."""
+        """Change how a table takes part in subtypes, editions and related fields. Returns None if nothing changes."""
         with self._owning(recorded=False) as catalog:
             return columns.configure(catalog, table, settings, author)
-
-    # Working copies
-
-    def checkout(
-        self,
-        path: File,
-        *,
-        branch: str | None = None,
-        rev: Rev | None = None,
-        tables: Iterable[str] = (),
-        area: Area | None = None,
-        where: Mapping[str, str] | None = None,
-        features: Mapping[str, Iterable[Key]] | None = None,
-        related: Related | None = None,
-        primary: str | None = None,
-        progress: Progress | None = None,
-    ) -> WorkingCopy:
-        """Copy a branch's head, or its revision `rev`, to a new file.
-
-        `tables`, `area`, `where` (SQL conditions by table), `features` and `related` narrow the copy. Whatever it
-        links to comes along. If this repository is on a standby server, commits go to `primary`.
-        """
-        file = file_path(path)
-        with self._central.reading(progress) as catalog:
-            revision = timeline.chosen(catalog, rev, branch)
-            scope = Scope(
-                tuple(lookup.table(catalog, table).id for table in tables),
-                area,
-                {lookup.table(catalog, table).id: condition for table, condition in (where or {}).items()},
-                lookup.features(catalog, features or {}, revision),
-                {lookup.table(catalog, table).id: list(conditions) for table, conditions in (related or {}).items()},
-            )
-            with checkout.checking_out(catalog, self.dsn, file, revision, scope) as copy:
-                if primary:
-                    copy.amend(dsn=address.storable(primary), replica=self.dsn)
-        return WorkingCopy(file, dsn=primary or self._central.server.dsn, login=self._central.server.login)
 
     # History
 
@@ -231,7 +171,7 @@ class Repository:
     def features(self, table: str, rev: Rev = TRUNK, *, conditions: Sequence[str] = ()) -> Iterator[Values]:
         """A table's features at a revision, under the names of that time, with inherited and related fields."""
         with self._central.reading() as catalog:
-            yield from layers.features(catalog, lookup.revision_layers(catalog, rev, {table: conditions})[0])
+            yield from layer_queries.features(catalog, lookup.revision_layers(catalog, rev, {table: conditions})[0])
 
     def diff(self, old: Rev, new: Rev, *, progress: Progress | None = None) -> list[Change]:
         """The features added, modified and deleted from one revision to another."""
@@ -320,30 +260,30 @@ class Repository:
 
     def merge(self, source: Rev, into: str = TRUNK) -> Proposal:
         """Propose to bring into a branch what changed on another since they last met."""
-        return Proposal(self._central, partial(merging.merge, source, into))
+        return Proposal(self._central, partial(merge_plans.merge, source, into))
 
     def revert(self, rev: Rev, *, branch: str | None = None) -> Proposal:
         """Propose to undo one revision, on its own branch or on `branch`."""
-        return Proposal(self._central, partial(merging.revert, rev, branch))
+        return Proposal(self._central, partial(merge_plans.revert, rev, branch))
 
     def restore(
         self, rev: Rev, *, branch: str | None = None, features: Mapping[str, Iterable[Key]] | None = None
     ) -> Proposal:
         """Propose to put a whole branch, or these features by table, back as they were at a revision."""
         chosen = None if features is None else {table: list(keys) for table, keys in features.items()}
-        return Proposal(self._central, partial(merging.restore, rev, branch, chosen))
+        return Proposal(self._central, partial(merge_plans.restore, rev, branch, chosen))
 
     # Administration
 
     def permissions(self) -> list[Permission]:
         """Each role that can read the repository, with the branches that it can commit to."""
         with self._central.reading() as catalog:
-            return access.Grants(catalog).permissions(catalog.layout.versioned)
+            return permissions.Grants(catalog).permissions(catalog.layout.versioned)
 
     def roles(self) -> list[str]:
         """The roles that can be given a permission."""
         with self._central.reading() as catalog:
-            return [role for role in access.all_roles(catalog) if role != access.owner(catalog)]
+            return [role for role in permissions.all_roles(catalog) if role != permissions.owner(catalog)]
 
     def grant(self, role: str, level: str, *, branch: str | None = None) -> list[str]:
         """Set a role's permission to "none", "read" or "write", on one branch or on all that exist.
@@ -351,7 +291,7 @@ class Repository:
         Returns warnings, where the role needs a privilege that only another owner can give.
         """
         with self._owning() as catalog:
-            return access.grant(catalog, role, level, None if branch is None else catalog.branch(branch))
+            return permissions.grant(catalog, role, level, None if branch is None else catalog.branch(branch))
 
     def archive(self, before: Rev, *, progress: Progress | None = None) -> int:
         """Move the versions that ended before a revision to `<schema>_archive`. Returns how many moved."""
@@ -364,21 +304,21 @@ class Repository:
             return verify.problems(catalog)
 
     def needs_upgrade(self) -> bool:
-        """Whether an earlier release stored it. It works as it is, with that release's guards."""
+        """Whether an older Geostrata stored it. It works as it is, with the guards of that time."""
         with self._central.reading() as catalog:
             return catalog.format < FORMAT
 
     def upgrade(self, *, progress: Progress | None = None) -> list[str]:
         """Bring it to today's format and repair its guards and privileges, in one transaction.
 
-        Returns a sentence for each thing that was amiss. Earlier releases refuse an upgraded repository.
+        Returns a sentence for each thing that was amiss. An older Geostrata refuses an upgraded repository.
         """
         with self._owning(progress, recorded=False) as catalog:
-            return upgrading.upgrade(catalog)
+            return upgrade.upgrade(catalog)
 
     @contextmanager
     def _owning(self, progress: Progress | None = None, *, recorded: bool = True) -> Iterator[Catalog]:
         with self._central.maintaining(progress) as catalog:
-            access.require_owner(catalog)
+            permissions.require_owner(catalog)
             require_recorded(catalog, catalog.layout.versioned if recorded else ())
             yield catalog

@@ -6,25 +6,29 @@ import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TypeVar
 
-from .central import timeline
-from .central.catalog import Central
-from .central.revisions import Draft
-from .central.server import Server
-from .local import choices, conflicts, database, finding, pending, releasing, resolving, review, saving, structure
-from .local.copy import LocalCopy
-from .local.keeper import Keeper
-from .local.naming import LocalTable
-from .local.releasing import Cloner
-from .local.wholes import Wholes
+from .central.catalog import timeline
+from .central.catalog.catalog import Central
+from .central.catalog.revisions import Draft
+from .central.server.session import Server
+from .local import editions
+from .local.conflicts import conflict_store, resolving, review, undo_journal
+from .local.editions import Cloner
+from .local.edits import finding, pending, saving
+from .local.edits.whole_features import WholeFeatures
+from .local.file import database
+from .local.file.connection_pool import ConnectionPool
+from .local.file.local_copy import LocalCopy
+from .local.file.naming import LocalTable
+from .local.schema import upgrade
 from .model import address
 from .model.changes import Change, Feature, LayerEdits
 from .model.conflicts import Conflict, Side
 from .model.errors import GeostrataError, InvalidInputError
 from .model.history import RevisionKind
 from .model.layout import Layout
+from .model.names import file_path
 from .model.progress import Progress
 from .model.results import Checked, Committed, Rescued, Status, Updated
 from .model.scope import Scope
@@ -32,47 +36,32 @@ from .model.text import tr
 from .model.values import Value
 from .sync import checkout, commit, pairing, rescue, update
 
-if TYPE_CHECKING:
-    from .repository import Repository
+_Self = TypeVar("_Self", bound="WorkingCopyBase")
 
 
-def file_path(path: str | os.PathLike[str]) -> Path:
-    return Path(path).expanduser().absolute()
-
-
-class WorkingCopy:
-    """The working copy at `path`. It finds its own server; `dsn` overrides that, to give a password for one.
-
-    Each method opens the file and closes it again, unless it is `kept_open`. One instance can serve several threads.
-    """
+class WorkingCopyBase:
+    """All of `api.WorkingCopy` that does not lead to a `Repository`."""
 
     def __init__(
         self, path: str | os.PathLike[str], *, dsn: str | None = None, login: address.Login | None = None
     ) -> None:
         self.path = file_path(path)
         self._dsn, self._login = dsn, login
-        self._keeper: Keeper | None = None
+        self._pool: ConnectionPool | None = None
 
     def __repr__(self) -> str:
         return f"WorkingCopy({str(self.path)!r})"
 
     @contextmanager
-    def kept_open(self) -> Iterator[WorkingCopy]:
+    def kept_open(self: _Self) -> Iterator[_Self]:
         """Keep the file open, but not locked, between calls in this block. That is faster where it has many tables."""
-        before, keeper = self._keeper, Keeper(self.path)
-        self._keeper = keeper
+        before, pool = self._pool, ConnectionPool(self.path)
+        self._pool = pool
         try:
             yield self
         finally:
-            self._keeper = before
-            keeper.close()
-
-    def repository(self) -> Repository:
-        """The repository that this copy came from."""
-        from .repository import Repository
-
-        with self._opened() as copy:
-            return Repository(self._dsn or copy.origin.dsn, copy.origin.schema, login=self._login)
+            self._pool = before
+            pool.close()
 
     def layout(self) -> Layout:
         """The tables, columns, rules and links that this copy holds."""
@@ -95,7 +84,7 @@ class WorkingCopy:
                     origin.branch,
                     origin.base,
                     pending.summary(copy),
-                    len(conflicts.groups(copy)),
+                    len(conflict_store.groups(copy)),
                     unconfirmed=origin.ticket is not None,
                     merging=origin.merging.message if origin.merging else None,
                     partial=bool(copy.partial or copy.scope.tables),
@@ -130,7 +119,7 @@ class WorkingCopy:
         with self._reading() as copy:
             local = copy.table(table)
             fids = copy.db.values(finding.selection(copy, local, conditions))
-            return [finding.feature_of(whole) for whole in Wholes(copy).these({local.holder: fids})]
+            return [finding.feature_of(whole) for whole in WholeFeatures(copy).these({local.holder: fids})]
 
     def select_ids(self, table: str, conditions: Iterable[str]) -> list[int]:
         """The ids, in the table's own layer, of the features that `select` gives."""
@@ -152,7 +141,7 @@ class WorkingCopy:
             local = copy.table(table)
             record = finding.live(copy, local, key).parts[local.id]
             functions = {copy.table(name).id: function for name, function in (cloners or {}).items()}
-            return pending.changes(copy, releasing.release(copy, local.table, record, functions))
+            return pending.changes(copy, editions.add(copy, local.table, record, functions))
 
     def save(self, edits: Sequence[LayerEdits]) -> list[dict[int, int]]:
         """Write the edits of several layers, all of them or none. Returns, for each layer, the ids of its new features.
@@ -233,11 +222,11 @@ class WorkingCopy:
     def undo_resolve(self) -> bool:
         """Take back the latest `resolve` since the last update. Returns whether there was one."""
         with self._claimed() as copy:
-            return choices.undo(copy)
+            return undo_journal.undo(copy)
 
     def can_undo_resolve(self) -> bool:
         with self._opened() as copy:
-            return choices.can_undo(copy)
+            return undo_journal.can_undo(copy)
 
     def reconnect(self, dsn: str, *, replica: str | None = None) -> None:
         """Store another connection, once it proves to lead to this copy's repository.
@@ -278,8 +267,8 @@ class WorkingCopy:
 
     @contextmanager
     def _opened(self) -> Iterator[LocalCopy]:
-        with LocalCopy.open(self.path, self._keeper) as copy:
-            structure.upgrade(copy)
+        with LocalCopy.open(self.path, self._pool) as copy:
+            upgrade.upgrade(copy)
             yield copy
 
     @contextmanager
@@ -313,5 +302,5 @@ class WorkingCopy:
     def _conflict_ids(cls, copy: LocalCopy, table: str | None, key: str | None) -> set[int] | None:
         if table is None and key is None:
             return None
-        chosen, groups = Wholes(copy).completed(cls._selected(copy, table, key)), conflicts.groups(copy)
+        chosen, groups = WholeFeatures(copy).completed(cls._selected(copy, table, key)), conflict_store.groups(copy)
         return {number for number, group in groups.items() if group[0].fid in chosen.get(group[0].table_id, ())}

@@ -45,7 +45,7 @@ class Cluster:
     def __init__(self, settings: Mapping[str, str] | None = None) -> None:
         self._settings = dict(settings or {})
         self._folder: Path | None = None
-        self._keeper: subprocess.Popen[str] | None = None
+        self._supervisor: subprocess.Popen[str] | None = None
 
     def __enter__(self) -> Cluster:
         self.start()
@@ -63,7 +63,7 @@ class Cluster:
 
     def start(self) -> None:
         """Make an empty cluster and wait until it takes connections."""
-        if self._keeper is not None:
+        if self._supervisor is not None:
             raise ClusterError("The private PostgreSQL server is already running.")
         try:
             binaries = find_binaries()
@@ -74,8 +74,8 @@ class Cluster:
         self._folder = _make_folder(account)
         try:
             self._write_settings()
-            self._keeper = _start_keeper(binaries, self._folder, account)
-            _wait_until_ready(self._keeper)
+            self._supervisor = _start_supervisor(binaries, self._folder, account)
+            _wait_until_ready(self._supervisor)
             self._execute(sql.SQL("CREATE DATABASE {}").format(sql.Identifier(_TEMPLATE)))
             self._execute(sql.SQL("CREATE EXTENSION postgis"), _TEMPLATE)
         except BaseException:
@@ -84,10 +84,10 @@ class Cluster:
 
     def stop(self) -> None:
         """End the server and delete its data. Does nothing if it is not running."""
-        keeper, self._keeper, self._folder = self._keeper, None, None
-        if keeper is not None:
+        supervisor, self._supervisor, self._folder = self._supervisor, None, None
+        if supervisor is not None:
             # Closing the pipe would not do while a forked child holds it open too.
-            keeper.communicate("stop\n")
+            supervisor.communicate("stop\n")
 
     def dsn(self, database: str = "postgres", user: str = SUPERUSER) -> str:
         """Return a libpq connection string. No role needs a password."""
@@ -142,12 +142,12 @@ def _make_folder(account: pwd.struct_passwd | None) -> Path:
     return folder
 
 
-def _start_keeper(binaries: Path, folder: Path, account: pwd.struct_passwd | None) -> subprocess.Popen[str]:
+def _start_supervisor(binaries: Path, folder: Path, account: pwd.struct_passwd | None) -> subprocess.Popen[str]:
     # Passed as text because the server's account may not be allowed to read this package.
-    script = Path(__file__).with_name("keeper.sh").read_text(encoding="utf-8")
+    script = Path(__file__).with_name("supervisor.sh").read_text(encoding="utf-8")
     identity: dict[str, Any] = {"user": account.pw_uid, "group": account.pw_gid, "extra_groups": []} if account else {}
     return subprocess.Popen(  # noqa: S603
-        ["/bin/sh", "-c", script, "geostrata-keeper", str(binaries), str(folder), SUPERUSER, _LOCALE],
+        ["/bin/sh", "-c", script, "geostrata-supervisor", str(binaries), str(folder), SUPERUSER, _LOCALE],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
@@ -155,15 +155,15 @@ def _start_keeper(binaries: Path, folder: Path, account: pwd.struct_passwd | Non
         errors="replace",
         cwd="/",
         env={name: value for name, value in os.environ.items() if not name.startswith(("PG", "LC_", "LANG"))},
-        # A signal to this process group must not take the keeper away before it has cleaned up.
+        # A signal to this process group must not take the supervisor away before it has cleaned up.
         start_new_session=True,
         **identity,
     )
 
 
-def _wait_until_ready(keeper: subprocess.Popen[str]) -> None:
+def _wait_until_ready(supervisor: subprocess.Popen[str]) -> None:
     output = []
-    for line in keeper.stdout or ():
+    for line in supervisor.stdout or ():
         if line == "ready\n":
             return
         output.append(line)

@@ -5,10 +5,9 @@ from __future__ import annotations
 import tempfile
 from pathlib import Path
 
-from ..core.local import database
-from ..core.local.sql import Sql
-from ..core.repository import Repository
-from ..core.working_copy import WorkingCopy
+from ..core.api import Repository, WorkingCopy
+from ..core.local.file import database
+from ..core.local.file.sql import Sql
 from .world import load_world
 
 SCHEMA = "world"

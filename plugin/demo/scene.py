@@ -16,10 +16,10 @@ from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QTabWidget
 from qgis.utils import plugins
 
-from ..project import tree
 from ..project.compat import sure
+from ..project.layers import tree
 from ..ui.commands import starting
-from ..ui.workbench import Workbench
+from ..ui.workbench.workbench import Workbench
 
 NORTH_SEA = QgsRectangle(-9, 47, 17, 60)
 _STYLES = {

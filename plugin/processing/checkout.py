@@ -19,9 +19,9 @@ from qgis.PyQt.QtCore import QThread
 from ..core.model.errors import InvalidInputError
 from ..core.model.progress import Progress
 from ..core.model.text import tr
-from ..project import tree
 from ..project.compat import sure
-from ..project.open_copy import OpenCopy
+from ..project.copies.open_copy import OpenCopy
+from ..project.layers import tree
 from . import source
 from .algorithm import Work, explained
 from .inputs import Inputs, Values

@@ -10,12 +10,13 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
+from ..core.api import WorkingCopy
 from ..core.model.changes import Counts
 from ..core.model.errors import ActionNeededError
 from ..core.model.progress import Progress
 from ..core.model.text import listing, tr
-from ..core.working_copy import WorkingCopy
-from ..project import connections, drawings, reports, tree
+from ..project import connections, reports
+from ..project.layers import copy_views, tree
 from .algorithm import Algorithm, Work
 from .inputs import Inputs, Values
 
@@ -89,7 +90,9 @@ class Commit(_CopyAlgorithm):
 def _saved_copy(inputs: Inputs) -> WorkingCopy:
     """The core sees only the file, so it would leave out the edits that a layer still holds."""
     path = inputs.file("INPUT").resolve()
-    unsaved = [layer.name() for layer in tree.vector_layers() if layer.isModified() and drawings.file_of(layer) == path]
+    unsaved = [
+        layer.name() for layer in tree.vector_layers() if layer.isModified() and copy_views.file_of(layer) == path
+    ]
     if unsaved:
         raise ActionNeededError(tr("Save your edits to {layers} first.", layers=listing(unsaved)))
     # This notes the passwords of saved connections, which the copy may need.

@@ -12,8 +12,8 @@ from qgis.core import QgsGeometry, QgsProcessingAlgorithm, QgsProcessingContext,
 from ..core.model.errors import InvalidInputError
 from ..core.model.scope import Area, crosses_180
 from ..core.model.text import tr
-from ..project import shapes
 from ..project.compat import is_null
+from ..project.layers import shapes
 
 Values = dict[Any, Any]
 

@@ -9,10 +9,10 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
+from ..core.api import Repository
 from ..core.model import address, names
 from ..core.model.errors import GeostrataError, InvalidInputError
 from ..core.model.text import tr
-from ..core.repository import Repository
 from ..project import connections
 from .algorithm import Algorithm
 from .inputs import Inputs, Values

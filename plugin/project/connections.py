@@ -9,10 +9,10 @@ from pathlib import Path
 from psycopg2.extensions import make_dsn
 from qgis.core import QgsCredentials, QgsDataSourceUri, QgsMapLayer, QgsProviderRegistry
 
+from ..core.api import Repository
 from ..core.model import address
-from ..core.repository import Repository
-from . import tree
 from .compat import sure
+from .layers import tree
 
 _logins: dict[str, dict[str, str]] = {}
 # In a layer's source. QGIS ignores the second, which only Geostrata's own connections take.

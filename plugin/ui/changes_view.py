@@ -7,9 +7,9 @@ from qgis.PyQt.QtCore import QModelIndex
 from qgis.PyQt.QtGui import QResizeEvent
 from qgis.PyQt.QtWidgets import QTreeView
 
-from . import map as maps
+from .basics import map_view
+from .basics.widgets import show_model
 from .models.changes import ChangesModel
-from .widgets import show_model
 
 _UNFOLDED_FEATURES = 12
 
@@ -63,4 +63,4 @@ class ChangesView(QTreeView):
     def _show(self, index: QModelIndex) -> None:
         ticking, self._ticking = self._ticking, False
         if (change := self.changes.change_at(index)) and not ticking:
-            maps.flash(self._canvas, change.old, change.new)
+            map_view.flash(self._canvas, change.old, change.new)

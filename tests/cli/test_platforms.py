@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from geostrata.plugin.cli import output
-from geostrata.plugin.core.local import database
+from geostrata.plugin.core.local.file import database
 from geostrata.plugin.core.model import dates
 
 # click asks `os.name` before it expands arguments.

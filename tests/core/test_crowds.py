@@ -8,7 +8,7 @@ import psycopg2
 import pytest
 
 from geostrata import BehindError, BusyError, CancelledError, Progress
-from geostrata.plugin.core.central import server
+from geostrata.plugin.core.central.server import session
 
 TABLES = """
     CREATE TABLE tanks (id int PRIMARY KEY, litres int CHECK (litres >= 0), geom geometry(Point));
@@ -93,7 +93,7 @@ def test_a_wait_for_another_writer_can_be_cancelled_times_out_and_keeps_no_reade
         progress = Progress(lambda *_: threading.Timer(0.2, progress.cancel).start())
         with pytest.raises(CancelledError):
             office.commit("Wait", progress=progress)
-        monkeypatch.setattr(server, "LOCK_WAIT_SECONDS", 1)
+        monkeypatch.setattr(session, "LOCK_WAIT_SECONDS", 1)
         with pytest.raises(BusyError, match="busy"):
             office.commit("Wait")
         assert db.editor(water, "reader").status().behind == 0
@@ -102,7 +102,7 @@ def test_a_wait_for_another_writer_can_be_cancelled_times_out_and_keeps_no_reade
 
 
 def test_a_branch_that_waits_for_a_long_reader_lets_other_readers_pass(db, water, monkeypatch):
-    monkeypatch.setattr(server, "LOCK_WAIT_SECONDS", 3)
+    monkeypatch.setattr(session, "LOCK_WAIT_SECONDS", 3)
     read = []
     reading = Progress(
         lambda *_: read.append(db.value("SET lock_timeout = 1; SELECT count(*) FROM water_trunk_rev_head.nodes"))

@@ -4,7 +4,7 @@ import pytest
 from qgis.core import QgsCoordinateReferenceSystem, QgsRectangle
 from qgis.gui import QgsMapCanvas
 
-from geostrata.plugin.ui.map import visible_area
+from geostrata.plugin.ui.basics.map_view import visible_area
 from support.editors import Editor
 from support.pacific import places
 

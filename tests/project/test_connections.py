@@ -17,8 +17,9 @@ from qgis.core import (
 
 from geostrata import OfflineError, Repository
 from geostrata.plugin.core.model import address
-from geostrata.plugin.project import connections, past
-from geostrata.plugin.project.subject import Subject
+from geostrata.plugin.project import connections
+from geostrata.plugin.project.repositories import history_layers
+from geostrata.plugin.project.repositories.subject import Subject
 from support.gateways import certified
 from support.logins import SECRET, guarded, save_guarded_connection
 from support.qgis_window import save_connection
@@ -108,7 +109,7 @@ def test_a_layers_role_reaches_the_working_copy_and_the_history_layers(qgis_app,
     subject = Subject(connections.dsn_of(QgsVectorLayer(uri.uri(False), "nodes", "postgres")), "water")
 
     copy = db.editor(subject.repository).edit("UPDATE nodes_view SET depth = 4")
-    layer = next(past.parts(subject, subject.repository.revision_layers(1))).open()
+    layer = next(history_layers.parts(subject, subject.repository.revision_layers(1))).open()
 
     assert copy.commit("Deepen").revision.author == role
     assert (layer.featureCount(), QgsDataSourceUri(layer.source()).param("session_role")) == (3, role)
@@ -116,7 +117,7 @@ def test_a_layers_role_reaches_the_working_copy_and_the_history_layers(qgis_app,
 
 def history_layer(dsn):
     subject = Subject(dsn, "water")
-    return next(past.parts(subject, subject.repository.revision_layers(1))).open()
+    return next(history_layers.parts(subject, subject.repository.revision_layers(1))).open()
 
 
 @with_session_roles

@@ -73,7 +73,7 @@ class Desk(Analyst):
 
     def copy(self):
         """The working copy that the panel shows."""
-        return Editor(self.plugin.bench.focus.copy.path)
+        return Editor(self.plugin.bench.state.copy.path)
 
     def more(self, *path):
         self.panel.choose("More", *path)
@@ -83,7 +83,7 @@ class Desk(Analyst):
 
     def notice_news(self):
         """What the panel does by itself every minute."""
-        self.plugin.bench.focus.refresh()
+        self.plugin.bench.state.refresh()
         self.wait()
 
 

@@ -10,7 +10,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QAbstractItemModelTester
 
 from geostrata import Repository, WorkingCopy
-from geostrata.plugin.ui import focus
+from geostrata.plugin.ui.workbench import panel_state
 from support.editors import Database
 from support.qgis_analyst import add, change, feature, save
 
@@ -109,7 +109,7 @@ def test_an_edit_saved_while_discard_asks_is_not_discarded(analyst, office, unti
 
 
 def test_changes_beyond_the_listed_ones_are_counted_and_committed(analyst, office, monkeypatch):
-    monkeypatch.setattr(focus, "LISTED_CHANGES", 2)
+    monkeypatch.setattr(panel_state, "LISTED_CHANGES", 2)
     analyst.open(office.edit("UPDATE nodes_view SET depth = 9"))
     assert ("and 1 more", "", "") in analyst.panel.rows()
 

@@ -4,7 +4,7 @@ from qgis.core import QgsApplication, QgsBrowserModel, QgsMimeDataUtils, QgsProj
 from qgis.PyQt.QtCore import QModelIndex, QObject
 from qgis.PyQt.QtWidgets import QDockWidget, QToolBar
 
-from geostrata.plugin.project.saving import SaveGuard
+from geostrata.plugin.project.editing.save_guard import SaveGuard
 from support.qgis_analyst import feature
 
 

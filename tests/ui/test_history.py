@@ -12,7 +12,7 @@ from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QSlider
 
 from geostrata.plugin.core.model import address
-from geostrata.plugin.project.subject import Subject
+from geostrata.plugin.project.repositories.subject import Subject
 from geostrata.plugin.ui.commands import looking
 from geostrata.plugin.ui.models import log
 from support.qgis_analyst import feature

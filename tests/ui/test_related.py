@@ -101,8 +101,8 @@ def test_a_feature_action_releases_a_new_edition(analyst, layers):
     actions = {action.text(): action for action in QgsGui.mapLayerActionRegistry().mapLayerActions(plan)}
     assert plan.editFormConfig().readOnly(plan.fields().indexOf("version"))
 
-    actions["Release a new edition…"].triggerForFeature(plan, feature(plan, "id = 1"))
-    analyst.dialog("Release").click("Release")
+    actions["New edition…"].triggerForFeature(plan, feature(plan, "id = 1"))
+    analyst.dialog("New edition").click("Create edition")
 
     assert [(new["id"], new["version"]) for new in plan.selectedFeatures()] == [(1, 2)]
     assert layers["zone"].featureCount() == 4

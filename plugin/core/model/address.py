@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 import stat
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Protocol
 
 import psycopg2
 from psycopg2.extensions import make_dsn, parse_dsn
@@ -14,14 +15,20 @@ from psycopg2.extensions import make_dsn, parse_dsn
 from .errors import InvalidInputError
 from .text import tr
 
-# Turns a connection string into the one to connect with. QGIS uses it to add the user's credentials.
-Login = Callable[[str], str]
-
 _SECRETS = ("password", "sslpassword")
 # QGIS's additions to a connection string, which libpq refuses.
 _AUTHCFG, _ROLE = "authcfg", "session_role"
 # Every pair is matched, so that nothing inside a quoted value is taken for one.
 _PAIR = re.compile(r"(?<!\S)(\w+)\s*=\s*(?:'((?:\\.|[^'\\])*)'|(?!')((?:\\.|[^\s\\])*))", re.DOTALL)
+
+
+class Login(Protocol):
+    """Any function that turns a connection string into the one to connect with, as by adding a password.
+
+    It is called for each connection, and its result is never stored.
+    """
+
+    def __call__(self, dsn: str, /) -> str: ...
 
 
 class OneTimeDsn(str):

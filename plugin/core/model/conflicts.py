@@ -103,7 +103,7 @@ class Conflict:
             ConflictKind.EDITED_AND_DELETED: (deleted,),
             ConflictKind.SAME_KEY: (tr("Both sides added this key. To keep both features, change one key."),),
             ConflictKind.SAME_EDITION: (
-                tr("Both sides released this version."),
+                tr("Both sides made an edition with this number."),
                 tr("Keep both, and give this edition the next free version."),
                 tr("Drop this edition, with all that was cloned for it."),
             ),

@@ -68,6 +68,8 @@ class Space:
 
 @dataclass(frozen=True)
 class Column:
+    """`id` stays when it is renamed, and `type` is as PostgreSQL declares it."""
+
     id: int
     name: str
     type: str
@@ -118,6 +120,8 @@ class Term:
 
 @dataclass(frozen=True)
 class Rule:
+    """A table's key, unique or exclusion rule, or check."""
+
     name: str
     kind: RuleKind
     definition: str | None  # what follows ADD CONSTRAINT name
@@ -149,7 +153,7 @@ class Reaction(str, Enum):
 
 
 class Policy(str, Enum):
-    """What a release does at a link. Without one, rows that point in are cloned and rows pointed to are shared."""
+    """What a new edition does at a link. Without one, rows that point in are cloned and rows pointed to are shared."""
 
     CLONE = "clone"
     SHARE = "share"
@@ -187,7 +191,7 @@ class Link:
 
     @property
     def owns(self) -> bool:
-        """Whether releasing the target clones the rows that link to it."""
+        """Whether a new edition of the target clones the rows that link to it."""
         return self.policy in (None, Policy.CLONE)
 
 

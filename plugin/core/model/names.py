@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import hashlib
+import os
 import unicodedata
 from collections.abc import Mapping
+from pathlib import Path
 from typing import TypeVar
 
 from .errors import InvalidInputError, NotFoundError
@@ -54,6 +56,10 @@ def pick(typed: str, choices: Mapping[str, T], what: str) -> T:
             )
         )
     return found
+
+
+def file_path(path: str | os.PathLike[str]) -> Path:
+    return Path(path).expanduser().absolute()
 
 
 def fitted(stem: str, suffix: str) -> str:

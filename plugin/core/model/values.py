@@ -13,7 +13,9 @@ from .geometry import STAND_INS, Geometry
 from .layout import Column, Kind, Table
 from .text import listing, tr
 
+# A date, time, array or JSON value is its text, and a boolean is 0 or 1.
 Value = Union[int, float, str, bytes, Geometry, None]
+# By field name.
 Values = Mapping[str, Value]
 
 # One version: its feature, its id, its first revision, its curved columns, then each column's value in transit,

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from ..central import selection, snapshots
-from ..central.catalog import Catalog
-from ..central.snapshots import Snapshot
-from ..central.survey import require_recorded
-from ..local import loading, spatial, structure
-from ..local.copy import LocalCopy, Origin
-from ..local.newfile import new_database
+from ..central.catalog.catalog import Catalog
+from ..central.reading import partial_copies, snapshots
+from ..central.reading.snapshots import Snapshot
+from ..central.survey.survey import require_recorded
+from ..local.file.local_copy import LocalCopy, Origin
+from ..local.file.new_file import new_database
+from ..local.schema import loading, spatial, structure
 from ..model.history import Revision
 from ..model.progress import Progress
 from ..model.scope import Scope
@@ -40,7 +40,7 @@ def checking_out(catalog: Catalog, dsn: str, path: Path, revision: Revision, sco
             digests=digests,
         )
         copy = LocalCopy.initialize(db, path, origin, layout, scope)
-        members = selection.members(snapshot, layout, scope, {})
+        members = partial_copies.members(snapshot, layout, scope, {})
         whole = [table for table in layout.tables if table.id not in members]
         tally = _Tally(progress, snapshot.estimate(whole) + sum(map(len, members.values())))
         spatial.define_systems(db, snapshots.coordinate_systems(catalog, layout.tables))

@@ -5,21 +5,24 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
-from ..central import snapshots, writing
-from ..central.catalog import Catalog, Central
-from ..central.revisions import Draft
-from ..central.writing import Rehearsal
-from ..local import conflicts, linking, pending
-from ..local.copy import LocalCopy
-from ..local.outbox import Outbox
-from ..local.wholes import Wholes
+from ..central.catalog.catalog import Catalog, Central
+from ..central.catalog.revisions import Draft
+from ..central.reading import snapshots
+from ..central.writing import new_revision
+from ..central.writing.new_revision import Rehearsal
+from ..local.conflicts import conflict_store
+from ..local.edits import pending
+from ..local.edits.whole_features import WholeFeatures
+from ..local.exchange.outbox import Outbox
+from ..local.file.local_copy import LocalCopy
+from ..local.file.local_link import local_links
 from ..model.errors import BehindError, ConflictsError, InvalidInputError
 from ..model.history import Branch, RevisionKind
 from ..model.progress import Progress
 from ..model.results import Checked, Committed
 from ..model.text import tr
 from ..model.violations import Violation
-from . import pairing
+from . import pairing, receipts
 
 
 def commit(
@@ -30,7 +33,7 @@ def commit(
     progress: Progress,
 ) -> Committed | None:
     """Send the pending changes as one new revision. Safe to retry."""
-    if count := len(conflicts.groups(copy)):
+    if count := len(conflict_store.groups(copy)):
         raise ConflictsError(count)
     if merging := copy.origin.merging:
         if only is not None and any(
@@ -42,12 +45,12 @@ def commit(
         return None
     with central.writing(progress) as catalog:
         branch = pairing.branch_of(copy, catalog)
-        earlier = pairing.landed(copy, catalog)
+        earlier = receipts.landed(copy, catalog)
         result = Committed(earlier, recovered=True) if earlier else send(copy, catalog, branch, draft, only)
         if result is None:
             return None
-        inbox = pairing.receipt(copy, catalog, result.revision)
-    pairing.settle(copy, inbox, result.revision)
+        inbox = receipts.receipt(copy, catalog, result.revision)
+    receipts.settle(copy, inbox, result.revision)
     return result
 
 
@@ -70,7 +73,7 @@ def send(
     only: Mapping[int, Collection[int]] | None,
 ) -> Committed | None:
     """With the repository's lock held, no earlier attempt can still be on its way."""
-    writing.require_open(branch)
+    new_revision.require_open(branch)
     outbox = Outbox(copy)
     try:
         # In a busy team this is the usual refusal, and others wait for the lock meanwhile.
@@ -84,7 +87,7 @@ def send(
         rehearsal = _rehearse(copy, catalog, branch, outbox)
         return Committed(rehearsal.write(draft), rehearsal.cascaded)
     except BaseException:
-        pairing.withdraw(copy)
+        receipts.withdraw(copy)
         raise
 
 
@@ -97,22 +100,24 @@ def _rehearse(copy: LocalCopy, catalog: Catalog, branch: Branch, outbox: Outbox)
     _require_current(copy, catalog, branch)
     unseen = {table.id for table in catalog.layout.versioned if table.id not in copy.tables} | copy.partial
     # SQLite cannot tell which rows a link reaches where, say, letter case does not count.
-    unseen |= {link.source.id for link in linking.links(copy) if not link.exact}
+    unseen |= {link.source.id for link in local_links(copy) if not link.exact}
     lent = {
         (table, column): snapshots.exact_values(catalog, catalog.layout.by_id[table], column, versions)
         for (table, column), versions in outbox.borrowed().items()
         if table in catalog.layout.by_id
     }
     changeset = replace(outbox.changeset(lent), cascade_into=frozenset(unseen))
-    rehearsal = writing.rehearse(catalog, branch, changeset)
-    wholes = Wholes(copy)
-    return replace(rehearsal, violations=[_located(copy, wholes, violation) for violation in rehearsal.violations])
+    rehearsal = new_revision.rehearse(catalog, branch, changeset)
+    features = WholeFeatures(copy)
+    return replace(rehearsal, violations=[_located(copy, features, violation) for violation in rehearsal.violations])
 
 
-def _located(copy: LocalCopy, wholes: Wholes, violation: Violation) -> Violation:
+def _located(copy: LocalCopy, features: WholeFeatures, violation: Violation) -> Violation:
     """The violation under the key that the user sees, which may be a provisional one."""
     for local in copy.versioned:
-        if local.table.name == violation.table and (record := wholes.shelf[local.id].with_feature(violation.feature)):
-            whole = wholes.of(local.id, record)
+        if local.table.name == violation.table and (
+            record := features.by_table[local.id].with_feature(violation.feature)
+        ):
+            whole = features.of(local.id, record)
             return replace(violation, table=whole.table.name, key=whole.key, fid=whole.fid)
     return violation

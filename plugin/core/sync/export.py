@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from ..central import layers, snapshots
-from ..central.catalog import Catalog
-from ..local import geopackage
-from ..local.naming import local_tables
-from ..local.newfile import new_database
+from ..central.catalog.catalog import Catalog
+from ..central.reading import layer_queries, snapshots
+from ..formats import geopackage
+from ..local.file.naming import local_tables
+from ..local.file.new_file import new_database
 from ..model.history import TRUNK, LayerQuery
 from ..model.layout import Layout
 from ..model.text import tr
@@ -26,6 +26,8 @@ def export(catalog: Catalog, queries: Sequence[LayerQuery], path: Path) -> None:
         geopackage.begin(db, snapshots.coordinate_systems(catalog, tables))
         for done, layer in enumerate(queries):
             progress.report(tr("Exporting {table}", table=layer.table.name), done / len(queries))
-            geopackage.add(db, named[layer.table.id], names[layer.table.id], layer.extras, layers.rows(catalog, layer))
+            geopackage.add(
+                db, named[layer.table.id], names[layer.table.id], layer.extras, layer_queries.rows(catalog, layer)
+            )
         catalog.session.confirm_reads()
         progress.point_of_no_return()

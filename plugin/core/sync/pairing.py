@@ -1,18 +1,15 @@
-"""Making sure that a working copy and a repository belong together, and finishing a commit between them."""
+"""Making sure that a working copy and a repository belong together."""
 
 from __future__ import annotations
 
-from ..central.catalog import Catalog, Central
-from ..central.delta import Delta
-from ..central.merging import Lineage
-from ..central.snapshots import Snapshot
-from ..central.sql import sql
-from ..local.copy import LocalCopy
-from ..local.inbox import Inbox
-from ..local.outbox import Outbox
+from ..central.catalog.catalog import Catalog, Central
+from ..central.merging.lineage import Lineage
+from ..central.server.sql import sql
+from ..local.file.local_copy import LocalCopy
 from ..model.errors import InvalidInputError, WrongRepositoryError
 from ..model.history import Branch, Revision
 from ..model.text import tr
+from . import receipts
 
 
 def base_of(copy: LocalCopy, catalog: Catalog) -> Revision:
@@ -56,44 +53,13 @@ def behind(copy: LocalCopy, central: Central) -> int:
     with central.reading() as catalog:
         if lags(copy, catalog):
             return 0
-        return catalog.count_since(branch_of(copy, catalog), copy.origin.base) - bool(landed(copy, catalog))
+        return catalog.count_since(branch_of(copy, catalog), copy.origin.base) - bool(receipts.landed(copy, catalog))
 
 
 def lags(copy: LocalCopy, catalog: Catalog) -> bool:
     """Whether this server is a standby that has yet to receive the copy's own revision."""
     standby = catalog.newest() < copy.origin.base and catalog.session.value(sql("SELECT pg_is_in_recovery()"))
     return bool(standby) and catalog.identity == copy.origin.repository
-
-
-def landed(copy: LocalCopy, catalog: Catalog) -> Revision | None:
-    """The revision that an interrupted commit made, if it got that far."""
-    return catalog.with_ticket(copy.origin.ticket) if copy.origin.ticket else None
-
-
-def receipt(copy: LocalCopy, catalog: Catalog, revision: Revision) -> Inbox:
-    """The copy's own revision as the server stored it, with real keys and computed values."""
-    delta, inbox = Delta.since(Snapshot.of(catalog, revision), copy.origin.base), Inbox(copy)
-    for table in delta.tables():
-        if local := copy.tables.get(table.id):
-            departures = delta.departures(table) if revision.tables[table.name].deleted else {}
-            inbox.receive(local, delta.arrivals(local.table), departures)
-    catalog.session.confirm_reads()
-    return inbox
-
-
-def settle(copy: LocalCopy, inbox: Inbox, revision: Revision) -> None:
-    with copy.syncing():
-        Outbox(copy).accept()
-        copy.amend(base=revision.rev, base_ticket=revision.ticket, ticket=None, merging=None)
-        inbox.apply(accepted=True)
-
-
-def withdraw(copy: LocalCopy) -> None:
-    """Forget a commit that is known to have made no revision."""
-    if copy.origin.ticket:
-        with copy.syncing():
-            Outbox(copy).clear()
-            copy.amend(ticket=None)
 
 
 def _refused(problem: str) -> WrongRepositoryError:

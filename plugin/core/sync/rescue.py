@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from ..local import conflicts, finding, pending
-from ..local.conflicts import Dispute
-from ..local.copy import LocalCopy
-from ..local.records import Record, Records, new_feature, unset_mark
+from ..local.conflicts import conflict_store
+from ..local.conflicts.conflict_store import Dispute
+from ..local.edits import finding, pending
+from ..local.file.local_copy import LocalCopy
+from ..local.file.records import Record, Records, new_feature, unset_mark
 from ..model.errors import ConflictsError, InvalidInputError, NotFoundError
+from ..model.feature_merge import three_way
 from ..model.layout import Table
-from ..model.merge import three_way
 from ..model.results import Rescued
 from ..model.text import listing, tr
 from ..model.values import Values, key_of
@@ -18,7 +19,7 @@ def require_decided(copy: LocalCopy) -> None:
     """A fresh copy knows nothing of the other side of a merge or conflict, and would overwrite it."""
     if copy.origin.merging:
         raise InvalidInputError(tr("A merge cannot be rescued. Start it again on the server."))
-    if count := len(conflicts.groups(copy)):
+    if count := len(conflict_store.groups(copy)):
         raise ConflictsError(count)
 
 
@@ -26,7 +27,7 @@ def carry(old: LocalCopy, new: LocalCopy) -> Rescued:
     """The two may share no history, so tables and fields are matched by name, and features by key."""
     carried, notes = 0, []
     targets = {local.table.name: local for local in new.versioned}
-    with new.syncing(), conflicts.watching(new):
+    with new.syncing(), conflict_store.watching(new):
         for table_id, counts in pending.counts(old).items():
             source = Records(old, old.tables[table_id])
             table = source.local.table
@@ -67,7 +68,7 @@ def _carry(copy: LocalCopy, target: Records, table: Table, record: Record) -> bo
     if counterpart:
         merged = three_way(fitted(record.theirs), fitted(record.mine), theirs)
         target.store(counterpart.with_values(merged.values))
-        conflicts.set_dispute(copy, today, counterpart.fid, Dispute(fitted(record.theirs), merged.conflicts))
+        conflict_store.set_dispute(copy, today, counterpart.fid, Dispute(fitted(record.theirs), merged.conflicts))
     elif record.mine:
         chosen = record.chosen_fields(table)
         unset = "".join(unset_mark(column) for column in today.columns if column.name not in chosen)

@@ -4,17 +4,21 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..central import selection, snapshots, timeline
-from ..central.catalog import Catalog
-from ..central.delta import Delta
-from ..central.snapshots import Snapshot
-from ..central.sql import sql
-from ..central.survey import require_recorded
-from ..local import dropped, pending, relinking, review, spatial, structure
-from ..local.copy import LocalCopy
-from ..local.inbox import Inbox
-from ..local.naming import LocalTable, local_tables
-from ..local.records import Records
+from ..central.catalog import timeline
+from ..central.catalog.catalog import Catalog
+from ..central.reading import partial_copies, snapshots
+from ..central.reading.delta import Delta
+from ..central.reading.snapshots import Snapshot
+from ..central.server.sql import sql
+from ..central.survey.survey import require_recorded
+from ..local.conflicts import relinking, review
+from ..local.edits import pending
+from ..local.exchange import dropped_columns
+from ..local.exchange.inbox import Inbox
+from ..local.file.local_copy import LocalCopy
+from ..local.file.naming import LocalTable, local_tables
+from ..local.file.records import Records
+from ..local.schema import spatial, structure
 from ..model.changes import Counts
 from ..model.conflicts import Credit
 from ..model.errors import InvalidInputError
@@ -22,7 +26,7 @@ from ..model.layout import Column, Fill, Layout
 from ..model.results import Updated
 from ..model.scope import Scope
 from ..model.text import tr
-from . import pairing
+from . import pairing, receipts
 
 
 def update(copy: LocalCopy, catalog: Catalog, scope: Scope) -> Updated:
@@ -32,11 +36,11 @@ def update(copy: LocalCopy, catalog: Catalog, scope: Scope) -> Updated:
         note = tr("The standby server has not caught up with this working copy yet.")
         return Updated(previous, previous, Counts(), review.described(copy), notes=(note,))
     branch = pairing.branch_of(copy, catalog)
-    if own := pairing.landed(copy, catalog):
-        pairing.settle(copy, pairing.receipt(copy, catalog, own), own)
+    if own := receipts.landed(copy, catalog):
+        receipts.settle(copy, receipts.receipt(copy, catalog, own), own)
     elif branch.head > previous:
         # The interrupted commit would have been the very next revision.
-        pairing.withdraw(copy)
+        receipts.withdraw(copy)
     pairing.require_same_ancestors(copy, catalog, branch)
     delta = Delta.since(Snapshot(catalog, branch, branch.head), copy.origin.base)
     return replace(_move(copy, delta, scope), previous=previous)
@@ -69,7 +73,7 @@ def _move(copy: LocalCopy, delta: Delta, scope: Scope) -> Updated:
     notes: list[str] = []
     with copy.syncing():
         if reshaped:
-            notes = dropped.set_aside(copy, layout)
+            notes = dropped_columns.set_aside(copy, layout)
             spatial.define_systems(copy.db, systems)
             copy.store_scope(scope)
             structure.reshape(copy, layout, branch.name)
@@ -93,7 +97,7 @@ class _Fetch:
         snapshot, delta = self._snapshot, self._delta
         tables, changed = local_tables(self._layout, snapshot.branch.name), {table.id for table in delta.tables()}
         anchors = pending.anchored(self._copy) if self._scope.partial(self._layout) else {}
-        members = selection.members(snapshot, self._layout, self._scope, anchors)
+        members = partial_copies.members(snapshot, self._layout, self._scope, anchors)
         for done, local in enumerate(tables.values()):
             snapshot.catalog.session.progress.report(tr("Fetching {table}", table=local.table.name), done / len(tables))
             if not local.table.versioned:

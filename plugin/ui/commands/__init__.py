@@ -1,1 +1,4 @@
-"""What menus and buttons do: each asks what it must, runs the core in a task, and says how it went."""
+"""What menus and buttons do.
+
+Each asks what it must, runs the core in a task, and says how it went. Start at `editing.py`.
+"""

@@ -7,11 +7,11 @@ from functools import partial
 
 from ...core.model.history import Branch
 from ...core.model.text import tr
-from ...project.subject import Subject
+from ...project.repositories.subject import Subject
+from ..basics.widgets import Command
 from ..dialogs import entries
 from ..dialogs.prompt import Prompt
-from ..widgets import Offer
-from ..workbench import Touches, Workbench
+from ..workbench.workbench import Touches, Workbench
 from . import editing, starting
 
 
@@ -22,10 +22,10 @@ def create(bench: Workbench, subject: Subject, names: Sequence[str], start: str)
     message, author = prompt.line(tr("Purpose"), hint=tr("Optional"), required=False), entries.author()
 
     def done(branch: Branch) -> None:
-        offer = Offer(tr("Check it out…"), partial(starting.check_out, bench, subject, branch.name))
-        status = bench.focus.status if bench.focus.copy is subject.copy else None
+        offer = Command(tr("Check it out…"), partial(starting.check_out, bench, subject, branch.name))
+        status = bench.state.status if bench.state.copy is subject.copy else None
         if subject.copy and status and not status.counts.total:
-            offer = Offer(tr("Switch to it"), partial(editing.switch, bench, subject.copy, branch.name))
+            offer = Command(tr("Switch to it"), partial(editing.switch, bench, subject.copy, branch.name))
         bench.messages.done(tr("The branch {branch} is created.", branch=branch.name), offer=offer)
 
     prompt.ask(

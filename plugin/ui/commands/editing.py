@@ -9,17 +9,17 @@ from ...core.model.history import RevisionKind
 from ...core.model.results import Checked, Committed, Updated
 from ...core.model.text import tr
 from ...project import reports
-from ...project.open_copy import OpenCopy
-from ...project.subject import Subject
-from .. import words
+from ...project.copies.open_copy import OpenCopy
+from ...project.repositories.subject import Subject
+from ..basics import words
+from ..basics.widgets import Command
 from ..dialogs.commit import CommitDialog
 from ..dialogs.conflicts import ConflictsDialog
 from ..dialogs.prompt import Prompt
 from ..dialogs.saving import with_edits_saved
 from ..dialogs.violations import show_violations
 from ..models.changes import Ticks
-from ..widgets import Offer
-from ..workbench import Touches, Workbench
+from ..workbench.workbench import Touches, Workbench
 
 _ALL = Ticks()
 
@@ -31,7 +31,7 @@ def commit(bench: Workbench, copy: OpenCopy, ticks: Ticks = _ALL) -> None:
             bench.messages.note(*reports.of_commit(committed))
             return
         review = committed.revision.kind is not RevisionKind.COMMIT
-        offer = Offer(tr("Remove the review layers"), copy.remove) if review else None
+        offer = Command(tr("Remove the review layers"), copy.remove) if review else None
         bench.messages.done(*reports.of_commit(committed), offer=offer)
 
     if not _raised(bench, CommitDialog, copy):
@@ -118,7 +118,7 @@ def save_all(bench: Workbench, copy: OpenCopy) -> None:
 
 def _announce(bench: Workbench, copy: OpenCopy, updated: Updated, text: str) -> None:
     if warnings := reports.warnings(updated):
-        offer = Offer(tr("Resolve conflicts…"), partial(resolve, bench, copy)) if updated.conflicts else None
+        offer = Command(tr("Resolve conflicts…"), partial(resolve, bench, copy)) if updated.conflicts else None
         bench.messages.warn(text, *warnings, offer=offer)
     else:
         bench.messages.done(text)

@@ -11,15 +11,14 @@ from qgis.core import QgsFeature, QgsVectorLayer
 from ...core.model.history import LayerQuery, LogFilter, Revision
 from ...core.model.progress import Progress
 from ...core.model.text import tr
-from ...project import features, past
-from ...project.subject import Subject
-from .. import map as maps
-from .. import words
+from ...project.repositories import history_layers, picked_features
+from ...project.repositories.subject import Subject
+from ..basics import map_view, words
+from ..basics.widgets import Command
 from ..dialogs import entries
 from ..dialogs.feature_history import FeatureHistoryDialog
 from ..dialogs.prompt import Answer, Prompt
-from ..widgets import Offer
-from ..workbench import Touches, Workbench
+from ..workbench.workbench import Touches, Workbench
 from . import merging
 
 Layers = tuple[Revision, list[LayerQuery]]
@@ -59,7 +58,7 @@ def blame(bench: Workbench, subject: Subject, rev: int | str) -> None:
     def show(found: tuple[Layers, list[str]]) -> None:
         (revision, queries), authors = found
         title = tr("Who changed {what}", what=words.revision_title(subject.schema, revision))
-        past.show_blame(subject, title, queries, authors)
+        history_layers.show_blame(subject, title, queries, authors)
 
     bench.run(subject, tr("Finding who changed what"), read, show)
 
@@ -96,20 +95,20 @@ def export_changes(bench: Workbench, subject: Subject, old: int, new: int) -> No
 
 
 def feature_history(bench: Workbench, layer: QgsVectorLayer, feature: QgsFeature) -> None:
-    subject, picked = Subject.of_layer(layer, bench.copies), features.pick(layer, [feature], bench.copies)
+    subject, picked = Subject.of_layer(layer, bench.copies), picked_features.pick(layer, [feature], bench.copies)
     if subject is None or picked is None:
         bench.messages.note(tr("{layer} is not versioned.", layer=layer.name()))
         return
-    bench.focus.follow([layer])
+    bench.state.follow([layer])
     # A head view's layer names its own schema, and the panel knows the repository behind it.
-    if not subject.copy and bench.focus.subject and bench.focus.subject.covers(subject):
-        subject = bench.focus.subject
+    if not subject.copy and bench.state.subject and bench.state.subject.covers(subject):
+        subject = bench.state.subject
     bench.present(FeatureHistoryDialog(bench, subject, picked, partial(merging.restore_feature, bench, subject)))
 
 
 def _show(bench: Workbench, subject: Subject, layers: Layers) -> None:
     revision, queries = layers
-    past.show_revision(subject, words.revision_title(subject.schema, revision), queries, bench.copies)
+    history_layers.show_revision(subject, words.revision_title(subject.schema, revision), queries, bench.copies)
 
 
 def _read_comparison(subject: Subject, old: int | str, new: int | str) -> Compared:
@@ -122,8 +121,8 @@ def _show_comparison(bench: Workbench, subject: Subject, compared: Compared) -> 
     old, new, queries = compared
     values = {"schema": subject.schema, "old": old.rev, "new": new.rev}
     if queries:
-        group = past.show_comparison(subject, tr("{schema}: changes from {old} to {new}", **values), queries)
-        offer = Offer(tr("Zoom to them"), partial(maps.zoom_to_layers, bench.canvas, group.findLayerIds()))
+        group = history_layers.show_comparison(subject, tr("{schema}: changes from {old} to {new}", **values), queries)
+        offer = Command(tr("Zoom to them"), partial(map_view.zoom_to_layers, bench.canvas, group.findLayerIds()))
         bench.messages.note(tr("The changes from revision {old} to {new} are on the map.", **values), offer=offer)
     else:
         bench.messages.note(tr("No feature differs between revisions {old} and {new}.", **values))

@@ -9,8 +9,8 @@ from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtGui import QDesktopServices
 
 from ...core.model.text import tr
-from ..widgets import Offer
-from ..workbench import Workbench
+from ..basics.widgets import Command
+from ..workbench.workbench import Workbench
 
 _HELP = Path(__file__).resolve().parents[3] / "help"
 
@@ -23,7 +23,7 @@ def show(bench: Workbench) -> None:
             return
     bench.messages.note(
         tr('The manual is not built yet. Run "make manual", or read its Markdown pages.'),
-        offer=Offer(tr("Open the folder"), partial(_open, bench, _HELP)),
+        offer=Command(tr("Open the folder"), partial(_open, bench, _HELP)),
     )
 
 

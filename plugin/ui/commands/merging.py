@@ -9,12 +9,12 @@ from ...core.model.history import TRUNK, Event, Revision
 from ...core.model.results import Integrated
 from ...core.model.text import tr
 from ...core.proposal import Proposal
-from ...project import features
-from ...project.subject import Subject
-from .. import words
+from ...project.repositories import picked_features
+from ...project.repositories.subject import Subject
+from ..basics import words
+from ..basics.widgets import Command
 from ..dialogs.proposal import Ask, ProposalDialog
-from ..widgets import Offer
-from ..workbench import Workbench
+from ..workbench.workbench import Workbench
 from . import editing, starting
 
 
@@ -70,7 +70,7 @@ def restore_feature(bench: Workbench, subject: Subject, event: Event) -> None:
 
 
 def restore_selected(bench: Workbench, subject: Subject, tables: Sequence[str], revision: Revision) -> None:
-    picked = features.selected(subject, tables, bench.copies)
+    picked = picked_features.selected(subject, tables, bench.copies)
     if not picked:
         bench.messages.note(tr("Select features in a layer of {schema} first.", schema=subject.schema))
         return
@@ -81,7 +81,9 @@ def restore_selected(bench: Workbench, subject: Subject, tables: Sequence[str], 
         subject,
         (tr("Restore features"), text, tr("Restore")),
         partial(_which_branch, subject.branch),
-        lambda branch: subject.repository.restore(revision.rev, branch=branch, features=features.by_table(picked)),
+        lambda branch: subject.repository.restore(
+            revision.rev, branch=branch, features=picked_features.by_table(picked)
+        ),
     )
 
 
@@ -119,7 +121,7 @@ def _done(bench: Workbench, subject: Subject, integrated: Integrated) -> None:
                 branch=revision.branch,
                 counts=revision.counts,
             ),
-            offer=Offer(tr("Update my working copy"), partial(editing.update, bench, copy)) if copy else None,
+            offer=Command(tr("Update my working copy"), partial(editing.update, bench, copy)) if copy else None,
         )
     else:
         bench.messages.note(tr("{branch} needed no change.", branch=integrated.target))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
+from ...core.api import WorkingCopy
 from ...core.model import address
 from ...core.model.errors import (
     BehindError,
@@ -15,30 +16,29 @@ from ...core.model.errors import (
 )
 from ...core.model.results import Rescued
 from ...core.model.text import tr
-from ...core.working_copy import WorkingCopy
 from ...project import connections
-from ...project.open_copy import OpenCopy
-from ...project.subject import Subject
+from ...project.copies.open_copy import OpenCopy
+from ...project.repositories.subject import Subject
+from ..basics.widgets import Command
 from ..dialogs.base import Dialog
 from ..dialogs.prompt import Prompt
 from ..dialogs.saving import with_edits_saved
-from ..widgets import Offer
-from ..workbench import Touches, Workbench
+from ..workbench.workbench import Touches, Workbench
 from . import editing, starting, upkeep
 
 
-def remedy(bench: Workbench, subject: Subject, error: GeostrataError) -> Offer | None:
+def remedy(bench: Workbench, subject: Subject, error: GeostrataError) -> Command | None:
     if isinstance(error, LoginError):
-        return Offer(tr("Log in…"), partial(log_in, bench, subject))
+        return Command(tr("Log in…"), partial(log_in, bench, subject))
     if isinstance(error, StructureChangedError):
-        return Offer(tr("Record table changes"), partial(upkeep.record_changes, bench, subject))
+        return Command(tr("Record table changes"), partial(upkeep.record_changes, bench, subject))
     for kind, label, command in (
         (WrongRepositoryError, tr("Rescue edits…"), rescue),
         (ConflictsError, tr("Resolve conflicts…"), editing.resolve),
         (BehindError, tr("Update"), editing.update),
     ):
         if subject.copy and isinstance(error, kind):
-            return Offer(label, partial(command, bench, subject.copy))
+            return Command(label, partial(command, bench, subject.copy))
     return None
 
 
@@ -50,7 +50,7 @@ def log_in(bench: Workbench, subject: Subject) -> None:
 
     def go_on() -> None:
         connections.remember(subject.dsn, user.value.strip(), password.value)
-        bench.focus.refresh()
+        bench.state.refresh()
         for dialog in bench.dialogs(Dialog):
             dialog.notice.say("")
             dialog.retry()

@@ -1,4 +1,4 @@
-"""Features that span tables: finding them by what they link to, and releasing one with all that belongs to it."""
+"""Features that span tables: finding them by what they link to, and making a new edition of one."""
 
 from __future__ import annotations
 
@@ -11,13 +11,13 @@ from qgis.core import QgsFeature, QgsVectorLayer
 from ...core.model.changes import Change
 from ...core.model.history import LayerQuery
 from ...core.model.text import listing, tr
-from ...project import past
-from ...project.open_copy import OpenCopy
-from ...project.subject import Subject
+from ...project.copies.open_copy import OpenCopy
+from ...project.repositories import history_layers
+from ...project.repositories.subject import Subject
 from ..dialogs.prompt import Prompt
 from ..dialogs.related import RelatedDialog
 from ..dialogs.saving import with_edits_saved
-from ..workbench import Touches, Workbench
+from ..workbench.workbench import Touches, Workbench
 from . import starting
 
 
@@ -31,7 +31,7 @@ def find(bench: Workbench, subject: Subject, table: str | None = None) -> None:
     bench.present(RelatedDialog(bench, subject, table, uses))
 
 
-def release(bench: Workbench, layer: QgsVectorLayer, feature: QgsFeature) -> None:
+def new_edition(bench: Workbench, layer: QgsVectorLayer, feature: QgsFeature) -> None:
     copy = bench.copies.of(layer)
     table, fid = copy.table_name(layer) if copy else None, feature.id()
     if copy is None or table is None:
@@ -45,7 +45,7 @@ def release(bench: Workbench, layer: QgsVectorLayer, feature: QgsFeature) -> Non
 
     def ask() -> None:
         text = tr("Copy this feature of {table}, with all that belongs to it, as a new edition beside it.", table=table)
-        prompt = Prompt(bench, Subject.of_copy(copy), tr("Release a new edition"), text, tr("Release"))
+        prompt = Prompt(bench, Subject.of_copy(copy), tr("New edition"), text, tr("Create edition"))
         prompt.ask(lambda _: copy.working.release(table, fid), done, Touches.FEATURES)
 
     with_edits_saved(bench, copy, ask)
@@ -75,7 +75,7 @@ def _view(dialog: RelatedDialog, table: str, conditions: list[str]) -> None:
 
     def done(queries: list[LayerQuery]) -> None:
         title = tr("{table} where {conditions}", table=table, conditions=listing(conditions))
-        past.show_revision(subject, title, queries, copies)
+        history_layers.show_revision(subject, title, queries, copies)
 
     work = partial(subject.repository.revision_layers, subject.branch, related={table: conditions})
     dialog.perform(lambda _: work(), done, Touches.NOTHING)

@@ -11,25 +11,26 @@ from ...core.model.errors import GeostrataError
 from ...core.model.history import TRUNK, Branch, Plan
 from ...core.model.text import listing, tr
 from ...core.repository import Related
-from ...project import heads, tree
-from ...project.open_copy import OpenCopy
-from ...project.subject import Subject
+from ...project.copies.open_copy import OpenCopy
+from ...project.layers import tree
+from ...project.repositories import head_layers
+from ...project.repositories.subject import Subject
+from ..basics.widgets import Command
 from ..dialogs import entries
 from ..dialogs.checkout import CheckoutDialog
 from ..dialogs.historize import HistorizeDialog
 from ..dialogs.prompt import Prompt
 from ..dialogs.source import SourceDialog
-from ..widgets import Offer
-from ..workbench import Workbench
+from ..workbench.workbench import Workbench
 
 
 def historize(bench: Workbench, subject: Subject | None) -> None:
     def done(historized: Subject, plan: Plan, trunk: Branch) -> None:
-        moved = heads.follow_head(historized, plan.tables, trunk.head_schema, bench.copies)
+        moved = head_layers.follow_head(historized, plan.tables, trunk.head_schema, bench.copies)
         sentences = [tr("Now versioned: {tables}.", tables=listing(plan.tables))]
         if moved:
             sentences.append(tr("Their layers show the latest state, read-only."))
-        if bench.focus.copy and historized.covers(bench.focus.subject):
+        if bench.state.copy and historized.covers(bench.state.subject):
             bench.messages.done(*sentences, tr("Working copies get them when they update."))
         else:
             _offer_checkout(bench, historized, *sentences)
@@ -76,7 +77,7 @@ def open_repository(bench: Workbench, subject: Subject | None) -> None:
 
 
 def show(bench: Workbench, subject: Subject | None) -> None:
-    bench.focus.turn_to(subject)
+    bench.state.turn_to(subject)
     bench.panel_wanted.emit()
 
 
@@ -98,5 +99,5 @@ def load(bench: Workbench, path: Path) -> OpenCopy | None:
 
 def _offer_checkout(bench: Workbench, subject: Subject, *sentences: str) -> None:
     show(bench, subject)
-    offer = Offer(tr("Check out…"), partial(check_out, bench, subject))
+    offer = Command(tr("Check out…"), partial(check_out, bench, subject))
     bench.messages.done(*sentences, tr("To edit, check out a working copy."), offer=offer)

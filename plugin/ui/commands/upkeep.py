@@ -7,16 +7,16 @@ from functools import partial
 
 from ...core.model.history import TRUNK, Revision
 from ...core.model.text import tr
-from ...project import heads
-from ...project.subject import Subject
-from .. import words
+from ...project.repositories import head_layers
+from ...project.repositories.subject import Subject
+from ..basics import words
+from ..basics.widgets import Command
 from ..dialogs import entries
 from ..dialogs.columns import ColumnsDialog
 from ..dialogs.permissions import PermissionsDialog
 from ..dialogs.prompt import Prompt
 from ..dialogs.table_settings import TableSettingsDialog
-from ..widgets import Offer
-from ..workbench import Touches, Workbench
+from ..workbench.workbench import Touches, Workbench
 from . import editing
 
 
@@ -68,9 +68,9 @@ def verify(bench: Workbench, subject: Subject) -> None:
     bench.run(subject, title, lambda progress: (repository.verify(progress=progress), repository.needs_upgrade()), done)
 
 
-def upgrade_offer(bench: Workbench, subject: Subject) -> tuple[str, Offer]:
+def upgrade_offer(bench: Workbench, subject: Subject) -> tuple[str, Command]:
     text = tr("Its owner can upgrade {schema}, which protects its history better.", schema=subject.schema)
-    return text, Offer(tr("Upgrade and repair…"), partial(upgrade, bench, subject))
+    return text, Command(tr("Upgrade and repair…"), partial(upgrade, bench, subject))
 
 
 def upgrade(bench: Workbench, subject: Subject) -> None:
@@ -99,7 +99,7 @@ def unhistorize(bench: Workbench, subject: Subject, branches: Sequence[str], tab
     keep = prompt.tick(tr("Keep the history in a schema beside it"), ticked=True)
 
     def done(history: str | None) -> None:
-        heads.follow_tables(subject, tables, bench.copies)
+        head_layers.follow_tables(subject, tables, bench.copies)
         kept = [tr('The history is in "{schema}".', schema=history)] if history else []
         bench.messages.done(tr("{schema} has plain tables again.", schema=subject.schema), *kept)
 
@@ -114,5 +114,5 @@ def _recorded(bench: Workbench, subject: Subject, revision: Revision | None) -> 
         bench.messages.note(tr("The tables have not changed."))
         return
     copy = subject.copy
-    offer = Offer(tr("Update my working copy"), partial(editing.update, bench, copy)) if copy else None
+    offer = Command(tr("Update my working copy"), partial(editing.update, bench, copy)) if copy else None
     bench.messages.done(tr("Recorded: {what}", what=words.first_line(revision.message)), offer=offer)

@@ -9,12 +9,12 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QVBoxLayout, QWidget
 
 from ...core.model.errors import CancelledError, GeostrataError
-from ...project.subject import Subject
+from ...project.repositories.subject import Subject
 from ...project.tasks import Reader, Work
-from .. import words
-from ..progress import TaskProgress
-from ..widgets import Notice
-from ..workbench import Touches, Workbench
+from ..basics import words
+from ..basics.progress import TaskProgress
+from ..basics.widgets import Notice
+from ..workbench.workbench import Touches, Workbench
 
 T = TypeVar("T")
 

@@ -24,13 +24,13 @@ from ...core.model.progress import Progress
 from ...core.model.scope import Area
 from ...core.model.text import listing, tr
 from ...core.repository import Related
-from ...project import features
-from ...project.features import Picked
-from ...project.subject import Subject
-from .. import map as maps
-from ..focus import Overview
-from ..widgets import Label, refill
-from ..workbench import Touches, Workbench
+from ...project.repositories import picked_features
+from ...project.repositories.picked_features import Picked
+from ...project.repositories.subject import Subject
+from ..basics import map_view
+from ..basics.widgets import Label, refill
+from ..workbench.panel_state import Overview
+from ..workbench.workbench import Touches, Workbench
 from . import entries
 from .source import SourceDialog
 
@@ -81,13 +81,13 @@ class PartBox(QGroupBox):
 
     def area(self) -> Area | None:
         if self._area.currentIndex() == 1:
-            return maps.visible_area(self._bench.canvas)
-        return features.selected_area(self._bench.iface.activeLayer()) if self._area.currentIndex() else None
+            return map_view.visible_area(self._bench.canvas)
+        return picked_features.selected_area(self._bench.iface.activeLayer()) if self._area.currentIndex() else None
 
     def selection(self, subject: Subject) -> list[Picked]:
         if not self._selected.isChecked():
             return []
-        picked = features.selected(subject, self._ticked(), self._bench.copies)
+        picked = picked_features.selected(subject, self._ticked(), self._bench.copies)
         if not picked:
             raise InvalidInputError(tr("Select features in a layer of {schema} first.", schema=subject.schema))
         return picked
@@ -148,7 +148,7 @@ class CheckoutDialog(SourceDialog):
         picked = part.selection(subject) if partly else []
 
         def check_out(progress: Progress) -> Path:
-            chosen = features.by_table(picked)
+            chosen = picked_features.by_table(picked)
             return subject.repository.checkout(
                 path,
                 branch=branch,

@@ -7,10 +7,10 @@ from collections.abc import Callable
 from ...core.model.history import Revision
 from ...core.model.layout import Column, Table
 from ...core.model.text import tr
-from ...project.subject import Subject
+from ...project.repositories.subject import Subject
+from ..basics.widgets import Command, fit_columns, list_view, row
 from ..models.rows import RowsModel
-from ..widgets import Offer, fit_columns, list_view, row
-from ..workbench import Workbench
+from ..workbench.workbench import Workbench
 from . import entries
 from .prompt import Prompt
 from .table import TableDialog
@@ -35,8 +35,13 @@ class ColumnsDialog(TableDialog):
         )
         self._list = list_view(self._columns)
         self._list.selectionModel().currentRowChanged.connect(self._enable)
-        offers = {tr("Add…"): self._add, tr("Rename…"): self._rename, tr("Link…"): self._link, tr("Drop…"): self._drop}
-        self._buttons = [Offer(label, take).button() for label, take in offers.items()]
+        commands = {
+            tr("Add…"): self._add,
+            tr("Rename…"): self._rename,
+            tr("Link…"): self._link,
+            tr("Drop…"): self._drop,
+        }
+        self._buttons = [Command(label, take).button() for label, take in commands.items()]
         self.body.addWidget(self._list)
         self.body.addLayout(row(*self._buttons, None))
         self.resize(600, 400)

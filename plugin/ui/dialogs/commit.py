@@ -11,14 +11,14 @@ from ...core.model.errors import BehindError, ConflictsError, GeostrataError, Ru
 from ...core.model.progress import Progress
 from ...core.model.results import Committed, Status, Updated
 from ...core.model.text import tr
-from ...project.open_copy import OpenCopy
-from ...project.subject import Subject
-from .. import words
+from ...project.copies.open_copy import OpenCopy
+from ...project.repositories.subject import Subject
+from ..basics import words
+from ..basics.widgets import Label, Notice
 from ..changes_view import ChangesView
-from ..focus import Pending
 from ..models.changes import Ticks
-from ..widgets import Label, Notice
-from ..workbench import Touches, Workbench
+from ..workbench.panel_state import Pending
+from ..workbench.workbench import Touches, Workbench
 from . import entries
 from .base import Dialog
 from .saving import with_edits_saved
@@ -35,7 +35,7 @@ class CommitDialog(Dialog):
         self.copy, self._done = copy, done
         self._status: Status | None = None
         self._behind = False
-        self._view = ChangesView(bench.canvas, tickable=not (bench.focus.status and bench.focus.status.merging))
+        self._view = ChangesView(bench.canvas, tickable=not (bench.state.status and bench.state.status.merging))
         self._view.changes.untick(ticks)
         self._view.changes.ticked.connect(self._check_entries)
         self._summary, self._warnings = Label(), Notice()

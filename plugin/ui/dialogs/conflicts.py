@@ -10,17 +10,17 @@ from qgis.PyQt.QtCore import QModelIndex, Qt
 from qgis.PyQt.QtGui import QKeySequence
 from qgis.PyQt.QtWidgets import QAbstractItemView, QHeaderView, QPushButton, QSplitter, QTableView, QVBoxLayout, QWidget
 
+from ...core.api import WorkingCopy
 from ...core.model.conflicts import Conflict, Side
 from ...core.model.progress import Progress
 from ...core.model.text import tr
-from ...core.working_copy import WorkingCopy
-from ...project.open_copy import OpenCopy
-from ...project.subject import Subject
-from .. import map as maps
+from ...project.copies.open_copy import OpenCopy
+from ...project.repositories.subject import Subject
+from ..basics import map_view
+from ..basics.widgets import Command, Label, context_menu, fit_columns, list_view, row, show_model
 from ..models.rows import RowsModel
 from ..models.sides import BASE, COLOURS, FIELD, MINE, RESULT, THEIRS, SidesModel
-from ..widgets import Label, Offer, fit_columns, list_view, offer_menu, row, show_model
-from ..workbench import Touches, Workbench
+from ..workbench.workbench import Touches, Workbench
 from .base import Dialog
 from .saving import with_edits_saved
 from .sketch import Outline, Sketch
@@ -81,7 +81,7 @@ class ConflictsDialog(Dialog):
         self._list.selectionModel().currentRowChanged.connect(self._show)
         self._bulk = QPushButton(tr("Resolve many"))
         self._bulk.setAutoDefault(False)
-        self._bulk.setMenu(offer_menu(self._list, self._bulk_offers))
+        self._bulk.setMenu(context_menu(self._list, self._bulk_offers))
         previous = _button(tr("Previous"), partial(self._step, -1), "Alt+Up")
         following = _button(tr("Next"), partial(self._step, 1), "Alt+Down")
         side = QWidget()
@@ -136,7 +136,7 @@ class ConflictsDialog(Dialog):
             self._step(0)
         else:
             self._show(QModelIndex())
-            self.notice.say(tr("All conflicts are resolved."), Offer(tr("Commit…"), self._go_on))
+            self.notice.say(tr("All conflicts are resolved."), Command(tr("Commit…"), self._go_on))
 
     def _step(self, by: int) -> None:
         position = max(0, min(self._position + by, len(self._conflicts.rows) - 1))
@@ -173,11 +173,11 @@ class ConflictsDialog(Dialog):
         ]
         self._sketch.draw(outlines or [], zoom=zoom)
 
-    def _bulk_offers(self) -> list[Offer | None]:
+    def _bulk_offers(self) -> list[Command | None]:
         selected = [self._conflicts.rows[index.row()] for index in self._list.selectionModel().selectedRows()]
 
-        def offer(label: str, side: Side, only: list[Conflict] | None) -> Offer:
-            return Offer(label, partial(self._decide, lambda copy: copy.resolve(side, only=only)))
+        def offer(label: str, side: Side, only: list[Conflict] | None) -> Command:
+            return Command(label, partial(self._decide, lambda copy: copy.resolve(side, only=only)))
 
         return [
             offer(tr("Keep mine for the {count} selected", count=len(selected)), Side.MINE, selected),
@@ -207,7 +207,7 @@ class ConflictsDialog(Dialog):
 
     def _locate(self) -> None:
         if conflict := self._sides.conflict:
-            maps.flash(self.bench.canvas, conflict.mine, conflict.theirs)
+            map_view.flash(self.bench.canvas, conflict.mine, conflict.theirs)
 
     def _go_on(self) -> None:
         self.accept()
@@ -215,7 +215,7 @@ class ConflictsDialog(Dialog):
 
 
 def _button(label: str, take: Callable[[], object], keys: str) -> QPushButton:
-    button = Offer(label, take).button()
+    button = Command(label, take).button()
     button.setShortcut(QKeySequence(keys))
     button.setToolTip(f"{label} ({button.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})")
     return button

@@ -13,8 +13,8 @@ from qgis.PyQt.QtCore import QStandardPaths, Qt
 from qgis.PyQt.QtWidgets import QComboBox, QLineEdit, QListWidget, QListWidgetItem
 
 from ...core.model.text import tr
-from ...project import tree
-from ..widgets import refill
+from ...project.layers import tree
+from ..basics.widgets import refill
 
 _AUTHOR, _FOLDER = "geostrata/author", "geostrata/folder"
 

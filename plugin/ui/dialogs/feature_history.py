@@ -13,14 +13,14 @@ from ...core.model.history import Event
 from ...core.model.layout import Layout
 from ...core.model.progress import Progress
 from ...core.model.text import listing, tr
-from ...project import styles
-from ...project.features import Picked
-from ...project.subject import Subject
-from .. import words
+from ...project.layers import styles
+from ...project.repositories.picked_features import Picked
+from ...project.repositories.subject import Subject
+from ..basics import words
+from ..basics.widgets import Command, Label, fit_columns, list_view
 from ..models.changes import feature_name
 from ..models.rows import RowsModel
-from ..widgets import Label, Offer, fit_columns, list_view
-from ..workbench import Workbench
+from ..workbench.workbench import Workbench
 from .base import Dialog
 from .sketch import Outline, Sketch
 
@@ -60,7 +60,7 @@ class FeatureHistoryDialog(Dialog):
         whole.addWidget(below)
         self.body.addWidget(self._heading)
         self.body.addWidget(whole, 1)
-        self._button = Offer(tr("Restore this version…"), self._restore_current, "revert").button()
+        self._button = Command(tr("Restore this version…"), self._restore_current, "revert").button()
         self._button.setEnabled(False)
         self.buttons.addButton(self._button, QDialogButtonBox.ButtonRole.ActionRole)
         self.resize(780, 500)

@@ -10,11 +10,11 @@ from ...core.model.errors import InvalidInputError
 from ...core.model.history import Branch, Plan, Schema
 from ...core.model.progress import Progress
 from ...core.model.text import listing, tr
-from ...project import heads
-from ...project.subject import Subject
-from .. import words
-from ..widgets import Label, Offer
-from ..workbench import Touches, Workbench
+from ...project.repositories import head_layers
+from ...project.repositories.subject import Subject
+from ..basics import words
+from ..basics.widgets import Command, Label
+from ..workbench.workbench import Touches, Workbench
 from . import entries
 from .entries import TickList
 from .source import SourceDialog
@@ -54,7 +54,7 @@ class HistorizeDialog(SourceDialog):
         self._offer_subtypes({})
         if schema and schema.legacy:
             text = tr('"{schema}" was historized by qgis-versioning. Adopt it instead.', schema=schema.name)
-            self.notice.say(text, Offer(tr("Adopt…"), self._hand_over))
+            self.notice.say(text, Command(tr("Adopt…"), self._hand_over))
         elif schema:
             self.notice.say("")
         self._ask_for_plan()
@@ -63,7 +63,7 @@ class HistorizeDialog(SourceDialog):
         subject, plan, author = self.subject, self._plan, entries.author()
         if subject is None or plan is None:
             return
-        if edited := heads.being_edited(subject, plan.tables, self.bench.copies):
+        if edited := head_layers.being_edited(subject, plan.tables, self.bench.copies):
             names = listing([layer.name() for layer in edited])
             raise InvalidInputError(tr("Save or cancel your edits of {layers} first.", layers=names))
 

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QTreeWidget, QTreeWidgetItem
 
+from ...core.api import Repository
 from ...core.model.history import Permission
 from ...core.model.progress import Progress
 from ...core.model.text import tr
-from ...core.repository import Repository
-from ...project.subject import Subject
-from ..widgets import Label, fit_columns
-from ..workbench import Touches, Workbench
+from ...project.repositories.subject import Subject
+from ..basics.widgets import Label, fit_columns
+from ..workbench.workbench import Touches, Workbench
 from .base import Dialog
 
 _READ, _FIRST_BRANCH = 1, 2

@@ -10,10 +10,10 @@ from typing import Generic, TypeVar
 from qgis.PyQt.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
 from ...project import connections
-from ...project.subject import Subject
+from ...project.repositories.subject import Subject
 from ...project.tasks import Work
-from ..widgets import Label
-from ..workbench import Touches, Workbench
+from ..basics.widgets import Label
+from ..workbench.workbench import Touches, Workbench
 from . import entries
 from .base import Dialog
 

@@ -15,11 +15,11 @@ from ...core.model.results import Integrated, Preview
 from ...core.model.text import tr
 from ...core.model.values import Values
 from ...core.proposal import Proposal
-from ...project.subject import Subject
-from .. import words
+from ...project.repositories.subject import Subject
+from ..basics import words
+from ..basics.widgets import Label
 from ..changes_view import ChangesView
-from ..widgets import Label
-from ..workbench import Touches, Workbench
+from ..workbench.workbench import Touches, Workbench
 from . import entries
 from .base import Dialog
 

@@ -10,9 +10,9 @@ from ...core.model import routes
 from ...core.model.errors import InvalidInputError
 from ...core.model.layout import Table
 from ...core.model.text import tr
-from ...project.subject import Subject
-from ..widgets import Offer, row
-from ..workbench import Workbench
+from ...project.repositories.subject import Subject
+from ..basics.widgets import Command, row
+from ..workbench.workbench import Workbench
 from . import entries
 from .table import TableDialog
 
@@ -55,7 +55,7 @@ class RelatedDialog(TableDialog):
         self._rows: list[ConditionRow] = []
         self._conditions, self._use = QVBoxLayout(), entries.choice(uses)
         self.form.addRow(tr("Where"), self._conditions)
-        self.form.addRow("", row(Offer(tr("Add a condition"), self._add_row).button(), None))
+        self.form.addRow("", row(Command(tr("Add a condition"), self._add_row).button(), None))
         self.form.addRow(tr("Then"), self._use)
         self.body.addStretch()
         if subject.copy:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ...core.model.text import listing, tr
-from ...project.open_copy import OpenCopy
-from ...project.subject import Subject
-from ..workbench import Workbench
+from ...project.copies.open_copy import OpenCopy
+from ...project.repositories.subject import Subject
+from ..workbench.workbench import Workbench
 from .prompt import Prompt
 
 

@@ -10,8 +10,8 @@ from qgis.gui import QgsMapCanvas, QgsMapToolPan, QgsRubberBand
 from qgis.PyQt.QtCore import Qt
 
 from ...core.model.values import Values
-from ...project import shapes, styles
-from .. import map as maps
+from ...project.layers import shapes, styles
+from ..basics import map_view
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class Sketch(QgsMapCanvas):
         self.setVisible(bool(placed))
         if zoom:
             self.setExtent(self._main.extent())
-            maps.zoom_to(self, [shape for _, shape in placed])
+            map_view.zoom_to(self, [shape for _, shape in placed])
 
 
 def _paint(band: QgsRubberBand, outline: Outline, shape: QgsGeometry) -> None:

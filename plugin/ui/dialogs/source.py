@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from qgis.PyQt.QtWidgets import QComboBox, QFormLayout
 
+from ...core.api import Repository
 from ...core.model.errors import GeostrataError
 from ...core.model.history import Schema
 from ...core.model.text import tr
-from ...core.repository import Repository
 from ...project import connections
 from ...project.compat import sure
 from ...project.connections import Connection
-from ...project.subject import Subject
-from ..widgets import Offer, refill
-from ..workbench import Workbench
+from ...project.repositories.subject import Subject
+from ..basics.widgets import Command, refill
+from ..workbench.workbench import Workbench
 from .base import Dialog
 
 
@@ -44,7 +44,7 @@ class SourceDialog(Dialog):
         if not self._connections:
             self.notice.say(
                 tr("QGIS has no PostgreSQL connection yet. Add one, then open this dialog again."),
-                Offer(tr("Add a connection…"), self._add_connection),
+                Command(tr("Add a connection…"), self._add_connection),
             )
             return
         dsn = self._connections[self._connection.currentIndex()].dsn

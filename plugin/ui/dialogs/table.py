@@ -6,9 +6,9 @@ from qgis.PyQt.QtWidgets import QComboBox, QFormLayout
 
 from ...core.model.layout import Layout, Table
 from ...core.model.text import tr
-from ...project.subject import Subject
-from ..widgets import Label, refill
-from ..workbench import Workbench
+from ...project.repositories.subject import Subject
+from ..basics.widgets import Label, refill
+from ..workbench.workbench import Workbench
 from .base import Dialog
 
 

@@ -1,4 +1,4 @@
-"""How a table takes part in subtypes, releases and related fields."""
+"""How a table takes part in subtypes, editions and related fields."""
 
 from __future__ import annotations
 
@@ -9,12 +9,12 @@ from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QFormLayout, QGroupBox
 from ...core.model import routes, subtypes
 from ...core.model.history import Revision
 from ...core.model.layout import Column, Kind, Link, Policy, Table
-from ...core.model.settings import TableSettings
+from ...core.model.table_settings import TableSettings
 from ...core.model.text import listing, tr
-from ...project.subject import Subject
-from .. import words
-from ..widgets import Label, refill
-from ..workbench import Touches, Workbench
+from ...project.repositories.subject import Subject
+from ..basics import words
+from ..basics.widgets import Label, refill
+from ..workbench.workbench import Touches, Workbench
 from . import entries
 from .table import TableDialog
 
@@ -81,7 +81,7 @@ class TableSettingsDialog(TableDialog):
         for policy, label in ((Policy.CLONE, tr("Clone")), (Policy.SHARE, tr("Share")), (Policy.SKIP, tr("Skip"))):
             box.addItem(label, policy.value)
         box.setCurrentIndex(box.findData(link.policy.value) if link.policy else 0)
-        box.setToolTip(tr("As usual, what links to a released feature is cloned, and what it links to is shared."))
+        box.setToolTip(tr("As usual, a new edition clones what links to the feature, and shares what it links to."))
         columns = listing([column.name for column in table.these(link.columns)])
         caption = Label(
             tr("Link to {target}", target=target.name if columns == target.name else f"{target.name} ({columns})")

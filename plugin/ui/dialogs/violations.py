@@ -9,12 +9,12 @@ from qgis.PyQt.QtCore import QModelIndex
 
 from ...core.model.text import tr
 from ...core.model.violations import Violation
-from ...project.open_copy import OpenCopy
-from ...project.subject import Subject
-from .. import map as maps
+from ...project.copies.open_copy import OpenCopy
+from ...project.repositories.subject import Subject
+from ..basics import map_view
+from ..basics.widgets import Label, fit_columns, list_view
 from ..models.rows import RowsModel
-from ..widgets import Label, fit_columns, list_view
-from ..workbench import Workbench
+from ..workbench.workbench import Workbench
 from .base import Dialog
 
 
@@ -48,7 +48,7 @@ class ViolationsDialog(Dialog):
     def _go_to(self, index: QModelIndex) -> None:
         if found := self._find(index):
             self.bench.iface.setActiveLayer(found[0])
-            maps.flash_feature(self.bench.canvas, *found)
+            map_view.flash_feature(self.bench.canvas, *found)
 
     def _open_form(self, index: QModelIndex) -> None:
         if found := self._find(index):

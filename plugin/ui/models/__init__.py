@@ -1,1 +1,4 @@
-"""Qt models, apart from the widgets that show them."""
+"""Qt models, apart from the widgets that show them.
+
+The view that shows a model owns it. Start at `rows.py`.
+"""

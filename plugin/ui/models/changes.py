@@ -8,13 +8,13 @@ from typing import Any
 
 from qgis.PyQt.QtCore import QAbstractItemModel, QModelIndex, Qt, pyqtSignal
 
+from ...core.api import WorkingCopy
 from ...core.model.changes import Change, Counts, FieldChange
 from ...core.model.layout import Layout
 from ...core.model.text import tr
-from ...core.working_copy import WorkingCopy
-from ...project import styles
-from .. import words
-from ..icons import icon
+from ...project.layers import styles
+from ..basics import words
+from ..basics.icons import icon
 from .rows import ROOT
 
 _NAMING_FIELDS = ("name", "label", "title", "tag")

@@ -7,13 +7,13 @@ from typing import Any
 
 from qgis.PyQt.QtCore import QAbstractListModel, QModelIndex, Qt, pyqtSignal
 
+from ...core.api import Repository
 from ...core.model.dates import to_the_minute
 from ...core.model.errors import GeostrataError
 from ...core.model.history import LogFilter, Revision
 from ...core.model.text import tr
-from ...core.repository import Repository
 from ...project.tasks import Reader, Tasks
-from .. import words
+from ..basics import words
 from .lanes import GraphRow, Lanes
 from .rows import ROOT
 

@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 
 from qgis.PyQt.QtCore import QAbstractTableModel, QModelIndex, Qt
 
-from .. import words
+from ..basics import words
 
 T = TypeVar("T")
 ROOT = QModelIndex()

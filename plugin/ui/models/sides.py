@@ -15,8 +15,8 @@ from ...core.model.geometry import Geometry
 from ...core.model.layout import Kind, Layout
 from ...core.model.text import tr
 from ...core.model.values import Value, Values
-from ...project import styles
-from .. import words
+from ...project.layers import styles
+from ..basics import words
 from .rows import ROOT
 
 FIELD, BASE, MINE, THEIRS, RESULT = range(5)

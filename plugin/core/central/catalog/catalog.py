@@ -1,0 +1,260 @@
+"""Reading a repository's own records: its format, layouts, branches and revisions."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+from ...model import names
+from ...model.changes import Counts
+from ...model.errors import FormatError, NotFoundError
+from ...model.history import Branch, Release, Revision, RevisionKind
+from ...model.layout import Layout, Table
+from ...model.progress import Progress
+from ...model.text import tr
+from ..server import introspection
+from ..server.session import Server, Session
+from ..server.sql import Sql, name, sql
+from . import naming
+
+FORMAT = 2
+TABLE_ID = "^[0-9]{1,9}$"  # as a key of a revision's changes
+LOCK_SPACE = 0x47535452  # the first key of the advisory lock; the second is the oid of `revisions`
+
+_parsed_layout = lru_cache(maxsize=8)(Layout.from_json)
+
+
+@dataclass(frozen=True)
+class Central:
+    """Where a repository is. Each block below is one transaction on its own connection."""
+
+    server: Server
+    schema: str
+
+    @contextmanager
+    def reading(self, progress: Progress | None = None) -> Iterator[Catalog]:
+        with self.server.transaction(progress) as session:
+            yield Catalog.open(session, self.schema)
+
+    @contextmanager
+    def writing(self, progress: Progress | None = None) -> Iterator[Catalog]:
+        """Hold the repository's lock. Writers take turns; readers never wait for it."""
+        with self.server.transaction(progress, write=True) as session:
+            catalog = Catalog.open(session, self.schema)
+            catalog.lock()
+            yield catalog
+
+    @contextmanager
+    def trying(self, progress: Progress | None = None) -> Iterator[Catalog]:
+        """A transaction that may stage changes, takes no lock, and is undone, with all that triggers wrote."""
+        with self.server.transaction(progress, write=True) as session:
+            yield Catalog.open(session, self.schema)
+            session.roll_back()
+
+    @contextmanager
+    def maintaining(self, progress: Progress | None = None) -> Iterator[Catalog]:
+        """Like `writing`, with the guards lifted. They yield only to the owner of the tables."""
+        with self.writing(progress) as catalog:
+            catalog.begin_maintenance()
+            yield catalog
+
+
+class Catalog:
+    """A repository within one transaction."""
+
+    def __init__(self, session: Session, schema: str) -> None:
+        self.session = session
+        self.schema = schema
+
+    @classmethod
+    def open(cls, session: Session, typed: str) -> Catalog:
+        schemas = introspection.schemas(session)
+        schema = names.pick(typed, {schema: schema for schema in schemas}, tr("schema"))
+        if not schemas[schema]:
+            raise NotFoundError(tr('The schema "{schema}" is not versioned. Historize it first.', schema=schema))
+        catalog = cls(session, schema)
+        if catalog.format > FORMAT:
+            raise FormatError(tr('"{schema}" was versioned by a newer Geostrata. Upgrade this one.', schema=schema))
+        return catalog
+
+    def own(self, relation: str) -> Sql:
+        """One of the repository's own objects."""
+        return name(self.schema, relation)
+
+    @property
+    def id_sequence(self) -> str:
+        """The sequence of version ids, as text for a `regclass`."""
+        return self.session.text(self.own("versioning_id_seq"))
+
+    @cached_property
+    def _header(self) -> tuple[int, str]:
+        query = sql("SELECT format, id::text FROM {header}", header=self.own("versioning_repository"))
+        version, identity = self.session.rows(query)[0]
+        return version, identity
+
+    @property
+    def format(self) -> int:
+        return self._header[0]
+
+    @property
+    def identity(self) -> str:
+        return self._header[1]
+
+    def lock(self) -> None:
+        self.session.progress.report(tr("Waiting for other writers"))
+        self.session.run(sql("SELECT pg_advisory_xact_lock({key})", key=self.lock_key))
+
+    @property
+    def lock_key(self) -> Sql:
+        revisions = self.session.text(self.own("revisions"))
+        return sql("{space}, {revisions}::regclass::oid::integer", space=LOCK_SPACE, revisions=revisions)
+
+    def begin_maintenance(self) -> None:
+        self.session.run(sql("SET LOCAL geostrata.maintenance = on"))
+
+    def lock_tables(self, tables: Collection[Table] | None = None, branches: Collection[Branch] = ()) -> None:
+        """Shut readers out of all tables, or these, and out of their views on `branches`, as altering them will."""
+        query = sql(
+            """SELECT nspname, relname FROM pg_class JOIN pg_namespace n ON n.oid = relnamespace
+               WHERE nspname = ANY ({schemas}) AND relname = ANY ({tables}) ORDER BY relkind DESC""",
+            schemas=[*(branch.head_schema for branch in branches), *self.stores()],
+            tables=[table.name for table in (self.layout.versioned if tables is None else tables)],
+        )
+        if relations := self.session.rows(query):
+            self.session.lock_exclusively([name(*relation) for relation in relations])
+
+    def forget(self) -> None:
+        """Read the records anew, after this transaction changed them."""
+        for cached in ("_header", "layout", "all_branches", "archived_before"):
+            self.__dict__.pop(cached, None)
+
+    @cached_property
+    def layout(self) -> Layout:
+        return self.layout_at(None)
+
+    def layout_at(self, rev: int | None) -> Layout:
+        query = sql(
+            "SELECT layout::text FROM {layouts} WHERE rev <= coalesce({rev}, rev) ORDER BY rev DESC LIMIT 1",
+            layouts=self.own("versioning_layouts"),
+            rev=rev,
+        )
+        return _parsed_layout(self.session.value(query))
+
+    @cached_property
+    def archived_before(self) -> int | None:
+        query = sql("SELECT archived_before FROM {header}", header=self.own("versioning_repository"))
+        rev: int | None = self.session.value(query)
+        return rev
+
+    def stores(self) -> list[str]:
+        """The schemas whose tables hold versions."""
+        return [self.schema, *([naming.archive_schema(self.schema)] if self.archived_before else [])]
+
+    @cached_property
+    def all_branches(self) -> dict[int, Branch]:
+        """Branches by id, deleted ones too."""
+        query = sql(
+            """SELECT id, name, prefix, head_schema, start, origin,
+                      coalesce((SELECT max(rev) FROM {revisions} WHERE branch_id = b.id), start),
+                      locked, deleted, strayed
+               FROM {branches} b ORDER BY id""",
+            revisions=self.own("revisions"),
+            branches=self.own("versioning_branches"),
+        )
+        return {row[0]: Branch(*row) for row in self.session.rows(query)}
+
+    @property
+    def branches(self) -> list[Branch]:
+        return [branch for branch in self.all_branches.values() if not branch.deleted]
+
+    @property
+    def trunk(self) -> Branch:
+        return self.branches[0]
+
+    def branch(self, typed: str) -> Branch:
+        return names.pick(typed, {branch.name: branch for branch in self.branches}, tr("branch"))
+
+    def releases(self) -> list[Release]:
+        query = sql(
+            "SELECT name, rev, note, author, date FROM {releases} ORDER BY rev DESC, name",
+            releases=self.own("versioning_releases"),
+        )
+        return [Release(*row) for row in self.session.rows(query)]
+
+    def revisions(self, which: Sql, limit: int | None = None) -> list[Revision]:
+        """The revisions that meet a condition on `r`, newest first."""
+        query = sql(
+            """SELECT rev, branch, coalesce(author, '') AS author, date, coalesce(commit_msg, '') AS message, kind,
+                      branch_id, parent, merged, ticket::text, coalesce(role, '') AS role, changes
+               FROM {revisions} r WHERE {which} ORDER BY rev DESC LIMIT {limit}""",
+            revisions=self.own("revisions"),
+            which=which,
+            limit=limit,
+        )
+        return [self._revision(row._asdict()) for row in self.session.records(query)]
+
+    def _revision(self, fields: dict[str, Any]) -> Revision:
+        known = self.layout.by_id
+        try:
+            kind = RevisionKind(fields["kind"])
+            changes = {int(table): Counts(*map(int, counts)) for table, counts in fields.pop("changes").items()}
+        except (AttributeError, TypeError, ValueError):
+            raise self._malformed(fields["rev"]) from None
+        tables = {known[table].name: counts for table, counts in changes.items() if table in known}
+        return Revision(**{**fields, "kind": kind, "tables": tables})
+
+    def _malformed(self, rev: int) -> FormatError:
+        """The guards of format 1 let a writer make such a revision."""
+        return FormatError(
+            tr(
+                'Revision {rev} is malformed. The owner of {schema} mends that with "Upgrade and repair" in QGIS, or '
+                '"geostrata upgrade".',
+                rev=rev,
+                schema=self.schema,
+            )
+        )
+
+    def find_revision(self, which: Sql) -> Revision | None:
+        return next(iter(self.revisions(which, 1)), None)
+
+    def revision(self, rev: int) -> Revision:
+        revision = self.find_revision(sql("rev = {rev}", rev=rev))
+        if revision is None:
+            raise NotFoundError(
+                tr("There is no revision {rev}. The newest is {newest}.", rev=rev, newest=self.newest())
+            )
+        return revision
+
+    def with_ticket(self, ticket: str) -> Revision | None:
+        return self.find_revision(sql("ticket = {ticket}", ticket=ticket))
+
+    def newest(self) -> int:
+        return max((branch.head for branch in self.all_branches.values()), default=0)
+
+    def count_since(self, branch: Branch, rev: int) -> int:
+        query = sql(
+            "SELECT count(*) FROM {revisions} WHERE branch_id = {branch} AND rev > {rev}",
+            revisions=self.own("revisions"),
+            branch=branch.id,
+            rev=rev,
+        )
+        return int(self.session.value(query))
+
+    def tables_changed(self, branch: Branch, after: int, until: int) -> list[Table]:
+        query = sql(
+            """SELECT CASE WHEN key ~ {table} THEN key::integer END, min(rev) FROM {revisions},
+               jsonb_object_keys(CASE jsonb_typeof(changes) WHEN 'object' THEN changes ELSE '{{"": 0}}' END) key
+               WHERE branch_id = {branch} AND rev > {after} AND rev <= {until} GROUP BY 1""",
+            table=TABLE_ID,
+            revisions=self.own("revisions"),
+            branch=branch.id,
+            after=after,
+            until=until,
+        )
+        changed = dict(self.session.rows(query))
+        if None in changed:
+            raise self._malformed(changed[None])
+        return [table for table in self.layout.versioned if table.id in changed]

@@ -1,0 +1,167 @@
+"""Three-way merges between revisions, worked out on the server's exact values."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Optional
+
+from ...model.changes import Change, Changeset, Edit, differing
+from ...model.feature_merge import Merged, three_way
+from ...model.history import Revision
+from ...model.layout import Fill, Table
+from ...model.text import tr
+from ...model.values import key_of, named
+from ..catalog import timeline
+from ..catalog.catalog import Catalog
+from ..catalog.naming import Membership
+from ..reading.snapshots import Snapshot
+from ..server import column_types
+from ..server.sql import bigints, joined, sql
+from .lineage import Lineage
+
+Texts = Mapping[str, Optional[str]]
+
+
+@dataclass(frozen=True)
+class State:
+    """One version of a feature, with its values as exact text."""
+
+    id: int
+    begin: int
+    values: Texts
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a merge makes of one feature."""
+
+    feature: int
+    base: Texts | None
+    mine: State | None
+    theirs: State | None
+    merged: Merged[str | None]
+
+    @property
+    def before(self) -> Texts | None:
+        """Its values on the target."""
+        return self.mine.values if self.mine else None
+
+    @property
+    def edit(self) -> tuple[int | None, Texts | None]:
+        """The version to start from and the values to put on it; no values for a deletion."""
+        values, start = self.merged.values, self.mine or self.theirs
+        if values is None or start is None:
+            return None, None
+        return start.id, {field: value for field, value in values.items() if value != start.values[field]}
+
+
+class ThreeWay:
+    """Brings to `mine` what changed from `bases` to `theirs`; with `only`, for these features by table."""
+
+    def __init__(
+        self,
+        catalog: Catalog,
+        mine: Revision,
+        theirs: Revision,
+        bases: list[Revision],
+        only: Mapping[int, Collection[int]] | None = None,
+    ) -> None:
+        self.catalog, self.mine, self.theirs, self.bases, self._only = catalog, mine, theirs, bases, only
+
+    @cached_property
+    def outcomes(self) -> dict[int, list[Outcome]]:
+        """By table, the features that the merge changes or cannot decide."""
+        stretches = [stretch for base in self.bases for stretch in timeline.between(self.catalog, base, self.theirs)]
+        found = {}
+        for table in timeline.tables_touched(self.catalog, stretches):
+            self.catalog.session.progress.report(tr("Comparing {table}", table=table.name))
+            features = set(self.catalog.session.values(timeline.features_touched(self.catalog, table, stretches)))
+            features = features if self._only is None else features.intersection(self._only.get(table.id, ()))
+            if outcomes := list(self._outcomes(table, sorted(features))):
+                found[table.id] = outcomes
+        return found
+
+    @property
+    def conflicts(self) -> int:
+        return sum(bool(outcome.merged.conflicts) for outcomes in self.outcomes.values() for outcome in outcomes)
+
+    def changes(self, *, disputed: bool) -> Iterator[Change]:
+        """The outcomes that need no decision, or those that do."""
+        for table_id, outcomes in self.outcomes.items():
+            table = self.catalog.layout.by_id[table_id]
+            for outcome in (outcome for outcome in outcomes if bool(outcome.merged.conflicts) == disputed):
+                other = (outcome.theirs and outcome.theirs.values) if disputed else outcome.merged.values
+                old, new = (
+                    named(table.columns, [texts.get(column.name) for column in table.columns]) if texts else None
+                    for texts in (outcome.before, other)
+                )
+                key = key_of(table, new or old or {}, outcome.feature)
+                yield Change(
+                    table.name,
+                    outcome.feature,
+                    key,
+                    old,
+                    new,
+                    outcome.merged.conflicts or differing(old, new),
+                )
+
+    def changeset(self) -> Changeset:
+        """The outcomes that need no decision."""
+        return Changeset({table_id: partial(self._edits, table_id) for table_id in self.outcomes})
+
+    def _edits(self, table_id: int) -> Iterator[Edit]:
+        ids = {column.name: column.id for column in self.catalog.layout.by_id[table_id].columns}
+        for outcome in self.outcomes[table_id]:
+            if not outcome.merged.conflicts:
+                template, values = outcome.edit
+                yield Edit(
+                    outcome.feature,
+                    template,
+                    None if values is None else {ids[f]: v for f, v in values.items()},
+                )
+
+    def _outcomes(self, table: Table, features: list[int]) -> Iterator[Outcome]:
+        base = self._base(table, features, self.bases)
+        mine, theirs = (self.states(table, features, revision) for revision in (self.mine, self.theirs))
+        for feature in features:
+            my_values, their_values = (side[feature].values if feature in side else None for side in (mine, theirs))
+            merged = three_way(base.get(feature), my_values, their_values)
+            if merged.conflicts or merged.values != my_values:
+                yield Outcome(feature, base.get(feature), mine.get(feature), theirs.get(feature), merged)
+
+    def _base(self, table: Table, features: list[int], bases: list[Revision]) -> dict[int, Texts]:
+        """The features at the common ancestor. Several are merged first, leaving open what they dispute."""
+        first, *others = bases
+        combined = {feature: state.values for feature, state in self.states(table, features, first).items()}
+        for count, other in enumerate(others, 1):
+            deeper = self._base(table, features, Lineage(self.catalog).common(bases[:count], [other]))
+            states = self.states(table, features, other)
+            for feature in features:
+                ours, theirs = (
+                    combined.pop(feature, None),
+                    states[feature].values if feature in states else None,
+                )
+                merged = three_way(deeper.get(feature), ours, theirs)
+                if merged.conflicts and not (ours and theirs):
+                    combined[feature] = {}
+                elif merged.values is not None:
+                    combined[feature] = {f: v for f, v in merged.values.items() if f not in merged.conflicts}
+        return combined
+
+    def states(self, table: Table, features: list[int], revision: Revision) -> dict[int, State]:
+        snapshot = Snapshot.of(self.catalog, timeline.starting_point(self.catalog, revision, table))
+        columns = [column for column in table.columns if column.fill is not Fill.COMPUTED]
+        query = sql(
+            """SELECT versioning_feature, versioning_id, {begin}, {values} FROM {versions} v
+               WHERE {holds} AND versioning_feature IN (SELECT unnest({features}))""",
+            begin=Membership(snapshot.branch).begin,
+            values=joined(column_types.exact(column, snapshot.value(table, column, "v")) for column in columns),
+            versions=snapshot.versions(table),
+            holds=snapshot.holds("v"),
+            features=bigints(features),
+        )
+        names = [column.name for column in columns]
+        rows = self.catalog.session.stream(query)
+        return {feature: State(version, begin, dict(zip(names, values))) for feature, version, begin, *values in rows}

@@ -1,0 +1,57 @@
+"""What a working copy must fetch to get from its revision to a snapshot."""
+
+from __future__ import annotations
+
+from ...model.layout import Table
+from ...model.values import Feed
+from ..catalog import timeline
+from ..catalog.naming import Membership
+from ..catalog.timeline import Stretch
+from ..catalog.versions import all_versions
+from ..server.sql import Sql, sql
+from .snapshots import Snapshot
+
+
+class Delta:
+    """The way to a snapshot along `stretches`."""
+
+    def __init__(self, snapshot: Snapshot, stretches: list[Stretch]) -> None:
+        self.snapshot, self._stretches = snapshot, stretches
+        self._catalog = snapshot.catalog
+
+    @classmethod
+    def since(cls, snapshot: Snapshot, rev: int) -> Delta:
+        """From an earlier revision of the snapshot's own branch."""
+        return cls(snapshot, [Stretch(snapshot.branch, rev, snapshot.rev)])
+
+    def tables(self) -> list[Table]:
+        return timeline.tables_touched(self._catalog, self._stretches)
+
+    def arrivals(self, table: Table) -> Feed:
+        """The snapshot's versions of the features that changed on the way."""
+        # In the order of their features, they are stored much faster.
+        changed = sql("versioning_feature IN ({touched}) ORDER BY versioning_feature", touched=self._touched(table))
+        return self.snapshot.feed_where(table, changed)
+
+    def changed(self, table: Table) -> set[int]:
+        """The features that changed on the way, or were deleted."""
+        return set(self._catalog.session.values(self._touched(table)))
+
+    def departures(self, table: Table) -> dict[int, int]:
+        """The features that the snapshot no longer has, each with the revision that deleted it."""
+        query = sql(
+            """SELECT versioning_feature, (SELECT coalesce(max({end}) + 1, {rev}) FROM {all} v
+                                           WHERE v.versioning_feature = t.versioning_feature AND {end} < {rev})
+               FROM ({touched}) t WHERE NOT EXISTS (
+                   SELECT FROM {versions} v WHERE v.versioning_feature = t.versioning_feature AND {holds})""",
+            end=Membership(self.snapshot.branch, "v").end,
+            all=all_versions(self._catalog, self._catalog.layout.by_id[table.id]),
+            rev=self.snapshot.rev,
+            touched=self._touched(table),
+            versions=self.snapshot.versions(table),
+            holds=self.snapshot.holds("v"),
+        )
+        return dict(self._catalog.session.rows(query))
+
+    def _touched(self, table: Table) -> Sql:
+        return timeline.features_touched(self._catalog, table, self._stretches)

@@ -1,0 +1,58 @@
+"""The read-only views of each branch's head."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ...model.history import Branch
+from ...model.layout import Table
+from ..catalog.catalog import Catalog
+from ..catalog.naming import Membership, listed, qualified
+from ..server import introspection
+from ..server.sql import name, sql
+from . import constraints, user_views
+
+
+def create(catalog: Catalog, branch: Branch, tables: Iterable[Table]) -> None:
+    # The table's own columns come first and in order: `introspection.view_sources` tells renames from that.
+    catalog.session.run(
+        *(
+            sql(
+                """CREATE VIEW {view} AS
+                   SELECT {columns}, versioning_id, versioning_feature FROM {table} WHERE {alive}""",
+                view=name(branch.head_schema, table.name),
+                columns=listed(table.columns),
+                table=qualified(table),
+                alive=Membership(branch).alive,
+            )
+            for table in tables
+        )
+    )
+
+
+def rebuild(catalog: Catalog, branch: Branch, old: Table, new: Table) -> None:
+    """Make a head view show today's columns, and keep the user's views on it."""
+    session, schema = catalog.session, branch.head_schema
+    session.run(sql("CREATE SCHEMA IF NOT EXISTS {schema}", schema=name(schema)))
+    if not introspection.view_sources(session, schema, [old.name]):
+        create(catalog, branch, [new])
+        return
+    renamed = [(column.name, today.name) for column in old.columns if (today := new.stored(column))]
+    session.run(*constraints.renamings(name(schema, old.name), renamed))
+    rename = "ALTER VIEW {view} RENAME TO {to}"
+    if old.name != new.name:
+        session.run(sql(rename, view=name(schema, old.name), to=name(new.name)))
+    views = user_views.views_on(session, schema, [new.name])
+    session.run(sql(rename, view=name(schema, new.name), to=name("versioning_outdated")))
+    create(catalog, branch, [new])
+    user_views.repoint(session, views, schema)
+    session.run(sql("DROP VIEW {view}", view=name(schema, "versioning_outdated")))
+
+
+def drop(catalog: Catalog, branch: Branch) -> None:
+    """Remove a branch's views. The server refuses while the user's own objects depend on them."""
+    views = [name(branch.head_schema, table.name) for table in catalog.layout.versioned]
+    catalog.session.run(
+        *(sql("DROP VIEW IF EXISTS {view}", view=view) for view in views),
+        sql("DROP SCHEMA IF EXISTS {schema}", schema=name(branch.head_schema)),
+    )

@@ -1,0 +1,95 @@
+"""Turning a repository back into plain tables."""
+
+from __future__ import annotations
+
+from ...model.history import Branch
+from ...model.layout import Table
+from ...model.names import fitted
+from ..catalog import naming
+from ..catalog.catalog import Catalog
+from ..catalog.naming import Membership, own_rows, qualified
+from ..catalog.versions import all_versions
+from ..guards import history_guards
+from ..server import introspection
+from ..server.sql import Sql, joined, name, sql
+from . import constraints, head_views, user_views
+
+
+def unhistorize(catalog: Catalog, branch: Branch, *, keep_history: bool) -> str | None:
+    """Leave `branch`'s head in plain tables. Returns the schema that keeps the history, if any does."""
+    session, layout = catalog.session, catalog.layout
+    catalog.lock_tables(branches=catalog.branches)
+    history = _keep_history(catalog) if keep_history else None
+
+    views = user_views.views_on(session, catalog.trunk.head_schema, [table.name for table in layout.versioned])
+    session.run(
+        sql(
+            "DROP FUNCTION IF EXISTS {functions} CASCADE", functions=joined(map(catalog.own, history_guards.FUNCTIONS))
+        ),
+        *(
+            sql("DELETE FROM {t} WHERE NOT {alive}", t=own_rows(t), alive=Membership(branch).alive)
+            for t in layout.versioned
+        ),
+    )
+    user_views.repoint(session, views, catalog.schema)
+    for other in catalog.branches:
+        head_views.drop(catalog, other)
+    session.run(
+        *(sql("DROP TABLE {t}", t=name(schema, t.name)) for schema in catalog.stores()[1:] for t in layout.versioned),
+        *(sql("DROP SCHEMA {schema}", schema=name(schema)) for schema in catalog.stores()[1:]),
+        *(
+            sql("DROP INDEX IF EXISTS {i}", i=name(catalog.schema, constraints.link_index(link)))
+            for link in layout.links
+        ),
+        # Parents first: their columns take those of their children along.
+        *(
+            _without_history_columns(catalog, table)
+            for table in sorted(layout.versioned, key=lambda t: (t.inherits, t.id))
+        ),
+        *(
+            step
+            for t in layout.versioned
+            for rule in t.rules
+            if rule.lifted
+            for step in constraints.restore_rule(t, rule)
+        ),
+        *(step for link in layout.links for step in constraints.restore_link(layout, link)),
+        *(
+            sql(
+                "ALTER TABLE {table} ENABLE TRIGGER {trigger}",
+                table=qualified(table),
+                trigger=name(trigger.name),
+            )
+            for table in layout.versioned
+            for trigger in introspection.triggers(session, qualified(table))
+            if trigger.name in table.triggers
+        ),
+        sql("DROP TABLE {records}", records=joined(map(catalog.own, naming.CATALOG_TABLES))),
+        sql("DROP SEQUENCE {ids}", ids=catalog.own("versioning_id_seq")),
+    )
+    return history
+
+
+def _keep_history(catalog: Catalog) -> str:
+    """Copy every version and the catalog to a new schema, as plain tables."""
+    taken = introspection.schemas(catalog.session)
+    names = (fitted(catalog.schema, "_history" + (f"_{n}" if n > 1 else "")) for n in range(1, len(taken) + 2))
+    schema = next(candidate for candidate in names if candidate not in taken)
+    sources = {table.name: all_versions(catalog, table) for table in catalog.layout.versioned}
+    # Without its header, the copy is not mistaken for a repository.
+    sources.update({table: catalog.own(table) for table in naming.CATALOG_TABLES if table != "versioning_repository"})
+    catalog.session.run(
+        sql("CREATE SCHEMA {schema}", schema=name(schema)),
+        *(
+            sql("CREATE TABLE {t} AS SELECT * FROM {s} v", t=name(schema, table), s=source)
+            for table, source in sources.items()
+        ),
+    )
+    return schema
+
+
+def _without_history_columns(catalog: Catalog, table: Table) -> Sql:
+    columns = ["versioning_id", "versioning_feature", *(column.name for column in table.dropped)]
+    columns += [c for b in catalog.all_branches.values() if b.prefix for c in naming.branch_columns(b.prefix)]
+    drops = joined(sql("DROP IF EXISTS {column}", column=name(column)) for column in columns)
+    return sql("ALTER TABLE {table} {drops}", table=qualified(table), drops=drops)

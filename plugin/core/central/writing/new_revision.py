@@ -1,0 +1,98 @@
+"""The one way in which features change: a changeset becomes a revision."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ...model.changes import Changeset, Counts
+from ...model.errors import NotPermittedError, RulesError
+from ...model.history import Branch, Revision
+from ...model.text import tr
+from ...model.violations import Violation
+from ..catalog import revisions
+from ..catalog.catalog import Catalog
+from ..catalog.naming import Membership, listed, own_rows, qualified
+from ..catalog.revisions import Draft
+from ..server.sql import Sql, sql
+from ..survey.survey import require_recorded
+from . import cascades, rule_checks
+from .drawn_keys import DrawnKeys
+from .staging import Stage, Staging
+
+
+@dataclass(frozen=True)
+class Rehearsal:
+    """A changeset, staged and checked, with nothing real written."""
+
+    staging: Staging
+    violations: list[Violation]
+    cascaded: dict[str, int]
+
+    def write(self, draft: Draft) -> Revision:
+        """Make the revision. The catalog must hold the repository's lock."""
+        if self.violations:
+            raise RulesError(self.violations)
+        catalog, branch, stages = self.staging.catalog, self.staging.branch, self.staging.stages
+        catalog.session.progress.report(tr("Writing the revision"))
+        counts = {key: count for key, stage in stages.items() if (count := _counts(catalog, stage)).total}
+        rev = revisions.record(catalog, branch, draft, counts)
+        with catalog.session.in_usual_time_zone():
+            catalog.session.run(*(_applied(stages[key], branch, rev) for key in counts))
+        return catalog.revision(rev)
+
+
+def require_open(branch: Branch) -> None:
+    if branch.locked:
+        raise NotPermittedError(tr("The branch {branch} is locked against commits.", branch=branch.name))
+
+
+def rehearse(catalog: Catalog, branch: Branch, changeset: Changeset) -> Rehearsal:
+    progress, tables = catalog.session.progress, [catalog.layout.by_id[table] for table in changeset.edits]
+    require_recorded(catalog, tables)
+    with catalog.session.in_usual_time_zone():
+        keys = DrawnKeys(catalog, changeset)
+        staging = Staging(catalog, branch, fire_triggers=changeset.fire_triggers)
+        for done, table in enumerate(tables):
+            progress.report(tr("Sending {table}", table=table.name), done / len(tables))
+            staging.load(table, keys.applied(table, changeset.edits[table.id]()))
+        progress.report(tr("Checking rules and links"))
+        cascaded = cascades.carry_out(staging, changeset.cascade_into)
+    require_recorded(catalog, [stage.table for stage in staging.stages.values() if stage.table not in tables])
+    with catalog.session.in_usual_time_zone():
+        return Rehearsal(staging, rule_checks.violations(staging), cascaded)
+
+
+def _counts(catalog: Catalog, stage: Stage) -> Counts:
+    query = sql(
+        """SELECT count(*) FILTER (WHERE e.versioning_feature IS NULL),
+                  count(*) FILTER (WHERE e.versioning_feature = f.versioning_feature),
+                  count(*) FILTER (WHERE f.versioning_feature IS NULL)
+           FROM {fresh} f FULL JOIN {ended} e USING (versioning_feature)""",
+        fresh=stage.fresh,
+        ended=stage.ended,
+    )
+    return Counts(*catalog.session.rows(query)[0])
+
+
+def _applied(stage: Stage, branch: Branch, rev: int) -> Sql:
+    member = Membership(branch)
+    return sql(
+        """WITH born AS (
+               INSERT INTO {table} ({columns}, versioning_feature, {begin}, {parent}) OVERRIDING SYSTEM VALUE
+               SELECT {values}, versioning_feature, {rev}, e.versioning_id
+               FROM {fresh} f LEFT JOIN {ended} e USING (versioning_feature)
+               RETURNING versioning_id, versioning_feature)
+           UPDATE {rows} v SET {end} = {rev} - 1, {child} = born.versioning_id
+           FROM {ended} e LEFT JOIN born USING (versioning_feature) WHERE v.versioning_id = e.versioning_id""",
+        table=qualified(stage.table),
+        rows=own_rows(stage.table),
+        columns=listed(stage.written),
+        values=listed(stage.written, "f"),
+        fresh=stage.fresh,
+        ended=stage.ended,
+        rev=rev,
+        begin=member.begin,
+        end=member.end,
+        parent=member.parent,
+        child=member.child,
+    )

@@ -1,0 +1,151 @@
+"""The one store of conflicts, for update, merge and revert.
+
+Only what cannot be derived is stored: the common base and the disputed fields, or the name of the rule that two
+features break. One side is always the feature's live record and the other its version from the server, so both
+are always the latest. A clash that the user edits away is gone.
+"""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from ...model.conflicts import ConflictKind, Side
+from ...model.layout import Table
+from ...model.values import Values
+from ..edits.whole_features import WholeFeatures
+from ..file.local_copy import LocalCopy
+from ..file.records import RecordsByTable, packed, unpacked
+from ..file.sql import sql
+from . import clashes, relinking
+from .clashes import Clash
+
+
+@dataclass(frozen=True)
+class Dispute:
+    """A conflict over a feature's own values. `base` lacks the fields that have no agreed origin."""
+
+    base: Values | None
+    fields: tuple[str, ...]
+    other_rev: int | None = None  # in a merge, the revision that made the pending side
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A stored conflict: either a `dispute` or a `clash`."""
+
+    id: int
+    table_id: int
+    fid: int
+    dispute: Dispute | None = None
+    clash: Clash | None = None
+
+    @property
+    def parties(self) -> list[tuple[int, int]]:
+        """The records concerned, by table id and `fid`."""
+        return [(self.table_id, self.fid), *([(self.clash.other_table, self.clash.other or 0)] if self.clash else [])]
+
+
+def dispute(copy: LocalCopy, table: Table, fid: int) -> Dispute | None:
+    query = sql("SELECT base, fields, other_rev FROM versioning_conflicts WHERE table_id = ? AND fid = ? AND rule = ''")
+    return next((_dispute(table, *row) for row in copy.db.rows(query, [table.id, fid])), None)
+
+
+def set_dispute(copy: LocalCopy, table: Table, fid: int, found: Dispute | None) -> None:
+    if found is None or not found.fields:
+        copy.db.execute(
+            sql("DELETE FROM versioning_conflicts WHERE table_id = ? AND fid = ? AND rule = ''"),
+            [table.id, fid],
+        )
+        return
+    fields = json.dumps([column.id for column in table.columns if column.name in found.fields])
+    copy.db.execute(
+        sql(
+            """INSERT INTO versioning_conflicts (table_id, fid, rule, kind, base, fields, other_rev)
+               VALUES (?, ?, '', '', ?, ?, ?)
+               ON CONFLICT (table_id, fid, rule, kind) DO UPDATE SET base = excluded.base, fields = excluded.fields"""
+        ),
+        [table.id, fid, packed(table, found.base), fields, found.other_rev],
+    )
+
+
+@contextmanager
+def watching(copy: LocalCopy) -> Iterator[None]:
+    """Turn the clashes that arise in the block into conflicts, and keep the user's links on their features."""
+    known = clashes.find(copy)
+    with relinking.links_followed(copy):
+        yield
+    note_clashes(copy, known)
+
+
+def note_clashes(copy: LocalCopy, known: set[Clash]) -> None:
+    """Store the clashes that are not `known`, and forget the stored ones that have ended."""
+    by_table, found = RecordsByTable(copy), clashes.find(copy)
+    keyed = [clash for clash in found - known if clash.kind is ConflictKind.SAME_KEY]
+    # The same feature, added on both sides, is no conflict. One that spans tables must agree in all of them.
+    twins = [
+        clash for clash in keyed if clash.table_id not in copy.families and not clashes.differences(by_table, clash)
+    ]
+    for clash in twins:
+        for record in by_table[clash.table_id].these([clash.fid]):
+            by_table[clash.table_id].store(record.with_values(None))
+    found = clashes.find(copy) if twins else found
+    for row_id, clash in _stored_clashes(copy).items():
+        if clash not in found:
+            copy.db.execute(sql("DELETE FROM versioning_conflicts WHERE id = ?"), [row_id])
+    copy.db.execute_each(
+        sql("INSERT OR IGNORE INTO versioning_conflicts (table_id, fid, rule, kind) VALUES (?, ?, ?, ?)"),
+        sorted((clash.table_id, clash.fid, clash.rule, clash.kind.value) for clash in found - known),
+    )
+
+
+def groups(copy: LocalCopy) -> dict[int, list[Entry]]:
+    """The conflicts that still stand, by number. The parts of one feature share a conflict."""
+    features, found = WholeFeatures(copy), dict[object, list[Entry]]()
+    for entry in _entries(copy):
+        subject: object = entry.id
+        if features.spread(entry.table_id) and (entry.clash is None or entry.clash.kind is ConflictKind.SAME_KEY):
+            subject = (
+                *(whole.identity for whole in features.these({entry.table_id: [entry.fid]})),
+                entry.clash is None,
+            )
+        found.setdefault(subject, []).append(entry)
+    return {min(entry.id for entry in group): group for group in found.values()}
+
+
+def _entries(copy: LocalCopy) -> list[Entry]:
+    query = sql("SELECT id, table_id, fid, base, fields, other_rev FROM versioning_conflicts WHERE rule = ''")
+    found = [
+        Entry(row_id, table_id, fid, dispute=_dispute(copy.layout.by_id[table_id], *rest))
+        for row_id, table_id, fid, *rest in copy.db.rows(query)
+    ]
+    stored = _stored_clashes(copy)
+    standing = {clash: clash for clash in clashes.find(copy)} if stored else {}
+    keyed = {(clash.table_id, clash.fid) for clash in standing if clash.kind is ConflictKind.SAME_KEY}
+    found += [
+        Entry(row_id, clash.table_id, clash.fid, clash=standing[clash])
+        for row_id, clash in stored.items()
+        # Two features that are about to become one need no decision on their other unique values.
+        if clash in standing and not (clash.kind is ConflictKind.SAME_VALUE and (clash.table_id, clash.fid) in keyed)
+    ]
+    return sorted(found, key=lambda entry: (entry.table_id, entry.fid, entry.id))
+
+
+def pending_side(copy: LocalCopy) -> Side:
+    """In a merge, "mine" is the branch that the copy is based on, and the pending edits are theirs."""
+    return Side.THEIRS if copy.origin.merging else Side.MINE
+
+
+def _dispute(table: Table, base: str, fields: str, other_rev: int | None) -> Dispute:
+    ids = json.loads(fields)
+    return Dispute(unpacked(table, base), tuple(c.name for c in table.columns if c.id in ids), other_rev)
+
+
+def _stored_clashes(copy: LocalCopy) -> dict[int, Clash]:
+    query = sql("SELECT id, kind, table_id, fid, rule FROM versioning_conflicts WHERE rule <> ''")
+    return {
+        row_id: Clash(ConflictKind(kind), table, fid, rule, 0, None)
+        for row_id, kind, table, fid, rule in copy.db.rows(query)
+    }

@@ -1,0 +1,208 @@
+"""Carrying out the user's decisions on conflicts."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import Union
+
+from ...model.conflicts import ConflictKind, Side
+from ...model.errors import InvalidInputError
+from ...model.layout import Column, Reaction, Table
+from ...model.text import tr
+from ...model.values import Value, Values, in_transit
+from ..edits import finding
+from ..edits.whole_features import WholeFeature, WholeFeatures
+from ..file.local_copy import LocalCopy
+from ..file.local_link import LocalLink
+from ..file.naming import from_ewkb
+from ..file.records import Record
+from ..file.sql import Sql, joined, sql
+from . import clashes, conflict_store, undeleting, undo_journal
+from .clashes import Clash
+from .conflict_store import Entry
+
+Choices = Mapping[str, Union[Side, Value]]
+
+
+def resolve(copy: LocalCopy, ids: Collection[int] | None, take: Side | None, fields: Choices) -> int:
+    """Resolve these conflicts. With None: all of them, and those that doing so brings up. Returns how many."""
+    with copy.syncing(), undo_journal.journaled(copy) as before:
+        resolver, decided = _Resolver(copy, take, fields, before), dict[int, bool]()
+        while batch := {
+            n: group
+            for n, group in conflict_store.groups(copy).items()
+            if n not in decided and (ids is None or n in ids)
+        }:
+            resolver.touched.clear()
+            with conflict_store.watching(copy):
+                for number, group in batch.items():
+                    # An earlier decision of this batch may have settled this one too.
+                    if resolver.touched.isdisjoint(party for entry in group for party in entry.parties):
+                        outcomes = [resolver.decide(entry, insist=ids is not None and len(ids) == 1) for entry in group]
+                        decided[number] = all(outcomes)
+    return sum(decided.values())
+
+
+class _Resolver:
+    def __init__(
+        self, copy: LocalCopy, take: Side | None, fields: Choices, before: dict[tuple[int, int], Record]
+    ) -> None:
+        self._copy, self._features, self._fields, self._before = copy, WholeFeatures(copy), fields, before
+        self._by_table, self._pending, self._take = self._features.by_table, conflict_store.pending_side(copy), take
+        self.touched: set[tuple[int, int]] = set()
+
+    def decide(self, entry: Entry, *, insist: bool) -> bool:
+        """Returns whether the conflict is over. With `insist`, a decision that cannot be carried out is an error."""
+        table = self._copy.layout.by_id[entry.table_id]
+        record = self._by_table[table.id].get(entry.fid)
+        if record is None or not record.pending:
+            return True
+        words = {"table": table.name, "key": record.key(table)}
+        if entry.dispute and record.mine and record.theirs:
+            open_fields = self._by_field(table, record, record.mine, record.theirs, entry.dispute.fields)
+            conflict_store.set_dispute(self._copy, table, record.fid, replace(entry.dispute, fields=open_fields))
+            return not open_fields
+        if entry.clash and entry.clash.kind is ConflictKind.SAME_KEY:
+            return self._unite(table, record, entry.clash)
+        if self._take is None or self._fields:
+            raise InvalidInputError(tr("{table} {key} is decided as a whole: take mine or theirs.", **words))
+        if entry.clash is None:
+            self._settle(table, record, record.mine if self._take is self._pending else record.theirs)
+            conflict_store.set_dispute(self._copy, table, record.fid, None)
+        elif self._take is not self._pending:
+            self._give_up(table, record, entry.clash)
+        elif not self._keep(table, record, entry.clash):
+            if insist:
+                raise InvalidInputError(
+                    tr(
+                        "What {table} {key} links to cannot be brought back. Relink it, or take the other side.",
+                        **words,
+                    )
+                )
+            return False
+        return True
+
+    def _by_field(
+        self, table: Table, record: Record, ours: Values, others: Values, disputed: tuple[str, ...]
+    ) -> tuple[str, ...]:
+        """Store the chosen values in `record`. Returns the disputed fields that are still open."""
+        whole = self._features.of(table.id, record)
+        wanted: dict[str, Side | Value] = dict.fromkeys(disputed, self._take) if self._take else {}
+        wanted.update({whole.table.column(field).name: choice for field, choice in self._fields.items()})
+        sides = {field: side for field, side in wanted.items() if isinstance(side, Side) and field in ours}
+        picked = {field: (ours if side is self._pending else others)[field] for field, side in sides.items()}
+        self._put(table, record, {**record.known, **picked})
+        if typed := {whole.table.column(f): value for f, value in wanted.items() if not isinstance(value, Side)}:
+            self._type(whole, typed)
+        return tuple(field for field in disputed if field not in wanted)
+
+    def _type(self, whole: WholeFeature, values: Mapping[Column, Value]) -> None:
+        for table_id, part in whole.parts.items():
+            self._before.setdefault((table_id, part.fid), part)
+        local = self._copy.tables[whole.table.id]
+        # What SpatiaLite cannot read must be refused by the view, not stored as NULL.
+        settings = joined(
+            sql("{c} = coalesce({g}, {v})", c=local.column(c), g=from_ewkb(c.space, v) if c.space else None, v=v)
+            for c, v in ((c, Sql(f"?{n}")) for n, c in enumerate(values, 1))
+        )
+        statement = sql("UPDATE {view} SET {settings} WHERE versioning_fid = ?", view=local.view, settings=settings)
+        with self._copy.as_user():
+            self._copy.db.execute(statement, [*map(in_transit, values.values()), whole.fid])
+
+    def _unite(self, table: Table, record: Record, clash: Clash) -> bool:
+        """Make one feature of two with the same key: the one that the branch has."""
+        disputed = clashes.differences(self._by_table, clash)
+        for other in self._by_table[table.id].these([clash.other or 0]):
+            self._put(table, record, None)
+            if self._by_field(table, other, record.known, other.known, disputed):
+                raise InvalidInputError(
+                    tr(
+                        "Choose a side for the other fields of {table} {key} too.",
+                        table=table.name,
+                        key=record.key(table),
+                    )
+                )
+        return True
+
+    def _give_up(self, table: Table, record: Record, clash: Clash) -> None:
+        """Take back as little of the pending edit as ends the clash."""
+        fields = [column.name for column in clashes.columns_of(self._copy, clash)]
+        mine, theirs, orphaned = record.mine, record.theirs, clash.kind is ConflictKind.TARGET_DELETED
+        if clash.kind is ConflictKind.SAME_EDITION:
+            for table_id, fid in clashes.new_tree(self._copy, table.id, record.fid):
+                for row in self._by_table[table_id].these([fid]):
+                    self._put(self._copy.layout.by_id[table_id], row, None)
+        elif mine and orphaned and clashes.link_of(self._copy, clash).when_deleted is Reaction.SET_NULL:
+            self._put(table, record, {**mine, **dict.fromkeys(fields)})
+        elif mine and theirs and any(mine[field] != theirs[field] for field in fields):
+            self._put(table, record, {**mine, **{field: theirs[field] for field in fields}})
+        else:
+            self._settle(table, record, theirs)
+
+    def _keep(self, table: Table, record: Record, clash: Clash) -> bool:
+        """Keep the pending edit, and make the other feature suit it. Returns whether that can be done."""
+        other_table = self._copy.layout.by_id[clash.other_table]
+        other = self._by_table[other_table.id].get(clash.other) if clash.other else None
+        if other is None or not other_table.versioned:
+            return False
+        if clash.kind is ConflictKind.SAME_EDITION:
+            version = {table.by_id[table.version or 0].name: finding.next_edition(self._copy, table, record.known)}
+            for table_id, fid in clashes.new_tree(self._copy, table.id, record.fid):
+                for row in self._by_table[table_id].these([fid]):
+                    self._before.setdefault((table_id, fid), row)
+            self._put(table, record, {**record.known, **version})
+        elif clash.kind is ConflictKind.TARGET_DELETED:
+            self._set(other_table, other, other.known)
+        elif clash.kind is ConflictKind.SAME_VALUE:
+            self._clear_or_delete(
+                table, other, [c for c in clashes.columns_of(self._copy, clash) if not c.required][:1]
+            )
+        else:
+            self._detach_linked(record, LocalLink(self._copy, clashes.link_of(self._copy, clash)))
+        return True
+
+    def _detach_linked(self, target: Record, link: LocalLink) -> None:
+        query = sql(
+            """SELECT s.versioning_fid FROM {target} t JOIN {source} s ON s.versioning_fid > 0 AND {joins}
+               WHERE t.versioning_fid = ?""",
+            target=link.target.base,
+            source=link.source.base,
+            joins=link.joins("s", "t"),
+        )
+        table = link.source.table
+        optional = [c for c in link.columns if not c.required and link.link.when_deleted is not Reaction.CASCADE]
+        for record in self._by_table[table.id].these(self._copy.db.values(query, [-target.fid])):
+            if target.mine:
+                self._put(table, record, {**record.known, **{a.name: target.mine[b.name] for a, b in link.pairs}})
+            else:
+                self._clear_or_delete(table, record, optional)
+
+    def _clear_or_delete(self, table: Table, record: Record, columns: list[Column]) -> None:
+        cleared = {**record.known, **{column.name: None for column in columns}}
+        self._set(table, record, cleared if cleared != record.mine else None)
+
+    def _settle(self, table: Table, record: Record, values: Values | None) -> None:
+        """Like `_set`. A feature that survives its deletion gets back all that was deleted with it."""
+        self._set(table, record, values)
+        queue = [(table, record)] if values and not (record.mine and record.theirs) else []
+        for parent_table, parent in queue:
+            for table_id, part in self._features.of(parent_table.id, parent).parts.items():
+                owner, gone = self._copy.layout.by_id[table_id], record.base.gone if record.base else None
+                for child_table, child, restored in undeleting.taken_along(self._copy, owner, part.fid, gone):
+                    self._set(child_table, child, restored)
+                    queue += [] if child.mine else [(child_table, child)]
+
+    def _set(self, table: Table, record: Record, values: Values | None) -> None:
+        """Like `_put`, and the feature's other parts come or go with this one."""
+        for table_id, part in self._features.of(table.id, record).parts.items():
+            other = None if values is None else part.known
+            self._put(self._copy.layout.by_id[table_id], part, values if table_id == table.id else other)
+
+    def _put(self, table: Table, record: Record, values: Values | None) -> None:
+        self._before.setdefault((table.id, record.fid), record)
+        self.touched.add((table.id, record.fid))
+        changed = record.with_values(values)
+        self._by_table[table.id].store(changed)
+        if not changed.pending:
+            conflict_store.set_dispute(self._copy, table, record.fid, None)

@@ -1,0 +1,170 @@
+"""Spatial indexes, and registering views with SpatiaLite so that QGIS opens them as layers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+
+from ...model.geometry import DIMENSION_CODES, STAND_INS, TYPE_CODES
+from ...model.layout import Column, Space
+from ...model.values import CoordinateSystem
+from ..file.database import Database
+from ..file.local_copy import LocalCopy
+from ..file.naming import FID, Drawing, LocalTable
+from ..file.sql import Sql, joined, name, sql
+from . import rtree
+from .table_triggers import trigger
+
+_VIEW_REGISTERS = ("views_geometry_columns_statistics", "views_geometry_columns_field_infos", "views_geometry_columns")
+_TABLE_REGISTERS = (
+    "geometry_columns_auth",
+    "geometry_columns_statistics",
+    "geometry_columns_field_infos",
+    "geometry_columns",
+)
+
+
+def define_systems(db: Database, systems: Iterable[CoordinateSystem]) -> None:
+    rows = [(0, "NONE", 0, "", "Undefined"), *((s.srid, s.authority, s.code, s.proj, s.wkt) for s in systems)]
+    statement = "REPLACE INTO spatial_ref_sys (srid, auth_name, auth_srid, proj4text, srtext) VALUES (?, ?, ?, ?, ?)"
+    db.execute_each(sql(statement), rows)
+
+
+def index(db: Database, local: LocalTable, cells: Mapping[int, list[rtree.Array]] | None = None) -> None:
+    """`cells`, by column id, spare reading the geometries back."""
+    for column in local.table.columns:
+        if space := column.space:
+            rtree.build(db, local, column, cells[column.id] if cells else rtree.read_cells(db, local, column))
+            _register_table(db, local.name, local.names[column.id], STAND_INS.get(space.type, space.type), space)
+
+
+def unindex(db: Database, local: LocalTable) -> None:
+    db.run(*(sql("DROP TABLE {rtree}", rtree=name(local.rtree(column))) for column in local.table.geometries))
+    _forget(db, _TABLE_REGISTERS, "f_table_name", local.name)
+
+
+def register(copy: LocalCopy, local: LocalTable) -> None:
+    holder = copy.tables[local.holder]
+    for drawing, shown, stored in _drawn(local):
+        table, column = holder.name, holder.names[stored.id]
+        if drawing.view != local.view_name and shown.space:
+            table, column = _make_family(copy.db, local, drawing, shown, holder.rtree(stored)), local.names[shown.id]
+            # QGIS lets a layer of a multi type hold single parts too.
+            _register_table(copy.db, table, column, f"MULTI{drawing.type}", shown.space)
+        parts = {"view": drawing.view, "shown": local.names[shown.id]}
+        copy.db.run(
+            sql(
+                """INSERT INTO views_geometry_columns
+                   VALUES (lower({view}), lower({shown}), {fid}, lower({table}), lower({column}), {read_only})""",
+                fid=FID,
+                table=table,
+                column=column,
+                read_only=not local.table.versioned,
+                **parts,
+            ),
+            # Without these figures QGIS scans the table on opening, and guesses each field's type from its values.
+            sql(
+                """INSERT INTO views_geometry_columns_statistics
+                   SELECT lower({view}), lower({shown}), datetime('now'), (SELECT count(*) FROM {counted}), {extent}""",
+                counted=name(drawing.view),
+                extent=rtree.extent(copy.db, holder, stored),
+                **parts,
+            ),
+        )
+
+
+def unregister(db: Database, local: LocalTable) -> None:
+    for drawing, shown, _ in _drawn(local):
+        _forget(db, _VIEW_REGISTERS, "view_name", drawing.view)
+        if drawing.view != local.view_name:
+            table = f"{drawing.view}_type"
+            views = (drawing.view, f"idx_{table}_{local.names[shown.id]}")
+            db.run(*(sql("DROP VIEW {view}", view=name(view)) for view in views), sql("DROP TABLE {t}", t=name(table)))
+            _forget(db, _TABLE_REGISTERS, "f_table_name", table)
+
+
+def triggers(copy: LocalCopy, local: LocalTable) -> Iterator[Sql]:
+    """Keep the R-trees, and the count and extent that QGIS reads on opening, true for the live records.
+
+    SpatiaLite's own triggers would index old versions too, and they refuse with ABORT.
+    """
+    if local.mirrored:
+        return
+    count = "UPDATE views_geometry_columns_statistics SET row_count = row_count + {step} WHERE view_name = lower({v})"
+    added, removed = ([sql(count, step=step, v=local.view_name)] for step in (1, -1))
+    for column in local.table.geometries:
+        parts = {"rtree": name(local.rtree(column)), "new": local.column(column, "NEW")}
+        remove = sql("DELETE FROM {rtree} WHERE pkid = OLD.versioning_fid", **parts)
+        add = sql(
+            """INSERT INTO {rtree}
+               SELECT NEW.versioning_fid, MbrMinX({new}), MbrMaxX({new}), MbrMinY({new}), MbrMaxY({new})
+               WHERE MbrMinX({new}) <= MbrMaxX({new}) AND MbrMinY({new}) <= MbrMaxY({new})""",
+            **parts,
+        )
+        widen = list(_widening(copy, local, column))
+        added, removed = [add, *widen, *added], [remove, *removed]
+        moved = sql("OLD.versioning_fid > 0 AND NOT {same}", same=local.same("OLD", "NEW", [column]))
+        event = sql("AFTER UPDATE OF {column}", column=local.column(column))
+        yield trigger(local.own(f"index_{column.id}"), event, local.base, moved, [remove, add, *widen])
+    yield trigger(local.own("index_insert"), sql("AFTER INSERT"), local.base, sql("NEW.versioning_fid > 0"), added)
+    yield trigger(local.own("index_delete"), sql("AFTER DELETE"), local.base, sql("OLD.versioning_fid > 0"), removed)
+
+
+def _widening(copy: LocalCopy, local: LocalTable, column: Column) -> Iterator[Sql]:
+    """Stretch the recorded extent of each view that draws this column, if the new geometry lies outside it."""
+    bound = "{bound} = CASE WHEN row_count THEN {wider}({bound}, {of}({new})) ELSE {of}({new}) END"
+    new = local.column(column, "NEW")
+    bounds = joined(
+        sql(bound, bound=Sql(f"extent_{wider}_{axis}"), wider=Sql(wider), of=Sql(f"Mbr{wider}{axis}"), new=new)
+        for wider in ("min", "max")
+        for axis in "xy"
+    )
+    for other in (copy.tables[table.id] for table in copy.families.get(local.id, [local.table])):
+        for drawing, shown, stored in _drawn(other) if other.holder == local.id else ():
+            if stored == column and drawing.view == other.view_name:
+                yield sql(
+                    """UPDATE views_geometry_columns_statistics SET {bounds}
+                       WHERE view_name = lower({view}) AND view_geometry = lower({shown}) AND (
+                           MbrMinX({new}) < extent_min_x OR MbrMaxX({new}) > extent_max_x
+                           OR MbrMinY({new}) < extent_min_y OR MbrMaxY({new}) > extent_max_y)""",
+                    bounds=bounds,
+                    view=drawing.view,
+                    shown=other.names[shown.id],
+                    new=new,
+                )
+
+
+def _drawn(local: LocalTable) -> list[tuple[Drawing, Column, Column]]:
+    """Each drawing that has a geometry, with that column as the view shows it and as its table stores it."""
+    stored = {field.column.id: field.source for field in local.fields}
+    return [(drawing, drawing.column, stored[drawing.column.id]) for drawing in local.drawings() if drawing.column]
+
+
+def _make_family(db: Database, local: LocalTable, drawing: Drawing, column: Column, tree: str) -> str:
+    """A view of one family of a mixed column. QGIS takes a view's type from its table, so it gets an empty one."""
+    table = f"{drawing.view}_type"
+    parts = {"view": name(drawing.view), "table": name(table), "g": local.column(column), "all": local.view}
+    db.run(
+        sql(
+            "CREATE VIEW {view} AS SELECT * FROM {all} WHERE GeometryType({g}) GLOB {p}", p=f"*{drawing.type}*", **parts
+        ),
+        sql("CREATE TABLE {table} ({g} BLOB)", **parts),
+        sql("CREATE VIEW {i} AS SELECT * FROM {r}", i=name(f"idx_{table}_{local.names[column.id]}"), r=name(tree)),
+    )
+    return table
+
+
+def _register_table(db: Database, table: str, column: str, shape: str, space: Space) -> None:
+    """Tables are registered as hidden and read-only, so that QGIS offers only their views."""
+    entry = [
+        table,
+        column,
+        TYPE_CODES[shape] + DIMENSION_CODES[space.dimensions],
+        2 + len(space.dimensions),
+        space.srid,
+    ]
+    db.execute(sql("INSERT INTO geometry_columns VALUES (lower(?), lower(?), ?, ?, ?, 1)"), entry)
+    db.execute(sql("INSERT INTO geometry_columns_auth VALUES (lower(?), lower(?), 1, 1)"), [table, column])
+
+
+def _forget(db: Database, registers: Iterable[str], key: str, entry: str) -> None:
+    db.run(*(sql("DELETE FROM {r} WHERE {key} = lower({e})", r=name(r), key=name(key), e=entry) for r in registers))

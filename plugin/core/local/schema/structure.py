@@ -1,0 +1,149 @@
+"""Creating a working copy's tables, views and triggers, and reshaping them when the layout changes."""
+
+from __future__ import annotations
+
+from ...model.layout import Fill, Layout
+from ..file.local_copy import LocalCopy
+from ..file.local_link import local_links
+from ..file.naming import LocalTable
+from ..file.records import unset_mark
+from ..file.sql import Sql, joined, name, sql
+from . import column_types, indexes, link_rules, spatial, table_triggers, view_triggers, views
+
+_BOOKKEEPING = "versioning_feature, versioning_id, versioning_curves, versioning_unset, versioning_gone"
+
+
+def create_table(copy: LocalCopy, local: LocalTable) -> None:
+    # No constraints: SQLite would refuse with ABORT, after which QGIS loses saves.
+    copy.db.run(
+        sql(
+            """CREATE TABLE {t} (
+                   versioning_fid INTEGER PRIMARY KEY, versioning_feature INTEGER, versioning_id INTEGER,
+                   {begin} INTEGER, {end} INTEGER, {parent} INTEGER, {child} INTEGER,
+                   versioning_curves TEXT, versioning_unset TEXT, versioning_gone INTEGER,
+                   {columns})""",
+            t=local.base,
+            begin=local.begin,
+            end=local.end,
+            parent=local.parent,
+            child=local.child,
+            columns=declarations(local),
+        )
+    )
+
+
+def outbox(local: LocalTable, table: Sql) -> Sql:
+    """Makes the table for what a commit sends. It stays, because a change of schema has every connection parse it."""
+    return sql(
+        """CREATE TABLE IF NOT EXISTS {table} (
+               versioning_fid INTEGER PRIMARY KEY, versioning_feature, versioning_template, versioning_deleted,
+               versioning_edited, versioning_unset, {columns})""",
+        table=table,
+        columns=declarations(local),
+    )
+
+
+def declarations(local: LocalTable) -> Sql:
+    return joined(
+        sql("{name} {type}", name=local.column(c), type=column_types.declared(c)) for c in local.table.columns
+    )
+
+
+def finish(copy: LocalCopy) -> None:
+    """Give the tables, which have their rows and spatial indexes, their other indexes, views and triggers."""
+    db = copy.db
+    for local in copy.tables.values():
+        copy.note_fids(local)
+        db.run(*indexes.of_edits(copy, local), *indexes.of_live_records(copy, local))
+    db.run(*(outbox(local, local.own("sent")) for local in copy.versioned))
+    for local in copy.tables.values():
+        views.create(copy, local)
+        spatial.register(copy, local)
+        db.run(*(indexes.of_stand_in(copy, local) if local.mirrored else ()))
+    create_triggers(copy)
+
+
+def drop_triggers(copy: LocalCopy) -> None:
+    ours = copy.db.values(sql("SELECT name FROM sqlite_master WHERE type = 'trigger' AND name GLOB 'versioning_*'"))
+    copy.db.run(*(sql("DROP TRIGGER {trigger}", trigger=name(trigger)) for trigger in ours))
+
+
+def create_triggers(copy: LocalCopy) -> None:
+    db, links = copy.db, local_links(copy)
+    for local in copy.tables.values():
+        db.run(
+            *table_triggers.triggers(local),
+            *spatial.triggers(copy, local),
+            *views.triggers(copy, local),
+            *view_triggers.triggers(copy, local, links),
+        )
+    db.run(
+        *(step for n, link in enumerate(links) if link.target.table.versioned for step in link_rules.triggers(link, n))
+    )
+
+
+def reshape(copy: LocalCopy, layout: Layout, branch: str) -> None:
+    """Move to another layout or branch name. Records, pending ones too, keep their values by column id."""
+    db, before = copy.db, copy.tables
+    drop_triggers(copy)
+    for old in before.values():
+        spatial.unregister(db, old)
+        views.drop(copy, old)
+    copy.store_layout(layout)
+    copy.amend(branch=branch)
+    rebuilt = [key for key in {*before, *copy.tables} if _shape(before.get(key)) != _shape(copy.tables.get(key))]
+    for old in (before[key] for key in rebuilt if key in before):
+        spatial.unindex(db, old)
+        # The modern way would check the user's own views, while those that they read are gone.
+        db.run(
+            sql("PRAGMA legacy_alter_table = ON"),
+            sql("ALTER TABLE {t} RENAME TO {spare}", t=old.base, spare=old.own("outdated")),
+            sql("PRAGMA legacy_alter_table = OFF"),
+        )
+    for key in rebuilt:
+        if key in copy.tables:
+            create_table(copy, copy.tables[key])
+        if key in before:
+            if key in copy.tables and before[key].table.versioned:
+                _carry_over(copy, before[key], copy.tables[key])
+            db.run(sql("DROP TABLE {spare}", spare=before[key].own("outdated")))
+        if key in copy.tables:
+            spatial.index(db, copy.tables[key])
+    finish(copy)
+    db.mark_schema()
+
+
+def needs_mending(copy: LocalCopy) -> bool:
+    return any(views.widened(copy, local) for local in copy.tables.values())
+
+
+def _shape(local: LocalTable | None) -> object:
+    if local is None:
+        return None
+    columns = [(column.id, local.names[column.id], column.kind, column.space) for column in local.table.columns]
+    return local.name, local.branch, local.table.versioned, columns
+
+
+def _carry_over(copy: LocalCopy, old: LocalTable, new: LocalTable) -> None:
+    added = [column for column in new.table.columns if column.id not in old.names]
+    kept = [column for column in new.table.columns if column.id in old.names]
+
+    def history(local: LocalTable) -> Sql:
+        return joined([sql("versioning_fid"), Sql(_BOOKKEEPING), local.begin, local.end, local.parent, local.child])
+
+    copy.db.run(
+        sql(
+            "INSERT INTO {t} ({columns}) SELECT {values} FROM {spare}",
+            t=new.base,
+            columns=joined([history(new), *map(new.column, kept + added)]),
+            values=joined([history(old), *map(old.column, kept), *map(column_types.constant, added)]),
+            spare=old.own("outdated"),
+        ),
+        sql(
+            """UPDATE {t} SET versioning_unset = coalesce(versioning_unset, '') || {marks}
+               WHERE versioning_id < 0 AND {parent} IS NULL""",
+            t=new.base,
+            parent=new.parent,
+            marks="".join(unset_mark(column) for column in added if column.fill is not Fill.CONSTANT),
+        ),
+    )

@@ -1,0 +1,60 @@
+"""Working out again what the field calculator has just computed.
+
+QGIS takes a working copy's array, JSON and interval fields for text. It turns a result that is no text into NULL
+before the layer sees it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from qgis.core import (
+    QgsDistanceArea,
+    QgsExpression,
+    QgsExpressionContextScope,
+    QgsFeatureRequest,
+    QgsInterval,
+    QgsVectorLayer,
+)
+from qgis.gui import QgsExpressionBuilderWidget, QgsFieldExpressionWidget
+from qgis.PyQt.QtWidgets import QApplication, QWidget
+
+from ..compat import gui_children, sure
+from ..layers import tree
+
+
+def is_dropped(result: Any) -> bool:
+    return isinstance(result, (list, Mapping, QgsInterval))
+
+
+def typed_expression(layer: QgsVectorLayer) -> str | None:
+    """That of the calculator's dialog, or else of the bar of the attribute table that is in use."""
+    windows = [window for window in QApplication.topLevelWidgets() if window.isVisible()]
+    for dialog in (window for window in windows if window.inherits("QgsFieldCalculator")):
+        return gui_children(dialog, QgsExpressionBuilderWidget)[0].expressionText()
+    bars = [bar for window in windows for bar in gui_children(window, QgsFieldExpressionWidget) if bar.isVisible()]
+    bars = [bar for bar in bars if bar.objectName() == "mUpdateExpressionText" and bar.layer() is layer]
+    return max(bars, key=_in_use).asExpression() if bars else None
+
+
+def results(layer: QgsVectorLayer, text: str, fids: list[int]) -> dict[int, Any]:
+    """By feature id. `fids` are in the order of the calculator's row numbers."""
+    project, measure = tree.project(), QgsDistanceArea()
+    measure.setSourceCrs(layer.crs(), project.transformContext())
+    measure.setEllipsoid(project.ellipsoid())
+    expression, context = QgsExpression(text), layer.createExpressionContext()
+    expression.setGeomCalculator(measure)
+    expression.setDistanceUnits(project.distanceUnits())
+    expression.setAreaUnits(project.areaUnits())
+    context.appendScope(QgsExpressionContextScope())
+    rows, found = {fid: row for row, fid in enumerate(fids, 1)}, {}
+    for feature in layer.getFeatures(QgsFeatureRequest().setFilterFids(fids)):
+        context.setFeature(feature)
+        sure(context.lastScope()).setVariable("row_number", rows[feature.id()])
+        found[feature.id()] = expression.evaluate(context)
+    return found
+
+
+def _in_use(bar: QWidget) -> tuple[bool, bool]:
+    return sure(bar.parentWidget()).underMouse(), bar.isActiveWindow()

@@ -1,0 +1,185 @@
+"""Widgets, defaults and constraints for a working copy's layers, since a view reports none of them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from qgis.core import (
+    QgsDefaultValue,
+    QgsEditorWidgetSetup,
+    QgsExpression,
+    QgsFieldConstraints,
+    QgsValueMapFieldFormatter,
+    QgsVectorLayer,
+)
+
+from ...core.local.file.naming import FID, LocalTable
+from ...core.model import checks, subtypes
+from ...core.model.layer_fields import Field, Role
+from ...core.model.layout import Column, Fill, Kind, Layout, RuleKind
+from ...core.model.text import tr
+from .. import compat
+
+_Widget = tuple[str, dict[str, Any]]
+
+# Raised when `fit` changes, so that the layers of saved projects are fitted again.
+EDITION = 2
+# For the fields that QGIS takes for text, though they are not, and for hidden ones. `value_editor.py` has it.
+VALUE_WIDGET = "GeostrataValue"
+# With QGIS's own hidden widget, merging features loses them or sets the wrong fields, as its dialog miscounts.
+_UNSEEN: _Widget = VALUE_WIDGET, {"hidden": True}
+
+# These give back the value that they were shown. Others, made for PostgreSQL's own types, would rewrite it.
+_FAITHFUL_WIDGETS = ("Hidden", "ValueMap", "ValueRelation", "ExternalResource", "UniqueValues", "TextEdit")
+_LABELS = ("name", "label", "title", "tag")
+_NOT_NULL = QgsFieldConstraints.Constraint.ConstraintNotNull
+_UNIQUE = QgsFieldConstraints.Constraint.ConstraintUnique
+_HARD = QgsFieldConstraints.ConstraintStrength.ConstraintStrengthHard
+
+
+def fit(layer: QgsVectorLayer, local: LocalTable, layout: Layout) -> None:
+    """Make the layer's form follow the table's types and rules. Harmless choices of the user stay."""
+    fields, form = layer.fields(), layer.editFormConfig()
+    generated = {name for _, names in generated_keys(local, layout) for name in names}
+    for field in local.fields:
+        column = field.column
+        index = fields.indexOf(local.names[column.id])
+        if index < 0:
+            continue
+        if column.space:
+            hide(layer, local.names[column.id], _UNSEEN)
+            continue
+        widget = layer.editorWidgetSetup(index).type()
+        if widget not in _FAITHFUL_WIDGETS or (widget == "TextEdit" and _is_disguised(column)):
+            layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup(*_widget(column)))
+        title = tr("Type") if field.role is Role.TYPE else column.name
+        if local.names[column.id] != title and not layer.attributeAlias(index):
+            layer.setFieldAlias(index, title)
+        drawn_here = _is_drawn_here(layout, local, field)
+        default = _default(column, drawn_here=drawn_here)
+        if default and (drawn_here or not layer.defaultValueDefinition(index).expression()):
+            layer.setDefaultValueDefinition(index, QgsDefaultValue(default))
+        if local.names[column.id] in generated:
+            compat.renew_in_copies(layer, index)
+        if column.fill is Fill.COMPUTED or column.id == local.table.version:
+            form.setReadOnly(index, True)
+        _constrain(layer, index, local, column)
+    layer.setEditFormConfig(form)
+
+    hide(layer, FID, _UNSEEN)
+    # Any value here tells that the defaults were filled in, so a NULL is the user's choice.
+    layer.setDefaultValueDefinition(fields.indexOf(FID), QgsDefaultValue("0"))
+    if not local.table.versioned:
+        layer.setReadOnly(True)
+
+
+def generated_keys(local: LocalTable, layout: Layout) -> Iterator[tuple[list[str], list[str]]]:
+    """The fields of each unique rule in which a new feature gets values made up, and the fields that get them."""
+    made_up = [
+        f.column.id for f in local.fields if f.column.fill is Fill.RANDOM_UUID or _is_drawn_here(layout, local, f)
+    ]
+    for columns in dict.fromkeys(rule.columns for rule in local.table.plain_rules):
+        if generated := [local.names[column] for column in columns if column in made_up]:
+            yield [local.names[column] for column in columns], generated
+
+
+def label_expression(local: LocalTable) -> str:
+    """What names a feature in pickers and lists: a name if it has one, else its key."""
+    named = [column for column in local.table.columns if column.name.lower() in _LABELS]
+    references = [_reference(local, column) for column in (*named[:1], *local.table.key[:1])]
+    return f"coalesce({', '.join([*references, QgsExpression.quotedColumnRef(FID)])})"
+
+
+def hide(layer: QgsVectorLayer, field: str, widget: _Widget = ("Hidden", {})) -> None:
+    """Keep a field out of the form and the attribute table."""
+    layer.setEditorWidgetSetup(layer.fields().indexOf(field), QgsEditorWidgetSetup(*widget))
+    config = layer.attributeTableConfig()
+    config.update(layer.fields())
+    for position, column in enumerate(config.columns()):
+        if column.name == field:
+            config.setColumnHidden(position, True)
+    layer.setAttributeTableConfig(config)
+
+
+def _widget(column: Column) -> _Widget:
+    if column.kind is Kind.BOOLEAN and column.required:
+        return "CheckBox", {"CheckedState": "1", "UncheckedState": "0"}
+    # A check box has no third state, and would turn NULL into false whenever the form is saved.
+    if column.kind is Kind.BOOLEAN:
+        return _list(column, {tr("true"): "1", tr("false"): "0"})
+    if column.kind is Kind.ENUM:
+        return _list(column, {choice: choice for choice in column.choices})
+    if column.kind is Kind.DATE:
+        formats = dict.fromkeys(("field_format", "display_format"), "yyyy-MM-dd")
+        return "DateTime", {**formats, "calendar_popup": True, "allow_null": True}
+    if column.kind is Kind.BYTES:
+        return "Binary", {}
+    if _is_disguised(column):
+        return VALUE_WIDGET, {"type": column.base_type}
+    # Numbers too: a spin box would round them. Timestamps too: a calendar would cut their microseconds.
+    return "TextEdit", {"IsMultiline": False}
+
+
+def _is_disguised(column: Column) -> bool:
+    return column.is_instant or column.kind is Kind.JSON or column.base_type.endswith(("[]", "hstore"))
+
+
+def _list(column: Column, choices: dict[str, str]) -> _Widget:
+    entries = [{label: value} for label, value in choices.items()]
+    empty = [] if column.required else [{"NULL": QgsValueMapFieldFormatter.NULL_VALUE}]
+    return "ValueMap", {"map": [*empty, *entries]}
+
+
+def _is_drawn_here(layout: Layout, local: LocalTable, field: Field) -> bool:
+    """Whether a new feature gets a key of its own in this field, and not that of a feature that it links to."""
+    origin = layout.key_origin(field.holder, field.source) if field.column.fill is Fill.DRAWN_KEY else None
+    return origin is not None and origin[0] in [level.id for level in subtypes.chain(layout, local.table)]
+
+
+def _default(column: Column, *, drawn_here: bool) -> str | None:
+    if drawn_here:
+        # A provisional key from the start lets children be linked to a feature that is not saved yet.
+        return "-rand(1000000, 2000000000)"
+    if column.fill is Fill.RANDOM_UUID:
+        return "uuid('WithoutBraces')"
+    if column.fill is not Fill.CONSTANT or column.constant is None or column.kind is Kind.BYTES:
+        return None
+    if column.kind is Kind.BOOLEAN:
+        return "1" if column.constant.lower() in ("t", "true", "1") else "0"
+    return QgsExpression.quotedString(column.constant)
+
+
+def _constrain(layer: QgsVectorLayer, index: int, local: LocalTable, column: Column) -> None:
+    typed = column.fill in (Fill.NOTHING, Fill.CONSTANT)
+    unique = any(rule.columns == (column.id,) and not rule.deferrable for rule in local.table.plain_rules)
+    for constraint, applies in ((_NOT_NULL, column.required), (_UNIQUE, unique)):
+        # Generated values may be left empty or copied: the triggers or the server replace them.
+        if applies and typed:
+            layer.setFieldConstraint(index, constraint, _HARD)
+        elif applies:
+            layer.removeFieldConstraint(index, constraint)
+
+    conditions = _conditions(local, column)
+    if conditions:
+        # As in SQL, a condition that comes out NULL is met.
+        expression = " AND ".join(f"coalesce({condition}, true)" for condition in conditions)
+        layer.setConstraintExpression(index, expression, "; ".join(conditions.values()))
+
+
+def _conditions(local: LocalTable, column: Column) -> dict[str, str]:
+    """Expressions that a value must meet, each with its description."""
+    found = {}
+    if column.length:
+        fits = f"length(regexp_replace({_reference(local, column)}, ' +$', '')) <= {column.length}"
+        found[fits] = tr("At most {count} characters", count=column.length)
+    for rule in local.table.rules:
+        if rule.kind is RuleKind.CHECK and rule.condition and column.id in rule.columns and not rule.partition:
+            condition = checks.restated(local.table, rule.condition, lambda used: _reference(local, used))
+            if condition:
+                found[condition] = rule.condition
+    return found
+
+
+def _reference(local: LocalTable, column: Column) -> str:
+    return QgsExpression.quotedColumnRef(local.names[column.id])

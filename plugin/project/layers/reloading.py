@@ -1,0 +1,21 @@
+"""Having a layer show what its file holds now."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from qgis.core import QgsFeatureRequest, QgsVectorLayer
+
+from ..compat import sure
+
+
+def reload(layer: QgsVectorLayer, renumbered: Mapping[int, int] | None = None) -> None:
+    """QGIS clears the selection at this, so it is made again. `renumbered` gives saved features their new ids."""
+    selected = [(renumbered or {}).get(fid, fid) for fid in layer.selectedFeatureIds()]
+    layer.reload()
+    sure(layer.dataProvider()).updateExtents()
+    layer.updateExtents()
+    layer.triggerRepaint()
+    if selected:
+        present = QgsFeatureRequest().setFilterFids(selected).setFlags(QgsFeatureRequest.Flag.NoGeometry)
+        layer.selectByIds([feature.id() for feature in layer.getFeatures(present.setNoAttributes())])

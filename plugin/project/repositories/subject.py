@@ -1,0 +1,85 @@
+"""What a layer belongs to: a schema on a server, and perhaps a working copy of it."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+from qgis.core import QgsDataSourceUri, QgsMapLayer, QgsVectorLayer
+
+from ...core.api import Repository
+from ...core.model import address
+from ...core.model.history import TRUNK
+from ...core.model.layout import Table
+from .. import connections
+from ..copies.open_copies import OpenCopies
+from ..copies.open_copy import OpenCopy
+from ..layers import tree
+
+# A query layer's source does not say where it comes from.
+SCHEMA_TAG, TABLE_TAG = "geostrata/schema", "geostrata/table"
+
+
+@dataclass(frozen=True)
+class Subject:
+    """`schema` need not be versioned."""
+
+    dsn: str
+    schema: str
+    copy: OpenCopy | None = None
+
+    @classmethod
+    def of_copy(cls, copy: OpenCopy) -> Subject:
+        return cls(copy.dsn, copy.schema, copy)
+
+    @classmethod
+    def of_layer(cls, layer: QgsMapLayer, copies: OpenCopies) -> Subject | None:
+        if copy := copies.of(layer):
+            return cls.of_copy(copy)
+        dsn = connections.dsn_of(layer)
+        schema = QgsDataSourceUri(layer.source()).schema() or layer.customProperty(SCHEMA_TAG)
+        return cls(dsn, str(schema)) if dsn is not None and schema else None
+
+    @property
+    def repository(self) -> Repository:
+        return connections.repository(self.dsn, self.schema)
+
+    @property
+    def database(self) -> str:
+        return address.described(self.dsn)
+
+    @property
+    def branch(self) -> str:
+        """The one that the user is working on."""
+        return self.copy.branch if self.copy else TRUNK
+
+    def covers(self, other: Subject | None) -> bool:
+        """Whether `other` is this schema too, or the head view of one of its branches."""
+        if other is None or not connections.same_database(self.dsn, other.dsn):
+            return False
+        return other.schema == self.schema or bool(re.fullmatch(f"{re.escape(self.schema)}_.+_rev_head", other.schema))
+
+    def layers(self, table: str, copies: OpenCopies) -> list[QgsVectorLayer]:
+        """The project's layers that show a table of this schema as it is now: on the server, then in copies."""
+        found = [
+            layer
+            for layer in tree.vector_layers()
+            if table_of(layer, copies) == table
+            and not layer.customProperty(SCHEMA_TAG)
+            and self.covers(Subject.of_layer(layer, copies))
+        ]
+        return sorted(found, key=lambda layer: copies.of(layer) is not None)
+
+    def model_for(self, copies: OpenCopies, table: Table, layer: QgsVectorLayer) -> QgsVectorLayer | None:
+        """The layer whose style suits a new `layer` of this table."""
+        alike = [other for other in self.layers(table.name, copies) if other.geometryType() == layer.geometryType()]
+        return alike[0] if alike else None
+
+
+def table_of(layer: QgsVectorLayer, copies: OpenCopies) -> str | None:
+    """The table that a layer of a working copy, of a revision or of the server shows."""
+    if copy := copies.of(layer):
+        return copy.table_name(layer)
+    if layer.providerType() != "postgres":
+        return None
+    return str(layer.customProperty(TABLE_TAG) or QgsDataSourceUri(layer.source()).table())

@@ -1,0 +1,94 @@
+"""What a working copy's layers offer: in their context menu, and as actions on a single feature."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from qgis.core import QgsFeature, QgsVectorLayer
+from qgis.gui import QgsGui, QgsMapLayerAction
+from qgis.PyQt.QtCore import QObject
+from qgis.PyQt.QtWidgets import QAction
+
+from ...core.model.text import tr
+from ...project.compat import VECTOR_LAYER, sure
+from ...project.repositories.subject import Subject
+from ..basics.icons import icon
+from ..commands import editing, looking, related, upkeep
+from ..workbench.workbench import Workbench
+from .actions import Actions
+
+OnFeature = Callable[[Workbench, QgsVectorLayer, QgsFeature], object]
+OnTable = Callable[[Workbench, Subject, "str | None"], object]
+
+
+class LayerMenus(QObject):
+    def __init__(self, bench: Workbench, actions: Actions) -> None:
+        super().__init__(bench)
+        self._bench = bench
+        self._on_features: dict[str, list[QgsMapLayerAction]] = {}  # by layer id
+        self._menu = [
+            actions.update,
+            actions.commit,
+            self._entry(tr("Check my changes"), self._check),
+            self._entry(tr("History of the selected feature…"), partial(self._with_selected, looking.feature_history)),
+            self._entry(tr("New edition of the selected feature…"), partial(self._with_selected, related.new_edition)),
+            self._entry(tr("Find by related features…"), partial(self._with_table, related.find)),
+            self._entry(tr("Columns…"), partial(self._with_table, upkeep.columns)),
+            self._entry(tr("Table settings…"), partial(self._with_table, upkeep.table_settings)),
+        ]
+        for action in self._menu:
+            bench.iface.addCustomActionForLayerType(action, "Geostrata", VECTOR_LAYER, False)
+        bench.copies.listed.connect(self._offer)
+        self._offer()
+
+    def close(self) -> None:
+        for action in self._menu:
+            self._bench.iface.removeCustomActionForLayerType(action)
+        self._withdraw(list(self._on_features))
+
+    def _entry(self, label: str, run: Callable[[QgsVectorLayer], object]) -> QAction:
+        def on_active_layer() -> None:
+            if isinstance(layer := self._bench.iface.activeLayer(), QgsVectorLayer):
+                run(layer)
+
+        action = QAction(label, self)
+        action.triggered.connect(on_active_layer)
+        return action
+
+    def _check(self, layer: QgsVectorLayer) -> None:
+        if copy := self._bench.copies.of(layer):
+            editing.check(self._bench, copy)
+
+    def _with_selected(self, run: OnFeature, layer: QgsVectorLayer) -> None:
+        if layer.selectedFeatureCount() == 1:
+            run(self._bench, layer, layer.selectedFeatures()[0])
+        else:
+            self._bench.messages.note(tr("Select one feature first."))
+
+    def _with_table(self, run: OnTable, layer: QgsVectorLayer) -> None:
+        if copy := self._bench.copies.of(layer):
+            run(self._bench, Subject.of_copy(copy), copy.table_name(layer))
+
+    def _offer(self) -> None:
+        copies = self._bench.copies
+        layers = {layer.id(): layer for copy in copies for layer in copy.layers() if copy.table_name(layer)}
+        self._withdraw([layer_id for layer_id in self._on_features if layer_id not in layers])
+        for layer in (layer for layer in layers.values() if layer.id() not in self._on_features):
+            for action in self._menu:
+                self._bench.iface.addCustomActionForLayer(action, layer)
+            self._on_features[layer.id()] = [
+                self._feature_action(layer, tr("Feature history…"), "history", looking.feature_history),
+                self._feature_action(layer, tr("New edition…"), "release", related.new_edition),
+            ]
+
+    def _feature_action(self, layer: QgsVectorLayer, label: str, picture: str, run: OnFeature) -> QgsMapLayerAction:
+        action = QgsMapLayerAction(label, self, layer, QgsMapLayerAction.Target.SingleFeature, icon(picture))
+        action.triggeredForFeature.connect(partial(run, self._bench))
+        sure(QgsGui.mapLayerActionRegistry()).addMapLayerAction(action)
+        return action
+
+    def _withdraw(self, layer_ids: list[str]) -> None:
+        for action in (action for layer_id in layer_ids for action in self._on_features.pop(layer_id)):
+            sure(QgsGui.mapLayerActionRegistry()).removeMapLayerAction(action)
+            action.deleteLater()

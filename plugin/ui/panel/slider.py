@@ -1,0 +1,82 @@
+"""Stepping the map through a branch's revisions."""
+
+from __future__ import annotations
+
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QSlider, QVBoxLayout, QWidget
+
+from ...core.model.dates import to_the_minute
+from ...core.model.history import LogFilter, Revision
+from ...core.model.text import tr
+from ...project.repositories import history_layers
+from ...project.repositories.subject import Subject
+from ...project.tasks import Reader
+from ..basics import words
+from ..basics.widgets import Label
+from ..commands import looking
+from ..workbench.workbench import Workbench
+
+
+class TimeSlider(QWidget):
+    """While it is on, its own group of layers stands in for the repository's present ones."""
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self._bench = bench
+        self._reader = Reader(bench.tasks, tr("Opening a revision"))
+        self._subject: Subject | None = None
+        self._revisions: list[Revision] = []
+        self._covered: list[str] = []
+        self._caption, self._slider = Label(), QSlider(Qt.Orientation.Horizontal)
+        self._caption.setWordWrap(False)
+        self._caption.setMinimumWidth(1)
+        self._slider.setPageStep(1)
+        self._slider.setTickPosition(QSlider.TickPosition.TicksBelow)
+        self._slider.valueChanged.connect(self._go_to)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self._slider)
+        layout.addWidget(self._caption)
+        self.hide()
+
+    def start(self, subject: Subject, branch: str, tables: list[str]) -> None:
+        def begin(revisions: list[Revision]) -> None:
+            self._subject, self._revisions = subject, revisions[::-1]
+            self._covered = history_layers.cover(
+                [layer for t in tables for layer in subject.layers(t, self._bench.copies)]
+            )
+            self._slider.blockSignals(True)
+            self._slider.setRange(0, len(revisions) - 1)
+            self._slider.setValue(len(revisions) - 1)
+            self._slider.blockSignals(False)
+            self.show()
+            self._slider.setFocus()
+            self._go_to(len(revisions) - 1)
+
+        wanted = LogFilter(branch=branch, inherited=True)
+        self._reader.read(lambda _: subject.repository.log(wanted), begin, lambda e: self._bench.report(subject, e))
+
+    def stop(self) -> None:
+        self._reader.forget()
+        self._subject = None
+        history_layers.stop_sliding()
+        history_layers.uncover(self._covered)
+        self._covered = []
+        self.hide()
+
+    def _go_to(self, position: int) -> None:
+        subject, revision = self._subject, self._revisions[position]
+        if subject is None:
+            return
+        title = words.revision_title(subject.schema, revision)
+        self._caption.setText(f"{revision.rev} · {to_the_minute(revision.date)} · {words.first_line(revision.message)}")
+
+        def show(found: looking.Layers) -> None:
+            with self._bench.reporting(subject):
+                history_layers.slide_to(subject, title, found[1], self._bench.copies)
+
+        self._reader.read(
+            lambda _: looking.read_layers(subject, revision.rev),
+            show,
+            lambda error: self._bench.report(subject, error),
+        )
