@@ -11,10 +11,10 @@ from enum import Enum
 
 import geostrata
 from geostrata.plugin.core import repository
-from geostrata.plugin.core.model import values
+from geostrata.plugin.core.model import geometry, values
 
 ENTRY_POINTS = [geostrata.Repository, geostrata.WorkingCopy, geostrata.Proposal, geostrata.Progress]
-ALIASES = {repository: ("Rev", "File", "Key", "Related"), values: ("Value", "Values")}
+ALIASES = {repository: ("Rev", "File", "Key", "Related"), values: ("Value", "Values"), geometry: ("Vertex",)}
 LINE_LENGTH = 88
 
 

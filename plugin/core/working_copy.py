@@ -162,6 +162,7 @@ class WorkingCopyBase:
             chosen = self._by_table(copy, only) if only is not None else self._selected(copy, table, key)
             if copy.origin.merging and only is None and table is None:
                 pending.abandon_merge(copy)
+            undo_journal.forget(copy)
             return pending.discard(copy, chosen)
 
     def check(self, *, progress: Progress | None = None) -> Checked:

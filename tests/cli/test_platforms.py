@@ -8,7 +8,6 @@ from pathlib import Path
 
 import pytest
 
-from geostrata.plugin.cli import output
 from geostrata.plugin.core.local.file import database
 from geostrata.plugin.core.model import dates
 
@@ -65,11 +64,11 @@ def test_dates_that_windows_has_no_time_zone_for_are_read_and_shown(in_paris, mo
     assert dates.as_utc(f"{day} 12:00") == f"{day} 11:00:00+00"
     assert dates.period(f"{day} 12:00")[0] == dates.period(f"{day} 11:00Z")[0] == noon
     assert dates.period(day)[0].isoformat() == f"{day}T00:00:00+01:00"
-    assert output.moment(noon) == f"{day} 12:00"
+    assert dates.to_the_minute(noon) == f"{day} 12:00"
 
 
 def test_the_last_instant_of_the_calendar_can_be_shown(in_paris):
-    assert output.moment(datetime.max.replace(tzinfo=timezone.utc)) == "9999-12-31 23:59"
+    assert dates.to_the_minute(datetime.max.replace(tzinfo=timezone.utc)) == "9999-12-31 23:59"
 
 
 @pytest.mark.parametrize("place", ["MacOS/lib/mod_spatialite.7.so", "Frameworks/mod_spatialite.8.so"])

@@ -1,4 +1,4 @@
-"""The journal of decisions on conflicts, by which they can be taken back."""
+"""The journal of choices made on conflicts, by which they can be taken back."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ def journaled(copy: LocalCopy) -> Iterator[dict[tuple[int, int], Record]]:
 
 
 def undo(copy: LocalCopy) -> bool:
-    """Take back the latest decision. Returns whether there was one."""
+    """Take back the latest choice. Returns whether there was one."""
     latest = sql("SELECT id, records, conflicts FROM versioning_choices ORDER BY id DESC LIMIT 1")
     with copy.syncing():
         for choice, records, removed in copy.db.rows(latest):
@@ -46,6 +46,11 @@ def undo(copy: LocalCopy) -> bool:
                 )
             return True
     return False
+
+
+def forget(copy: LocalCopy) -> None:
+    """An update or a discard changes the records that the journal would put back, so undo goes no further."""
+    copy.db.run(sql("DELETE FROM versioning_choices"))
 
 
 def can_undo(copy: LocalCopy) -> bool:

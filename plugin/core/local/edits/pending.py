@@ -176,7 +176,6 @@ def discard(copy: LocalCopy, chosen: Mapping[int, Collection[int]]) -> int:
         for store in ("versioning_conflicts", "versioning_exact"):
             forget = sql("DELETE FROM {store} WHERE table_id = ? AND fid = ?", store=sql(store))
             copy.db.execute_each(forget, [(table_id, fid) for fid in these])
-    copy.db.run(sql("DELETE FROM versioning_choices"))
     return count
 
 

@@ -9,7 +9,7 @@ from ...model.changes import Counts
 from ...model.feature_merge import three_way
 from ...model.layout import Table
 from ...model.values import Feed, Values, is_provisional
-from ..conflicts import conflict_store
+from ..conflicts import conflict_store, undo_journal
 from ..conflicts.conflict_store import Dispute
 from ..edits import pending
 from ..file.local_copy import LocalCopy
@@ -75,7 +75,7 @@ class Inbox:
         if not self._db.value(sql("SELECT count(*) FROM versioning_conflicts")):
             for local in tables_where(self._db, _keeps_deleted, copy.versioned):
                 self._db.run(sql("DELETE " + _DELETED, t=local.base, child=local.child))
-        self._db.run(sql("DELETE FROM versioning_choices"))
+        undo_journal.forget(copy)
         edited = pending.edited_tables(copy)
         with conflict_store.watching(copy):
             for tray in self._trays.values():

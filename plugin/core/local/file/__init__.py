@@ -1,4 +1,5 @@
 """The file itself: connections, names, and each feature's records.
 
-Geostrata writes records only within `LocalCopy.syncing`, which is one short transaction. Start at `local_copy.py`.
+After checkout, whatever bypasses the views is written within `LocalCopy.syncing`, which is one short transaction.
+Start at `local_copy.py`.
 """
