@@ -16,8 +16,13 @@ from .options import Pairs, author_option, command, json_flag, on_repository
 from .output import as_json, reporting, say
 
 
-@command("historize service=gis water --dry-run")
+@command("historize service=gis water --live --dry-run")
 @on_repository
+@click.option(
+    "--live",
+    is_flag=True,
+    help="Leave the tables as they are, and keep the history beside them. Converts a repository that is in place.",
+)
 @click.option("--table", "tables", metavar="T", multiple=True, help="Default: all that are not versioned yet.")
 @click.option("--no-subtype", metavar="T", multiple=True, help="The key of T links one-to-one, and T is no subtype.")
 @click.option("--dry-run", is_flag=True, help="Only report what would happen, and what blocks it.")
@@ -25,6 +30,7 @@ from .output import as_json, reporting, say
 @json_flag
 def historize(
     repository: Repository,
+    live: bool,
     tables: tuple[str, ...],
     no_subtype: tuple[str, ...],
     dry_run: bool,
@@ -32,14 +38,18 @@ def historize(
     json: bool,
 ) -> None:
     """Start versioning a schema, or add tables to one."""
-    plan = repository.plan(tables, not_subtypes=no_subtype)
+    plan = repository.plan(tables, not_subtypes=no_subtype, live=live)
     if not dry_run:
         with reporting() as progress:
-            repository.historize(tables, not_subtypes=no_subtype, author=author, progress=progress)
+            repository.historize(tables, not_subtypes=no_subtype, live=live, author=author, progress=progress)
     if json:
         as_json(asdict(plan))
     else:
-        say(f"{'Would historize' if dry_run else 'Historized'} {', '.join(plan.tables)} in {plan.schema}.")
+        if plan.converts:
+            say(f"{'Would convert' if dry_run else 'Converted'} {plan.schema} to live tables, with all its history.")
+        if plan.tables:
+            how = ", as live tables" * plan.live
+            say(f"{'Would historize' if dry_run else 'Historized'} {', '.join(plan.tables)} in {plan.schema}{how}.")
         for line in (*plan.notes, *(f"Blocked: {blocker}" for blocker in plan.blockers)):
             say(f"- {line}")
     if plan.blockers:

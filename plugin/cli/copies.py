@@ -10,7 +10,7 @@ import click
 from ..core.api import Repository, WorkingCopy
 from ..core.model import names
 from ..core.model.conflicts import Side
-from ..core.model.errors import InvalidInputError
+from ..core.model.errors import ConflictsError, InvalidInputError
 from ..core.model.results import Updated
 from ..core.model.scope import Area
 from ..core.model.values import Value
@@ -199,14 +199,21 @@ def check(copy: WorkingCopy, json: bool) -> None:
 @click.option("-m", "--message", metavar="MSG", required=True, help="What you changed.")
 @author_option
 @click.option("--only", metavar="T KEY", nargs=2, multiple=True, help="Only these features, and what they link to.")
+@click.option("--update", "updating", is_flag=True, help="First bring in what is new. Stop only for a conflict.")
 @json_flag
-def commit(copy: WorkingCopy, message: str, author: str | None, only: Pairs, json: bool) -> None:
+def commit(copy: WorkingCopy, message: str, author: str | None, only: Pairs, updating: bool, json: bool) -> None:
     """Send the pending edits as one new revision."""
     for warning in copy.status(offline=True).warnings:
         say(f"Warning: {warning}", err=True)
     chosen = [change for table, key in only for change in copy.changes(table, key)] if only else None
-    with reporting() as progress:
-        result = copy.commit(message, author=author, only=chosen, progress=progress)
+    try:
+        with reporting() as progress:
+            result = copy.commit(message, author=author, only=chosen, update=updating, progress=progress)
+    except ConflictsError:
+        reports.say_conflicts(copy.conflicts() if updating and not json else ())
+        raise
+    for note in result.notes if result else ():
+        say(note, err=json)
     if json:
         as_json({**reports.revision(result.revision), "cascaded": result.cascaded} if result else {"rev": None})
     elif result is None:

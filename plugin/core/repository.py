@@ -66,25 +66,28 @@ class RepositoryBase:
         with Server(dsn, login).transaction() as session:
             return historize_plan.overview(session)
 
-    def plan(self, tables: Sequence[str] = (), *, not_subtypes: Sequence[str] = ()) -> Plan:
+    def plan(self, tables: Sequence[str] = (), *, not_subtypes: Sequence[str] = (), live: bool = False) -> Plan:
         """What `historize` would do, and what blocks it. Changes nothing."""
         with self._central.server.transaction() as session:
-            return historize_plan.planned(session, self.schema, tables, not_subtypes)[0]
+            return historize_plan.planned(session, self.schema, tables, not_subtypes, live=live)[0]
 
     def historize(
         self: _Self,
         tables: Sequence[str] = (),
         *,
         not_subtypes: Sequence[str] = (),
+        live: bool = False,
         author: str | None = None,
         progress: Progress | None = None,
     ) -> _Self:
         """Version these tables, or all that are not versioned yet, in one transaction.
 
         A table whose key links to another's key becomes its subtype, unless it is among `not_subtypes`.
+        With `live`, the tables stay as they are and their history is kept beside them; a repository that was
+        historized in place is converted.
         """
         with self._central.server.transaction(progress, write=True) as session:
-            schema = historize.historize(session, self.schema, tables, not_subtypes, author)
+            schema = historize.historize(session, self.schema, tables, not_subtypes, author, live=live)
         self._central = Central(self._central.server, schema)
         return self
 
@@ -99,7 +102,7 @@ class RepositoryBase:
         self, branch: str = TRUNK, *, keep_history: bool = True, progress: Progress | None = None
     ) -> str | None:
         """Give back plain tables that hold a branch's head. Returns the schema that keeps the history."""
-        with self._owning(progress) as catalog:
+        with self._owning(progress, alone=True) as catalog:
             return unhistorize.unhistorize(catalog, catalog.branch(branch), keep_history=keep_history)
 
     # Tables and columns
@@ -108,6 +111,11 @@ class RepositoryBase:
         """Today's tables, columns, rules and links."""
         with self._central.reading() as catalog:
             return catalog.layout
+
+    def is_live(self) -> bool:
+        """Whether its tables are live: still the user's own, with their history beside them."""
+        with self._central.reading() as catalog:
+            return catalog.live
 
     def add_column(
         self,
@@ -120,19 +128,19 @@ class RepositoryBase:
         author: str | None = None,
     ) -> Revision | None:
         """Add a column on all branches. `default` is a value as PostgreSQL reads it, not an expression."""
-        with self._owning() as catalog:
+        with self._owning(alone=True) as catalog:
             columns.add(catalog, lookup.table(catalog, table), name, type_name, default, required=required)
             return columns.refresh(catalog, author)
 
     def rename_column(self, table: str, column: str, name: str, *, author: str | None = None) -> Revision | None:
         """Rename a column on all branches. Earlier revisions keep the name that it had."""
-        with self._owning() as catalog:
+        with self._owning(alone=True) as catalog:
             columns.rename(catalog, lookup.table(catalog, table), column, name)
             return columns.refresh(catalog, author)
 
     def drop_column(self, table: str, column: str, *, author: str | None = None) -> Revision | None:
         """Drop a column on all branches. Earlier revisions keep its values."""
-        with self._owning() as catalog:
+        with self._owning(alone=True) as catalog:
             columns.drop(catalog, lookup.table(catalog, table), column)
             return columns.refresh(catalog, author)
 
@@ -140,18 +148,21 @@ class RepositoryBase:
         self, table: str, column: str, target: str, *, on_delete: str = "no action", author: str | None = None
     ) -> Revision:
         """Link a column to the primary key of `target`. `on_delete` can also be "cascade" or "set null"."""
-        with self._owning() as catalog:
+        with self._owning(alone=True) as catalog:
             ends = lookup.table(catalog, table), lookup.table(catalog, target)
             return links.add(catalog, ends[0], column, ends[1], on_delete, author)
 
     def refresh(self, *, author: str | None = None, progress: Progress | None = None) -> Revision | None:
-        """Record what an administrator altered with plain SQL. Returns None if nothing was."""
-        with self._owning(progress, recorded=False) as catalog:
+        """Record what an administrator altered with plain SQL, and edits of live tables that history has missed.
+
+        Returns None if there was nothing.
+        """
+        with self._owning(progress, recorded=False, alone=True) as catalog:
             return columns.refresh(catalog, author)
 
     def configure(self, table: str, settings: TableSettings, *, author: str | None = None) -> Revision | None:
         """Change how a table takes part in subtypes, editions and related fields. Returns None if nothing changes."""
-        with self._owning(recorded=False) as catalog:
+        with self._owning(recorded=False, alone=True) as catalog:
             return columns.configure(catalog, table, settings, author)
 
     # History
@@ -313,12 +324,14 @@ class RepositoryBase:
 
         Returns a sentence for each thing that was amiss. An older Geostrata refuses an upgraded repository.
         """
-        with self._owning(progress, recorded=False) as catalog:
+        with self._owning(progress, recorded=False, alone=True) as catalog:
             return upgrade.upgrade(catalog)
 
     @contextmanager
-    def _owning(self, progress: Progress | None = None, *, recorded: bool = True) -> Iterator[Catalog]:
-        with self._central.maintaining(progress) as catalog:
+    def _owning(
+        self, progress: Progress | None = None, *, recorded: bool = True, alone: bool = False
+    ) -> Iterator[Catalog]:
+        with self._central.maintaining(progress, alone=alone) as catalog:
             permissions.require_owner(catalog)
             require_recorded(catalog, catalog.layout.versioned if recorded else ())
             yield catalog

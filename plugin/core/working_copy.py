@@ -176,20 +176,24 @@ class WorkingCopyBase:
         *,
         author: str | None = None,
         only: Iterable[Change] | None = None,
+        update: bool = False,
         progress: Progress | None = None,
     ) -> Committed | None:
-        """Send the pending edits as one revision, or `only` these with what they need. None: nothing to commit."""
+        """Send the pending edits as one revision, or `only` these with what they need. None: nothing to commit.
+
+        With `update`, it first brings in the branch's new revisions, and stops only for a conflict.
+        """
         with self._claimed() as copy:
             merging = copy.origin.merging
             draft = Draft(RevisionKind.COMMIT, message or (merging.message if merging else ""), author)
             chosen = None if only is None else pending.with_linked(copy, self._by_table(copy, only))
-            return commit.commit(copy, self._central(copy), draft, chosen, progress or Progress())
+            return commit.commit(copy, self._central(copy), draft, chosen, progress or Progress(), updating=update)
 
     def update(self, *, where: Mapping[str, str] | None = None, progress: Progress | None = None) -> Updated:
         """Bring in the branch's new revisions, keeping pending edits. `where` replaces filters; "" removes one."""
-        with self._claimed() as copy, self._source(copy).reading(progress) as catalog:
+        with self._claimed() as copy:
             scope = copy.scope.refiltered({copy.table(table).id: sql for table, sql in (where or {}).items()})
-            return update.update(copy, catalog, scope)
+            return update.update(copy, self._source(copy), self._central(copy), scope, progress)
 
     def switch(self, branch: str, *, progress: Progress | None = None) -> Updated:
         """Move to the head of another branch, in the same file. The copy must have no pending edits."""

@@ -33,10 +33,10 @@ class Database:
     def load(self, case):
         self.run((CASES / f"{case}.sql").read_text(encoding="utf-8"))
 
-    def historized(self, definitions, schema="s"):
+    def historized(self, definitions, schema="s", *, live=False):
         """A repository of the tables that `definitions` creates."""
         self.run(f'CREATE SCHEMA IF NOT EXISTS "{schema}"; SET search_path = "{schema}", public; {definitions}')
-        return Repository(self.dsn, schema).historize()
+        return Repository(self.dsn, schema).historize(live=live)
 
     def editor(self, repository, name="copy", **options):
         return Editor(repository.checkout(self.folder / f"{name}.sqlite", **options).path)

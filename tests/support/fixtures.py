@@ -24,12 +24,22 @@ def in_paris():
 
 
 @pytest.fixture
-def water(db):
+def live():
+    """Whether the repositories below have live tables. `both_ways` runs a test with and without."""
+    return False
+
+
+both_ways = pytest.mark.parametrize("live", [False, True], ids=["in place", "live"])
+on_live_tables = pytest.mark.parametrize("live", [True], ids=["live"])
+
+
+@pytest.fixture
+def water(db, live):
     """`cases/water.sql`, historized. Whatever the test does to it, it must be sound afterwards."""
     db.load("water")
-    repository = Repository(db.dsn, "water").historize()
+    repository = Repository(db.dsn, "water").historize(live=live)
     yield repository
-    if db.value("SELECT to_regclass('water.versioning_repository') IS NOT NULL"):
+    if db.value("SELECT EXISTS (SELECT FROM pg_tables WHERE tablename = 'versioning_repository' AND schemaname ~ '^water')"):
         assert repository.verify() == []
 
 
@@ -44,15 +54,15 @@ def field(db, water):
 
 
 @pytest.fixture
-def awkward(db):
+def awkward(db, live):
     db.load("awkward")
-    return Repository(db.dsn, "Réseau Eau").historize()
+    return Repository(db.dsn, "Réseau Eau").historize(live=live)
 
 
 @pytest.fixture
-def town(db):
+def town(db, live):
     """`cases/related.sql`, historized, and sound afterwards."""
     db.load("related")
-    repository = Repository(db.dsn, "town").historize()
+    repository = Repository(db.dsn, "town").historize(live=live)
     yield repository
     assert repository.verify() == []

@@ -111,6 +111,13 @@ class Geometry:
             return self
         return Geometry.of(_recast(self.shape, column_type), self.dimensions, self.srid)
 
+    def as_solid(self, kind: str) -> Geometry | None:
+        """This geometry, edited as the stand-in of a solid, as one again. None where that type cannot hold it."""
+        faces = self.shape.parts if self.shape.type == "MULTIPOLYGON" else (self.shape,)
+        triangles = all([len(ring.vertices) for ring in face.parts] == [4] for face in faces)
+        fits = self.shape.type == STAND_INS.get(kind) and (triangles or kind == "POLYHEDRALSURFACE")
+        return self.as_type(kind) if fits else None
+
     def __str__(self) -> str:
         return self.wkt
 

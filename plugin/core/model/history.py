@@ -84,6 +84,7 @@ class Schema:
     versioned: tuple[str, ...]
     plain: tuple[str, ...]
     legacy: bool
+    live: bool = False
 
 
 @dataclass(frozen=True)
@@ -95,6 +96,8 @@ class Plan:
     notes: tuple[str, ...]
     blockers: tuple[str, ...]
     subtypes: Mapping[str, str] = field(default_factory=dict)  # each detected subtype's parent, switched off or not
+    live: bool = False  # the tables stay as they are, with their history beside them
+    converts: bool = False  # a repository that was historized in place becomes a live one
 
 
 @dataclass(frozen=True)

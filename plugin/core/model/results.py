@@ -38,6 +38,7 @@ class Committed:
     revision: Revision
     cascaded: Mapping[str, int] = field(default_factory=dict)  # features outside the copy that links reached
     recovered: bool = False  # an interrupted commit had made this revision already
+    notes: tuple[str, ...] = ()  # those of the update that came with it
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ def checking_out(catalog: Catalog, dsn: str, path: Path, revision: Revision, sco
         digests = {str(table.id): snapshot.digest(table) for table in layout.tables if not table.versioned}
         origin = Origin(
             dsn,
-            catalog.schema,
+            catalog.name,
             catalog.identity,
             revision.branch_id,
             revision.branch,

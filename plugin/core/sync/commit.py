@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from ..central.catalog.catalog import Catalog, Central
 from ..central.catalog.revisions import Draft
@@ -22,7 +24,9 @@ from ..model.progress import Progress
 from ..model.results import Checked, Committed
 from ..model.text import tr
 from ..model.violations import Violation
-from . import pairing, receipts
+from . import pairing, receipts, update
+
+_ATTEMPTS_BESIDE_OTHERS = 3
 
 
 def commit(
@@ -31,10 +35,11 @@ def commit(
     draft: Draft,
     only: Mapping[int, Collection[int]] | None,
     progress: Progress,
+    *,
+    updating: bool,
 ) -> Committed | None:
-    """Send the pending changes as one new revision. Safe to retry."""
-    if count := len(conflict_store.groups(copy)):
-        raise ConflictsError(count)
+    """Send the pending changes as one new revision; if `updating`, on top of whatever is new. Safe to retry."""
+    _require_no_conflicts(copy)
     if merging := copy.origin.merging:
         if only is not None and any(
             set(pending.fids(copy, local)) - set(only.get(local.id, ())) for local in copy.versioned
@@ -43,15 +48,56 @@ def commit(
         draft, only = replace(draft, kind=RevisionKind(merging.kind), merged=merging.merged), None
     elif not copy.origin.ticket and not pending.edited_tables(copy):
         return None
+    attempt = partial(_attempt, copy, central, draft, only, progress, updating=updating)
+    for _ in range(_ATTEMPTS_BESIDE_OTHERS if updating else 0):
+        with suppress(BehindError):
+            return attempt(alone=False)
+    return attempt(alone=updating)
+
+
+def _attempt(
+    copy: LocalCopy,
+    central: Central,
+    draft: Draft,
+    only: Mapping[int, Collection[int]] | None,
+    progress: Progress,
+    *,
+    updating: bool,
+    alone: bool,
+) -> Committed | None:
+    """Direct edits of live tables can get in its way, unless it is `alone`."""
     with central.writing(progress) as catalog:
-        branch = pairing.branch_of(copy, catalog)
-        earlier = receipts.landed(copy, catalog)
-        result = Committed(earlier, recovered=True) if earlier else send(copy, catalog, branch, draft, only)
+        if alone or (copy.origin.merging and pairing.branch_of(copy, catalog).origin is None):
+            catalog.hold_writers()
+        if earlier := receipts.landed(copy, catalog):
+            result: Committed | None = Committed(earlier, recovered=True)
+        else:
+            notes = _updated(copy, catalog) if updating else ()
+            result = send(copy, catalog, pairing.branch_of(copy, catalog), draft, only)
+            result = result and replace(result, notes=notes)
         if result is None:
             return None
-        inbox = receipts.receipt(copy, catalog, result.revision)
-    receipts.settle(copy, inbox, result.revision)
+        # Direct edits wait for the end of this transaction, so with live tables the receipt is read after it.
+        receipt = None if catalog.live else receipts.receipt(copy, catalog, result.revision)
+    if receipt is None:
+        with central.reading() as catalog:
+            receipt = receipts.receipt(copy, catalog, result.revision)
+    receipts.settle(copy, receipt)
     return result
+
+
+def _updated(copy: LocalCopy, catalog: Catalog) -> tuple[str, ...]:
+    """Bring the copy to its branch's head. Returns the notes of that update."""
+    if pairing.branch_of(copy, catalog).head == copy.origin.base:
+        return ()
+    notes = update.to_head(copy, catalog, copy.scope).notes
+    _require_no_conflicts(copy)
+    return notes
+
+
+def _require_no_conflicts(copy: LocalCopy) -> None:
+    if count := len(conflict_store.groups(copy)):
+        raise ConflictsError(count)
 
 
 def check(copy: LocalCopy, central: Central, progress: Progress) -> Checked:

@@ -47,7 +47,7 @@ def carry_out(
 ) -> Integrated:
     """Conflicts go to `take`'s side. What is left opens as a working copy at `path`, or else is an error."""
     with central.writing(progress) as catalog:
-        plan = planner(catalog)
+        plan = _planned(catalog, planner)
         merge, dsn = plan.three_way, address.storable(central.server.dsn)
         branch = catalog.all_branches[merge.mine.branch_id]
         new_revision.require_open(branch)
@@ -64,6 +64,15 @@ def carry_out(
             merge_copy.check_out(merge, dsn, Path(scratch) / "merge.sqlite", draft)
             with LocalCopy.open(Path(scratch) / "merge.sqlite") as copy:
                 return replace(_conclude(copy, catalog, branch, draft, take, path), notes=notes)
+
+
+def _planned(catalog: Catalog, planner: Planner) -> MergePlan:
+    """Live tables must not change under a merge into trunk."""
+    plan = planner(catalog)
+    if not (catalog.live and plan.three_way.mine.branch_id == catalog.trunk.id):
+        return plan
+    catalog.hold_writers()
+    return planner(catalog)
 
 
 def _conclude(

@@ -15,7 +15,7 @@ from . import receipts
 def base_of(copy: LocalCopy, catalog: Catalog) -> Revision:
     """The copy's revision, which proves that the server holds the history that the copy came from."""
     if catalog.identity != copy.origin.repository:
-        problem = tr('This working copy comes from another repository than "{schema}" here.', schema=catalog.schema)
+        problem = tr('This working copy comes from another repository than "{schema}" here.', schema=catalog.name)
         raise _refused(problem)
     base = catalog.with_ticket(copy.origin.base_ticket)
     if base is None:

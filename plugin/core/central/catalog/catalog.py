@@ -41,7 +41,10 @@ class Central:
 
     @contextmanager
     def writing(self, progress: Progress | None = None) -> Iterator[Catalog]:
-        """Hold the repository's lock. Writers take turns; readers never wait for it."""
+        """Hold the repository's lock. Writers take turns; readers never wait for it.
+
+        Nor do direct edits of live tables, so trunk can still move there.
+        """
         with self.server.transaction(progress, write=True) as session:
             catalog = Catalog.open(session, self.schema)
             catalog.lock()
@@ -55,27 +58,44 @@ class Central:
             session.roll_back()
 
     @contextmanager
-    def maintaining(self, progress: Progress | None = None) -> Iterator[Catalog]:
-        """Like `writing`, with the guards lifted. They yield only to the owner of the tables."""
+    def maintaining(self, progress: Progress | None = None, *, alone: bool = False) -> Iterator[Catalog]:
+        """Like `writing`, with the guards lifted. They yield only to the owner of the tables.
+
+        Direct edits of live tables wait to commit, or with `alone`, to begin.
+        """
         with self.writing(progress) as catalog:
+            if alone:
+                catalog.hold_writers()
+            catalog.lock_revisions()
             catalog.begin_maintenance()
             yield catalog
 
 
 class Catalog:
-    """A repository within one transaction."""
+    """A repository within one transaction. Users know it by `name`; its records and versions are in `schema`."""
 
-    def __init__(self, session: Session, schema: str) -> None:
-        self.session = session
-        self.schema = schema
+    def __init__(self, session: Session, schema_name: str, *, live: bool = False) -> None:
+        self.session, self.name, self.live = session, schema_name, live
+        self.schema = naming.history_schema(schema_name) if live else schema_name
+
+    @classmethod
+    def all(cls, session: Session) -> dict[str, Catalog | None]:
+        """Each of the user's schemas, with its repository if it has one."""
+        schemas = introspection.schemas(session)
+        histories = {schema for schema, marks in schemas.items() if "versioning_notes" in marks}
+        live = {schema for schema in schemas if naming.history_schema(schema) in histories}
+        return {
+            schema: cls(session, schema, live=schema in live) if marks or schema in live else None
+            for schema, marks in schemas.items()
+            if schema not in histories
+        }
 
     @classmethod
     def open(cls, session: Session, typed: str) -> Catalog:
-        schemas = introspection.schemas(session)
+        schemas = cls.all(session)
         schema = names.pick(typed, {schema: schema for schema in schemas}, tr("schema"))
-        if not schemas[schema]:
+        if (catalog := schemas[schema]) is None:
             raise NotFoundError(tr('The schema "{schema}" is not versioned. Historize it first.', schema=schema))
-        catalog = cls(session, schema)
         if catalog.format > FORMAT:
             raise FormatError(tr('"{schema}" was versioned by a newer Geostrata. Upgrade this one.', schema=schema))
         return catalog
@@ -83,6 +103,14 @@ class Catalog:
     def own(self, relation: str) -> Sql:
         """One of the repository's own objects."""
         return name(self.schema, relation)
+
+    @property
+    def home(self) -> Sql:
+        return name(self.schema)
+
+    def live_table(self, table: Table) -> Sql:
+        """The user's own table. In place, that is the one with the versions."""
+        return name(self.name, table.name)
 
     @property
     def id_sequence(self) -> str:
@@ -107,20 +135,44 @@ class Catalog:
         self.session.progress.report(tr("Waiting for other writers"))
         self.session.run(sql("SELECT pg_advisory_xact_lock({key})", key=self.lock_key))
 
+    def lock_revisions(self) -> None:
+        """Keep direct edits of live tables from making a revision. Row locks must come before this one."""
+        if self.live:
+            self.session.run(sql("SELECT pg_advisory_xact_lock({key})", key=self.revisions_key))
+            self.forget()
+
+    def hold_writers(self) -> None:
+        """Keep all others from editing the live tables. Without its function, only `upgrade` can go on."""
+        hold = self.own("versioning_hold")
+        if self.live and self.session.value(sql("SELECT to_regproc({f}) IS NOT NULL", f=self.session.text(hold))):
+            self.session.progress.report(tr("Waiting for other writers"))
+            self.session.run(sql("SELECT {hold}()", hold=hold))
+            self.forget()
+
     @property
     def lock_key(self) -> Sql:
         revisions = self.session.text(self.own("revisions"))
         return sql("{space}, {revisions}::regclass::oid::integer", space=LOCK_SPACE, revisions=revisions)
 
+    @property
+    def revisions_key(self) -> Sql:
+        # One transaction can edit the live tables of several repositories. With a lock each, two could deadlock.
+        return sql("{space}, 0", space=LOCK_SPACE) if self.live else self.lock_key
+
     def begin_maintenance(self) -> None:
         self.session.run(sql("SET LOCAL geostrata.maintenance = on"))
 
-    def lock_tables(self, tables: Collection[Table] | None = None, branches: Collection[Branch] = ()) -> None:
-        """Shut readers out of all tables, or these, and out of their views on `branches`, as altering them will."""
+    def lock_tables(
+        self, tables: Collection[Table] | None = None, branches: Collection[Branch] = (), *, live: bool = False
+    ) -> None:
+        """Shut readers out of all tables, or these, and out of their views on `branches`, as altering them will.
+
+        Live tables are left alone, unless they are asked for too.
+        """
         query = sql(
             """SELECT nspname, relname FROM pg_class JOIN pg_namespace n ON n.oid = relnamespace
                WHERE nspname = ANY ({schemas}) AND relname = ANY ({tables}) ORDER BY relkind DESC""",
-            schemas=[*(branch.head_schema for branch in branches), *self.stores()],
+            schemas=[*(branch.head_schema for branch in branches), *self.stores(), *([self.name] if live else [])],
             tables=[table.name for table in (self.layout.versioned if tables is None else tables)],
         )
         if relations := self.session.rows(query):
@@ -151,7 +203,7 @@ class Catalog:
 
     def stores(self) -> list[str]:
         """The schemas whose tables hold versions."""
-        return [self.schema, *([naming.archive_schema(self.schema)] if self.archived_before else [])]
+        return [self.schema, *([naming.archive_schema(self.name)] if self.archived_before else [])]
 
     @cached_property
     def all_branches(self) -> dict[int, Branch]:
@@ -213,7 +265,7 @@ class Catalog:
                 'Revision {rev} is malformed. The owner of {schema} mends that with "Upgrade and repair" in QGIS, or '
                 '"geostrata upgrade".',
                 rev=rev,
-                schema=self.schema,
+                schema=self.name,
             )
         )
 

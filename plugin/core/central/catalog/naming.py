@@ -14,6 +14,7 @@ RESERVED = "versioning_"
 DROPPED = "versioning_dropped_"
 SUFFIXES = ("_rev_begin", "_rev_end", "_parent", "_child")
 COLUMN_TYPES = ("integer", "integer", "bigint", "bigint")
+CAPTURE_TRIGGERS = {event: f"{RESERVED}capture_{event.lower()}" for event in ("INSERT", "UPDATE", "DELETE", "TRUNCATE")}
 CATALOG_TABLES = (
     "revisions",
     "versioning_repository",
@@ -76,6 +77,15 @@ def branch_columns(prefix: str) -> list[str]:
 
 def head_schema(schema: str, branch: str) -> str:
     return fitted(f"{schema}_{branch}", "_rev_head")
+
+
+def history_schema(schema: str) -> str:
+    """Where the history of live tables is."""
+    return fitted(schema, "_versions")
+
+
+def note_function(table_id: int) -> str:
+    return f"{RESERVED}{table_id}_note"
 
 
 def archive_schema(schema: str) -> str:

@@ -10,15 +10,17 @@ from ..catalog.catalog import Catalog
 from ..catalog.naming import CATALOG_TABLES
 from ..server.sql import Sql, joined, name, sql
 
-_SEARCH_PATH = "search_path=pg_catalog, pg_temp"
+SEARCH_PATH = "search_path=pg_catalog, pg_temp"
+# For a function whose plans are kept, though its tables grow.
+BY_INDEX = ("enable_seqscan=off", "enable_bitmapscan=off", "jit=off", "plan_cache_mode=force_generic_plan")
 # The bits of pg_trigger.tgtype.
 _ROW, _BEFORE = 1, 2
 _EVENTS = {"INSERT": 4, "DELETE": 8, "UPDATE": 16, "TRUNCATE": 32}
 
 _FUNCTIONS = """
-    SELECT proname, prosrc, prosecdef FROM pg_proc JOIN pg_namespace n ON n.oid = pronamespace
-    WHERE nspname = {schema} AND proname = ANY ({names}) AND pronargs = 0 AND proconfig = ARRAY[{search_path}]
-      AND NOT (prosecdef AND has_function_privilege('public', pg_proc.oid, 'EXECUTE'))
+    SELECT proname, prosrc, prosecdef, coalesce(proconfig, '{{}}') FROM pg_proc JOIN pg_namespace n ON n.oid = pronamespace
+    WHERE nspname = {schema} AND proname = ANY ({names})
+      AND NOT (prosecdef AND prorettype = 'trigger'::regtype AND has_function_privilege('public', pg_proc.oid, 'EXECUTE'))
 """
 
 # Ours, wherever they are. And on the guarded tables, those that would pass for ours, or that run a function of
@@ -27,7 +29,8 @@ _TRIGGERS = """
     SELECT n.nspname AS schema, relname AS relation, tgname AS name, tgtype AS type, tgargs AS arguments,
            CASE WHEN home.nspname = {schema} THEN proname ELSE '' END AS function,
            tgoldtable AS old_rows, tgnewtable AS new_rows, tgqual IS NOT NULL AS conditional,
-           tgenabled IN ('O', 'A') AND tgattr = '' AND tgconstraint = 0 AND NOT EXISTS (
+           tgconstraint <> 0 AS deferred,
+           tgenabled IN ('O', 'A') AND tgattr = '' AND NOT EXISTS (
                SELECT FROM pg_trigger part WHERE part.tgname = t.tgname AND part.tgenabled NOT IN ('O', 'A')
                   AND part.tgparentid <> 0 AND pg_partition_root(part.tgrelid) = c.oid) AS plain
     FROM pg_trigger t JOIN pg_class c ON c.oid = tgrelid JOIN pg_namespace n ON n.oid = relnamespace
@@ -42,17 +45,26 @@ _TRIGGERS = """
 
 @dataclass(frozen=True)
 class Function:
+    """Anyone may call one that is no trigger's, so it must check its caller if it runs `as_owner`."""
+
     name: str
     body: str
     as_owner: bool = False
+    parameters: str = ""
+    returns: str = "trigger"
+    settings: tuple[str, ...] = (SEARCH_PATH,)
 
     def creation(self, catalog: Catalog) -> Sql:
-        own = catalog.own(self.name)
-        create = (
-            "CREATE OR REPLACE FUNCTION {own}() RETURNS trigger LANGUAGE plpgsql SET " + _SEARCH_PATH + " AS {body}"
+        access = "REVOKE ALL ON FUNCTION {own} FROM PUBLIC" if self.as_owner else ""
+        return sql(
+            "CREATE OR REPLACE FUNCTION {own}({parameters}) RETURNS {returns} LANGUAGE plpgsql {how} AS {body}; {access}",
+            own=(own := catalog.own(self.name)),
+            parameters=sql(self.parameters),
+            returns=sql(self.returns),
+            how=sql(" ".join(["SECURITY DEFINER" * self.as_owner, *(f"SET {setting}" for setting in self.settings)])),
+            body=self.body,
+            access=sql(access if self.returns == "trigger" else "GRANT EXECUTE ON FUNCTION {own} TO PUBLIC", own=own),
         )
-        restrict = "; ALTER FUNCTION {own} SECURITY DEFINER; REVOKE ALL ON FUNCTION {own} FROM PUBLIC"
-        return sql(create + restrict if self.as_owner else create, own=own, body=self.body)
 
 
 @dataclass(frozen=True)
@@ -70,6 +82,8 @@ class Trigger:
     before: bool = False
     each_row: bool = False
     when: Sql | None = None
+    always: bool = False  # also under session_replication_role = replica
+    deferred: bool = False
 
     @property
     def place(self) -> tuple[str, str, str]:
@@ -79,8 +93,15 @@ class Trigger:
         tables = {"OLD": self.old_rows, "NEW": self.new_rows}
         referenced = [sql(age + " TABLE AS {rows}", rows=name(rows)) for age, rows in tables.items() if rows]
         return sql(
-            """CREATE TRIGGER {name} {moment} {events} ON {table} {rows} FOR EACH {unit} {when}
-               EXECUTE FUNCTION {f}({a})""",
+            """CREATE {kind} {name} {moment} {events} ON {table} {deferral} {rows} FOR EACH {unit} {when}
+               EXECUTE FUNCTION {f}({a}); {always}""",
+            kind=sql("CONSTRAINT TRIGGER" if self.deferred else "TRIGGER"),
+            deferral=sql("DEFERRABLE INITIALLY DEFERRED" if self.deferred else ""),
+            always=sql(
+                "ALTER TABLE ONLY {table} ENABLE ALWAYS TRIGGER {name}" if self.always else "",
+                table=name(self.schema, self.relation),
+                name=name(self.name),
+            ),
             name=name(self.name),
             moment=sql("BEFORE" if self.before else "AFTER"),
             events=joined(map(sql, self.events), " OR "),
@@ -103,9 +124,13 @@ def removal(schema: str, relation: str, trigger: str) -> Sql:
 
 def altered_functions(catalog: Catalog, wanted: list[Function]) -> list[str]:
     """The names of those that are missing or are not as described."""
-    query = sql(_FUNCTIONS, schema=catalog.schema, names=[f.name for f in wanted], search_path=_SEARCH_PATH)
-    found = {Function(*row) for row in catalog.session.rows(query)}
-    return [function.name for function in wanted if function not in found]
+    query = sql(_FUNCTIONS, schema=catalog.schema, names=[f.name for f in wanted])
+    found = catalog.session.rows(query)
+    return [
+        f.name
+        for f in wanted
+        if (f.name, f.body, f.as_owner, [one.replace("'", "") for one in f.settings]) not in found
+    ]
 
 
 def in_place(catalog: Catalog, wanted: list[Trigger], on_own_tables: list[Trigger]) -> dict[tuple[str, ...], bool]:
@@ -135,7 +160,7 @@ def _matches(row: Any, trigger: Trigger) -> bool:
     # A function that takes no arguments ignores those of format 1.
     arguments = "".join(f"{argument}\0" for argument in trigger.arguments).encode() or bytes(row.arguments)
     wanted = trigger.function, kind, arguments, trigger.old_rows, trigger.new_rows, trigger.when is not None, True
-    return wanted == (
+    return trigger.deferred == row.deferred and wanted == (
         row.function,
         row.type,
         bytes(row.arguments),

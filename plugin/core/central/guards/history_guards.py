@@ -90,21 +90,25 @@ END
 """
 
 # Anyone who may create tables can make one with a branch's columns, but not the owner's head view of it.
+_BARRED = """NOT EXISTS (SELECT FROM pg_class r JOIN pg_class head ON head.relowner = r.relowner
+                       JOIN pg_namespace n ON n.oid = head.relnamespace AND nspname = b.head_schema::name
+                       JOIN pg_class c ON c.relname = head.relname AND c.relnamespace = r.relnamespace
+                       JOIN pg_attribute a ON attrelid = c.oid AND attname = (b.prefix || '_rev_end')::name
+                       WHERE r.oid = TG_RELID AND head.relkind = 'v' AND c.relkind IN ('r', 'p')
+                         AND has_column_privilege(c.oid, attnum, 'UPDATE'))"""
+# With live tables, the capture alone writes trunk's versions, and numbers its own revisions.
+_BARRED_LIVE = "NOT {own}.versioning_may_write(current_user, b.id) OR b.origin IS NULL AND NEW.changes <> '{{}}'"
+_NUMBERED = "IF NEW.rev IS NOT NULL AND {maintaining} THEN RETURN NEW; END IF; "
 _ADMIT = """
 DECLARE b record;
 BEGIN
-    PERFORM pg_advisory_xact_lock({lock});
+    {numbered}PERFORM pg_advisory_xact_lock({lock});
     SELECT * INTO STRICT b FROM {branches} WHERE id = NEW.branch_id;
     IF ({maintaining}) IS NOT TRUE THEN
         IF b.locked OR b.deleted THEN
             RAISE 'branch % is locked', b.name USING ERRCODE = 'insufficient_privilege';
         END IF;
-        IF NOT EXISTS (SELECT FROM pg_class r JOIN pg_class head ON head.relowner = r.relowner
-                       JOIN pg_namespace n ON n.oid = head.relnamespace AND nspname = b.head_schema::name
-                       JOIN pg_class c ON c.relname = head.relname AND c.relnamespace = r.relnamespace
-                       JOIN pg_attribute a ON attrelid = c.oid AND attname = (b.prefix || '_rev_end')::name
-                       WHERE r.oid = TG_RELID AND head.relkind = 'v' AND c.relkind IN ('r', 'p')
-                         AND has_column_privilege(c.oid, attnum, 'UPDATE')) THEN
+        IF {barred} THEN
             RAISE '% has no write permission on branch %', current_user, b.name
                 USING ERRCODE = 'insufficient_privilege';
         END IF;
@@ -196,8 +200,10 @@ def _body(catalog: Catalog, template: str) -> Sql:
     return sql(
         template,
         maintaining=sql(_MAINTAINING),
+        barred=sql(_BARRED_LIVE if catalog.live else _BARRED, own=catalog.home),
+        numbered=sql(_NUMBERED if catalog.live else "", maintaining=sql(_MAINTAINING)),
         open_revision=sql(_OPEN_REVISION, **tables),
-        lock=catalog.lock_key,
+        lock=catalog.revisions_key,
         touched=catalog.own("versioning_touched"),
         ids=catalog.id_sequence,
         well_formed=well_formed("new"),

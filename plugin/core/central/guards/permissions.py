@@ -14,9 +14,11 @@ from ...model.text import listing, tr
 from ..catalog.catalog import Catalog
 from ..catalog.naming import CATALOG_TABLES, Membership, listed, qualified
 from ..server.sql import Sql, bigints, joined, name, sql, verbatim
+from . import live_permissions
 from .history_guards import APPENDED, FUNCTIONS, GUARD
 
 PUBLIC = "PUBLIC"
+_CAPTURE_RECORDS = ("versioning_notes", "versioning_sources", "versioning_step_seq")
 LEVELS = ("none", "read", "write")
 
 _GRANTS = """
@@ -49,9 +51,9 @@ _MISOWNED = """
         FROM pg_class JOIN pg_namespace n ON n.oid = relnamespace
         WHERE nspname = ANY ({schemas}) AND relname = ANY ({tables}) OR nspname = {schema} AND relname = ANY ({records})
         UNION ALL
-        SELECT format('FUNCTION %I.%I()', nspname, proname), proowner
+        SELECT format('FUNCTION %I.%I(%s)', nspname, proname, oidvectortypes(proargtypes)), proowner
         FROM pg_proc JOIN pg_namespace n ON n.oid = pronamespace
-        WHERE nspname = {schema} AND proname = ANY ({functions})
+        WHERE nspname = {schema} AND (proname = ANY ({functions}) OR {live})
     ) objects (object, role) WHERE pg_get_userbyid(role) <> {owner}
     UNION ALL
     SELECT object, format('ALTER %s OWNER TO %I', object, pg_get_userbyid(whole_owner)) FROM ({partitions}) parts,
@@ -110,7 +112,10 @@ class Grants:
         self.readers: dict[str, set[str]] = defaultdict(set)  # roles by table name
         self._writers: dict[tuple[str, str | None], set[str]] = defaultdict(set)
         tables = [table.name for table in catalog.layout.versioned]
-        for table, role, privilege, field in catalog.session.rows(sql(_GRANTS, schema=catalog.schema, tables=tables)):
+        rows = catalog.session.rows(sql(_GRANTS, schema=catalog.schema, tables=tables))
+        if catalog.live:
+            rows = [*live_permissions.grants(catalog), *(row for row in rows if row[-1])]
+        for table, role, privilege, field in rows:
             if privilege == "UPDATE":
                 self._writers[table, field].add(role)
             elif field is None:
@@ -120,6 +125,8 @@ class Grants:
         return self._writers[table.name, f"{branch.prefix}_rev_end"]
 
     def writers(self, table: Table, branch: Branch) -> set[str]:
+        if self._catalog.live:
+            return self._writers[table.name, None] if branch.origin is None else self.column_writers(table, branch)
         return self._writers[table.name, None] | self.column_writers(table, branch)
 
     def permissions(self, tables: Collection[Table]) -> list[Permission]:
@@ -166,17 +173,20 @@ def settle(catalog: Catalog, branches: Collection[Branch]) -> None:
     """Give the repository's own objects the tables' owner, and each role just the rights its table rights imply."""
     session, grants, tables = catalog.session, Grants(catalog), catalog.layout.versioned
     writers = {w for table in tables for branch in catalog.branches for w in grants.writers(table, branch)}
-    drawn = sql(_SEQUENCES, tables=[session.text(qualified(table)) for table in tables])
     session.run(*(verbatim(statement) for _, statement in _misowned(catalog, branches)))
     session.run(
         # An identity column needs no such right in a plain INSERT, but does when a commit draws its values.
-        *(_grant(sql("USAGE ON SEQUENCE {s}", s=verbatim(s)), writers) for s in session.values(drawn)),
+        *(
+            _grant(sql("USAGE ON SEQUENCE {s}", s=verbatim(s)), writers)
+            for s in ([] if catalog.live else _sequences(catalog))
+        ),
+        *live_permissions.unshielded(catalog).values(),
         *(need.grant for need in _needs(catalog, branches, grants.readers, writers)),
         # A column added since the last grant needs its own.
         *(_grant(_writing(t, b), grants.column_writers(t, b)) for t in tables for b in branches),
         *(
             sql("REVOKE {p} ON {on} FROM {role} CASCADE", p=verbatim(privilege), on=verbatim(on), role=_role(role))
-            for privilege, on, role in _excess(catalog)
+            for privilege, on, role in _excess(catalog, grants)
         ),
     )
 
@@ -184,13 +194,18 @@ def settle(catalog: Catalog, branches: Collection[Branch]) -> None:
 def problems(catalog: Catalog) -> list[str]:
     """A sentence for each thing that `settle` would mend, where it bears on a role that can read all tables."""
     tables, branches = catalog.layout.versioned, catalog.branches
-    permissions = Grants(catalog).permissions(tables)
+    grants = Grants(catalog)
+    permissions = grants.permissions(tables)
     readers = dict.fromkeys((table.name for table in tables), frozenset(p.role for p in permissions))
     found = [
         tr("{role} must not have {privilege} on {objects}.", role=role, privilege=privilege, objects=objects)
-        for (role, privilege), objects in _by_role((role, what, on) for what, on, role in _excess(catalog)).items()
+        for (role, privilege), objects in _by_role(
+            (role, what, on) for what, on, role in _excess(catalog, grants)
+        ).items()
     ]
     found += _unmet(catalog, _needs(catalog, branches, readers, {p.role for p in permissions if p.writes}))
+    if exposed := list(live_permissions.unshielded(catalog)):
+        found.append(tr("{objects} must have Geostrata's row-level security.", objects=listing(exposed)))
     if misowned := [what for what, _ in _misowned(catalog, branches)]:
         found.append(tr("{objects} must belong to {role}.", objects=listing(misowned), role=owner(catalog)))
     return found
@@ -221,6 +236,7 @@ def _needs(
     return [
         _Need([PUBLIC], "USAGE", catalog.schema, "versioning_id_seq"),
         *(_Need(anyone, "SELECT", catalog.schema, table) for table in CATALOG_TABLES),
+        *([_Need(anyone, "SELECT", catalog.schema, "versioning_sources")] if catalog.live else []),
         *(_Need(writers, "INSERT", catalog.schema, table) for table in APPENDED),
         *(_Need(anyone, "USAGE", schema) for schema in schemas),
         *(_Need(readers[table.name], "SELECT", schema, table.name) for schema in schemas for table in tables),
@@ -228,7 +244,12 @@ def _needs(
 
 
 def _side_schemas(catalog: Catalog, branches: Collection[Branch]) -> list[str]:
-    return [*(branch.head_schema for branch in branches), *catalog.stores()[1:]]
+    return [*(branch.head_schema for branch in branches), *(s for s in catalog.stores() if s != catalog.name)]
+
+
+def _sequences(catalog: Catalog) -> list[str]:
+    tables = [catalog.session.text(catalog.live_table(table)) for table in catalog.layout.versioned]
+    return catalog.session.values(sql(_SEQUENCES, tables=tables))
 
 
 def _misowned(catalog: Catalog, branches: Collection[Branch]) -> list[tuple[str, ...]]:
@@ -238,7 +259,8 @@ def _misowned(catalog: Catalog, branches: Collection[Branch]) -> list[tuple[str,
         schema=catalog.schema,
         schemas=_side_schemas(catalog, branches),
         tables=[table.name for table in catalog.layout.versioned],
-        records=[*CATALOG_TABLES, "versioning_id_seq"],
+        records=[*CATALOG_TABLES, "versioning_id_seq", *(_CAPTURE_RECORDS if catalog.live else ())],
+        live=catalog.live,
         functions=list(FUNCTIONS),
         partitions=_partitions(catalog, catalog.layout.versioned),
     )
@@ -249,9 +271,11 @@ def _partitions(catalog: Catalog, tables: Collection[Table]) -> Sql:
     return sql(_PARTITIONS, schema=catalog.schema, tables=[table.name for table in tables if table.partitioned])
 
 
-def _excess(catalog: Catalog) -> list[tuple[str, ...]]:
+def _excess(catalog: Catalog, grants: Grants) -> list[tuple[str, ...]]:
     guard = catalog.session.text(catalog.own(GUARD))
-    return catalog.session.rows(sql(_EXCESS, guard=guard, ids=catalog.id_sequence, owner=owner(catalog)))
+    found = catalog.session.rows(sql(_EXCESS, guard=guard, ids=catalog.id_sequence, owner=owner(catalog)))
+    schemas = _side_schemas(catalog, catalog.branches)
+    return [*found, *(live_permissions.excess(catalog, schemas, grants.readers) if catalog.live else ())]
 
 
 def extend(catalog: Catalog, added: Collection[Table]) -> None:
@@ -266,9 +290,16 @@ def extend(catalog: Catalog, added: Collection[Table]) -> None:
 def inherit(catalog: Catalog, branch: Branch, base: Branch) -> None:
     """Start a new branch with the writers of the branch it came from."""
     grants = Grants(catalog)
-    catalog.session.run(
-        *(_grant(_writing(t, branch), grants.column_writers(t, base)) for t in catalog.layout.versioned)
-    )
+    writers = grants.writers if catalog.live else grants.column_writers
+    catalog.session.run(*(_grant(_writing(t, branch), writers(t, base)) for t in catalog.layout.versioned))
+
+
+def carry_over(catalog: Catalog, permission: Permission) -> None:
+    """Give a role on a repository that has gone live what it had before."""
+    branches = list(map(catalog.branch, permission.writes))
+    assign(catalog, permission.role, branches, catalog.layout.versioned)
+    level = "write" if catalog.trunk in branches else ""
+    catalog.session.run(*live_permissions.assignment(catalog, _role(permission.role), level, _sequences(catalog)))
 
 
 def find_role(catalog: Catalog, typed: str) -> str:
@@ -298,6 +329,11 @@ def grant(catalog: Catalog, typed_role: str, level: str, branch: Branch | None) 
     these = ([branch] if branch else catalog.branches) if level == "write" else []
     writable = None if level == "none" else others + these
     assign(catalog, role, writable, tables)
+    if catalog.live:
+        on_trunk = level if branch in (None, catalog.trunk) else ""
+        catalog.session.run(*live_permissions.assignment(catalog, _role(role), on_trunk, _sequences(catalog)))
+        # What it may write of only some tables stays, unless trunk is meant.
+        writable = writable if on_trunk else [catalog.trunk, *(writable or ())]
     _require_no_more(catalog, role, writable)
     settle(catalog, catalog.branches)
     unmet = [] if writable is None else _unmet(catalog, _needs_beside(catalog, role, tables))
@@ -341,7 +377,8 @@ def assign(catalog: Catalog, role: str, branches: Collection[Branch] | None, tab
     if branches is None:
         return
     statements = [_grant(sql("SELECT ON {t}", t=joined(map(qualified, tables))), [role])]
-    statements += [_grant(_writing(table, branch), [role]) for table in tables for branch in branches]
+    by_column = [branch for branch in branches if branch.origin is not None or not catalog.live]
+    statements += [_grant(_writing(table, branch), [role]) for table in tables for branch in by_column]
     # The server only warns about these where they are not the owner's to give.
     session.run(*statements, *(need.grant for need in _needs_beside(catalog, role, tables)))
 

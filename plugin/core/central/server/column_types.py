@@ -149,11 +149,19 @@ def editable(column: Column, value: Sql) -> tuple[Sql, Form]:
     return shown, _FORMS.get(column.kind, Form.TEXT)
 
 
+_ARCS = "CASE WHEN ST_HasArc({value}::geometry) THEN {id} END"
+_SOLID = """
+    {id} || CASE ST_GeometryType({value}::geometry)
+        WHEN 'ST_PolyhedralSurface' THEN ':POLYHEDRALSURFACE' WHEN 'ST_Tin' THEN ':TIN' WHEN 'ST_Triangle' THEN ':TRIANGLE'
+        WHEN 'ST_GeometryCollection' THEN CASE WHEN ST_AsText({value}::geometry) ~ '[(,](POLYHEDRAL|TIN|TRIANGLE)'
+                                               THEN ':GEOMETRYCOLLECTION' END END"""
+
+
 def curved(values: list[tuple[Column, Sql]]) -> Sql:
-    """The ids of the columns whose values have arcs, separated by commas; NULL if none has."""
-    marks = [
-        sql("CASE WHEN ST_HasArc({value}::geometry) THEN {id} END", value=value, id=column.id)
-        for column, value in values
-        if column.space and column.space.may_be_complex
+    """The id of each column whose value has arcs, and "id:TYPE" for a solid among other types; NULL for none."""
+    spaces = [(column, column.space, value) for column, value in values if column.space]
+    marks = [sql(_ARCS, value=value, id=column.id) for column, space, value in spaces if space.may_be_complex]
+    marks += [
+        sql(_SOLID, value=value, id=column.id) for column, space, value in spaces if space.type.startswith("GEOM")
     ]
     return sql("nullif(concat_ws(',', {marks}), '')", marks=joined(marks)) if marks else sql("NULL")

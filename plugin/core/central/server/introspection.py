@@ -13,7 +13,7 @@ from .sql import Sql, bigints, sql
 _RELATIONS = """
     SELECT c.oid::bigint, n.nspname AS schema, c.relname AS name, c.relkind::text AS kind,
            c.relispartition AS is_partition, c.relrowsecurity AS row_security,
-           EXISTS (SELECT FROM pg_rewrite WHERE ev_class = c.oid) AS has_rules,
+           ARRAY(SELECT rulename::text FROM pg_rewrite WHERE ev_class = c.oid ORDER BY 1) AS rules,
            c.relpersistence = 'u' AS unlogged, c.relreplident = 'd' AS keyed_for_replicas,
            CASE WHEN current_setting('server_version_num')::integer >= 180000 THEN (
                SELECT min(conname::text) FROM pg_constraint con
@@ -112,6 +112,7 @@ _FOREIGN_KEYS = """
 _TRIGGERS = """
     SELECT tgrelid::bigint AS relation, tgname AS name, tgenabled IN ('O', 'A') AS enabled, tgparentid <> 0 AS cloned,
            pg_get_triggerdef(t.oid) AS definition, tgrelid::regclass::text AS table_text, prosrc AS source,
+           proname AS function, encode(tgargs, 'escape') AS arguments,
            (SELECT nspname FROM pg_namespace WHERE oid = pronamespace) AS function_schema
     FROM pg_trigger t JOIN pg_proc p ON p.oid = tgfoid
     WHERE tgrelid = ANY ({oids}::oid[]) AND NOT tgisinternal ORDER BY tgname
@@ -187,13 +188,13 @@ def triggers(session: Session, table: Sql) -> list[Any]:
         return session.records(sql(_TRIGGERS, oids=oids))
 
 
-def schemas(session: Session) -> dict[str, bool]:
-    """The user's schemas, and whether each one is a repository."""
+def schemas(session: Session) -> dict[str, list[str]]:
+    """The user's schemas, each with those of Geostrata's tables that tell what it holds."""
     return dict(
         session.rows(
             sql(
-                """SELECT nspname, EXISTS (SELECT FROM pg_class
-                                           WHERE relnamespace = n.oid AND relname = 'versioning_repository')
+                """SELECT nspname, ARRAY(SELECT relname::text FROM pg_class WHERE relnamespace = n.oid
+                                         AND relname IN ('versioning_repository', 'versioning_notes'))
                    FROM pg_namespace n WHERE nspname !~ '^pg_' AND nspname <> 'information_schema' ORDER BY 1"""
             )
         )

@@ -242,8 +242,8 @@ class Session:
             raise
         self.run(sql("RELEASE attempt"))
 
-    def lock_exclusively(self, relations: Sequence[Sql]) -> None:
-        """Wait for a moment when nobody uses these relations, and keep them.
+    def lock_exclusively(self, relations: Sequence[Sql], *, readers: bool = False) -> None:
+        """Wait for a moment when nobody uses these relations, or none but `readers`, and keep them.
 
         Readers queue behind a waiting lock, and may hold some of the others. Each attempt therefore gives up
         before a map would stall or the server would see a deadlock.
@@ -254,7 +254,8 @@ class Session:
             try:
                 with self.savepoint():
                     self.run(sql("SET LOCAL statement_timeout = '400ms'"))
-                    self.run(sql("LOCK {relations}", relations=joined(relations)))
+                    mode = sql("SHARE ROW EXCLUSIVE" if readers else "ACCESS EXCLUSIVE")
+                    self.run(sql("LOCK {relations} IN {mode} MODE", relations=joined(relations), mode=mode))
                     self.run(sql("SET LOCAL statement_timeout = DEFAULT"))
             except psycopg2.errors.QueryCanceled:
                 if time.monotonic() > deadline:
@@ -264,6 +265,12 @@ class Session:
                 time.sleep(0.2)
             else:
                 return
+
+    @contextmanager
+    def waiting_for_locks(self, limit: str) -> Iterator[None]:
+        self.run(sql("SET LOCAL lock_timeout = {limit}", limit=limit))
+        yield
+        self.run(sql("SET LOCAL lock_timeout = {limit}", limit=f"{LOCK_WAIT_SECONDS}s"))
 
     @contextmanager
     def in_usual_time_zone(self) -> Iterator[None]:

@@ -244,9 +244,7 @@ def _with_key(session: Session, survey: Survey, table: Table, ids: tuple[int, ..
     )
     rules = (key, *table.rules) if key else table.rules
     survey.new_rules += [(table, key)] if key else []
-    return replace(
-        table, rules=rules, columns=tuple(describe.in_context(column, rules, []) for column in table.columns)
-    )
+    return replace(table, rules=rules, columns=tuple(describe.in_context(column, rules) for column in table.columns))
 
 
 def _find_origins(catalog: Catalog) -> None:

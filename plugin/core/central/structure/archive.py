@@ -18,7 +18,7 @@ from . import constraints
 
 def archive(catalog: Catalog, before: int) -> int:
     """Move the versions that no revision from `before` on shows, on any branch. Returns how many moved."""
-    session, schema = catalog.session, naming.archive_schema(catalog.schema)
+    session, schema = catalog.session, naming.archive_schema(catalog.name)
     first_time = not catalog.archived_before
     if first_time:
         if schema in introspection.schemas(session):

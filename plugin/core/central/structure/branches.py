@@ -63,7 +63,7 @@ def create(catalog: Catalog, typed: str, origin: Revision, message: str | None, 
 
 def register(catalog: Catalog, branch_name: str, start: int, origin: int | None) -> Branch:
     """Enter a branch in the catalog, with an empty schema for its head views."""
-    schema = naming.head_schema(catalog.schema, branch_name)
+    schema = naming.head_schema(catalog.name, branch_name)
     catalog.session.run(
         sql("CREATE SCHEMA {schema}", schema=name(schema)),
         sql(
@@ -83,7 +83,7 @@ def register(catalog: Catalog, branch_name: str, start: int, origin: int | None)
 def rename(catalog: Catalog, branch: Branch, typed: str) -> None:
     _require_not_trunk(branch)
     wanted = _free_branch_name(catalog, typed, branch)
-    schema = naming.head_schema(catalog.schema, wanted)
+    schema = naming.head_schema(catalog.name, wanted)
     catalog.lock_tables()
     _move_columns(catalog, branch, wanted, recorded_as=wanted)
     catalog.session.run(
@@ -283,7 +283,7 @@ def _free_branch_name(catalog: Catalog, typed: str, renaming: Branch | None = No
     wanted = _free_name(catalog, typed, renaming)
     needed = {column.lower() for column in naming.branch_columns(wanted)}
     clashes = [f"{t.name}.{c.name}" for t in catalog.layout.versioned for c in t.columns if c.name.lower() in needed]
-    clashes += list(introspection.schemas(catalog.session).keys() & {naming.head_schema(catalog.schema, wanted)})
+    clashes += list(introspection.schemas(catalog.session).keys() & {naming.head_schema(catalog.name, wanted)})
     if wanted.lower().startswith(naming.RESERVED):
         clashes.append(naming.RESERVED)
     if clashes:

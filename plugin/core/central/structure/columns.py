@@ -12,31 +12,43 @@ from ...model.history import Revision
 from ...model.layout import Fill, Table
 from ...model.table_settings import TableSettings
 from ...model.text import listing, tr
+from ..capture import catching_up
 from ..catalog import naming
 from ..catalog.catalog import Catalog
 from ..catalog.naming import qualified
+from ..guards import permissions
 from ..server.sql import Sql, name, sql, verbatim
-from ..survey.survey import surveyed
-from . import restructure
+from ..survey.survey import Survey, surveyed
+from . import history_tables, restructure
 
 _TYPE = re.compile(r'(?:[\w\s.,()\[\]]|"[^"]*")+')
 
 
 def refresh(catalog: Catalog, author: str | None) -> Revision | None:
-    """Record whatever was altered. Returns trunk's new revision, or None if nothing was."""
+    """Record whatever was altered, or got past the capture. Returns trunk's last new revision, or None."""
+    survey, rev = _surveyed(catalog), None
+    if (differences := survey.differences()) or survey.layout != catalog.layout:
+        if not survey.layout.versioned:
+            raise InvalidInputError(tr("All versioned tables are gone. Restore them from a backup."))
+        message = tr("Table changes: {changes}", changes=listing(differences or [tr("linked tables")]))
+        rev = restructure.enact(catalog, survey, message, author)
+    elif catalog.live:
+        restructure.install_triggers(catalog, survey)
+        permissions.settle(catalog, catalog.branches)
+    rev = (catching_up.record(catalog, author) if catalog.live else None) or rev
+    return None if rev is None else catalog.revision(rev)
+
+
+def _surveyed(catalog: Catalog) -> Survey:
+    """A live column whose earlier values do not fit its new type counts as dropped and added."""
     survey = surveyed(catalog, catalog.layout)
-    differences = survey.differences()
-    if not differences and survey.layout == catalog.layout:
-        return None
-    if not survey.layout.versioned:
-        raise InvalidInputError(tr("All versioned tables are gone. Restore them from a backup."))
-    message = tr("Table changes: {changes}", changes=listing(differences or [tr("linked tables")]))
-    return catalog.revision(restructure.enact(catalog, survey, message, author))
+    unfit = history_tables.unconvertible(catalog, survey) if catalog.live else []
+    return surveyed(catalog, catalog.layout, renewed={(t.id, column.id) for t, column in unfit}) if unfit else survey
 
 
 def configure(catalog: Catalog, typed: str, wanted: TableSettings, author: str | None) -> Revision | None:
     """Change a table's settings. This also records any table changes, since those may be waiting for it."""
-    survey = surveyed(catalog, catalog.layout)
+    survey = _surveyed(catalog)
     table = names.pick(typed, {table.name: table for table in survey.layout.versioned}, tr("versioned table"))
     survey.configure(table, wanted)
     if survey.layout == catalog.layout and not survey.differences():
@@ -45,7 +57,10 @@ def configure(catalog: Catalog, typed: str, wanted: TableSettings, author: str |
         "Table changes: {changes}",
         changes=listing([tr("settings of {table}", table=table.name), *survey.differences()]),
     )
-    return catalog.revision(restructure.enact(catalog, survey, message, author))
+    rev = restructure.enact(catalog, survey, message, author)
+    if catalog.live:
+        catching_up.record(catalog, author)
+    return catalog.revision(rev)
 
 
 def add(catalog: Catalog, table: Table, typed: str, type_name: str, default: str | None, *, required: bool) -> None:
@@ -56,11 +71,11 @@ def add(catalog: Catalog, table: Table, typed: str, type_name: str, default: str
         raise InvalidInputError(tr('"{type}" is not a PostgreSQL type, such as text or integer.', type=type_name))
     if required and default is None:
         raise InvalidInputError(tr("A required column needs a default, for the features that exist."))
-    catalog.lock_tables([table], catalog.branches)
+    catalog.lock_tables([table], catalog.branches, live=True)
     session.run(
         sql(
             "ALTER TABLE {table} ADD {column} {type} {default} {required}",
-            table=qualified(table),
+            table=catalog.live_table(table),
             column=name(_free_name(catalog, table, typed)),
             type=verbatim(type_name),
             default=sql("") if default is None else sql("DEFAULT {value}", value=default),
@@ -70,8 +85,8 @@ def add(catalog: Catalog, table: Table, typed: str, type_name: str, default: str
 
 
 def rename(catalog: Catalog, table: Table, column: str, typed: str) -> None:
-    catalog.lock_tables([table], catalog.branches)
-    catalog.session.run(_renaming(table, table.column(column).name, _free_name(catalog, table, typed)))
+    catalog.lock_tables([table], catalog.branches, live=True)
+    catalog.session.run(_renaming(catalog, table, table.column(column).name, _free_name(catalog, table, typed)))
 
 
 def drop(catalog: Catalog, table: Table, typed: str) -> None:
@@ -80,6 +95,10 @@ def drop(catalog: Catalog, table: Table, typed: str) -> None:
     hidden = f"{naming.DROPPED}{table.id}_{column.id}"
     if len(table.columns) == 1:
         raise InvalidInputError(tr("{table} has no other column.", table=table.name))
+    if catalog.live:
+        catalog.lock_tables([table], catalog.branches, live=True)
+        session.run(sql("ALTER TABLE {t} DROP {c}", t=catalog.live_table(table), c=name(column.name)))
+        return
     try:
         with session.savepoint():
             session.run(sql("SELECT NULL::{type}", type=verbatim(column.type)))
@@ -91,7 +110,7 @@ def drop(catalog: Catalog, table: Table, typed: str) -> None:
         )
         raise InvalidInputError(problem) from None
     catalog.lock_tables([table], catalog.branches)
-    session.run(_renaming(table, column.name, hidden))
+    session.run(_renaming(catalog, table, column.name, hidden))
     users = [link.name for link in catalog.layout.links_to(table) if column.id in link.target_columns]
     users += _users(catalog, table, column.name, hidden)
     if users:
@@ -128,8 +147,10 @@ def _users(catalog: Catalog, table: Table, shown: str, hidden: str) -> list[str]
     return users
 
 
-def _renaming(table: Table, old: str, new: str) -> Sql:
-    return sql("ALTER TABLE {table} RENAME {old} TO {new}", table=qualified(table), old=name(old), new=name(new))
+def _renaming(catalog: Catalog, table: Table, old: str, new: str) -> Sql:
+    return sql(
+        "ALTER TABLE {table} RENAME {old} TO {new}", table=catalog.live_table(table), old=name(old), new=name(new)
+    )
 
 
 def _free_name(catalog: Catalog, table: Table, typed: str) -> str:

@@ -121,10 +121,15 @@ def reworded(session: Session, rule: Rule, old: Table, new: Table) -> Rule | Non
 
 
 def renamings(relation: Sql, names: list[tuple[str, str]]) -> list[Sql]:
-    """Rename columns by way of spare names, so that two of them can swap."""
+    return [
+        sql("ALTER TABLE {r} RENAME {a} TO {b}", r=relation, a=name(a), b=name(b)) for a, b in by_spare_names(names)
+    ]
+
+
+def by_spare_names(names: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    """The steps of some renames, in which two things can swap their names."""
     moves = [(old, f"versioning_spare_{n}", new) for n, (old, new) in enumerate(names) if old != new]
-    steps = [(old, spare) for old, spare, _ in moves] + [(spare, new) for _, spare, new in moves]
-    return [sql("ALTER TABLE {r} RENAME {a} TO {b}", r=relation, a=name(a), b=name(b)) for a, b in steps]
+    return [(old, spare) for old, spare, _ in moves] + [(spare, new) for _, spare, new in moves]
 
 
 def _index(table: Table, rule: Rule) -> Sql:

@@ -9,17 +9,20 @@ from ...model.layout import Table
 from ..catalog.catalog import Catalog
 from ..catalog.naming import Membership, listed, qualified
 from ..server import introspection
-from ..server.sql import name, sql
+from ..guards import live_permissions
+from ..server.sql import Sql, name, sql
 from . import constraints, user_views
 
 
-def create(catalog: Catalog, branch: Branch, tables: Iterable[Table]) -> None:
+def create(catalog: Catalog, branch: Branch, tables: Iterable[Table], *, replacing: bool = False) -> None:
     # The table's own columns come first and in order: `introspection.view_sources` tells renames from that.
     catalog.session.run(
         *(
             sql(
-                """CREATE VIEW {view} AS
-                   SELECT {columns}, versioning_id, versioning_feature FROM {table} WHERE {alive}""",
+                """CREATE {replace} VIEW {view} AS
+                   SELECT {columns}, versioning_id, versioning_feature FROM {table} WHERE {alive} {check}""",
+                check=sql("AND {may}" if catalog.live else "", may=live_permissions.may_read(catalog, table)),
+                replace=sql("OR REPLACE" if replacing else ""),
                 view=name(branch.head_schema, table.name),
                 columns=listed(table.columns),
                 table=qualified(table),
@@ -49,10 +52,13 @@ def rebuild(catalog: Catalog, branch: Branch, old: Table, new: Table) -> None:
     session.run(sql("DROP VIEW {view}", view=name(schema, "versioning_outdated")))
 
 
+def removal(branch: Branch, table: Table) -> Sql:
+    return sql("DROP VIEW IF EXISTS {view}", view=name(branch.head_schema, table.name))
+
+
 def drop(catalog: Catalog, branch: Branch) -> None:
     """Remove a branch's views. The server refuses while the user's own objects depend on them."""
-    views = [name(branch.head_schema, table.name) for table in catalog.layout.versioned]
     catalog.session.run(
-        *(sql("DROP VIEW IF EXISTS {view}", view=view) for view in views),
+        *(removal(branch, table) for table in catalog.layout.versioned),
         sql("DROP SCHEMA IF EXISTS {schema}", schema=name(branch.head_schema)),
     )

@@ -11,17 +11,19 @@ from ...model.errors import InvalidInputError
 from ...model.history import TRUNK, Plan, Schema
 from ...model.layout import Layout, Table
 from ...model.table_settings import TableSettings
-from ...model.text import listing, tr
+from ...model.text import tr
 from ..catalog import naming
 from ..catalog.catalog import Catalog
 from ..guards.history_guards import LINK_GUARD
 from ..server import introspection
 from ..server.session import Session
-from ..server.sql import bigints, sql
-from ..survey.survey import Survey, Surveyor, surveyed
-from . import user_views
+from ..server.sql import sql
+from ..survey.survey import LiveSurveyor, Survey, Surveyor, surveyed
+from . import historize_notes, user_views
 
 MOST_COLUMNS = 1600
+# QGIS saves projects and styles in these, beside the data.
+HOUSEKEEPING = ("qgis_projects", "layer_styles")
 
 
 def tables_of(session: Session, schema: str) -> dict[str, Any]:
@@ -38,55 +40,75 @@ def tables_of(session: Session, schema: str) -> dict[str, Any]:
 
 def overview(session: Session) -> list[Schema]:
     found = []
-    for schema, is_repository in introspection.schemas(session).items():
-        versioned = (
-            [table.name for table in Catalog(session, schema).layout.versioned]
-            if is_repository and _readable(session, schema)
-            else []
-        )
-        plain = [table for table in tables_of(session, schema) if table not in versioned]
-        found.append(Schema(schema, tuple(versioned), tuple(plain), not is_repository and is_legacy(session, schema)))
+    for schema, catalog in Catalog.all(session).items():
+        readable = catalog is not None and _readable(session, catalog.schema)
+        versioned = tuple(table.name for table in catalog.layout.versioned) if catalog and readable else ()
+        plain = tuple(table for table in tables_of(session, schema) if table not in versioned)
+        legacy = catalog is None and is_legacy(session, schema)
+        found.append(Schema(schema, versioned, plain, legacy, live=catalog is not None and catalog.live))
     archives = {naming.archive_schema(schema.name) for schema in found if schema.versioned}
     return [schema for schema in found if (schema.versioned or schema.plain) and schema.name not in archives]
 
 
-def planned(
-    session: Session, typed_schema: str, typed_tables: Sequence[str], not_subtypes: Sequence[str] = ()
-) -> tuple[Plan, Survey]:
-    """Plan to historize the named tables, or all that are not versioned yet."""
-    schemas = introspection.schemas(session)
+def catalog_for(session: Session, typed_schema: str, *, live: bool) -> tuple[Catalog, bool]:
+    """The schema's catalog, and whether it exists yet. One that does keeps its way, whatever `live` says."""
+    schemas = Catalog.all(session)
     schema = names.pick(typed_schema, {schema: schema for schema in schemas}, tr("schema"))
-    catalog = Catalog.open(session, schema) if schemas[schema] else None
-    available = tables_of(session, schema)
-    versioned = {table.name for table in catalog.layout.versioned} if catalog else set()
-    chosen = [names.pick(typed, available, tr("table")) for typed in typed_tables] or available.values()
-    adding = _with_families([relation for relation in chosen if relation.name not in versioned], available)
-    if not adding:
-        raise InvalidInputError(
-            tr('These tables of "{schema}" are versioned already.', schema=schema)
-            if chosen
-            else tr('The schema "{schema}" has no tables.', schema=schema)
-        )
-    if catalog:
-        survey = surveyed(catalog, catalog.layout, adding)
+    return (Catalog.open(session, schema), True) if schemas[schema] else (Catalog(session, schema, live=live), False)
+
+
+def planned(
+    session: Session, typed_schema: str, typed_tables: Sequence[str], not_subtypes: Sequence[str], *, live: bool
+) -> tuple[Plan, Survey]:
+    """Plan to historize the named tables, or all that are not versioned yet. A conversion adds only named ones."""
+    catalog, exists = catalog_for(session, typed_schema, live=live)
+    converts, live = live and not catalog.live, live or catalog.live
+    before = catalog.layout if exists else Layout(0, ())
+    adding, left_out = _chosen(catalog, before, typed_tables, converts=converts)
+    if exists:
+        survey = surveyed(catalog, before, adding)
     else:
-        survey = Surveyor(session, Layout(0, ()), [], {}).survey(adding)
+        survey = (LiveSurveyor(catalog, before) if live else Surveyor(session, before, [], {})).survey(adding)
     layout = survey.layout
     parents = {t.name: chain[-2].name for t in survey.added if len(chain := subtypes.chain(layout, t)) > 1}
     for typed in not_subtypes:
         survey.configure(layout.table(typed), TableSettings(subtype=False))
-    views = user_views.views_on(session, schema, [table.name for table in survey.added])
-    prefixes = [branch.prefix for branch in catalog.all_branches.values()] if catalog else [TRUNK]
+    prefixes = [branch.prefix for branch in catalog.all_branches.values()] if exists else [TRUNK]
     blockers = [
-        *([] if catalog else _schema_blockers(session, schema, schemas)),
+        *([] if exists else _schema_blockers(catalog)),
+        *(_in_the_way(session, naming.history_schema(catalog.name)) if converts or (live and not exists) else ()),
         *survey.unfit,
-        *(blocker for table in survey.added for blocker in _table_blockers(survey, table, prefixes)),
-        *_link_blockers(survey, schema),
-        *_view_blockers(views),
+        *(blocker for table in survey.added for blocker in _table_blockers(survey, table, prefixes, live=live)),
         *subtypes.problems(survey.layout),
     ]
-    notes = [*_notes(survey), *_view_notes(session, survey, views)]
-    return Plan(schema, tuple(table.name for table in survey.added), tuple(notes), tuple(blockers), parents), survey
+    notes = list(historize_notes.of_either_way(survey))
+    notes += [tr("{table} is QGIS's own, and is left out unless you name it.", table=table) for table in left_out]
+    if live:
+        notes += historize_notes.of_live_tables(session)
+    else:
+        views = user_views.views_on(session, catalog.name, [table.name for table in survey.added])
+        notes += historize_notes.of_in_place(session, survey, views)
+        only_in_place = [*_link_blockers(survey, catalog.name), *_view_blockers(views)]
+        blockers += only_in_place
+        if only_in_place or any(survey.relations[table.id].rules for table in survey.added):
+            blockers.append(historize_notes.live_advice())
+    tables = tuple(table.name for table in survey.added)
+    return Plan(catalog.name, tables, tuple(notes), tuple(blockers), parents, live, converts), survey
+
+
+def _chosen(catalog: Catalog, before: Layout, typed: Sequence[str], *, converts: bool) -> tuple[list[int], list[str]]:
+    """The oids of the tables to add, and the names of those that are left out as QGIS's own."""
+    available, versioned = tables_of(catalog.session, catalog.name), {table.name for table in before.versioned}
+    by_default = [] if converts else [relation for name, relation in available.items() if name not in HOUSEKEEPING]
+    chosen = [names.pick(name, available, tr("table")) for name in typed] or by_default
+    adding = _with_families([relation for relation in chosen if relation.name not in versioned], available)
+    if not (adding or converts):
+        raise InvalidInputError(
+            tr('These tables of "{schema}" are versioned already.', schema=catalog.name)
+            if chosen
+            else tr('The schema "{schema}" has no tables.', schema=catalog.name)
+        )
+    return adding, [name for name in HOUSEKEEPING if name in available.keys() - versioned and by_default and not typed]
 
 
 def is_legacy(session: Session, schema: str) -> bool:
@@ -120,7 +142,8 @@ def _with_families(chosen: list[Any], available: dict[str, Any]) -> list[int]:
     return oids
 
 
-def _schema_blockers(session: Session, schema: str, schemas: dict[str, bool]) -> Iterator[str]:
+def _schema_blockers(catalog: Catalog) -> Iterator[str]:
+    session, schema = catalog.session, catalog.name
     if is_legacy(session, schema):
         yield tr('"{schema}" was historized by qgis-versioning. Adopt it instead.', schema=schema)
         return
@@ -130,25 +153,34 @@ def _schema_blockers(session: Session, schema: str, schemas: dict[str, bool]) ->
         schema=schema,
         names=[*naming.CATALOG_TABLES, "versioning_id_seq"],
     )
-    for relation in session.values(taken):
+    for relation in () if catalog.live else session.values(taken):
         yield tr('Geostrata needs the name "{name}" for itself. Rename that table or view.', name=relation)
-    if naming.head_schema(schema, TRUNK) in schemas:
-        yield tr('The schema "{name}" is in the way. Rename it.', name=naming.head_schema(schema, TRUNK))
+    yield from _in_the_way(session, naming.head_schema(schema, TRUNK))
     may_create = sql(
-        "SELECT has_database_privilege(current_database(), 'CREATE') AND has_schema_privilege({s}, 'CREATE')",
+        """SELECT has_database_privilege(current_database(), 'CREATE')
+                  AND ({live} OR has_schema_privilege({s}, 'CREATE'))""",
+        live=catalog.live,
         s=schema,
     )
     if not session.value(may_create):
         yield tr('Your role needs the CREATE privilege on the database and on "{schema}".', schema=schema)
 
 
-def _table_blockers(survey: Survey, table: Table, prefixes: list[str]) -> Iterator[str]:
+def _in_the_way(session: Session, schema: str) -> Iterator[str]:
+    if schema in introspection.schemas(session):
+        yield tr('The schema "{name}" is in the way. Rename it.', name=schema)
+
+
+def _table_blockers(survey: Survey, table: Table, prefixes: list[str], *, live: bool) -> Iterator[str]:
     relation = survey.relations[table.id]
     members = {survey.relations[added.id].oid for added in survey.added}
     reserved = {column for prefix in prefixes for column in naming.branch_columns(prefix)}
     problems = {
         tr("it belongs to {owner}, and only its owner can historize it", owner=relation.owner): not relation.owned,
-        tr("it is a typed table, which takes no further columns"): relation.typed,
+        tr("it is a typed table, which takes no further columns"): relation.typed and not live,
+        tr("the history needs its name; rename it, or leave it out"): (
+            live and (table.name in naming.CATALOG_TABLES or table.name.startswith(naming.RESERVED))
+        ),
         tr("it has no columns"): not table.columns,
         tr("it shares columns through INHERITS with a table that is not historized with it"): (
             not table.partitioned and not members.issuperset(relation.parents + relation.children)
@@ -161,7 +193,7 @@ def _table_blockers(survey: Survey, table: Table, prefixes: list[str]) -> Iterat
         if column.name in reserved or column.name.lower().startswith(naming.RESERVED):
             problems[tr('Geostrata needs the column name "{name}" for itself', name=column.name)] = True
     for trigger in survey.details.triggers[relation.oid] if survey.details else ():
-        if trigger.name.startswith(LINK_GUARD) and trigger.function_schema != table.schema:
+        if trigger.name.startswith(LINK_GUARD) and trigger.function_schema != relation.schema:
             problems[tr('it is linked with the repository "{schema}"', schema=trigger.function_schema)] = True
     yield from (f"{table.name}: {problem}." for problem, applies in problems.items() if applies)
 
@@ -188,76 +220,3 @@ def _view_blockers(views: Sequence[Any]) -> Iterator[str]:
         }
         for problem in (problem for problem, applies in problems.items() if applies):
             yield tr("The view {view} cannot be pointed at trunk: {problem}.", view=view.name, problem=problem)
-
-
-def _notes(survey: Survey) -> Iterator[str]:
-    layout = survey.layout
-    for table in survey.added:
-        rules = [rule.name for rule in table.rules if rule.lifted]
-        rules += [link.name for link in layout.links_from(table) if layout.by_id[link.target].versioned]
-        if rules:
-            yield tr(
-                "{table}: each commit will check {rules} on live rows.",
-                table=table.name,
-                rules=listing(rules),
-            )
-        yield from _convention_notes(layout, table)
-        if not table.key:
-            yield tr("{table} has no primary key. Its features will be known by number.", table=table.name)
-    for relation, trigger in survey.live_triggers:
-        words = {"table": relation.name, "name": trigger.name}
-        if relation.is_partition:
-            yield tr("{table}: the trigger {name} belongs to one partition and will no longer fire.", **words)
-        elif re.search(r"\b(new|old)\.\*|%rowtype", trigger.source, re.IGNORECASE):
-            yield tr("{table}: the trigger {name} uses whole rows, which may fail commits. Name its columns.", **words)
-        else:
-            yield tr("{table}: the trigger {name} will fire at commit, never on past versions.", **words)
-    for link in survey.new_links:
-        table, target = layout.ends(link)
-        plain = target if table.versioned else table
-        words = {"link": link.name, "plain": f"{plain.schema}.{plain.name}"}
-        if not target.versioned:
-            yield tr("{plain} is not versioned. Working copies will hold it read-only, for {link}.", **words)
-        elif not table.versioned:
-            yield tr("{plain} links in from outside. {link} will hold against trunk, without cascades.", **words)
-        if not plain.versioned and not survey.relations[plain.id].may_add_triggers:
-            yield tr("You may not add a trigger to {plain}, so edits there can break {link}.", **words)
-
-
-def _convention_notes(layout: Layout, table: Table) -> Iterator[str]:
-    if link := subtypes.parent_link(layout, table):
-        yield tr(
-            "{table} is a subtype of {parent}: its layer will show the columns of both.",
-            table=table.name,
-            parent=layout.by_id[link.target].name,
-        )
-    if table.version:
-        yield tr(
-            "{table}: {column} numbers editions, and will change only with a new one.",
-            table=table.name,
-            column=table.by_id[table.version].name,
-        )
-
-
-def _view_notes(session: Session, survey: Survey, views: Sequence[Any]) -> Iterator[str]:
-    for view in views:
-        yield tr("The view {view} will keep showing the current data of trunk.", view=view.name)
-    for part in (part for table in survey.added for part in survey.partitions[table.id]):
-        for view in user_views.views_on(session, part.schema, [part.name]):
-            yield tr("The view {view} reads a single partition, and will show every version.", view=view.name)
-    readers = sql(
-        r"""SELECT DISTINCT proname FROM pg_proc p JOIN pg_namespace n ON n.oid = pronamespace
-            WHERE (nspname = {schema} AND prosrc ~* {pattern} OR p.oid IN (
-                       SELECT objid FROM pg_depend WHERE classid = 'pg_proc'::regclass
-                          AND refclassid = 'pg_class'::regclass AND refobjid = ANY ({tables}::oid[])))
-              AND NOT EXISTS (
-                SELECT FROM pg_depend WHERE classid = 'pg_proc'::regclass AND objid = p.oid AND deptype = 'e')""",
-        tables=bigints(survey.relations[table.id].oid for table in survey.added),
-        schema=survey.added[0].schema,
-        pattern=r"(from|join|into|update)\s+(\S+\.)?\"?(" + "|".join(re.escape(t.name) for t in survey.added) + r")\M",
-    )
-    for function in session.values(readers):
-        yield tr(
-            "The function {name} seems to use these tables. It will see every version, and cannot write to them.",
-            name=function,
-        )

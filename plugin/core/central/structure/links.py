@@ -33,8 +33,13 @@ def add(catalog: Catalog, table: Table, typed: str, target: Table, on_delete: st
         raise InvalidInputError(tr("{column} is a link already.", column=column.name))
     link = Link(label, table.id, (column.id,), target.id, (target.key[0].id,), reaction, Reaction.CASCADE)
     catalog.lock_tables([table, target], catalog.branches)
-    constraints.index_link(catalog.session, table, link)
-    survey = surveyed(catalog, replace(catalog.layout, links=(*catalog.layout.links, link)))
+    if catalog.live:
+        live = replace(catalog.layout, tables=tuple(replace(end, schema=catalog.name) for end in (table, target)))
+        catalog.session.run(*constraints.restore_link(live, link))
+        survey = surveyed(catalog, catalog.layout)
+    else:
+        constraints.index_link(catalog.session, table, link)
+        survey = surveyed(catalog, replace(catalog.layout, links=(*catalog.layout.links, link)))
     message = tr("Table changes: {changes}", changes=tr("there is a new link {link}", link=label))
     return catalog.revision(restructure.enact(catalog, survey, message, author))
 

@@ -11,6 +11,7 @@ from ...model.errors import InvalidInputError, RulesError
 from ...model.history import Branch, RevisionKind
 from ...model.layout import Column, Fill, Layout, Table
 from ...model.text import tr
+from ..capture import installing
 from ..catalog import revisions
 from ..catalog.catalog import Catalog
 from ..catalog.naming import COLUMN_TYPES, Membership, branch_columns, own_rows, qualified
@@ -21,23 +22,27 @@ from ..server.sql import Sql, joined, name, sql
 from ..survey.survey import Survey
 from ..writing import rule_checks
 from ..writing.staging import Head
-from . import archive, constraints, head_views, user_views
+from . import archive, constraints, head_views, history_tables, user_views
 
 
 def enact(catalog: Catalog, survey: Survey, message: str, author: str | None) -> int:
     """Record the surveyed layout. All branches share their tables, so each gets a revision; returns trunk's."""
     session, recorded = catalog.session, catalog.layout if survey.before.tables else survey.before
-    layout = table_settings.pruned(_with_reworded_rules(catalog, survey))
+    layout = table_settings.pruned(survey.layout if catalog.live else _with_reworded_rules(catalog, survey))
     if problems := list(subtypes.problems(layout)):
         raise InvalidInputError("\n".join(problems))
     altered = [old for old in survey.before.versioned if layout.by_id.get(old.id) != old]
     catalog.lock_tables(altered, catalog.branches)
-    views = user_views.views_on(session, catalog.schema, [table.name for table in survey.added])
+    views = user_views.views_on(session, catalog.schema, [] if catalog.live else [table.name for table in survey.added])
     kind = RevisionKind.STRUCTURE if survey.before.tables else RevisionKind.HISTORIZE
     revs = {branch.id: revisions.record(catalog, branch, Draft(kind, message, author)) for branch in catalog.branches}
     rev = min(revs.values())
 
-    lift(catalog, survey)
+    if catalog.live:
+        history_tables.follow(catalog, survey)
+        history_tables.create(catalog, survey, survey.added)
+    else:
+        lift(catalog, survey)
     for done, table in enumerate(survey.added):
         session.progress.report(tr("Historizing {table}", table=table.name), done / len(survey.added))
         if not table.inherits:
@@ -50,7 +55,9 @@ def enact(catalog: Catalog, survey: Survey, message: str, author: str | None) ->
     equip(catalog, survey)
     user_views.repoint(session, views, catalog.trunk.head_schema, catalog.schema)
     _count_first_rows(catalog, survey.added, revs)
-    _require_targets(catalog, recorded)
+    # A live table has its new foreign key already, whatever a branch holds.
+    if not catalog.live:
+        _require_targets(catalog, recorded)
     return rev
 
 
@@ -91,13 +98,18 @@ def equip(catalog: Catalog, survey: Survey) -> None:
     """Give the tables the indexes, guards, head views and privileges that the stored layout needs."""
     session, layout = catalog.session, catalog.layout
     session.progress.report(tr("Building indexes and views"))
-    session.run(*(step for table, rule in survey.new_rules for step in constraints.index_rule(table, rule)))
+    if catalog.live:
+        for table in layout.versioned:
+            history_tables.index(catalog, table)
+    else:
+        session.run(*(step for table, rule in survey.new_rules for step in constraints.index_rule(table, rule)))
     _index_and_guard(catalog, survey)
     headless = {table.id for table in survey.headless}
     changed = [
         (old, new)
         for old in survey.before.versioned
-        if (new := layout.by_id.get(old.id)) and (old.id in headless or _shown(old) != _shown(new))
+        if (new := layout.by_id.get(old.id))
+        and (old.id in headless or _shown(old) != _shown(new) or (catalog.live and history_tables.retyped(old, new)))
     ]
     for branch in catalog.branches:
         head_views.create(catalog, branch, survey.added)
@@ -109,15 +121,29 @@ def equip(catalog: Catalog, survey: Survey) -> None:
     ):
         if column.fill in (Fill.RANDOM_UUID, Fill.DRAWN_KEY, Fill.SERVER):
             _give_one_value_to_each_feature(catalog, table, column)
-    link_guards.install(catalog, survey.relations)
+    install_triggers(catalog, survey)
     permissions.extend(catalog, survey.added)
     permissions.settle(catalog, catalog.branches)
 
 
+def install_triggers(catalog: Catalog, survey: Survey) -> None:
+    """Those on tables that hold no history: the capture on live ones, or else the guards of links on plain ones."""
+    if catalog.live:
+        installing.install(catalog, survey)
+    else:
+        link_guards.install(catalog, survey.relations)
+
+
+def guarded_relations(catalog: Catalog, survey: Survey, table: Table) -> list[tuple[str, str]]:
+    """The schemas and names of the relations that hold a table's versions."""
+    holders = [table] if catalog.live else [survey.relations[table.id], *survey.partitions[table.id]]
+    return [(holder.schema, holder.name) for holder in holders]
+
+
 def _index_and_guard(catalog: Catalog, survey: Survey) -> None:
     session, layout = catalog.session, catalog.layout
-    added = {table.id for table in survey.added}
-    for table in survey.added:
+    added = {table.id for table in (*survey.added, *survey.unequipped)}
+    for table in (table for table in layout.versioned if table.id in added):
         _index_history(catalog, table)
     unguarded = {table.id for table, _ in survey.unguarded}
     new_links = {(link.table, link.name) for link in survey.new_links}
@@ -128,12 +154,12 @@ def _index_and_guard(catalog: Catalog, survey: Survey) -> None:
     keyless = [
         part for _, part in survey.unguarded if part.is_partition and part.kind == "r" and part.keyed_for_replicas
     ]
-    if keyless and session.value(sql("SELECT EXISTS (SELECT FROM pg_publication)")):
+    if keyless and not catalog.live and session.value(sql("SELECT EXISTS (SELECT FROM pg_publication)")):
         session.run(*(sql("ALTER TABLE {t} REPLICA IDENTITY FULL", t=name(part.schema, part.name)) for part in keyless))
     for table in layout.versioned:
         if table.id in unguarded or table.strict != survey.before.by_id[table.id].strict:
-            for relation in (survey.relations[table.id], *survey.partitions[table.id]):
-                history_guards.guard_table(catalog, relation.schema, relation.name, table)
+            for place in guarded_relations(catalog, survey, table):
+                history_guards.guard_table(catalog, *place, table)
 
 
 def branch_column_additions(prefix: str, first_rev: int | None) -> list[Sql]:
@@ -164,7 +190,7 @@ def _index_history(catalog: Catalog, table: Table) -> None:
     # A partitioned table's primary key would have to include the partition key.
     identity = (
         "CREATE INDEX {index} ON {table} (versioning_id)"
-        if table.partitioned
+        if table.partitioned and not catalog.live
         else "ALTER TABLE {table} ADD CONSTRAINT {index} PRIMARY KEY (versioning_id)"
     )
     features = "CREATE INDEX {index} ON {table} (versioning_feature)"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from ...model.history import Branch
 from ...model.layout import Table
 from ...model.names import fitted
+from ..capture import installing
 from ..catalog import naming
 from ..catalog.catalog import Catalog
 from ..catalog.naming import Membership, own_rows, qualified
@@ -22,21 +23,54 @@ def unhistorize(catalog: Catalog, branch: Branch, *, keep_history: bool) -> str 
     history = _keep_history(catalog) if keep_history else None
 
     views = user_views.views_on(session, catalog.trunk.head_schema, [table.name for table in layout.versioned])
+    user_views.repoint(session, views, catalog.name)
+    for other in catalog.branches:
+        head_views.drop(catalog, other)
+    if catalog.live:
+        _stop_capturing(catalog, branch)
+    else:
+        restore_tables(catalog, branch)
+    beside = [schema for schema in catalog.stores() if schema != catalog.name]
     session.run(
-        sql(
-            "DROP FUNCTION IF EXISTS {functions} CASCADE", functions=joined(map(catalog.own, history_guards.FUNCTIONS))
-        ),
+        *(sql("DROP TABLE {t}", t=name(schema, t.name)) for schema in beside for t in layout.versioned),
+        sql("DROP TABLE {records}", records=joined(map(catalog.own, naming.CATALOG_TABLES))),
+        sql("DROP SEQUENCE {ids}", ids=catalog.own("versioning_id_seq")),
+        *(sql("DROP SCHEMA {schema}", schema=name(schema)) for schema in beside),
+    )
+    user_views.refill(session, views)
+    return history
+
+
+def _stop_capturing(catalog: Catalog, branch: Branch) -> None:
+    session = catalog.session
+    if branch != catalog.trunk:
+        put = "SELECT {own}.versioning_put({own}.versioning_differences({head}, {branch}, 0))"
+        session.run(sql(put, own=catalog.home, head=catalog.trunk.head, branch=branch.id))
+    # A table with a trigger yet to fire cannot be dropped. Without its notes, this one does nothing.
+    session.run(sql("DELETE FROM {own}.versioning_notes; SET CONSTRAINTS ALL IMMEDIATE", own=catalog.home))
+    session.lock_exclusively([catalog.live_table(table) for table in catalog.layout.versioned])
+    installing.remove(catalog)
+    gone = sql(
+        "SELECT tablename FROM pg_tables WHERE schemaname = {s} AND tablename LIKE 'versioning\\_gone%'",
+        s=catalog.schema,
+    )
+    tables = ["versioning_notes", "versioning_sources", *session.values(gone)]
+    session.run(
+        sql("DROP TABLE {tables}", tables=joined(map(catalog.own, tables))),
+        sql("DROP SEQUENCE {steps}", steps=catalog.own("versioning_step_seq")),
+    )
+
+
+def restore_tables(catalog: Catalog, branch: Branch) -> None:
+    """Make the tables that hold every version plain again, with a branch's head. No view may read their history."""
+    session, layout = catalog.session, catalog.layout
+    functions = joined(map(catalog.own, history_guards.FUNCTIONS))
+    session.run(
+        sql("DROP FUNCTION IF EXISTS {functions} CASCADE", functions=functions),
         *(
             sql("DELETE FROM {t} WHERE NOT {alive}", t=own_rows(t), alive=Membership(branch).alive)
             for t in layout.versioned
         ),
-    )
-    user_views.repoint(session, views, catalog.schema)
-    for other in catalog.branches:
-        head_views.drop(catalog, other)
-    session.run(
-        *(sql("DROP TABLE {t}", t=name(schema, t.name)) for schema in catalog.stores()[1:] for t in layout.versioned),
-        *(sql("DROP SCHEMA {schema}", schema=name(schema)) for schema in catalog.stores()[1:]),
         *(
             sql("DROP INDEX IF EXISTS {i}", i=name(catalog.schema, constraints.link_index(link)))
             for link in layout.links
@@ -64,16 +98,13 @@ def unhistorize(catalog: Catalog, branch: Branch, *, keep_history: bool) -> str 
             for trigger in introspection.triggers(session, qualified(table))
             if trigger.name in table.triggers
         ),
-        sql("DROP TABLE {records}", records=joined(map(catalog.own, naming.CATALOG_TABLES))),
-        sql("DROP SEQUENCE {ids}", ids=catalog.own("versioning_id_seq")),
     )
-    return history
 
 
 def _keep_history(catalog: Catalog) -> str:
     """Copy every version and the catalog to a new schema, as plain tables."""
     taken = introspection.schemas(catalog.session)
-    names = (fitted(catalog.schema, "_history" + (f"_{n}" if n > 1 else "")) for n in range(1, len(taken) + 2))
+    names = (fitted(catalog.name, "_history" + (f"_{n}" if n > 1 else "")) for n in range(1, len(taken) + 2))
     schema = next(candidate for candidate in names if candidate not in taken)
     sources = {table.name: all_versions(catalog, table) for table in catalog.layout.versioned}
     # Without its header, the copy is not mistaken for a repository.

@@ -46,6 +46,12 @@ def repoint(session: Session, views: Sequence[Any], *schemas: str) -> None:
             session.run(*(statement for view in views for statement in _defined(view)))
 
 
+def refill(session: Session, views: Sequence[Any]) -> None:
+    """Refresh the materialized ones, which were filled while their tables still held other rows."""
+    filled = [name(view.schema, view.name) for view in views if view.materialized and view.populated]
+    session.run(*(sql("REFRESH MATERIALIZED VIEW {view}", view=view) for view in filled))
+
+
 def _defined(view: Any) -> list[Sql]:
     parts = {
         "view": name(view.schema, view.name),

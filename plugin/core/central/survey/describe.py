@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from ...model.layout import Column, Fill, Kind, Link, Reaction, Rule, RuleKind, Table, Term
+from ..catalog.naming import DROPPED
 from ..server import column_types
 
 _RULE_KINDS = {
@@ -87,7 +88,9 @@ def link(found: Any, table: Table, target: Table) -> Link:
     )
 
 
-def in_context(column: Column, rules: Sequence[Rule], trigger_sources: Sequence[str]) -> Column:
+def in_context(
+    column: Column, rules: Sequence[Rule], triggers: Sequence[Any] = (), *, thorough: bool = False
+) -> Column:
     """The column with what only its table's rules and triggers reveal about where its values come from."""
     in_key = any(rule.plain and column.id in rule.columns for rule in rules)
     if column.fill is Fill.SERVER and in_key and column.kind in (Kind.INTEGER, Kind.TEXT):
@@ -95,9 +98,24 @@ def in_context(column: Column, rules: Sequence[Rule], trigger_sources: Sequence[
     if column.fill is Fill.NOTHING and column.required:
         field = rf'new\."?{re.escape(column.name)}\b"?'
         assignment = re.compile(rf"{field}\s*:?=|into\s+(?:strict\s+)?{field}", re.IGNORECASE)
-        if any(assignment.search(source) for source in trigger_sources):
+        if any(assignment.search(t.source) or (thorough and _may_fill(t, column)) for t in triggers):
             return replace(column, fill=Fill.SERVER)
     return column
+
+
+def _may_fill(trigger: Any, column: Column) -> bool:
+    """Whether a trigger is given the column's name, sets the whole row, or selects into several of its fields."""
+    field = rf'new\."?{re.escape(column.name)}\b'
+    setting = rf"\bnew\s*:?=|into\s+(?:strict\s+)?(?:new\b(?!\.)|(?:[\w.\"]+\s*,\s*)+{field})"
+    named = column.name in trigger.arguments.split("\\000")
+    return " INSERT " in trigger.definition and bool(named or re.search(setting, trigger.source, re.IGNORECASE))
+
+
+def as_dropped(table: Table, column: Column) -> Column:
+    """Under the name that hides it, and free of whatever would refuse a NULL."""
+    kept = column.type if column.space or column.length else column.base_type
+    hidden = f"{DROPPED}{table.id}_{column.id}"
+    return replace(column, name=hidden, type=kept, required=False, fill=Fill.NOTHING, default=None, constant=None)
 
 
 def keyed(table: Table, links: Sequence[Link]) -> Table:

@@ -12,7 +12,7 @@ from typing import Any
 
 from ...model import subtypes, table_settings
 from ...model.errors import InvalidInputError, StructureChangedError
-from ...model.layout import Column, Kind, Layout, Link, Rule, RuleKind, Table
+from ...model.layout import Column, Fill, Kind, Layout, Link, Rule, RuleKind, Table
 from ...model.table_settings import TableSettings
 from ...model.text import listing, tr
 from ..catalog import naming
@@ -22,6 +22,15 @@ from ..server import column_types, introspection
 from ..server.session import Session
 from ..server.sql import any_of, bigints, name, sql
 from . import describe, unfit_tables
+
+# A live table is the one that its capture's trigger is on. Its recorded column numbers hold until it is restored.
+_CAPTURED = """
+    SELECT s.table_id, c.oid::bigint, CASE WHEN s.relation = c.oid::bigint THEN s.numbers ELSE '{{}}' END
+    FROM {sources} s JOIN pg_proc p ON proname = 'versioning_' || s.table_id || '_note' AND pronamespace = {home}::regnamespace
+    JOIN pg_trigger ON tgfoid = p.oid AND tgname = 'versioning_capture_insert'
+    JOIN pg_class c ON c.oid = tgrelid AND NOT relispartition AND pg_has_role(proowner, relowner, 'USAGE')
+    JOIN pg_namespace n ON n.oid = relnamespace AND nspname = {schema}
+"""
 
 
 @dataclass
@@ -38,12 +47,20 @@ class Survey:
     live_triggers: list[tuple[Any, Any]] = field(default_factory=list)  # relation and trigger, to be disabled
     unguarded: list[tuple[Table, Any]] = field(default_factory=list)
     headless: list[Table] = field(default_factory=list)
+    capture_triggers: list[tuple[Any, Any]] = field(default_factory=list)  # relation and trigger, on live tables
+    unequipped: list[Table] = field(default_factory=list)  # with a history, but not yet its indexes and guards
     unfit: list[str] = field(default_factory=list)  # a sentence for each reason why a table can hold no history
 
     @property
     def added(self) -> list[Table]:
         known = {table.id for table in self.before.versioned}
         return [table for table in self.layout.versioned if table.id not in known]
+
+    def column_numbers(self, table: Table) -> list[int]:
+        """PostgreSQL's own numbers of a table's columns, which a rename leaves alone."""
+        found = self.details.columns[self.relations[table.id].oid] if self.details else []
+        numbers = {column.name: column.number for column in found}
+        return [numbers[column.name] for column in table.columns]
 
     def configure(self, table: Table, wanted: TableSettings) -> None:
         self.layout = table_settings.applied(self.layout, self.layout.by_id[table.id], wanted)
@@ -72,6 +89,8 @@ class Survey:
 def require_recorded(catalog: Catalog, tables: Iterable[Table]) -> None:
     """Refuse to work on tables that no longer are what the layout says."""
     part = replace(catalog.layout, tables=tuple(tables), links=())
+    # A trigger of one live table can write any other.
+    part = catalog.layout if catalog.live and part.tables else part
     require_unaltered(surveyed(catalog, part) if part.tables else Survey(part, part))
 
 
@@ -89,10 +108,17 @@ def require_unaltered(survey: Survey) -> None:
         )
 
 
-def surveyed(catalog: Catalog, before: Layout, adding: Collection[int] = ()) -> Survey:
-    """Survey the tables of `before`, and the tables with the oids `adding` as new members."""
+def surveyed(
+    catalog: Catalog, before: Layout, adding: Collection[int] = (), renewed: Collection[tuple[int, int]] = ()
+) -> Survey:
+    """Survey the tables of `before`, and the tables with the oids `adding` as new members.
+
+    The live columns that are `renewed`, by table id and column id, count as other ones than were recorded.
+    """
     if former := next((table.schema for table in before.versioned if table.schema != catalog.schema), None):
         raise InvalidInputError(tr("This schema was historized as {schema}. Give it that name again.", schema=former))
+    if catalog.live:
+        return LiveSurveyor(catalog, before, renewed).survey(adding)
     prefixes = [branch.prefix for branch in catalog.all_branches.values()]
     views = [table.name for table in before.versioned]
     sources = introspection.view_sources(catalog.session, catalog.trunk.head_schema, views) if views else {}
@@ -100,6 +126,8 @@ def surveyed(catalog: Catalog, before: Layout, adding: Collection[int] = ()) -> 
 
 
 class Surveyor:
+    _live = False
+
     def __init__(
         self, session: Session, before: Layout, prefixes: list[str], sources: dict[str, tuple[int, list[int]]]
     ) -> None:
@@ -131,24 +159,28 @@ class Surveyor:
             if oid in versioned:
                 survey.partitions[table.id] = parts[oid]
                 tables[oid] = self._versioned(table, relation, details)
-                survey.unfit += unfit_tables.reasons(self._session, tables[oid], relation, parts[oid])
+                survey.unfit += unfit_tables.reasons(self._session, tables[oid], relation, parts[oid], live=self._live)
             else:
                 tables[oid] = self._plain(table, relation, details)
             survey.relations[table.id] = relation
-        survey.new_links = [describe.link(key, tables[key.relation], tables[key.target]) for key in keys]
         by_id = {table.id: table for table in sorted(tables.values(), key=lambda table: table.id)}
-        links = (*(link for link in survey.before.links if _holds(link, by_id)), *survey.new_links)
+        links = self._links([describe.link(key, tables[key.relation], tables[key.target]) for key in keys], by_id)
         survey.layout = Layout(
             survey.before.rev, tuple(describe.keyed(t, links) for t in by_id.values()), links, self._last_id
         )
         survey.layout = subtypes.detected(survey.layout, [table.id for table in survey.added], survey.new_links)
         return survey
 
+    def _links(self, found: list[Link], tables: dict[int, Table]) -> tuple[Link, ...]:
+        """A recorded link is no foreign key any more, so each one that is found is new."""
+        self._survey.new_links = found
+        return (*(link for link in self._survey.before.links if _holds(link, tables)), *found)
+
     def _find(self, adding: Collection[int]) -> tuple[dict[int, Any], dict[int, Table]]:
         """The real tables by oid, and the recorded table that each one is."""
         before = self._survey.before
         viewed = {table.id: self._sources[table.name][0] for table in before.versioned if table.name in self._sources}
-        by_name = {(table.schema, table.name): table for table in before.tables if table.id not in viewed}
+        by_name = {self._place(table): table for table in before.tables if table.id not in viewed}
         which = any_of(
             [
                 sql("c.oid = ANY ({oids})", oids=bigints([*adding, *viewed.values()])),
@@ -159,6 +191,9 @@ class Surveyor:
         known = {oid: by_name[r.schema, r.name] for oid, r in relations.items() if (r.schema, r.name) in by_name}
         known.update({oid: before.by_id[table_id] for table_id, oid in viewed.items() if oid in relations})
         return relations, known
+
+    def _place(self, table: Table) -> tuple[str, str]:
+        return table.schema, table.name
 
     def _partitions(self, relation: Any) -> list[Any]:
         if relation.kind != "p":
@@ -189,32 +224,21 @@ class Surveyor:
 
         rules = [rule for rule in old.rules if rule.lifted and old.versioned]
         for holder in (relation, *survey.partitions[old.id]):
-            rules += self._rules(table, holder, details)
+            own = _rules(table, holder, details)
+            rules += own
+            survey.new_rules += [(table, rule) for rule in own if rule.lifted]
             triggers = details.triggers[holder.oid]
             if not any(trigger.name == GUARD and trigger.enabled for trigger in triggers):
                 survey.unguarded.append((table, holder))
             survey.live_triggers += [(holder, t) for t in triggers if t.enabled and _is_users(t)]
-        by_name = {column.name: column for column in table.columns}
-        rules += [rule for c in found if c.name in by_name for rule in describe.domain_rules(c, by_name[c.name])]
-
         firing = [t for t in details.triggers[relation.oid] if _is_users(t) and (t.enabled or t.name in old.triggers)]
-        sources = [trigger.source for trigger in firing if " BEFORE " in trigger.definition]
+        # A recorded column must not seem redefined only because a later Geostrata reads triggers better.
+        settled = {column.id for column in old.columns if old.versioned and column.fill is not Fill.SERVER}
         return replace(
-            table,
-            columns=tuple(describe.in_context(column, rules, sources) for column in table.columns),
-            rules=tuple(sorted(rules, key=lambda rule: (list(RuleKind).index(rule.kind), rule.name))),
+            _completed(table, found, rules, firing, table.by_id.keys() - settled),
             triggers=tuple(trigger.name for trigger in firing),
             partitions=tuple(sorted(part.name for part in survey.partitions[old.id])),
         )
-
-    def _rules(self, table: Table, holder: Any, details: introspection.Details) -> list[Rule]:
-        partition = (holder.schema, holder.name) if holder.is_partition else ()
-        rules = [describe.index_rule(found, table.columns) for found in details.index_rules[holder.oid]]
-        checks = [found for found in details.checks[holder.oid] if found.own or not partition]
-        rules += [describe.check_rule(found, table.columns) for found in checks]
-        rules = [replace(rule, partition=partition) for rule in rules]
-        self._survey.new_rules += [(table, rule) for rule in rules if rule.lifted]
-        return rules
 
     def _with_columns(self, old: Table, relation: Any, found: list[Any], by_number: dict[int, Column]) -> Table:
         by_name = {column.name: column for column in old.dropped + (() if by_number else old.columns)}
@@ -258,6 +282,89 @@ class Surveyor:
         return column
 
 
+class LiveSurveyor(Surveyor):
+    """Live tables keep their constraints and triggers, so all is read from them. Their versions are elsewhere."""
+
+    _live = True
+
+    def __init__(self, catalog: Catalog, before: Layout, renewed: Collection[tuple[int, int]] = ()) -> None:
+        self._catalog, self._renewed = catalog, renewed
+        super().__init__(catalog.session, before, [], {})
+        views = [table.name for table in before.versioned]
+        self._headed = introspection.view_sources(catalog.session, catalog.trunk.head_schema, views) if views else {}
+        query = sql(
+            _CAPTURED,
+            sources=catalog.own("versioning_sources"),
+            home=catalog.session.text(catalog.home),
+            schema=catalog.name,
+        )
+        for table_id, oid, numbers in catalog.session.rows(query) if views else ():
+            if table_id in before.by_id:
+                self._sources[before.by_id[table_id].name] = oid, numbers
+
+    def _place(self, table: Table) -> tuple[str, str]:
+        return self._catalog.name if table.versioned else table.schema, table.name
+
+    def _links(self, found: list[Link], tables: dict[int, Table]) -> tuple[Link, ...]:
+        known = {(link.table, link.name): link for link in self._survey.before.links}
+        links = []
+        for link in (replace(link, comment=None) for link in found):
+            was = known.get((link.table, link.name), link)
+            links.append(replace(link, inherits=was.inherits, policy=was.policy))
+        self._survey.new_links = [link for link in links if link not in self._survey.before.links]
+        # The order of oids changes with a restore.
+        return tuple(sorted(links, key=lambda link: (link.table, link.name)))
+
+    def _versioned(self, old: Table, relation: Any, details: introspection.Details) -> Table:
+        survey, found = self._survey, details.columns[relation.oid]
+        table = self._with_live_columns(old, relation, found)
+        if old.versioned and old.name not in self._headed:
+            survey.headless.append(table)
+        rules: list[Rule] = []
+        for holder in (relation, *survey.partitions[old.id]):
+            rules += [replace(rule, comment=None, uses=()) for rule in _rules(table, holder, details)]
+            ours = [t for t in details.triggers[holder.oid] if t.name in naming.CAPTURE_TRIGGERS.values()]
+            survey.capture_triggers += [(holder, trigger) for trigger in ours]
+            if sum(trigger.enabled for trigger in ours) < len(naming.CAPTURE_TRIGGERS):
+                survey.unguarded.append((table, holder))
+        survey.new_rules += [(table, rule) for rule in rules if rule.lifted and rule not in old.rules]
+        firing = [trigger for trigger in details.triggers[relation.oid] if _is_users(trigger) and trigger.enabled]
+        return _completed(table, found, rules, firing, table.by_id.keys())
+
+    def _with_live_columns(self, old: Table, relation: Any, found: list[Any]) -> Table:
+        """Columns go by their names, or by their numbers if a name has gone. One that is dropped stays in the history."""
+        numbers = self._sources.get(old.name, (0, None))[1]
+        renamed = numbers and not {column.name for column in old.columns} <= {column.name for column in found}
+        by_number = dict(zip(numbers, old.columns)) if renamed and numbers and len(numbers) == len(old.columns) else {}
+        kept = tuple(column for column in old.columns if (old.id, column.id) not in self._renewed)
+        by_number = {number: column for number, column in by_number.items() if column in kept}
+        table = self._with_columns(replace(old, columns=kept), relation, found, by_number)
+        dropped = [describe.as_dropped(table, column) for column in old.columns if column.id not in table.by_id]
+        return replace(
+            table, schema=self._catalog.schema, versioned=True, inherits=False, dropped=(*old.dropped, *dropped)
+        )
+
+
+def _rules(table: Table, holder: Any, details: introspection.Details) -> list[Rule]:
+    partition = (holder.schema, holder.name) if holder.is_partition else ()
+    rules = [describe.index_rule(found, table.columns) for found in details.index_rules[holder.oid]]
+    checks = [found for found in details.checks[holder.oid] if found.own or not partition]
+    rules += [describe.check_rule(found, table.columns) for found in checks]
+    return [replace(rule, partition=partition) for rule in rules]
+
+
+def _completed(table: Table, found: list[Any], rules: list[Rule], firing: list[Any], fresh: Collection[int]) -> Table:
+    """The table with all its rules, and with what those and its triggers tell of its columns."""
+    by_name = {column.name: column for column in table.columns}
+    rules = [*rules, *(rule for c in found if c.name in by_name for rule in describe.domain_rules(c, by_name[c.name]))]
+    before = [trigger for trigger in firing if " BEFORE " in trigger.definition]
+    return replace(
+        table,
+        columns=tuple(describe.in_context(c, rules, before, thorough=c.id in fresh) for c in table.columns),
+        rules=tuple(sorted(rules, key=lambda rule: (list(RuleKind).index(rule.kind), rule.name))),
+    )
+
+
 def _is_users(trigger: Any) -> bool:
     return not trigger.name.startswith(naming.RESERVED) and not trigger.cloned
 
@@ -286,6 +393,7 @@ def _table_differences(old: Table, layout: Layout) -> list[str]:
         found += [tr("{column} was added", column=f"{old.name}.{column.name}") for column in added]
         lost = sorted(set(old.partitions) - set(new.partitions))
         found += [tr("the partition {name} is gone, with its history", name=partition) for partition in lost]
-        if not found and [r for r in old.rules if not r.lifted] != [r for r in new.rules if not r.lifted]:
+        kept = [rule for rule in new.rules if not rule.lifted or rule in old.rules]
+        if not found and list(old.rules) != kept:
             found.append(tr("the checks of {table} changed", table=old.name))
     return found

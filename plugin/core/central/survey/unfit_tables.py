@@ -6,15 +6,21 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...model.layout import Table
-from ...model.text import tr
+from ...model.text import listing, tr
 from ..server.session import Session
 
 
-def reasons(session: Session, table: Table, relation: Any, partitions: Sequence[Any]) -> list[str]:
+def reasons(session: Session, table: Table, relation: Any, partitions: Sequence[Any], *, live: bool) -> list[str]:
     problems = {
         tr("it has row-level security, which its history and head views would bypass"): relation.row_security,
-        tr("it has rewrite rules, which would redirect the writing of versions"): relation.has_rules,
-        tr("it is unlogged, so a crash of the server would empty it"): any(r.unlogged for r in (relation, *partitions)),
+        tr(
+            "it has rewrite rules ({rules}), which would redirect the writing of versions",
+            rules=listing(relation.rules),
+        ): relation.rules and not live,
+        tr("it is unlogged, so a crash of the server would empty it"): not live
+        and any(r.unlogged for r in (relation, *partitions)),
+        tr("it has a foreign table as a partition, whose edits no trigger can list"): live
+        and any(part.kind == "f" for part in partitions),
         tr(
             "its constraint {name} is NOT ENFORCED, links by PERIOD, or is an unvalidated NOT NULL",
             name=relation.unknown_rule,

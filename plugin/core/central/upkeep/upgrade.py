@@ -6,12 +6,14 @@ Format 2 has stricter guards than format 1, and the column `revisions.ids_after`
 from __future__ import annotations
 
 from ...model.text import listing, tr
+from ..capture import installing
 from ..catalog import revisions
 from ..catalog.catalog import FORMAT, Catalog
 from ..catalog.naming import CATALOG_TABLES
 from ..guards import definitions, history_guards, link_guards, permissions
 from ..guards.definitions import Trigger
 from ..server.sql import Sql, joined, name, sql
+from ..structure import restructure
 from ..survey.survey import Survey, require_unaltered, surveyed
 
 # Nobody knows any more what such a revision's counts were, but its tables can be told from what it touched.
@@ -53,7 +55,7 @@ def upgrade(catalog: Catalog) -> list[str]:
     )
     definitions.create(catalog, functions, wanted)
     catalog.forget()
-    link_guards.install(catalog, survey.relations)
+    restructure.install_triggers(catalog, survey)
     permissions.settle(catalog, catalog.branches)
     return amiss
 
@@ -80,6 +82,7 @@ def _amiss(catalog: Catalog, survey: Survey) -> list[str]:
         found.append(tr("The sequence versioning_id_seq is behind the ids of the versions."))
     if catalog.format == FORMAT:
         found += _guard_problems(catalog, survey) + permissions.problems(catalog)
+        found += installing.problems(catalog, survey) if catalog.live else []
     return found
 
 
@@ -104,11 +107,10 @@ def _id_ahead(catalog: Catalog) -> int | None:
 
 
 def _guard_problems(catalog: Catalog, survey: Survey) -> list[str]:
-    altered = definitions.altered_functions(
-        catalog, [*history_guards.functions(catalog), link_guards.function(catalog)]
-    )
+    linking = [] if catalog.live else [link_guards.function(catalog)]
+    altered = definitions.altered_functions(catalog, [*history_guards.functions(catalog), *linking])
     found = [tr("The function {name} is missing or altered, or open to everyone.", name=one) for one in altered]
-    own, on_plain = _on_own_tables(catalog, survey), list(link_guards.triggers(catalog))
+    own, on_plain = _on_own_tables(catalog, survey), list(link_guards.triggers(catalog)) if linking else []
     present = definitions.in_place(catalog, [*own, *on_plain], own)
     # The owner may have no right to make triggers on a plain table.
     reachable = permissions.may_add_triggers(catalog, [relation.oid for relation in survey.relations.values()])
@@ -125,8 +127,8 @@ def _guard_problems(catalog: Catalog, survey: Survey) -> list[str]:
 def _on_own_tables(catalog: Catalog, survey: Survey) -> list[Trigger]:
     wanted = history_guards.on_catalog(catalog)
     for table in catalog.layout.versioned:
-        for relation in (survey.relations[table.id], *survey.partitions[table.id]):
-            wanted += history_guards.on_table(relation.schema, relation.name, table)
+        for place in restructure.guarded_relations(catalog, survey, table):
+            wanted += history_guards.on_table(*place, table)
         for archive in catalog.stores()[1:]:
             wanted += history_guards.on_table(archive, table.name, None)
     return wanted

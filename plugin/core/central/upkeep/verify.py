@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from ...model.history import Branch
 from ...model.layout import Table
 from ...model.text import listing, tr
+from ..capture import catching_up
 from ..catalog.catalog import Catalog
 from ..catalog.naming import Membership
 from ..catalog.versions import all_versions
@@ -32,6 +33,13 @@ def problems(catalog: Catalog) -> list[str]:
         return [*found, upgrade.remedy()] if only_guards else found
     found += upgrade.problems(catalog, survey)
     found += _chain_problems(catalog)
+    for table in catching_up.behind(catalog) if catalog.live else ():
+        found.append(
+            tr(
+                '{table} has edits that its history lacks. The owner records them with "geostrata refresh".',
+                table=table.name,
+            )
+        )
     tables = catalog.layout.versioned
     for done, table in enumerate(tables):
         catalog.session.progress.report(tr("Verifying {table}", table=table.name), done / len(tables))

@@ -9,6 +9,7 @@ from ...model.errors import InvalidInputError
 from ...model.layout import Column, Table
 from ...model.text import tr
 from ...model.values import is_provisional
+from ..capture import services
 from ..catalog.catalog import Catalog
 from ..catalog.naming import own_rows
 from ..server.sql import name, sql, verbatim
@@ -53,7 +54,7 @@ class DrawnKeys:
                 """WITH draws AS MATERIALIZED (SELECT ({default})::{type} AS drawn, n
                    FROM generate_series(1, {count}) n)
                    SELECT drawn::text FROM draws WHERE {unused} ORDER BY n LIMIT {wanted}""",
-                default=verbatim(column.default or "NULL"),
+                default=verbatim(services.drawing(self._catalog, column.default or "NULL")),
                 type=verbatim(column.base_type),
                 count=min((count - len(keys)) << attempt, max(count, 1 << _MOST_ROUNDS - 1)),
                 unused=unused if must_differ else True,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ...model.changes import Changeset, Counts
-from ...model.errors import NotPermittedError, RulesError
+from ...model.errors import BehindError, NotPermittedError, RulesError
 from ...model.history import Branch, Revision
 from ...model.text import tr
 from ...model.violations import Violation
@@ -15,30 +15,43 @@ from ..catalog.naming import Membership, listed, own_rows, qualified
 from ..catalog.revisions import Draft
 from ..server.sql import Sql, sql
 from ..survey.survey import require_recorded
-from . import cascades, rule_checks
+from . import cascades, live_edits, rule_checks
 from .drawn_keys import DrawnKeys
 from .staging import Stage, Staging
 
 
 @dataclass(frozen=True)
 class Rehearsal:
-    """A changeset, staged and checked, with nothing real written."""
+    """A changeset, staged and checked, with no revision made. A commit to live tables is in them instead."""
 
     staging: Staging
     violations: list[Violation]
     cascaded: dict[str, int]
+    applied: bool = False  # the edits are in the live tables
 
     def write(self, draft: Draft) -> Revision:
-        """Make the revision. The catalog must hold the repository's lock."""
+        """Make the revision, within `Central.writing`."""
+        catalog, branch, stages = self.staging.catalog, self.staging.branch, self.staging.stages
+        if catalog.live:
+            self._lock_head()
         if self.violations:
             raise RulesError(self.violations)
-        catalog, branch, stages = self.staging.catalog, self.staging.branch, self.staging.stages
         catalog.session.progress.report(tr("Writing the revision"))
+        if catalog.live and branch.origin is None:
+            return live_edits.fill(self.staging, revisions.record(catalog, branch, draft))
         counts = {key: count for key, stage in stages.items() if (count := _counts(catalog, stage)).total}
         rev = revisions.record(catalog, branch, draft, counts)
         with catalog.session.in_usual_time_zone():
             catalog.session.run(*(_applied(stages[key], branch, rev) for key in counts))
         return catalog.revision(rev)
+
+    def _lock_head(self) -> None:
+        """Direct edits may have made revisions until now. Applied edits can follow those of other features."""
+        catalog, branch = self.staging.catalog, self.staging.branch
+        catalog.lock_revisions()
+        behind = catalog.count_since(branch, branch.head)
+        if behind and (not self.applied or live_edits.overtaken(catalog, branch.head)):
+            raise BehindError(branch.name, behind)
 
 
 def require_open(branch: Branch) -> None:
@@ -49,6 +62,8 @@ def require_open(branch: Branch) -> None:
 def rehearse(catalog: Catalog, branch: Branch, changeset: Changeset) -> Rehearsal:
     progress, tables = catalog.session.progress, [catalog.layout.by_id[table] for table in changeset.edits]
     require_recorded(catalog, tables)
+    if catalog.live and changeset.fire_triggers and (branch.origin is None or live_edits.has_logic(catalog)):
+        return _on_live_tables(catalog, branch, changeset)
     with catalog.session.in_usual_time_zone():
         keys = DrawnKeys(catalog, changeset)
         staging = Staging(catalog, branch, fire_triggers=changeset.fire_triggers)
@@ -60,6 +75,22 @@ def rehearse(catalog: Catalog, branch: Branch, changeset: Changeset) -> Rehearsa
     require_recorded(catalog, [stage.table for stage in staging.stages.values() if stage.table not in tables])
     with catalog.session.in_usual_time_zone():
         return Rehearsal(staging, rule_checks.violations(staging), cascaded)
+
+
+def _on_live_tables(catalog: Catalog, branch: Branch, changeset: Changeset) -> Rehearsal:
+    """Let the tables' own constraints, triggers and rules do the work."""
+    with catalog.session.in_usual_time_zone():
+        keys = DrawnKeys(catalog, changeset)
+    edits = {table: keys.applied(catalog.layout.by_id[table], read()) for table, read in changeset.edits.items()}
+    catalog.session.progress.report(tr("Checking rules and links"))
+    violations = []
+    try:
+        if branch.origin is not None:
+            return rehearse(catalog, branch, live_edits.rehearse(catalog, branch, edits))
+        live_edits.apply(catalog, edits)
+    except RulesError as refusal:
+        violations = refusal.violations
+    return Rehearsal(Staging(catalog, branch, fire_triggers=False), violations, {}, applied=not violations)
 
 
 def _counts(catalog: Catalog, stage: Stage) -> Counts:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from ...model.layout import Link, Rule, RuleKind, Table
 from ...model.text import listing, tr
 from ...model.violations import Violation
-from ..catalog.naming import key_text, linked, listed, own_rows, qualified, rule_holder
+from ..catalog.naming import key_text, linked, listed, own_rows, rule_holder
 from ..server.sql import Sql, all_of, any_of, joined, name, sql, verbatim
 from .staging import Head, Stage, Staging
 
@@ -34,9 +34,15 @@ def violations(staging: Staging) -> list[Violation]:
             tolerated = not link.validated and staging.link_unedited(table, table.these(link.columns))
             rows = sql("(SELECT * FROM {fresh} f WHERE NOT {t})", fresh=staging.stages[table.id].fresh, t=tolerated)
             found += _dangling(staging, rows, link)
-        if link.target in staging.stages and (table.versioned or staging.branch.origin is None):
+        if link.target in staging.stages and (table.versioned or _binds(staging, link)):
             found += _abandoned(staging, link)
     return found
+
+
+def _binds(head: Head, link: Link) -> bool:
+    """A plain table's link holds against trunk. To a live table it is a real foreign key, and may act by itself."""
+    acts = head.catalog.live and not (link.on_delete.refuses and link.on_update.refuses)
+    return head.branch.origin is None and not acts
 
 
 def breaches(head: Head, table: Table) -> list[Violation]:
@@ -118,7 +124,7 @@ def _homeless(head: Head, stage: Stage) -> list[Violation]:
     session, table = head.catalog.session, stage.table
     query = sql(
         "SELECT coalesce(pg_get_partition_constraintdef(relid), 'true') FROM pg_partition_tree({t}) WHERE isleaf",
-        t=session.text(qualified(table)),
+        t=session.text(head.catalog.live_table(table)),
     )
     fits = any_of([sql("false"), *(sql("({b})", b=verbatim(bounds)) for bounds in session.values(query))])
     source = sql("{fresh} f WHERE ({fits}) IS NOT TRUE", fresh=stage.fresh, fits=fits)

@@ -17,6 +17,7 @@ from ...model.history import Branch
 from ...model.layout import Column, Fill, Link, Table
 from ...model.text import tr
 from ...model.violations import Violation
+from ..capture import services
 from ..catalog.catalog import Catalog
 from ..catalog.naming import Membership, equal, listed, own_rows, qualified
 from ..catalog.versions import all_versions
@@ -134,7 +135,7 @@ class Staging(Head):
                        CREATE TEMP TABLE {ended} (versioning_feature bigint, versioning_id bigint) ON COMMIT DROP""",
                     fresh=stage.fresh,
                     ended=stage.ended,
-                    columns=joined(map(_definition, table.columns)),
+                    columns=joined(_definition(self.catalog, column) for column in table.columns),
                 ),
                 *self._triggers(stage),
             )
@@ -341,12 +342,12 @@ class Staging(Head):
         return [off, statement, on]
 
 
-def _definition(column: Column) -> Sql:
+def _definition(catalog: Catalog, column: Column) -> Sql:
     source = "GENERATED ALWAYS AS ({default}) STORED" if column.fill is Fill.COMPUTED else "DEFAULT {default}"
     return sql(
         "{name} {type} {collation} {source}",
         name=name(column.name),
         type=verbatim(column.type),
         collation=sql("COLLATE {c}", c=verbatim(column.collation)) if column.collation else sql(""),
-        source=sql(source, default=verbatim(column.default)) if column.default else sql(""),
+        source=sql(source, default=verbatim(services.drawing(catalog, column.default))) if column.default else sql(""),
     )

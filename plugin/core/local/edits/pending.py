@@ -6,13 +6,14 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 
 from ...model.changes import Action, Change, Counts, differing
+from ...model.geometry import Geometry
 from ...model.layout import Table
 from ...model.text import tr
 from ...model.values import Value
 from ..file.local_copy import LocalCopy
 from ..file.local_link import local_links
 from ..file.naming import LocalTable
-from ..file.records import Record, Records, is_deleted_here, on_either_side, pending_fids
+from ..file.records import Record, Records, is_deleted_here, on_either_side, pending_fids, solids
 from ..file.sql import Sql, sql
 from ..file.table_probes import tables_where
 from .whole_features import WholeFeatures
@@ -129,7 +130,7 @@ def with_linked(copy: LocalCopy, chosen: Mapping[int, Collection[int]]) -> dict[
 
 
 def segment_warnings(copy: LocalCopy) -> list[str]:
-    """A sentence for each curve that a commit would turn into segments."""
+    """A sentence for each curve that a commit would turn into segments, and each solid that it would take apart."""
     found = []
     for local in tables_where(copy.db, _has_pending, (local for local in copy.versioned if local.table.curvable)):
         query = sql(
@@ -188,12 +189,20 @@ def abandon_merge(copy: LocalCopy) -> None:
 def _warnings(table: Table, record: Record) -> tuple[str, ...]:
     if not (record.base and record.base.curves and record.mine):
         return ()
-    return tuple(
-        tr(
-            "{column} is a curve on the server. Because it was edited, it will become straight segments.",
-            column=column.name,
-        )
-        for column in table.geometries
-        if str(column.id) in record.base.curves.split(",")
-        and record.mine[column.name] not in (None, record.base.values[column.name])
-    )
+    found, kinds = [], solids(record.base.curves)
+    for column in table.geometries:
+        shape, words = record.mine[column.name], {"column": column.name}
+        if not isinstance(shape, Geometry) or shape == record.base.values[column.name]:
+            continue
+        if str(column.id) in record.base.curves.split(","):
+            found.append(
+                tr(
+                    "{column} is a curve on the server. Because it was edited, it will become straight segments.",
+                    **words,
+                )
+            )
+        if column.id in kinds and not shape.as_solid(kinds[column.id]):
+            found.append(
+                tr("{column} is a solid on the server. Because of this edit, it will become plain polygons.", **words)
+            )
+    return tuple(found)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from ...model.changes import Counts
@@ -31,6 +31,7 @@ class _Tray:
 
     local: LocalTable
     whole: bool
+    adding: bool
 
     @property
     def parts(self) -> dict[str, Sql]:
@@ -53,22 +54,29 @@ class Inbox:
         self._trays: dict[int, _Tray] = {}
 
     def receive(
-        self, local: LocalTable, arrivals: Feed, departures: Mapping[int, int | None], *, whole: bool = False
+        self,
+        local: LocalTable,
+        arrivals: Feed,
+        departures: Mapping[int, int | None],
+        *,
+        whole: bool = False,
+        adding: bool = True,
     ) -> None:
         """Take a table's new versions, and its departed features with the revisions that deleted them.
 
         With `whole`, the arrivals are all that the table has, and any other feature departs too.
+        Without `adding`, features that the copy does not hold stay out.
         """
-        self._trays[local.id] = tray = _Tray(local, whole)
+        self._trays[local.id] = tray = _Tray(local, whole, adding)
         self._db.run(sql("CREATE TABLE {departures} (feature INTEGER PRIMARY KEY, rev)", **tray.parts))
         self._db.insert(tray.parts["departures"], [list(departures), list(departures.values())])
         loading.spool(self._db, local, tray.parts["arrivals"], arrivals)
 
-    def apply(self, *, accepted: bool = False) -> Counts:
+    def apply(self, *, accepted: Collection[tuple[int, int]] | None = None) -> Counts:
         """Merge everything in, within `LocalCopy.syncing`. Returns what arrived from others.
 
-        With `accepted`, these versions are the server's form of this copy's own commit, so any pending edit
-        is newer than they are.
+        `accepted` is given for the server's form of this copy's own commit. It has the table id and fid of the
+        features that were edited again since they were sent. Those edits are newer than what arrives.
         """
         copy, arrived = self._copy, Counts()
         # A deleted feature is kept for as long as a conflict may want it back.
@@ -81,11 +89,11 @@ class Inbox:
             for tray in self._trays.values():
                 if tray.local.table.versioned:
                     self._db.run(*([sql(_ABSENT, **tray.parts)] if tray.whole else []))
-                    arrived += Counts() if accepted else self._counts(tray)
-                    self._merge_contested(tray, accepted=accepted)
+                    arrived += self._counts(tray) if accepted is None else Counts()
+                    self._merge_contested(tray, accepted or ())
                 else:
                     self._db.run(sql("DELETE FROM {t}", **tray.parts))
-                self._overwrite(tray, keep_deleted=bool(edited), add=not accepted)
+                self._overwrite(tray, keep_deleted=bool(edited))
                 self._db.run(sql("DROP TABLE {arrivals}", **tray.parts), sql("DROP TABLE {departures}", **tray.parts))
         self._trays.clear()
         for local in edited:
@@ -111,7 +119,7 @@ class Inbox:
         )
         return Counts(*self._db.rows(query)[0])
 
-    def _merge_contested(self, tray: _Tray, *, accepted: bool) -> None:
+    def _merge_contested(self, tray: _Tray, newer: Collection[tuple[int, int]]) -> None:
         """Handle, one by one, the features that have more than a clean record here."""
         local, db, parts = tray.local, self._db, tray.parts
         contested = sql(
@@ -130,7 +138,7 @@ class Inbox:
         drop_arrival = sql("DELETE FROM {arrivals} WHERE versioning_feature = ?", **parts)
         records = Records(self._copy, local)
         for record in records.these(db.values(contested)):
-            rev = db.value(departure, [record.feature])
+            rev, accepted = db.value(departure, [record.feature]), (local.id, record.fid) in newer
             db.execute(drop_departure, [record.feature])
             if rows := db.rows(arrival, [record.feature]):
                 self._rebase(records, record, Version.of(local.table, rows[0]), accepted=accepted)
@@ -166,8 +174,8 @@ class Inbox:
         agreed = {f: v for f, v in record.base.values.items() if f not in earlier.fields}
         return {**agreed, **{f: v for f, v in (earlier.base or {}).items() if f in earlier.fields}}
 
-    def _overwrite(self, tray: _Tray, *, keep_deleted: bool, add: bool) -> None:
-        """Apply the rest, which meets no pending edit, set-wise. Without `add`, unknown features stay out."""
+    def _overwrite(self, tray: _Tray, *, keep_deleted: bool) -> None:
+        """Apply the rest, which meets no pending edit, set-wise."""
         parts = {**tray.parts, "meta": sql("versioning_id, {begin}, versioning_curves", **tray.parts)}
         if keep_deleted:
             self._db.run(
@@ -193,7 +201,7 @@ class Inbox:
                    WHERE {add} AND versioning_feature NOT IN (SELECT feature FROM {departures})
                      AND NOT EXISTS (SELECT 1 FROM {t} t
                                      WHERE t.versioning_fid > 0 AND t.versioning_feature = a.versioning_feature)""",
-                add=add,
+                add=tray.adding,
                 last=self._copy.reserve_fids(0),
                 **parts,
             ),

@@ -11,12 +11,13 @@ from functools import cached_property, partial
 from typing import Optional
 
 from ...model.changes import Changeset, Edit
+from ...model.geometry import Geometry
 from ...model.layout import Column, Fill, Table
 from ...model.values import Value, input_writer, named
 from ..edits import pending
 from ..file.local_copy import LocalCopy
 from ..file.naming import LocalTable
-from ..file.records import Record, Records, Version, packed, pending_fids, unpacked, unset_mark
+from ..file.records import Record, Records, Version, packed, pending_fids, solids, unpacked, unset_mark
 from ..file.sql import Sql, joined, name, sql
 from ..file.table_probes import tables_where
 from ..schema import column_types, structure
@@ -25,6 +26,7 @@ from ..schema import column_types, structure
 Lent = Mapping[tuple[int, int], Mapping[int, Optional[str]]]
 
 _BATCH = 2000
+_CURVES = "(SELECT b.versioning_curves FROM {t} b WHERE b.versioning_fid = -s.versioning_fid)"
 
 # Stands for a version's id between the server's acceptance and the arrival of the real one.
 _ACCEPTED = 1
@@ -71,8 +73,12 @@ class Outbox:
             fire_triggers=copy.origin.merging is None,
         )
 
-    def accept(self) -> None:
-        """Make what was sent the base of each feature. Whatever was edited since stays pending on top of it."""
+    def accept(self) -> set[tuple[int, int]]:
+        """Make what was sent the base of each feature. Whatever was edited since stays pending on top of it.
+
+        Returns the table id and fid of each such feature.
+        """
+        still_pending = set()
         for local in self._filled:
             parts = {
                 "t": local.base,
@@ -112,7 +118,9 @@ class Outbox:
             )
             for record in later:
                 records.store(record)
+                still_pending.add((local.id, record.fid))
         self.clear()
+        return still_pending
 
     def keep_exact(self, table: Table, fid: int, field: str, shown: Value, exact: str | None) -> None:
         """Note the server's own text for a merged value, to be sent as long as the field still shows that value."""
@@ -173,15 +181,16 @@ class Outbox:
         written = [(n, c, input_writer(c)) for n, c in enumerate(columns) if c.fill is not Fill.COMPUTED]
         query = sql(
             """SELECT versioning_fid, versioning_feature, versioning_template, versioning_deleted, versioning_edited,
-                      versioning_unset, {values}
+                      versioning_unset, {curves}, {values}
                FROM {sent} s WHERE versioning_fid > ? ORDER BY versioning_fid LIMIT {batch}""",
+            curves=sql(_CURVES if local.table.curvable else "NULL", t=local.base),
             values=local.readable("s"),
             sent=self._table(local),
             batch=_BATCH,
         )
         any_exact = self._db.value(sql("SELECT EXISTS (SELECT 1 FROM versioning_exact WHERE table_id = ?)"), [local.id])
         while batch := self._db.rows(query, [last]):
-            for last, feature, template, deleted, edited, unset, *raw in batch:
+            for last, feature, template, deleted, edited, unset, curves, *raw in batch:
                 if deleted:
                     yield Edit(feature, None, None)
                     continue
@@ -194,6 +203,9 @@ class Outbox:
                     }
                 else:
                     inputs = {c.id: write(raw[n]) for n, c, write in written if edited and edited[n] == "1"}
+                for column_id, solid in solids(curves).items():
+                    if shape := inputs.get(column_id):
+                        inputs[column_id] = (Geometry(shape).as_solid(solid) or Geometry(shape)).ewkb
                 if any_exact:
                     inputs.update(self._exact(local, last, named(columns, raw), lent))
                 # A merged value may have been given up since, which leaves nothing to send.

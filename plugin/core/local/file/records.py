@@ -22,7 +22,8 @@ class Version:
     id: int
     begin: int
     values: Values
-    curves: str | None = None  # the ids of the columns that have arcs on the server, separated by commas
+    # Separated by commas: the id of each column that has arcs on the server, and "id:TYPE" for one with a solid.
+    curves: str | None = None
     gone: int | None = None
 
     @classmethod
@@ -68,6 +69,12 @@ class Record:
 
     def with_values(self, values: Values | None) -> Record:
         return replace(self, mine=values)
+
+
+def solids(curves: str | None) -> dict[int, str]:
+    """By column id, the types of the solids that a version's `curves` lists."""
+    marks = (mark.partition(":") for mark in curves.split(",")) if curves else ()
+    return {int(column): kind for column, _, kind in marks if kind}
 
 
 def unset_mark(column: Column) -> str:

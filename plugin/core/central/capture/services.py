@@ -1,0 +1,264 @@
+"""What a writer needs done with the owner's rights. Each function takes data, never SQL, and checks its caller."""
+
+from __future__ import annotations
+
+import re
+
+from ..catalog.catalog import Catalog
+from ..catalog.naming import CAPTURE_TRIGGERS
+from ..guards.definitions import SEARCH_PATH, Function
+from ..server.session import LOCK_WAIT_SECONDS
+from ..server.sql import sql
+from .identities import ACTOR, PINNED
+
+# A wait for a row is given up long before the server would look for a deadlock, so no other program is its victim.
+ROW_WAIT = "50ms"
+_SEQUENCE = re.compile(r"(?<![\w.])nextval\('((?:[^']|'')*)'::regclass\)")
+
+_REQUIRE_WRITER = """
+    IF NOT has_table_privilege({actor}, {revisions}, 'INSERT') THEN
+        RAISE '% may write no branch', {actor} USING ERRCODE = 'insufficient_privilege';
+    END IF;"""
+# The live tables and their partitions, whatever they are called by now.
+CAPTURED = """
+    SELECT c.oid::regclass FROM pg_trigger t JOIN pg_proc p ON p.oid = tgfoid JOIN pg_class c ON c.oid = tgrelid
+    WHERE tgname = {trigger} AND pronamespace = {home}::regnamespace AND pg_has_role(proowner, relowner, 'USAGE')
+    ORDER BY relispartition, c.oid"""
+
+# Keeps other writers off the live tables. It waits for one table at a time, holding none, and so cannot deadlock. That
+# wait is long enough for autovacuum to give way.
+_HOLD = """
+DECLARE tables regclass[] := ARRAY({captured}); busy regclass := tables[1]; one regclass;
+        deadline timestamptz := clock_timestamp() + {patience};
+BEGIN
+    {require_writer}
+    WHILE busy IS NOT NULL LOOP
+        BEGIN
+            SET LOCAL lock_timeout = '1500ms';
+            FOREACH one IN ARRAY busy || tables LOOP
+                busy := one;
+                EXECUTE format('LOCK ONLY %s IN EXCLUSIVE MODE', one);
+                SET LOCAL lock_timeout = {row_wait};
+            END LOOP;
+            RETURN;
+        EXCEPTION WHEN lock_not_available THEN
+            IF clock_timestamp() > deadline THEN RAISE; END IF;
+            PERFORM pg_sleep(0.05);
+        END;
+    END LOOP;
+END
+"""
+
+# Applies edits with the user's triggers and rules switched off. Constraints hold as ever.
+_PUT = """
+DECLARE switch record; restoring text[] := '{{}}'; statement text;
+BEGIN
+    IF edits = '{{}}' THEN RETURN; END IF;
+    FOR switch IN
+        SELECT tgrelid::regclass AS live, format('TRIGGER %I', tgname) AS what, tgenabled AS mode, place
+        FROM unnest(ARRAY({captured})) WITH ORDINALITY c (live, place) JOIN pg_trigger ON tgrelid = live
+        WHERE NOT tgisinternal AND tgenabled <> 'D' AND tgname NOT LIKE 'versioning\\_%'
+        UNION ALL
+        SELECT ev_class::regclass, format('RULE %I', rulename), ev_enabled, 0 FROM pg_rewrite
+        WHERE ev_enabled <> 'D' AND ev_class IN (
+            SELECT ({own}.versioning_table(t) ->> 'live')::regclass
+            FROM (SELECT DISTINCT (e ->> 't')::integer FROM unnest(edits) e) edited (t))
+        ORDER BY place
+    LOOP
+        EXECUTE format('ALTER TABLE ONLY %s DISABLE %s', switch.live, switch.what);
+        restoring := restoring || format('ALTER TABLE ONLY %s ENABLE %s %s', switch.live,
+                                         CASE switch.mode WHEN 'A' THEN 'ALWAYS' WHEN 'R' THEN 'REPLICA' END, switch.what);
+    END LOOP;
+    PERFORM {own}.versioning_apply(edits, false);
+    FOREACH statement IN ARRAY restoring LOOP EXECUTE statement; END LOOP;
+END
+"""
+
+# The user's own functions may name things without their schema. Only an owner may choose where those are looked up.
+_USUAL_PATH = """
+    PERFORM set_config('search_path', CASE WHEN pg_has_role({actor}, current_user, 'USAGE') THEN path ELSE concat_ws(', ',
+        coalesce((SELECT substr(setting, 13) FROM pg_db_role_setting, unnest(setconfig) setting
+                  WHERE setting LIKE 'search_path=%' AND setrole IN (0, quote_ident(current_user)::regrole)
+                    AND setdatabase IN (0, (SELECT oid FROM pg_database WHERE datname = current_database()))
+                  ORDER BY setrole DESC, setdatabase DESC LIMIT 1), '"$user", public'),
+        (SELECT string_agg(DISTINCT extnamespace::regnamespace::text, ', ') FROM pg_extension WHERE extname <> 'plpgsql'),
+        'pg_temp') END, true);"""
+
+# Fills the revision that the caller has opened on trunk with what its transaction did. Only a merge or revert may bring
+# `edits`, which bypass the triggers.
+_COMMIT = """
+DECLARE open record;
+BEGIN
+    SELECT rev, kind INTO STRICT open FROM (SELECT * FROM {own}.revisions ORDER BY rev DESC LIMIT 1) r
+    WHERE xact = txid_current() AND date >= transaction_timestamp() AND branch_id = {trunk} AND changes = '{{}}';
+    IF edits <> '{{}}' AND open.kind = 'commit' OR EXISTS (
+        SELECT FROM (SELECT DISTINCT (e ->> 't')::integer, CASE WHEN e ->> 'at' IS NULL THEN 'INSERT'
+                                                                WHEN e ->> 'v' IS NULL THEN 'DELETE' ELSE 'UPDATE' END
+                     FROM unnest(edits) e) needs (t, privilege)
+        WHERE has_table_privilege({actor}, {own}.versioning_table(t) ->> 'live', privilege) IS NOT TRUE
+    ) THEN
+        RAISE '% has no write permission on branch trunk', {actor} USING ERRCODE = 'insufficient_privilege';
+    END IF;
+    {usual_path}
+    PERFORM {own}.versioning_put(edits), {own}.versioning_record(open.rev, true, false);
+END
+"""
+
+# Brings the live tables to a branch's head, applies the edits there with all their triggers, and takes it all back.
+# Returns what changed, as edits. Where the owner may, foreign keys are off for the first step: a plain table may link
+# to features that only trunk has.
+_REHEARSE = """
+DECLARE result jsonb[]; start integer;
+BEGIN
+    IF NOT {own}.versioning_may_write({actor}, branch) THEN
+        RAISE '% has no write permission on branch %', {actor}, (SELECT name FROM {own}.versioning_branches WHERE id = branch)
+            USING ERRCODE = 'insufficient_privilege';
+    END IF;
+    BEGIN
+        PERFORM {own}.versioning_hold();
+        result := {own}.versioning_differences(2147483647, branch, since);
+        {usual_path}
+        BEGIN SET LOCAL session_replication_role = replica; EXCEPTION WHEN insufficient_privilege THEN END;
+        BEGIN
+            PERFORM {own}.versioning_clear_way(result), {own}.versioning_put(result);
+        EXCEPTION WHEN SQLSTATE 'GS001' THEN
+            GET STACKED DIAGNOSTICS path = PG_EXCEPTION_DETAIL;
+            RAISE 'The live tables cannot take the state of this branch: %', path::jsonb #>> '{{0,2}}';
+        END;
+        IF current_setting('session_replication_role') = 'replica' THEN SET LOCAL session_replication_role = origin; END IF;
+        PERFORM {own}.versioning_record(NULL, true, true);
+        start := (SELECT max(rev) FROM {own}.revisions);
+        PERFORM {own}.versioning_apply(edits, at_once), {own}.versioning_record(NULL, true, true);
+        result := {own}.versioning_differences(start, {trunk}, start);
+        RAISE SQLSTATE 'GS000';
+    EXCEPTION WHEN SQLSTATE 'GS000' THEN
+    END;
+    IF EXISTS (SELECT FROM (SELECT DISTINCT (e ->> 't')::integer FROM unnest(result) e) changed (t)
+               WHERE NOT has_table_privilege({actor}, {own}.versioning_table(t) ->> 'history', 'SELECT')) THEN
+        RAISE 'the triggers change a table that % may not read', {actor} USING ERRCODE = 'insufficient_privilege';
+    END IF;
+    RETURN QUERY SELECT unnest(result);
+END
+"""
+
+# With foreign keys on, rows of plain tables that link to a feature would keep it from being deleted or rekeyed.
+_CLEAR_WAY = """
+DECLARE k record;
+BEGIN
+    IF current_setting('session_replication_role') = 'replica' THEN RETURN; END IF;
+    FOR k IN
+        SELECT conrelid::regclass AS plain, spec, rows,
+               (SELECT string_agg(format('p.%I = l.%I', a.attname, b.attname), ' AND ') FROM unnest(conkey, confkey) u (mine, theirs)
+                JOIN pg_attribute a ON (a.attrelid, a.attnum) = (conrelid, mine)
+                JOIN pg_attribute b ON (b.attrelid, b.attnum) = (confrelid, theirs)) AS linked
+        FROM (SELECT {own}.versioning_table(t) AS spec, array_agg(at) AS rows
+              FROM (SELECT (e ->> 't')::integer, e ->> 'at' FROM unnest(edits) e
+                    WHERE e ->> 'v' IS NULL OR {own}.versioning_table((e ->> 't')::integer) -> 'keys'
+                          ?| ARRAY(SELECT jsonb_object_keys(nullif(e -> 'v', 'null')))) leaving (t, at)
+              GROUP BY t) tables
+        JOIN pg_constraint ON confrelid = (spec ->> 'live')::regclass AND contype = 'f' AND conparentid = 0
+        WHERE conrelid NOT IN ({captured}) AND spec ->> 'locate' = '' AND has_table_privilege(conrelid, 'DELETE')
+    LOOP
+        EXECUTE format('DELETE FROM %s p USING %s l, unnest($1) x (now) WHERE %s AND %s',
+                       k.plain, k.spec ->> 'rows', k.spec ->> 'match', k.linked) USING k.rows;
+    END LOOP;
+END
+"""
+
+# The edits that lead from trunk at a revision to a branch's head, among the features touched after `since`. With 0,
+# among all.
+_DIFFERENCES = """
+DECLARE spec record; features bigint[]; part jsonb[]; result jsonb[] := '{{}}';
+        branches integer[] := ARRAY(SELECT id FROM {own}.versioning_branches);
+        head text := (SELECT prefix FROM {own}.versioning_branches WHERE id = branch);
+BEGIN
+    FOR spec IN SELECT * FROM jsonb_each({own}.versioning_table(NULL)) LOOP
+        features := ARRAY(SELECT DISTINCT unnest(t.features) FROM {own}.versioning_touched t
+                          WHERE t.table_id = spec.key::integer AND t.branch_id = ANY (branches) AND t.rev > since);
+        CONTINUE WHEN features = '{{}}' AND since > 0;
+        EXECUTE format(
+            'SELECT array_agg(edit) FROM (
+                 SELECT %1$s AS edit
+                 FROM (SELECT * FROM %2$s WHERE %3$s AND %4$I <= $2 AND coalesce(%5$I >= $2, true)) o
+                 FULL JOIN (SELECT * FROM %2$s WHERE %3$s AND %6$I IS NOT NULL AND %7$I IS NULL) n
+                 ON n.versioning_feature = o.versioning_feature
+                 WHERE o.versioning_id IS DISTINCT FROM n.versioning_id OFFSET 0) edits WHERE edit -> ''v'' <> ''{{}}''',
+            spec.value ->> 'edit', spec.value ->> 'history',
+            CASE WHEN since > 0 THEN 'versioning_feature IN (SELECT unnest($1))' ELSE 'true' END,
+            {begin}, {end}, head || '_rev_begin', head || '_rev_end') INTO part USING features, trunk_at;
+        result := result || part;
+    END LOOP;
+    RETURN result;
+END
+"""
+
+_MAY_WRITE = """
+BEGIN
+    RETURN EXISTS (
+        SELECT FROM {own}.versioning_branches b, jsonb_each({own}.versioning_table(NULL)) spec
+        WHERE b.id = branch AND NOT b.deleted AND CASE WHEN b.origin IS NULL
+            THEN has_any_column_privilege(role, to_regclass(spec.value ->> 'live'), 'INSERT, UPDATE')
+                 OR has_table_privilege(role, to_regclass(spec.value ->> 'live'), 'DELETE')
+            ELSE has_column_privilege(role, spec.value ->> 'history', b.prefix || '_rev_end', 'UPDATE') END);
+END
+"""
+
+# An identity column needs no right to its sequence, and a branch's writer has none.
+_NEXT = """
+BEGIN
+    {require_writer}
+    IF NOT EXISTS (SELECT FROM unnest({sequences}::text[]) known WHERE to_regclass(known) = sequence) THEN
+        RAISE '% belongs to no versioned table', sequence USING ERRCODE = 'insufficient_privilege';
+    END IF;
+    RETURN nextval(sequence);
+END
+"""
+
+
+def functions(catalog: Catalog) -> list[Function]:
+    text, own, prefix = catalog.session.text, catalog.home, catalog.trunk.prefix
+    defaults = [column.default or "" for table in catalog.layout.versioned for column in table.columns]
+    parts = {
+        "own": own,
+        "actor": ACTOR,
+        "trunk": catalog.trunk.id,
+        "begin": f"{prefix}_rev_begin",
+        "end": f"{prefix}_rev_end",
+        "captured": sql(CAPTURED, trigger=CAPTURE_TRIGGERS["INSERT"], home=text(own)),
+        "require_writer": sql(_REQUIRE_WRITER, actor=ACTOR, revisions=text(catalog.own("revisions"))),
+        "usual_path": sql(_USUAL_PATH, actor=ACTOR),
+        "patience": f"{LOCK_WAIT_SECONDS // 2}s",
+        "row_wait": ROW_WAIT,
+        "sequences": sorted({found.replace("''", "'") for default in defaults for found in _SEQUENCE.findall(default)}),
+    }
+
+    def function(
+        what: str, template: str, parameters: str, returns: str, *settings: str, as_owner: bool = False
+    ) -> Function:
+        return Function(f"versioning_{what}", text(sql(template, **parts)), as_owner, parameters, returns, settings)
+
+    impatient = SEARCH_PATH, f"lock_timeout='{ROW_WAIT}'"
+    rehearsal = "branch integer, since integer, edits jsonb[], at_once boolean, path text"
+    return [
+        function("may_write", _MAY_WRITE, "role name, branch integer", "boolean STABLE", SEARCH_PATH),
+        function(
+            "differences",
+            _DIFFERENCES,
+            "trunk_at integer, branch integer, since integer",
+            "jsonb[]",
+            SEARCH_PATH,
+            *PINNED,
+        ),
+        function("put", _PUT, "edits jsonb[]", "void"),
+        function("clear_way", _CLEAR_WAY, "edits jsonb[]", "void"),
+        function("hold", _HOLD, "", "void", *impatient, as_owner=True),
+        function("next", _NEXT, "sequence regclass", "bigint", SEARCH_PATH, as_owner=True),
+        function("commit", _COMMIT, "edits jsonb[], path text", "void", *impatient, as_owner=True),
+        function("rehearse", _REHEARSE, rehearsal, "SETOF jsonb", *impatient, as_owner=True),
+    ]
+
+
+def drawing(catalog: Catalog, default: str) -> str:
+    """A column's default, in the form in which any writer of the repository may evaluate it."""
+    draw = catalog.session.text(catalog.own("versioning_next"))
+    return _SEQUENCE.sub(lambda call: draw + call[0].removeprefix("nextval"), default) if catalog.live else default

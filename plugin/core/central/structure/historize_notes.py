@@ -1,0 +1,122 @@
+"""What the owner should know before historizing, in sentences."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ...model import subtypes
+from ...model.layout import Layout, Table
+from ...model.text import listing, tr
+from ..server.session import Session
+from ..server.sql import sql
+from ..survey.survey import Survey
+from . import user_views
+from .dependents import Dependents
+
+_KNOWS_ITS_TABLE = re.compile(r"\b(tg_table_schema|tg_relid)\b|\(\s*(new|old)\s*\)", re.IGNORECASE)
+_WHOLE_ROWS = re.compile(r"\b(new|old)\.\*|%rowtype", re.IGNORECASE)
+_LIMITED_BACKUP_ROLES = """
+    SELECT rolname FROM pg_roles
+    WHERE rolcanlogin AND NOT (rolsuper OR rolbypassrls) AND pg_has_role(oid, to_regrole('pg_read_all_data'), 'USAGE')
+    ORDER BY 1"""
+
+
+def of_either_way(survey: Survey) -> Iterator[str]:
+    layout = survey.layout
+    for table in survey.added:
+        yield from _convention_notes(layout, table)
+        if not table.key:
+            yield tr("{table} has no primary key. Its features will be known by number.", table=table.name)
+        for column in (column for column in table.columns if column.base_type.endswith("topogeometry")):
+            yield tr(
+                "Warning: {column} is a TopoGeometry. Its shapes are in the topology's own schema, and are not "
+                "versioned: past revisions will show today's shapes.",
+                column=f"{table.name}.{column.name}",
+            )
+    for link in survey.new_links:
+        if not (target := layout.by_id[link.target]).versioned:
+            words = {"link": link.name, "plain": f"{target.schema}.{target.name}"}
+            yield tr("{plain} is not versioned. Working copies will hold it read-only, for {link}.", **words)
+
+
+def of_live_tables(session: Session) -> Iterator[str]:
+    if roles := session.values(sql(_LIMITED_BACKUP_ROLES)):
+        yield tr("To back up the history with pg_dump, {roles} will need BYPASSRLS.", roles=listing(roles))
+
+
+def of_in_place(session: Session, survey: Survey, views: Sequence[Any]) -> Iterator[str]:
+    dependents = Dependents(session, survey, views)
+    yield from _rule_notes(survey)
+    for view in views:
+        if not dependents.includes(view.schema, view.name):
+            yield tr("The view {view} will keep showing the current data of trunk.", view=view.name)
+    for relation, trigger in survey.live_triggers:
+        words = {"table": relation.name, "name": trigger.name}
+        yield tr("{table}: the trigger {name} will fire at commit, never on past versions.", **words)
+    harms = [*_trigger_harms(survey), *_link_harms(survey), *_partition_harms(session, survey), *dependents.harms()]
+    yield from harms
+    if harms:
+        yield live_advice()
+
+
+def live_advice() -> str:
+    return tr('To keep all of that as it is, choose "Live tables" in QGIS, or "geostrata historize --live".')
+
+
+def _rule_notes(survey: Survey) -> Iterator[str]:
+    layout = survey.layout
+    for table in survey.added:
+        rules = [rule.name for rule in table.rules if rule.lifted]
+        rules += [link.name for link in layout.links_from(table) if layout.by_id[link.target].versioned]
+        if rules:
+            yield tr("{table}: each commit will check {rules} on live rows.", table=table.name, rules=listing(rules))
+
+
+def _trigger_harms(survey: Survey) -> Iterator[str]:
+    """In place, a trigger fires on a temporary table that stands in for its own."""
+    layout = survey.layout
+    linking = {layout.by_id[link.table].name for link in survey.new_links if not layout.by_id[link.table].versioned}
+    for relation, trigger in survey.live_triggers:
+        words = {"table": relation.name, "name": trigger.name}
+        if relation.is_partition:
+            yield tr("{table}: the trigger {name} belongs to one partition and will no longer fire.", **words)
+        if _WHOLE_ROWS.search(trigger.source):
+            yield tr("{table}: the trigger {name} uses whole rows, which may fail commits. Name its columns.", **words)
+        if _KNOWS_ITS_TABLE.search(trigger.source):
+            yield tr("{table}: the trigger {name} will see a temporary table, with one more column.", **words)
+        for plain in sorted(linking & set(re.findall(r"\w+", trigger.source))):
+            yield tr("{table}: the trigger {name} cannot link {plain} to a new feature.", plain=plain, **words)
+
+
+def _link_harms(survey: Survey) -> Iterator[str]:
+    for link in survey.new_links:
+        table, target = survey.layout.ends(link)
+        plain = target if table.versioned else table
+        words = {"link": link.name, "plain": f"{plain.schema}.{plain.name}"}
+        if not table.versioned:
+            yield tr("{plain} links in from outside. {link} will hold against trunk, without cascades.", **words)
+        if not plain.versioned and not survey.relations[plain.id].may_add_triggers:
+            yield tr("You may not add a trigger to {plain}, so edits there can break {link}.", **words)
+
+
+def _partition_harms(session: Session, survey: Survey) -> Iterator[str]:
+    for part in (part for table in survey.added for part in survey.partitions[table.id]):
+        for view in user_views.views_on(session, part.schema, [part.name]):
+            yield tr("The view {view} reads a single partition, and will show every version.", view=view.name)
+
+
+def _convention_notes(layout: Layout, table: Table) -> Iterator[str]:
+    if link := subtypes.parent_link(layout, table):
+        yield tr(
+            "{table} is a subtype of {parent}: its layer will show the columns of both.",
+            table=table.name,
+            parent=layout.by_id[link.target].name,
+        )
+    if table.version:
+        yield tr(
+            "{table}: {column} numbers editions, and will change only with a new one.",
+            table=table.name,
+            column=table.by_id[table.version].name,
+        )

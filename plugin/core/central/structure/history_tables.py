@@ -1,0 +1,159 @@
+"""The tables that keep a live repository's versions, beside the user's own and in step with them."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import replace
+
+import psycopg2
+
+from ...model.layout import Column, Fill, Table
+from ..capture import identities
+from ..catalog.catalog import Catalog
+from ..catalog.naming import RESERVED, Membership, listed, own_rows, qualified
+from ..guards import live_permissions, permissions
+from ..server.sql import Sql, bigints, joined, name, sql, verbatim
+from ..survey.survey import Survey
+from . import constraints, head_views
+
+
+def create(catalog: Catalog, survey: Survey, tables: Sequence[Table], *, filled: bool = True) -> None:
+    """With the user's columns, and no constraint or default."""
+    oids = bigints(survey.relations[table.id].oid for table in tables)
+    known = survey.before.tables and filled
+    owner = permissions.owner(catalog) if known else live_permissions.fit_owner(catalog, oids)
+    for table in tables:
+        parts = {"t": qualified(table), "live": identities.live_rows(catalog, table)}
+        catalog.session.run(
+            sql("CREATE TABLE {t} ({c})", c=joined(map(_definition, table.columns + table.dropped)), **parts),
+            sql("ALTER TABLE {t} OWNER TO {owner}", owner=name(owner), **parts),
+            sql(
+                "INSERT INTO {t} ({c}) SELECT {c} FROM {live}" if filled else "",
+                c=listed(identities.written(table)),
+                **parts,
+            ),
+        )
+
+
+def follow(catalog: Catalog, survey: Survey) -> None:
+    """Give the existing tables the names and columns that the live ones have now."""
+    session, pairs = catalog.session, [(old, survey.layout.by_id.get(old.id)) for old in survey.before.versioned]
+    moves = [(old.name, new.name if new else f"{RESERVED}gone_{old.id}") for old, new in pairs]
+    for old in (old for old, new in pairs if new is None or retyped(old, new)):
+        session.run(*(head_views.removal(branch, old) for branch in catalog.branches))
+    renames = constraints.by_spare_names(moves)
+    session.run(*(sql("ALTER TABLE {old} RENAME TO {new}", old=catalog.own(a), new=name(b)) for a, b in renames))
+    for old, new in ((old, new) for old, new in pairs if new and new.columns != old.columns):
+        renamed = [(column.name, today.name) for column in old.columns if (today := new.stored(column))]
+        session.run(*constraints.renamings(qualified(new), renamed), *_alterations(catalog, old, new))
+
+
+def unconvertible(catalog: Catalog, survey: Survey) -> list[tuple[Table, Column]]:
+    """The columns whose earlier values do not fit their new type."""
+    found = []
+    for old in (old for old in survey.before.versioned if old.id in survey.layout.by_id):
+        for was, column in retyped(old, survey.layout.by_id[old.id]):
+            probe = sql(
+                """CREATE TEMP TABLE versioning_probe ({definition}); {inserts}; DROP TABLE pg_temp.versioning_probe""",
+                definition=_definition(replace(column, fill=Fill.NOTHING)),
+                inserts=joined(
+                    (
+                        sql("INSERT INTO pg_temp.versioning_probe SELECT {v} FROM {t}", v=_converted(was, column), t=t)
+                        for t in (own_rows(old, schema) for schema in catalog.stores())
+                    ),
+                    ";",
+                ),
+            )
+            try:
+                with catalog.session.savepoint():
+                    catalog.session.run(probe)
+            except (psycopg2.DataError, psycopg2.ProgrammingError, psycopg2.IntegrityError, psycopg2.InternalError):
+                found.append((old, was))
+    return found
+
+
+def index(catalog: Catalog, table: Table) -> None:
+    """Make the indexes for its key, unique rules and shapes, and drop those of rules that are gone."""
+    hows = [rule.index for rule in table.rules if rule.index and not rule.partition]
+    hows += [catalog.session.text(sql("USING gist ({g})", g=name(column.name))) for column in table.geometries]
+    if table.key:
+        # It finds a key's head version at once, however many others there are.
+        head = sql("({key}) WHERE {alive}", key=listed(table.key), alive=Membership(catalog.trunk).alive)
+        hows.append(catalog.session.text(head))
+    stem = f"{RESERVED}{table.id}_by_"
+    wanted = {stem + hashlib.sha256(how.encode()).hexdigest()[:8]: how for how in hows}
+    present = sql(
+        "SELECT indexname FROM pg_indexes WHERE schemaname = {schema} AND starts_with(indexname, {stem})",
+        schema=catalog.schema,
+        stem=stem,
+    )
+    made = set(catalog.session.values(present))
+    catalog.session.run(
+        *(sql("DROP INDEX {i}", i=catalog.own(index)) for index in made - wanted.keys()),
+        *(
+            sql("CREATE INDEX {i} ON {t} {how}", i=name(index), t=qualified(table), how=verbatim(how))
+            for index, how in wanted.items()
+            if index not in made
+        ),
+    )
+
+
+def _alterations(catalog: Catalog, old: Table, new: Table) -> list[Sql]:
+    """A computed column follows the others, since it reads them."""
+    steps: list[Sql] = []
+    later, archived = [], []
+    for was in old.columns:
+        today = new.stored(was) or was
+        parts = {"c": name(today.name), "type": _type(today), "using": _converted(replace(was, name=today.name), today)}
+        if was.fill is Fill.COMPUTED and (today.fill, today.default) != (was.fill, was.default):
+            steps.insert(0, sql("ALTER {c} DROP EXPRESSION", **parts))
+        if today.type != was.type:
+            archived.append(
+                sql(
+                    "ALTER {c} TYPE {type} USING {using}",
+                    **{**parts, "c": name(was.name), "using": _converted(was, today)},
+                )
+            )
+            steps.append(sql("ALTER {c} TYPE {type} USING {using}", **parts))
+    for column in (column for column in new.columns if column.id not in old.by_id):
+        if column.fill is Fill.COMPUTED:
+            later.append(sql("ADD {definition}", definition=_definition(column)))
+        else:
+            # As in the live table, the rows that exist take the default.
+            default = verbatim(column.default or "NULL")
+            steps.append(sql("ADD {definition} DEFAULT {default}", definition=_definition(column), default=default))
+            steps.append(sql("ALTER {c} DROP DEFAULT", c=name(column.name)))
+    return [
+        *(sql("ALTER TABLE {t} {step}", t=qualified(new), step=step) for step in (*steps, *later)),
+        *(
+            sql("ALTER TABLE {t} {s}", t=name(schema, old.name), s=s)
+            for schema in catalog.stores()[1:]
+            for s in archived
+        ),
+    ]
+
+
+def retyped(old: Table, new: Table) -> list[tuple[Column, Column]]:
+    return [(was, today) for was in old.columns if (today := new.stored(was)) and today.type != was.type]
+
+
+def _converted(was: Column, today: Column) -> Sql:
+    """The assignment that follows refuses what is too long, where a cast would cut it."""
+    if was.space and today.space and today.space.declared:
+        shape = "ST_Multi({c}::geometry)" if today.space.type.startswith("MULTI") else "{c}::geometry"
+        moved = (
+            "ST_Transform({shape}, {srid})" if was.space.srid and today.space.srid else "ST_SetSRID({shape}, {srid})"
+        )
+        return sql(moved, shape=sql(shape, c=name(was.name)), srid=today.space.srid)
+    return sql("{c}::text::{type}", c=name(was.name), type=verbatim(today.base_type))
+
+
+def _type(column: Column) -> Sql:
+    collated = "{type} COLLATE {collation}" if column.collation else "{type}"
+    return sql(collated, type=verbatim(column.type), collation=verbatim(column.collation or ""))
+
+
+def _definition(column: Column) -> Sql:
+    computed = "GENERATED ALWAYS AS ({how}) STORED" if column.fill is Fill.COMPUTED else ""
+    return joined([name(column.name), _type(column), sql(computed, how=verbatim(column.default or ""))], " ")
