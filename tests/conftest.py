@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, settings
 from geostrata.plugin.demo.cluster import Cluster
 
 pytest.register_assert_rewrite("support")
-pytest_plugins = ["support.root_folder", "support.fixtures", "support.released", "support.roles"]
+pytest_plugins = ["support.root_folder", "support.fixtures", "support.released", "support.roles", "support.live_twins"]
 
 settings.register_profile(
     "geostrata", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]

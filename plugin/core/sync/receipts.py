@@ -33,7 +33,9 @@ def landed(copy: LocalCopy, catalog: Catalog) -> Revision | None:
 
 
 def receipt(copy: LocalCopy, catalog: Catalog, revision: Revision) -> Receipt:
-    delta = Delta.since(Snapshot.of(catalog, revision), copy.origin.base)
+    # A trigger of a live table can undo an edit, or put a new feature elsewhere.
+    sent = Outbox(copy).features() if catalog.live else None
+    delta = Delta.since(Snapshot.of(catalog, revision), copy.origin.base, sent)
     found = _with_all_effects(copy, delta, revision) if catalog.live else _of_held_features(copy, delta, revision)
     catalog.session.confirm_reads()
     return found

@@ -16,39 +16,57 @@ from ..guards.definitions import BY_INDEX, SEARCH_PATH, Function
 from ..server.sql import Sql, joined, name, sql
 from . import identities
 
-# Its detail is JSON: the table, the feature and the reason of each edit that was refused.
+# Its detail is JSON: the table, the feature, the reason and the rule of each edit that was refused.
 REFUSED = "GS001"
 GONE, DISCARDED = "gone", "discarded"
 
-# Pending edits have no order. Deletions go first, so that triggers see the final state, unless one could cascade to a
-# row that is about to be relinked. What fails is tried again after the rest. When nothing moves any more, unique values
-# are parked so that they can swap, and last the rest goes in one statement, for links that run in a circle.
-_APPLY = """#variable_conflict use_variable
-DECLARE todo jsonb[]; late jsonb[]; failed jsonb[]; batch jsonb; edit jsonb; problem text[]; moved boolean;
-        parked boolean := false; refusals jsonb := '[]'; detail text;
+# Pending edits have no order, so this finds one. It returns batches of like edits, each for a round:
+# 1. Deletions, so that triggers see the final state; then the rest, with the targets of links first.
+# 2. The deletions instead, if one could cascade to a row that is about to be relinked.
+# 3. Links to a key that is changing hands, which a cascade would otherwise carry off with its former holder.
+# A table with logic of its own gets one edit a statement, as from QGIS.
+_BATCHES = """#variable_conflict use_column
 BEGIN
-    IF at_once THEN SET CONSTRAINTS ALL IMMEDIATE; ELSE SET CONSTRAINTS ALL DEFERRED; END IF;
-    WITH given AS MATERIALIZED (
-        SELECT e.*, (e.edit ->> 't')::integer AS t, e.edit ->> 'at' IS NULL AS inserts, e.edit ->> 'v' IS NULL AS deletes,
-               ARRAY(SELECT jsonb_object_keys(nullif(e.edit -> 'v', 'null'))) AS fields
+    RETURN QUERY WITH given AS MATERIALIZED (
+        SELECT e.*, (edit ->> 't')::integer AS t, edit ->> 'at' IS NULL AS inserts, edit ->> 'v' IS NULL AS deletes,
+               ARRAY(SELECT jsonb_object_keys(nullif(edit -> 'v', 'null'))) AS fields
         FROM unnest(edits) WITH ORDINALITY e (edit, place)
     ), tables AS MATERIALIZED (
-        SELECT g.t, (s.spec ->> 'depth')::integer AS depth, s.spec -> 'links' AS links,
-               CASE WHEN s.spec ->> 'locate' = '' AND NOT {own}.versioning_has_logic((s.spec ->> 'live')::regclass)
+        SELECT t, (spec ->> 'depth')::integer AS depth, spec -> 'links' AS links, spec -> 'keys' AS keys,
+               CASE WHEN spec ->> 'locate' = '' AND NOT {own}.versioning_has_logic((spec ->> 'live')::regclass)
                     THEN 1000 ELSE 1 END AS size
-        FROM (SELECT DISTINCT g.t FROM given g) g, {own}.versioning_table(g.t) s (spec)
-    ), batches AS (
-        SELECT jsonb_agg(g.edit ORDER BY g.place) AS batch, g.deletes,
-               bool_or(bool_or(NOT g.inserts AND g.links ?| g.fields)) OVER () AND g.deletes AS late,
-               row_number() OVER (ORDER BY NOT g.deletes, CASE WHEN g.deletes THEN -g.depth ELSE g.depth END, g.t,
-                                           g.inserts, min(g.place)) AS place
-        FROM (SELECT *, (row_number() OVER (PARTITION BY g.t, g.inserts, g.deletes, g.fields ORDER BY g.place) - 1)
-                        / s.size AS part FROM given g FULL JOIN (SELECT s.t AS id, s.depth, s.links, s.size FROM tables s) s
-              ON s.id = g.t) g
-        GROUP BY g.t, g.depth, g.inserts, g.deletes, g.fields, g.part
+        FROM (SELECT DISTINCT t FROM given) g, {own}.versioning_table(t) s (spec)
+    ), known AS MATERIALIZED (
+        SELECT * FROM given FULL JOIN tables USING (t)
+    ), moving AS MATERIALIZED (
+        SELECT DISTINCT edit -> 'v' ->> key AS value FROM known, jsonb_array_elements_text(keys) key
+        WHERE t IN (SELECT t FROM known WHERE NOT inserts AND keys ?| fields) AND edit -> 'v' ->> key IS NOT NULL
+    ), timed AS (
+        SELECT *, CASE WHEN deletes AND (SELECT bool_or(NOT inserts AND links ?| fields) FROM known) THEN 2
+                       WHEN NOT EXISTS (TABLE moving) THEN 1
+                       WHEN EXISTS (SELECT FROM jsonb_array_elements_text(links) link
+                                    WHERE edit -> 'v' ->> link IN (TABLE moving)) THEN 3 ELSE 1 END AS round
+        FROM known
     )
-    SELECT coalesce(array_agg(b.batch ORDER BY b.place) FILTER (WHERE NOT b.late), '{{}}'),
-           array_agg(b.batch ORDER BY b.place) FILTER (WHERE b.late) INTO todo, late FROM batches b;
+    SELECT round, jsonb_agg(edit ORDER BY place)
+    FROM (SELECT *, (row_number() OVER (PARTITION BY round, t, inserts, deletes, fields ORDER BY place) - 1) / size
+          AS part FROM timed) parts
+    GROUP BY round, t, depth, inserts, deletes, fields, part
+    ORDER BY round, NOT deletes, CASE WHEN deletes THEN -depth ELSE depth END, t, inserts, min(place);
+END
+"""
+
+# What fails is tried again after the rest. When nothing moves any more, unique values are parked so that they can
+# swap, and last the rest goes in one statement, for links that run in a circle.
+_APPLY = """#variable_conflict use_variable
+DECLARE todo jsonb[]; deletions jsonb[]; links jsonb[]; failed jsonb[]; batch jsonb; edit jsonb; problem text[];
+        moved boolean; parked boolean := false; detail text; rule text;
+BEGIN
+    IF at_once THEN SET CONSTRAINTS ALL IMMEDIATE; ELSE SET CONSTRAINTS ALL DEFERRED; END IF;
+    PERFORM set_config('geostrata.after', current_setting('geostrata.step', true), true);
+    SELECT coalesce(array_agg(b.batch) FILTER (WHERE b.round = 1), '{{}}'),
+           array_agg(b.batch) FILTER (WHERE b.round = 2), array_agg(b.batch) FILTER (WHERE b.round = 3)
+    INTO todo, deletions, links FROM {own}.versioning_batches(edits) b;
     LOOP
         failed := '{{}}'; moved := false;
         FOREACH batch IN ARRAY todo LOOP
@@ -66,46 +84,52 @@ BEGIN
         todo := ARRAY(SELECT f.batch FROM unnest(failed) WITH ORDINALITY f (batch, place) ORDER BY f.place DESC);
         IF moved AND failed <> '{{}}' THEN
             CONTINUE;
-        ELSIF late IS NOT NULL THEN
-            todo := late || todo; late := NULL;
-        ELSIF failed = '{{}}' THEN
-            EXIT;
-        ELSIF NOT parked THEN
+        ELSIF deletions IS NOT NULL THEN
+            todo := deletions || todo; deletions := NULL;
+        ELSIF cardinality(failed) > 1 AND NOT parked THEN
             PERFORM {own}.versioning_park(f.batch -> 0) FROM unnest(failed) f (batch)
-            WHERE f.batch #>> '{{0,problem,0}}' = '23505' AND f.batch #>> '{{0,at}}' IS NOT NULL AND cardinality(failed) > 1;
+            WHERE f.batch #>> '{{0,problem,0}}' = '23505' AND f.batch #>> '{{0,at}}' IS NOT NULL;
             parked := true;
+        ELSIF links IS NOT NULL THEN
+            todo := todo || links; links := NULL; parked := false;
         ELSE
+            EXIT WHEN failed = '{{}}';
             EXIT WHEN cardinality(failed) BETWEEN 2 AND 200 AND {own}.versioning_try(to_jsonb(failed)) IS NULL;
             RAISE 'Some edits were refused' USING ERRCODE = {refused}, DETAIL = (
-                SELECT jsonb_agg(ARRAY[f.batch #> '{{0,t}}', f.batch #> '{{0,f}}', f.batch #> '{{0,problem,1}}'])
-                FROM unnest(failed) f (batch));
+                SELECT jsonb_agg(ARRAY[e -> 't', e -> 'f', e #> '{{problem,1}}', e #> '{{problem,2}}']
+                                 ORDER BY e -> 't', e -> 'at', e -> 'f')
+                FROM (SELECT f.batch -> 0 FROM unnest(failed) f (batch)) refused (e));
         END IF;
     END LOOP;
     BEGIN
         SET CONSTRAINTS ALL IMMEDIATE;
     EXCEPTION WHEN integrity_constraint_violation OR plpgsql_error OR data_exception THEN
-        GET STACKED DIAGNOSTICS detail = PG_EXCEPTION_DETAIL;
+        GET STACKED DIAGNOSTICS detail = PG_EXCEPTION_DETAIL, rule = CONSTRAINT_NAME;
         RAISE 'A deferred rule was broken' USING ERRCODE = {refused}, DETAIL = jsonb_build_array(
-            jsonb_build_array(NULL, NULL, concat_ws('. ', SQLERRM, nullif(detail, ''))));
+            jsonb_build_array(NULL, NULL, concat_ws('. ', SQLERRM, nullif(detail, '')), nullif(rule, '')));
     END;
 END
 """
 
-# Runs batches of like edits in one statement. Returns NULL, or else the error's code and its words.
+# Runs batches in one statement, in their order. Returns NULL, or else the error's code, its words and its rule.
 _TRY = """#variable_conflict use_variable
 DECLARE first jsonb := batches #> '{{0,0}}'; step text := current_setting('geostrata.step', true); statement text;
-        count bigint; present bigint := 1; detail text;
+        several boolean := jsonb_array_length(batches) > 1; count bigint; present bigint := 1; detail text; rule text;
 BEGIN
-    IF jsonb_array_length(batches) > 1 THEN
-        IF batches @? '$[*][*].problem[0] ? (@ == "GS002")' THEN RETURN '{{}}'; END IF;
-        statement := (SELECT 'WITH ' || string_agg(format('s%s AS (%s)', n, {own}.versioning_statement(batches -> n, n, false)),
-                                                   ', ') || ' SELECT'
-                      FROM generate_series(0, jsonb_array_length(batches) - 1) n);
-    ELSE
+    IF NOT several THEN
         statement := {own}.versioning_statement(batches -> 0, 0, false);
-        PERFORM set_config('geostrata.features', ((first ->> 't')::bigint || array_agg((e ->> 'f')::bigint))::text, true)
-        FROM jsonb_array_elements(batches -> 0) e;
+    ELSIF batches @? '$[*][*].problem[0] ? (@ == "GS002")' THEN
+        RETURN '{{}}';
+    ELSE
+        SELECT 'WITH ' || string_agg(format('s%s AS (%s RETURNING 1)', n, s.text), ', ') ||
+               ' SELECT ' || string_agg(format('(SELECT count(*) FROM s%s)', n), ', ') INTO statement
+        FROM generate_series(0, jsonb_array_length(batches) - 1) n,
+             {own}.versioning_statement(batches -> n, n, false) s (text);
     END IF;
+    PERFORM set_config('geostrata.features', jsonb_object_agg(t, features)::text, true) FROM (
+        SELECT e ->> 't', array_agg((e ->> 'f')::bigint ORDER BY place)::text
+        FROM jsonb_path_query(batches, 'strict $[*][*]') WITH ORDINALITY edits (e, place)
+        WHERE NOT several OR e ->> 'at' IS NULL GROUP BY 1) named (t, features);
     EXECUTE statement USING batches;
     GET DIAGNOSTICS count = ROW_COUNT;
     PERFORM set_config('geostrata.features', '', true);
@@ -116,15 +140,13 @@ BEGIN
     IF first ->> 'at' IS NOT NULL THEN
         EXECUTE {own}.versioning_statement(batches -> 0, 0, true) INTO present USING batches;
         IF first ->> 'v' IS NULL AND present = 0 THEN RETURN NULL; END IF;
-        IF first ->> 'v' IS NOT NULL AND present > 0 AND {own}.versioning_table((first ->> 't')::integer) -> 'links'
-           ?& ARRAY(SELECT jsonb_object_keys(nullif(first -> 'v', 'null'))) THEN RETURN NULL; END IF;
     END IF;
     RAISE '%', CASE WHEN present = 0 THEN {gone} ELSE {discarded} END USING ERRCODE = 'GS002';
 EXCEPTION
-    WHEN lock_not_available OR transaction_rollback OR insufficient_privilege OR insufficient_resources THEN RAISE;
+    WHEN lock_not_available OR transaction_rollback OR insufficient_resources THEN RAISE;
     WHEN OTHERS THEN
-        GET STACKED DIAGNOSTICS detail = PG_EXCEPTION_DETAIL;
-        RETURN ARRAY[SQLSTATE, concat_ws('. ', SQLERRM, nullif(detail, ''))];
+        GET STACKED DIAGNOSTICS detail = PG_EXCEPTION_DETAIL, rule = CONSTRAINT_NAME;
+        RETURN ARRAY[SQLSTATE, concat_ws('. ', SQLERRM, nullif(detail, '')), nullif(rule, '')];
 END
 """
 
@@ -142,7 +164,8 @@ BEGIN
         RETURN format('INSERT INTO %s %s OVERRIDING SYSTEM VALUE SELECT %s FROM (SELECT e.edit FROM %s) x',
                       spec ->> 'live', '(' || names || ')', items, source);
     END IF;
-    source := format('(SELECT * FROM (SELECT e.edit, e.edit ->> ''at'' AS at, %I.versioning_now(%s, e.edit ->> ''at'') AS now
+    source := format('(SELECT * FROM (SELECT e.edit, e.edit ->> ''at'' AS at,
+                                             %I.versioning_now(%s, e.edit ->> ''at'') AS now
                                       FROM %s OFFSET 0) x %s OFFSET 0) x WHERE %s',
                      {schema}, t, source, spec ->> 'locate', spec ->> 'match');
     RETURN CASE WHEN counting THEN format('SELECT count(*) FROM %s l, %s', spec ->> 'rows', source)
@@ -165,9 +188,10 @@ BEGIN
 END
 """
 
-# Where a row is, after what this transaction's statements and cascades did to it. NULL if it is gone.
+# Where a row is, after what these edits and their cascades have done to it. NULL if it is gone.
 _NOW = """#variable_conflict use_variable
-DECLARE left_at record; after bigint := 0; found_at text := identity;
+DECLARE left_at record; found_at text := identity;
+        after bigint := coalesce(nullif(current_setting('geostrata.after', true), ''), '0');
 BEGIN
     LOOP
         SELECT n.step, n.come INTO left_at FROM {own}.versioning_notes n
@@ -177,8 +201,9 @@ BEGIN
         EXIT WHEN NOT FOUND;
         found_at := left_at.come; after := left_at.step;
     END LOOP;
-    IF after = 0 THEN RETURN identity; END IF;
-    RETURN CASE WHEN has_table_privilege({actor}, {own}.versioning_table(table_id) ->> 'live', 'SELECT') THEN found_at END;
+    IF found_at = identity THEN RETURN identity; END IF;
+    IF has_table_privilege({actor}, {own}.versioning_table(table_id) ->> 'live', 'SELECT') THEN RETURN found_at; END IF;
+    RETURN NULL;
 END
 """
 
@@ -210,6 +235,7 @@ def functions(catalog: Catalog) -> list[Function]:
         Function("versioning_table", body(_TABLE), False, "table_id integer", "jsonb STABLE"),
         Function("versioning_has_logic", body(_HAS_LOGIC), False, "live regclass", "boolean STABLE"),
         Function("versioning_statement", body(_STATEMENT), False, "batch jsonb, n integer, counting boolean", "text"),
+        Function("versioning_batches", body(_BATCHES), False, "edits jsonb[]", "TABLE (round integer, batch jsonb)"),
         Function("versioning_try", body(_TRY), False, "batches jsonb", "text[]", ()),
         Function("versioning_park", body(_PARK), False, "edit jsonb", "void", ()),
         Function("versioning_apply", body(_APPLY), False, "edits jsonb[], at_once boolean", "void", ()),
@@ -241,8 +267,8 @@ def edit_between(table: Table) -> Sql:
                't', {id}, 'f', coalesce(o.versioning_feature, n.versioning_feature),
                'at', CASE WHEN o.versioning_feature IS NOT NULL THEN {identity} END,
                'v', CASE WHEN n.versioning_feature IS NOT NULL THEN (
-                   SELECT coalesce(jsonb_object_agg(f.id, f.text), '{{}}') FROM (VALUES {fields}) f (id, differs, text)
-                   WHERE f.differs) END)""",
+                   SELECT coalesce(jsonb_object_agg(f.id, f.text), '{{}}')
+                   FROM (VALUES {fields}) f (id, differs, text) WHERE f.differs) END)""",
         id=table.id,
         identity=identities.of(table, "o"),
         fields=joined(fields),

@@ -35,7 +35,8 @@ BEGIN
         UNION ALL SELECT d.versioning_id, 0, d.versioning_feature FROM deleted d ORDER BY 1
     )
     SELECT array_agg(s.parent) FILTER (WHERE s.parent > 0), array_agg(s.child) FILTER (WHERE s.parent > 0),
-           array_agg(s.feature), count(*) FILTER (WHERE s.parent IS NULL), count(*) FILTER (WHERE s.parent * sign(s.child) > 0)
+           array_agg(s.feature), count(*) FILTER (WHERE s.parent IS NULL),
+           count(*) FILTER (WHERE s.parent * sign(s.child) > 0)
     INTO ended, children, features, born, replaced FROM steps s;
     IF features IS NULL THEN RETURN NULL; END IF;
     IF ended IS NOT NULL THEN
@@ -54,8 +55,9 @@ _BY_KEY = """
                h.versioning_id IS NULL OR NOT record_image_eq(ROW({in_live}), ROW({in_head})) AS versioning_differs
         FROM (SELECT k.identity, CASE WHEN moved THEN o.was ELSE k.identity END AS was, o.feature
               FROM (SELECT DISTINCT unnest(ARRAY[n.gone, n.come]) FROM {notes}) k (identity)
-              LEFT JOIN LATERAL (SELECT * FROM {own}.versioning_origin({id}, k.identity, 1, true) WHERE moved OFFSET 0) o
-              ON true WHERE k.identity IS NOT NULL OFFSET 0) k
+              LEFT JOIN LATERAL (SELECT * FROM {own}.versioning_origin({id}, k.identity, 1, true)
+                                 WHERE moved OFFSET 0) o ON true
+              WHERE k.identity IS NOT NULL OFFSET 0) k
         LEFT JOIN LATERAL (SELECT {in_live}, true AS versioning_present FROM {live} l
                            WHERE {live_has_key} AND {of_live} = k.identity LIMIT 1) l ON true
         LEFT JOIN LATERAL (SELECT * FROM {history} h
@@ -79,7 +81,8 @@ _BY_VALUES = """
     ), removed AS (
         SELECT * FROM (
             SELECT n.identity, n.count, h.versioning_id, h.versioning_feature, row_number() OVER (
-                PARTITION BY n.identity ORDER BY (h.versioning_feature = ANY (n.meant)) IS NOT TRUE, h.versioning_id) nth
+                PARTITION BY n.identity ORDER BY (h.versioning_feature = ANY (n.meant)) IS NOT TRUE, h.versioning_id
+            ) nth
             FROM {history} h JOIN net n ON n.identity = {of_head} AND n.count < 0
             WHERE {alive} AND EXISTS (SELECT FROM net n WHERE n.count < 0)) r
         WHERE r.nth <= -r.count
@@ -105,8 +108,10 @@ BEGIN
     was := identity;
     LOOP
         SELECT n.step, n.gone, n.feature INTO entered FROM {own}.versioning_notes n
-        WHERE n.xact = txid_current() AND hashtext(n.come) = hashtext(was) AND (n.gone <> n.come OR n.feature IS NOT NULL)
-          AND n.table_id + 0 = table_id AND n.come = was AND n.step < before ORDER BY n.step DESC OFFSET nth - 1 LIMIT 1;
+        WHERE n.xact = txid_current() AND hashtext(n.come) = hashtext(was)
+          AND (n.gone <> n.come OR n.feature IS NOT NULL)
+          AND n.table_id + 0 = table_id AND n.come = was AND n.step < before
+        ORDER BY n.step DESC OFFSET nth - 1 LIMIT 1;
         IF keyed AND EXISTS (
             SELECT FROM {own}.versioning_notes n
             WHERE n.xact = txid_current() AND hashtext(n.gone) = hashtext(was) AND n.gone IS DISTINCT FROM n.come

@@ -37,7 +37,7 @@ TABLES = """
 
 # A table that was renamed, or has lost a column of its identity, goes unnoted until `refresh`. The first note of a
 # transaction brings one for table 0, whose deferred trigger records them all. A commit names its new features in
-# `geostrata.features`, after their table.
+# `geostrata.features`, by table.
 _NOTE = """#variable_conflict use_variable
 DECLARE step bigint; features bigint[];
 BEGIN
@@ -55,11 +55,12 @@ BEGIN
         SET CONSTRAINTS {own}.versioning_due DEFERRED;
         INSERT INTO {own}.versioning_notes (table_id, step, depth) VALUES (0, step, 0);
     END IF;
-    features := nullif(current_setting('geostrata.features', true), '');
-    IF features[1] <> {id} OR pg_trigger_depth() > 1 THEN features := NULL; END IF;
+    IF pg_trigger_depth() = 1 THEN
+        features := nullif(current_setting('geostrata.features', true), '')::jsonb ->> {id}::text;
+    END IF;
     IF TG_OP = 'INSERT' THEN
         INSERT INTO {own}.versioning_notes (table_id, step, come, feature)
-        SELECT {id}, step, {identity}, features[1 + row_number() OVER ()] FROM new_rows r;
+        SELECT {id}, step, {identity}, features[row_number() OVER ()] FROM new_rows r;
     ELSIF TG_OP = 'UPDATE' THEN
         {updated}
     ELSIF TG_OP = 'DELETE' THEN
@@ -124,5 +125,5 @@ def due_trigger(catalog: Catalog) -> Trigger:
 
 def _note(catalog: Catalog, table: Table, template: str) -> Sql:
     # Only its number tells a feature from another with the same values.
-    feature = sql("NULL" if table.key else "features[2]")
+    feature = sql("NULL" if table.key else "features[1]")
     return sql(template, own=catalog.home, id=table.id, identity=identities.of(table, "r"), feature=feature)

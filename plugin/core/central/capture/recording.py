@@ -47,9 +47,11 @@ BEGIN
         FOREACH noted IN ARRAY tables LOOP
             BEGIN
                 EXECUTE format('SELECT %I.versioning_%s_compare($1)', {schema}, noted) INTO counts USING rev;
-            EXCEPTION WHEN syntax_error_or_access_rule_violation OR data_exception OR integrity_constraint_violation THEN
+            EXCEPTION
+            WHEN syntax_error_or_access_rule_violation OR data_exception OR integrity_constraint_violation THEN
                 IF insist THEN RAISE; END IF;
-                RAISE WARNING 'A table of % was altered, so its history waits for "geostrata refresh": %', {name}, SQLERRM;
+                RAISE WARNING 'A table of % was altered, so its history waits for "geostrata refresh": %',
+                    {name}, SQLERRM;
                 CONTINUE;
             END;
             IF NOT exempt AND noted = ANY ({strict}) AND counts[2] + counts[3] > 0 THEN
@@ -67,7 +69,8 @@ BEGIN
         ELSE
             INSERT INTO {own}.revisions (rev, parent, branch_id, branch, kind, date, role, changes, author, commit_msg)
             VALUES (rev, parent, {trunk}, {trunk_name}, 'commit', clock_timestamp(), {actor}, changes,
-                    left(coalesce(nullif(trim(current_setting('geostrata.author', true)), ''), {actor}), {longest_author}),
+                    left(coalesce(nullif(trim(current_setting('geostrata.author', true)), ''), {actor}),
+                         {longest_author}),
                     left(coalesce(nullif(trim(current_setting('geostrata.message', true)), ''),
                                   concat('Direct edit', ' in ' || nullif(current_setting('application_name'), ''))),
                          {longest_message}));
@@ -84,7 +87,8 @@ _UNSEEN = """
             PERFORM FROM {own}.versioning_branches b WHERE b.id = {trunk} FOR SHARE;
             LOOP
                 BEGIN
-                    INSERT INTO {own}.revisions (rev, branch_id, branch, kind, date) VALUES (rev, {trunk}, '', '', now())
+                    INSERT INTO {own}.revisions (rev, branch_id, branch, kind, date)
+                    VALUES (rev, {trunk}, '', '', now())
                     ON CONFLICT ON CONSTRAINT versioning_revisions_taken DO NOTHING;
                     RAISE SQLSTATE 'GS000';
                 EXCEPTION

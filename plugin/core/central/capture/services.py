@@ -67,7 +67,7 @@ BEGIN
     LOOP
         EXECUTE format('ALTER TABLE ONLY %s DISABLE %s', switch.live, switch.what);
         restoring := restoring || format('ALTER TABLE ONLY %s ENABLE %s %s', switch.live,
-                                         CASE switch.mode WHEN 'A' THEN 'ALWAYS' WHEN 'R' THEN 'REPLICA' END, switch.what);
+            CASE switch.mode WHEN 'A' THEN 'ALWAYS' WHEN 'R' THEN 'REPLICA' END, switch.what);
     END LOOP;
     PERFORM {own}.versioning_apply(edits, false);
     FOREACH statement IN ARRAY restoring LOOP EXECUTE statement; END LOOP;
@@ -76,31 +76,52 @@ END
 
 # The user's own functions may name things without their schema. Only an owner may choose where those are looked up.
 _USUAL_PATH = """
-    PERFORM set_config('search_path', CASE WHEN pg_has_role({actor}, current_user, 'USAGE') THEN path ELSE concat_ws(', ',
+    PERFORM set_config('search_path', CASE WHEN pg_has_role({actor}, current_user, 'USAGE') THEN path ELSE concat_ws(
+        ', ',
         coalesce((SELECT substr(setting, 13) FROM pg_db_role_setting, unnest(setconfig) setting
                   WHERE setting LIKE 'search_path=%' AND setrole IN (0, quote_ident(current_user)::regrole)
                     AND setdatabase IN (0, (SELECT oid FROM pg_database WHERE datname = current_database()))
                   ORDER BY setrole DESC, setdatabase DESC LIMIT 1), '"$user", public'),
-        (SELECT string_agg(DISTINCT extnamespace::regnamespace::text, ', ') FROM pg_extension WHERE extname <> 'plpgsql'),
+        (SELECT string_agg(DISTINCT extnamespace::regnamespace::text, ', ') FROM pg_extension
+         WHERE extname <> 'plpgsql'),
         'pg_temp') END, true);"""
 
-# Fills the revision that the caller has opened on trunk with what its transaction did. Only a merge or revert may bring
-# `edits`, which bypass the triggers.
+# Fills the revision that the caller has opened on trunk with what its transaction did. Only a merge or revert may
+# bring `edits`, which bypass the triggers, and `repairs` for what the actions of foreign keys make of those.
 _COMMIT = """
 DECLARE open record;
 BEGIN
     SELECT rev, kind INTO STRICT open FROM (SELECT * FROM {own}.revisions ORDER BY rev DESC LIMIT 1) r
     WHERE xact = txid_current() AND date >= transaction_timestamp() AND branch_id = {trunk} AND changes = '{{}}';
-    IF edits <> '{{}}' AND open.kind = 'commit' OR EXISTS (
+    IF edits || repairs <> '{{}}' AND open.kind = 'commit' OR EXISTS (
         SELECT FROM (SELECT DISTINCT (e ->> 't')::integer, CASE WHEN e ->> 'at' IS NULL THEN 'INSERT'
                                                                 WHEN e ->> 'v' IS NULL THEN 'DELETE' ELSE 'UPDATE' END
-                     FROM unnest(edits) e) needs (t, privilege)
+                     FROM unnest(edits || repairs) e) needs (t, privilege)
         WHERE has_table_privilege({actor}, {own}.versioning_table(t) ->> 'live', privilege) IS NOT TRUE
     ) THEN
         RAISE '% has no write permission on branch trunk', {actor} USING ERRCODE = 'insufficient_privilege';
     END IF;
     {usual_path}
-    PERFORM {own}.versioning_put(edits), {own}.versioning_record(open.rev, true, false);
+    PERFORM {own}.versioning_put(edits), {own}.versioning_put(repairs), {own}.versioning_record(open.rev, true, false);
+END
+"""
+
+# Gives the live tables a branch's head, as revisions of trunk. A foreign key's own action can reach a row that the
+# branch has otherwise, so it goes on until nothing differs.
+_BECOME = """
+DECLARE edits jsonb[]; detail text;
+BEGIN
+    FOR pass IN 1..5 LOOP
+        edits := {own}.versioning_differences(2147483647, branch, since);
+        IF edits = '{{}}' THEN RETURN; END IF;
+        IF clearing THEN PERFORM {own}.versioning_clear_way(edits); END IF;
+        PERFORM {own}.versioning_put(edits), {own}.versioning_record(NULL, true, true);
+    END LOOP;
+    RAISE 'The foreign keys of the live tables keep undoing the state of this branch';
+EXCEPTION WHEN SQLSTATE 'GS001' THEN
+    GET STACKED DIAGNOSTICS detail = PG_EXCEPTION_DETAIL;
+    RAISE 'The live tables cannot take the state of this branch. Merge trunk into it first. The cause: %',
+        detail::jsonb #>> '{{0,2}}';
 END
 """
 
@@ -111,22 +132,17 @@ _REHEARSE = """
 DECLARE result jsonb[]; start integer;
 BEGIN
     IF NOT {own}.versioning_may_write({actor}, branch) THEN
-        RAISE '% has no write permission on branch %', {actor}, (SELECT name FROM {own}.versioning_branches WHERE id = branch)
-            USING ERRCODE = 'insufficient_privilege';
+        RAISE '% has no write permission on branch %', {actor},
+            (SELECT name FROM {own}.versioning_branches WHERE id = branch) USING ERRCODE = 'insufficient_privilege';
     END IF;
     BEGIN
         PERFORM {own}.versioning_hold();
-        result := {own}.versioning_differences(2147483647, branch, since);
         {usual_path}
         BEGIN SET LOCAL session_replication_role = replica; EXCEPTION WHEN insufficient_privilege THEN END;
-        BEGIN
-            PERFORM {own}.versioning_clear_way(result), {own}.versioning_put(result);
-        EXCEPTION WHEN SQLSTATE 'GS001' THEN
-            GET STACKED DIAGNOSTICS path = PG_EXCEPTION_DETAIL;
-            RAISE 'The live tables cannot take the state of this branch: %', path::jsonb #>> '{{0,2}}';
-        END;
-        IF current_setting('session_replication_role') = 'replica' THEN SET LOCAL session_replication_role = origin; END IF;
-        PERFORM {own}.versioning_record(NULL, true, true);
+        PERFORM {own}.versioning_become(branch, since, true);
+        IF current_setting('session_replication_role') = 'replica' THEN
+            SET LOCAL session_replication_role = origin;
+        END IF;
         start := (SELECT max(rev) FROM {own}.revisions);
         PERFORM {own}.versioning_apply(edits, at_once), {own}.versioning_record(NULL, true, true);
         result := {own}.versioning_differences(start, {trunk}, start);
@@ -148,7 +164,8 @@ BEGIN
     IF current_setting('session_replication_role') = 'replica' THEN RETURN; END IF;
     FOR k IN
         SELECT conrelid::regclass AS plain, spec, rows,
-               (SELECT string_agg(format('p.%I = l.%I', a.attname, b.attname), ' AND ') FROM unnest(conkey, confkey) u (mine, theirs)
+               (SELECT string_agg(format('p.%I = l.%I', a.attname, b.attname), ' AND ')
+                FROM unnest(conkey, confkey) u (mine, theirs)
                 JOIN pg_attribute a ON (a.attrelid, a.attnum) = (conrelid, mine)
                 JOIN pg_attribute b ON (b.attrelid, b.attnum) = (confrelid, theirs)) AS linked
         FROM (SELECT {own}.versioning_table(t) AS spec, array_agg(at) AS rows
@@ -182,7 +199,8 @@ BEGIN
                  FROM (SELECT * FROM %2$s WHERE %3$s AND %4$I <= $2 AND coalesce(%5$I >= $2, true)) o
                  FULL JOIN (SELECT * FROM %2$s WHERE %3$s AND %6$I IS NOT NULL AND %7$I IS NULL) n
                  ON n.versioning_feature = o.versioning_feature
-                 WHERE o.versioning_id IS DISTINCT FROM n.versioning_id OFFSET 0) edits WHERE edit -> ''v'' <> ''{{}}''',
+                 WHERE o.versioning_id IS DISTINCT FROM n.versioning_id OFFSET 0) edits
+             WHERE edit -> ''v'' <> ''{{}}''',
             spec.value ->> 'edit', spec.value ->> 'history',
             CASE WHEN since > 0 THEN 'versioning_feature IN (SELECT unnest($1))' ELSE 'true' END,
             {begin}, {end}, head || '_rev_begin', head || '_rev_end') INTO part USING features, trunk_at;
@@ -249,11 +267,12 @@ def functions(catalog: Catalog) -> list[Function]:
             SEARCH_PATH,
             *PINNED,
         ),
+        function("become", _BECOME, "branch integer, since integer, clearing boolean", "void"),
         function("put", _PUT, "edits jsonb[]", "void"),
         function("clear_way", _CLEAR_WAY, "edits jsonb[]", "void"),
         function("hold", _HOLD, "", "void", *impatient, as_owner=True),
         function("next", _NEXT, "sequence regclass", "bigint", SEARCH_PATH, as_owner=True),
-        function("commit", _COMMIT, "edits jsonb[], path text", "void", *impatient, as_owner=True),
+        function("commit", _COMMIT, "edits jsonb[], repairs jsonb[], path text", "void", *impatient, as_owner=True),
         function("rehearse", _REHEARSE, rehearsal, "SETOF jsonb", *impatient, as_owner=True),
     ]
 

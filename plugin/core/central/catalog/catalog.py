@@ -10,7 +10,7 @@ from typing import Any
 
 from ...model import names
 from ...model.changes import Counts
-from ...model.errors import FormatError, NotFoundError
+from ...model.errors import FormatError, InvalidInputError, NotFoundError, NotPermittedError
 from ...model.history import Branch, Release, Revision, RevisionKind
 from ...model.layout import Layout, Table
 from ...model.progress import Progress
@@ -71,6 +71,21 @@ class Central:
             yield catalog
 
 
+def require_own_name(session: Session, schema: str) -> None:
+    """Refuse a schema of live tables that has been renamed, and so has lost sight of its history."""
+    query = sql(
+        """SELECT min(left(home.nspname, -length('_versions'))) FROM pg_trigger JOIN pg_class c ON c.oid = tgrelid
+           JOIN pg_namespace n ON n.oid = relnamespace JOIN pg_proc p ON p.oid = tgfoid
+           JOIN pg_namespace home ON home.oid = pronamespace
+           WHERE n.nspname = {schema} AND tgname = {trigger} AND NOT relispartition
+           HAVING NOT min(left(home.nspname, -length('_versions')))::name = ANY (SELECT nspname FROM pg_namespace)""",
+        schema=schema,
+        trigger=naming.CAPTURE_TRIGGERS["INSERT"],
+    )
+    if former := session.value(query):
+        raise InvalidInputError(tr("This schema was historized as {schema}. Give it that name again.", schema=former))
+
+
 class Catalog:
     """A repository within one transaction. Users know it by `name`; its records and versions are in `schema`."""
 
@@ -95,7 +110,16 @@ class Catalog:
         schemas = cls.all(session)
         schema = names.pick(typed, {schema: schema for schema in schemas}, tr("schema"))
         if (catalog := schemas[schema]) is None:
+            require_own_name(session, schema)
             raise NotFoundError(tr('The schema "{schema}" is not versioned. Historize it first.', schema=schema))
+        if catalog.live and not session.value(sql("SELECT has_schema_privilege({s}, 'USAGE')", s=catalog.schema)):
+            raise NotPermittedError(
+                tr(
+                    'Your database role may not read the history of "{schema}". Its owner allows that with '
+                    '"Permissions" in QGIS, or "geostrata grant".',
+                    schema=schema,
+                )
+            )
         if catalog.format > FORMAT:
             raise FormatError(tr('"{schema}" was versioned by a newer Geostrata. Upgrade this one.', schema=schema))
         return catalog

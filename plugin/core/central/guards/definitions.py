@@ -18,9 +18,11 @@ _ROW, _BEFORE = 1, 2
 _EVENTS = {"INSERT": 4, "DELETE": 8, "UPDATE": 16, "TRUNCATE": 32}
 
 _FUNCTIONS = """
-    SELECT proname, prosrc, prosecdef, coalesce(proconfig, '{{}}') FROM pg_proc JOIN pg_namespace n ON n.oid = pronamespace
+    SELECT proname, prosrc, prosecdef, coalesce(proconfig, '{{}}')
+    FROM pg_proc JOIN pg_namespace n ON n.oid = pronamespace
     WHERE nspname = {schema} AND proname = ANY ({names})
-      AND NOT (prosecdef AND prorettype = 'trigger'::regtype AND has_function_privilege('public', pg_proc.oid, 'EXECUTE'))
+      AND NOT (prosecdef AND prorettype = 'trigger'::regtype
+               AND has_function_privilege('public', pg_proc.oid, 'EXECUTE'))
 """
 
 # Ours, wherever they are. And on the guarded tables, those that would pass for ours, or that run a function of
@@ -57,7 +59,8 @@ class Function:
     def creation(self, catalog: Catalog) -> Sql:
         access = "REVOKE ALL ON FUNCTION {own} FROM PUBLIC" if self.as_owner else ""
         return sql(
-            "CREATE OR REPLACE FUNCTION {own}({parameters}) RETURNS {returns} LANGUAGE plpgsql {how} AS {body}; {access}",
+            """CREATE OR REPLACE FUNCTION {own}({parameters}) RETURNS {returns} LANGUAGE plpgsql {how} AS {body};
+               {access}""",
             own=(own := catalog.own(self.name)),
             parameters=sql(self.parameters),
             returns=sql(self.returns),

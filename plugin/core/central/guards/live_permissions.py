@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
 
-from ..catalog.catalog import Catalog
 from ...model.layout import Table
+from ..catalog.catalog import Catalog
 from ..server.sql import Sql, joined, name, sql, verbatim
 from .definitions import Function
 
 # A role must be able to use the schema as well. Where row-level security decides, none but the owner may read.
 _GRANTS = """
-    SELECT relname, CASE role WHEN 0 THEN 'PUBLIC' ELSE pg_get_userbyid(role) END, privilege_type, NULL
-    FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace, aclexplode(coalesce(relacl, acldefault('r', relowner))) given,
+    SELECT relname, CASE role WHEN 0 THEN 'PUBLIC' ELSE pg_get_userbyid(role) END, privilege_type
+    FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace,
+    aclexplode(coalesce(relacl, acldefault('r', relowner))) given,
     LATERAL (SELECT given.grantee
              UNION SELECT user_of.grantee FROM aclexplode(coalesce(nspacl, acldefault('n', nspowner))) user_of
              WHERE given.grantee = 0) roles (role)
-    WHERE nspname = {schema} AND relname = ANY ({tables}) AND privilege_type IN ('SELECT', 'UPDATE') AND NOT relrowsecurity
+    WHERE nspname = {schema} AND relname = ANY ({tables}) AND privilege_type IN ('SELECT', 'UPDATE')
+      AND NOT relrowsecurity
       AND has_schema_privilege(CASE role WHEN 0 THEN 'public' ELSE pg_get_userbyid(role) END, n.oid, 'USAGE')
 """
 _HELD = """
@@ -29,7 +31,8 @@ _HELD = """
 _FIRST_OWNER = """
     SELECT coalesce(min(rolname::text), current_user) FROM pg_roles r
     WHERE r.oid IN (SELECT relowner FROM pg_class WHERE oid = ANY ({oids}::oid[]))
-      AND NOT EXISTS (SELECT FROM pg_class WHERE oid = ANY ({oids}::oid[]) AND NOT pg_has_role(r.oid, relowner, 'USAGE'))
+      AND NOT EXISTS (SELECT FROM pg_class
+                      WHERE oid = ANY ({oids}::oid[]) AND NOT pg_has_role(r.oid, relowner, 'USAGE'))
 """
 
 

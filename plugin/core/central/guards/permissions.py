@@ -113,20 +113,21 @@ class Grants:
         self._writers: dict[tuple[str, str | None], set[str]] = defaultdict(set)
         tables = [table.name for table in catalog.layout.versioned]
         rows = catalog.session.rows(sql(_GRANTS, schema=catalog.schema, tables=tables))
-        if catalog.live:
-            rows = [*live_permissions.grants(catalog), *(row for row in rows if row[-1])]
         for table, role, privilege, field in rows:
             if privilege == "UPDATE":
                 self._writers[table, field].add(role)
-            elif field is None:
+            elif field is None and not catalog.live:
                 self.readers[table].add(role)
+        self._live_writers: dict[str, set[str]] = defaultdict(set)
+        for table, role, privilege in live_permissions.grants(catalog) if catalog.live else ():
+            (self._live_writers if privilege == "UPDATE" else self.readers)[table].add(role)
 
     def column_writers(self, table: Table, branch: Branch) -> set[str]:
         return self._writers[table.name, f"{branch.prefix}_rev_end"]
 
     def writers(self, table: Table, branch: Branch) -> set[str]:
-        if self._catalog.live:
-            return self._writers[table.name, None] if branch.origin is None else self.column_writers(table, branch)
+        if self._catalog.live and branch.origin is None:
+            return self._live_writers[table.name]
         return self._writers[table.name, None] | self.column_writers(table, branch)
 
     def permissions(self, tables: Collection[Table]) -> list[Permission]:

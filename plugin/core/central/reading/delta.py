@@ -2,30 +2,35 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from ...model.layout import Table
 from ...model.values import Feed
 from ..catalog import timeline
 from ..catalog.naming import Membership
 from ..catalog.timeline import Stretch
 from ..catalog.versions import all_versions
-from ..server.sql import Sql, sql
+from ..server.sql import Sql, bigints, sql
 from .snapshots import Snapshot
 
 
 class Delta:
-    """The way to a snapshot along `stretches`."""
+    """The way to a snapshot along `stretches`. The features in `also`, by table id, count as changed on it."""
 
-    def __init__(self, snapshot: Snapshot, stretches: list[Stretch]) -> None:
-        self.snapshot, self._stretches = snapshot, stretches
+    def __init__(
+        self, snapshot: Snapshot, stretches: list[Stretch], also: Mapping[int, list[int]] | None = None
+    ) -> None:
+        self.snapshot, self._stretches, self._also = snapshot, stretches, also or {}
         self._catalog = snapshot.catalog
 
     @classmethod
-    def since(cls, snapshot: Snapshot, rev: int) -> Delta:
+    def since(cls, snapshot: Snapshot, rev: int, also: Mapping[int, list[int]] | None = None) -> Delta:
         """From an earlier revision of the snapshot's own branch."""
-        return cls(snapshot, [Stretch(snapshot.branch, rev, snapshot.rev)])
+        return cls(snapshot, [Stretch(snapshot.branch, rev, snapshot.rev)], also)
 
     def tables(self) -> list[Table]:
-        return timeline.tables_touched(self._catalog, self._stretches)
+        ids = {*self._also, *(table.id for table in timeline.tables_touched(self._catalog, self._stretches))}
+        return [table for table in self._catalog.layout.versioned if table.id in ids]
 
     def arrivals(self, table: Table) -> Feed:
         """The snapshot's versions of the features that changed on the way."""
@@ -54,4 +59,7 @@ class Delta:
         return dict(self._catalog.session.rows(query))
 
     def _touched(self, table: Table) -> Sql:
-        return timeline.features_touched(self._catalog, table, self._stretches)
+        touched = timeline.features_touched(self._catalog, table, self._stretches)
+        if also := self._also.get(table.id):
+            return sql("({touched}) UNION SELECT unnest({also})", touched=touched, also=bigints(also))
+        return touched

@@ -152,7 +152,8 @@ def editable(column: Column, value: Sql) -> tuple[Sql, Form]:
 _ARCS = "CASE WHEN ST_HasArc({value}::geometry) THEN {id} END"
 _SOLID = """
     {id} || CASE ST_GeometryType({value}::geometry)
-        WHEN 'ST_PolyhedralSurface' THEN ':POLYHEDRALSURFACE' WHEN 'ST_Tin' THEN ':TIN' WHEN 'ST_Triangle' THEN ':TRIANGLE'
+        WHEN 'ST_PolyhedralSurface' THEN ':POLYHEDRALSURFACE' WHEN 'ST_Tin' THEN ':TIN'
+        WHEN 'ST_Triangle' THEN ':TRIANGLE'
         WHEN 'ST_GeometryCollection' THEN CASE WHEN ST_AsText({value}::geometry) ~ '[(,](POLYHEDRAL|TIN|TRIANGLE)'
                                                THEN ':GEOMETRYCOLLECTION' END END"""
 

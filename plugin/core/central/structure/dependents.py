@@ -1,6 +1,6 @@
 """The user's functions, triggers, views and rules that take a table's name to mean its current rows.
 
-Historizing in place breaks them. PostgreSQL does not record what a function's text uses, so that is told from its words.
+Historizing in place breaks them. PostgreSQL does not record what a function uses, so that is told from its words.
 """
 
 from __future__ import annotations

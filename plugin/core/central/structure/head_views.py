@@ -8,8 +8,8 @@ from ...model.history import Branch
 from ...model.layout import Table
 from ..catalog.catalog import Catalog
 from ..catalog.naming import Membership, listed, qualified
-from ..server import introspection
 from ..guards import live_permissions
+from ..server import introspection
 from ..server.sql import Sql, name, sql
 from . import constraints, user_views
 

@@ -9,6 +9,8 @@ from typing import Any
 from ...model import subtypes
 from ...model.layout import Layout, Table
 from ...model.text import listing, tr
+from ..catalog.catalog import Catalog
+from ..guards.permissions import Grants
 from ..server.session import Session
 from ..server.sql import sql
 from ..survey.survey import Survey
@@ -41,7 +43,19 @@ def of_either_way(survey: Survey) -> Iterator[str]:
             yield tr("{plain} is not versioned. Working copies will hold it read-only, for {link}.", **words)
 
 
-def of_live_tables(session: Session) -> Iterator[str]:
+def of_live_tables(catalog: Catalog, survey: Survey) -> Iterator[str]:
+    session, others = catalog.session, survey.before.versioned
+    readers = [permission.role for permission in Grants(catalog).permissions(others)] if others else []
+    for table in survey.added if readers else ():
+        query = sql(
+            """SELECT role FROM unnest({readers}::text[]) role
+               WHERE NOT has_table_privilege(replace(role, 'PUBLIC', 'public'), {table}::oid, 'SELECT')""",
+            readers=readers,
+            table=survey.relations[table.id].oid,
+        )
+        if barred := session.values(query):
+            words = {"roles": listing(barred), "table": table.name}
+            yield tr("{roles} cannot read {table}. Set their permissions again, or their updates will fail.", **words)
     if roles := session.values(sql(_LIMITED_BACKUP_ROLES)):
         yield tr("To back up the history with pg_dump, {roles} will need BYPASSRLS.", roles=listing(roles))
 

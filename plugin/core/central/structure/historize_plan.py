@@ -13,7 +13,7 @@ from ...model.layout import Layout, Table
 from ...model.table_settings import TableSettings
 from ...model.text import tr
 from ..catalog import naming
-from ..catalog.catalog import Catalog
+from ..catalog.catalog import Catalog, require_own_name
 from ..guards.history_guards import LINK_GUARD
 from ..server import introspection
 from ..server.session import Session
@@ -54,7 +54,10 @@ def catalog_for(session: Session, typed_schema: str, *, live: bool) -> tuple[Cat
     """The schema's catalog, and whether it exists yet. One that does keeps its way, whatever `live` says."""
     schemas = Catalog.all(session)
     schema = names.pick(typed_schema, {schema: schema for schema in schemas}, tr("schema"))
-    return (Catalog.open(session, schema), True) if schemas[schema] else (Catalog(session, schema, live=live), False)
+    if schemas[schema]:
+        return Catalog.open(session, schema), True
+    require_own_name(session, schema)
+    return Catalog(session, schema, live=live), False
 
 
 def planned(
@@ -84,7 +87,7 @@ def planned(
     notes = list(historize_notes.of_either_way(survey))
     notes += [tr("{table} is QGIS's own, and is left out unless you name it.", table=table) for table in left_out]
     if live:
-        notes += historize_notes.of_live_tables(session)
+        notes += historize_notes.of_live_tables(catalog, survey)
     else:
         views = user_views.views_on(session, catalog.name, [table.name for table in survey.added])
         notes += historize_notes.of_in_place(session, survey, views)

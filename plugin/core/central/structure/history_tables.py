@@ -12,10 +12,21 @@ from ...model.layout import Column, Fill, Table
 from ..capture import identities
 from ..catalog.catalog import Catalog
 from ..catalog.naming import RESERVED, Membership, listed, own_rows, qualified
+from ..catalog.versions import all_versions
 from ..guards import live_permissions, permissions
 from ..server.sql import Sql, bigints, joined, name, sql, verbatim
 from ..survey.survey import Survey
 from . import constraints, head_views
+
+# A feature that only a branch or the past has gets a value of its own, if the column needs one.
+_VALUES = """
+    CREATE TEMP TABLE versioning_values AS
+    SELECT f.versioning_feature AS feature, coalesce(l.value::{type}, ({otherwise})::{type}) AS value
+    FROM (SELECT DISTINCT versioning_feature FROM {versions} v) f
+    LEFT JOIN (SELECT versioning_feature, {identity} AS identity, row_number() OVER (PARTITION BY {identity}) AS nth
+               FROM {history} WHERE {alive}) h USING (versioning_feature)
+    LEFT JOIN (SELECT {c} AS value, {identity} AS identity, row_number() OVER (PARTITION BY {identity}) AS nth
+               FROM {live}) l USING (identity, nth)"""
 
 
 def create(catalog: Catalog, survey: Survey, tables: Sequence[Table], *, filled: bool = True) -> None:
@@ -47,6 +58,29 @@ def follow(catalog: Catalog, survey: Survey) -> None:
     for old, new in ((old, new) for old, new in pairs if new and new.columns != old.columns):
         renamed = [(column.name, today.name) for column in old.columns if (today := new.stored(column))]
         session.run(*constraints.renamings(qualified(new), renamed), *_alterations(catalog, old, new))
+
+
+def take_values(catalog: Catalog, old: Table, new: Table, column: Column) -> None:
+    """Give all versions of a feature the value that a new column's default has drawn for its live row."""
+    known = [today for was in identities.columns(old) if (today := new.by_id.get(was.id))]
+    stores = [own_rows(new, schema) for schema in catalog.stores()]
+    parts = {
+        "c": name(column.name),
+        "identity": sql("ROW({known})::text", known=listed(known)),
+        "live": identities.live_rows(catalog, new),
+        "history": stores[0],
+        "alive": Membership(catalog.trunk).alive,
+        "versions": all_versions(catalog, new),
+        "otherwise": verbatim((column.default if column.required else None) or "NULL"),
+    }
+    update = (
+        "UPDATE {store} v SET {c} = n.value FROM pg_temp.versioning_values n WHERE n.feature = v.versioning_feature"
+    )
+    catalog.session.run(
+        sql(_VALUES, type=verbatim(column.base_type), **parts),
+        *(sql(update, store=store, **parts) for store in stores),
+        sql("DROP TABLE pg_temp.versioning_values"),
+    )
 
 
 def unconvertible(catalog: Catalog, survey: Survey) -> list[tuple[Table, Column]]:
@@ -120,8 +154,9 @@ def _alterations(catalog: Catalog, old: Table, new: Table) -> list[Sql]:
         if column.fill is Fill.COMPUTED:
             later.append(sql("ADD {definition}", definition=_definition(column)))
         else:
-            # As in the live table, the rows that exist take the default.
-            default = verbatim(column.default or "NULL")
+            # As in the live table, the rows that exist take the default. Drawing one would move the user's sequence.
+            drawn = column.fill not in (Fill.CONSTANT, Fill.NOTHING) and column.type == column.base_type
+            default = verbatim("NULL" if drawn else column.default or "NULL")
             steps.append(sql("ADD {definition} DEFAULT {default}", definition=_definition(column), default=default))
             steps.append(sql("ALTER {c} DROP DEFAULT", c=name(column.name)))
     return [

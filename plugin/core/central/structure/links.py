@@ -41,7 +41,10 @@ def add(catalog: Catalog, table: Table, typed: str, target: Table, on_delete: st
         constraints.index_link(catalog.session, table, link)
         survey = surveyed(catalog, replace(catalog.layout, links=(*catalog.layout.links, link)))
     message = tr("Table changes: {changes}", changes=tr("there is a new link {link}", link=label))
-    return catalog.revision(restructure.enact(catalog, survey, message, author))
+    rev = restructure.enact(catalog, survey, message, author)
+    if catalog.live:
+        restructure.require_targets(catalog, survey.before)
+    return catalog.revision(rev)
 
 
 def _comparable(column: Column, key: Column) -> bool:

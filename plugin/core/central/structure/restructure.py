@@ -55,13 +55,13 @@ def enact(catalog: Catalog, survey: Survey, message: str, author: str | None) ->
     equip(catalog, survey)
     user_views.repoint(session, views, catalog.trunk.head_schema, catalog.schema)
     _count_first_rows(catalog, survey.added, revs)
-    # A live table has its new foreign key already, whatever a branch holds.
-    if not catalog.live:
-        _require_targets(catalog, recorded)
+    # A live table that was altered has its new foreign key already, whatever a branch holds.
+    if survey.added or not catalog.live:
+        require_targets(catalog, recorded)
     return rev
 
 
-def _require_targets(catalog: Catalog, before: Layout) -> None:
+def require_targets(catalog: Catalog, before: Layout) -> None:
     """A new link to a table that has a history binds every branch, and PostgreSQL has not checked that."""
     layout, older = catalog.layout, {table.id for table in before.versioned}
     known = {(link.table, link.name) for link in before.links if link.table in older}
@@ -120,7 +120,10 @@ def equip(catalog: Catalog, survey: Survey) -> None:
         (new, column) for old, new in changed for column in new.columns if column.id not in old.by_id
     ):
         if column.fill in (Fill.RANDOM_UUID, Fill.DRAWN_KEY, Fill.SERVER):
-            _give_one_value_to_each_feature(catalog, table, column)
+            if catalog.live:
+                history_tables.take_values(catalog, survey.before.by_id[table.id], table, column)
+            else:
+                _give_one_value_to_each_feature(catalog, table, column)
     install_triggers(catalog, survey)
     permissions.extend(catalog, survey.added)
     permissions.settle(catalog, catalog.branches)

@@ -44,8 +44,7 @@ def unhistorize(catalog: Catalog, branch: Branch, *, keep_history: bool) -> str 
 def _stop_capturing(catalog: Catalog, branch: Branch) -> None:
     session = catalog.session
     if branch != catalog.trunk:
-        put = "SELECT {own}.versioning_put({own}.versioning_differences({head}, {branch}, 0))"
-        session.run(sql(put, own=catalog.home, head=catalog.trunk.head, branch=branch.id))
+        session.run(sql("SELECT {own}.versioning_become({branch}, 0, false)", own=catalog.home, branch=branch.id))
     # A table with a trigger yet to fire cannot be dropped. Without its notes, this one does nothing.
     session.run(sql("DELETE FROM {own}.versioning_notes; SET CONSTRAINTS ALL IMMEDIATE", own=catalog.home))
     session.lock_exclusively([catalog.live_table(table) for table in catalog.layout.versioned])

@@ -26,7 +26,8 @@ from . import describe, unfit_tables
 # A live table is the one that its capture's trigger is on. Its recorded column numbers hold until it is restored.
 _CAPTURED = """
     SELECT s.table_id, c.oid::bigint, CASE WHEN s.relation = c.oid::bigint THEN s.numbers ELSE '{{}}' END
-    FROM {sources} s JOIN pg_proc p ON proname = 'versioning_' || s.table_id || '_note' AND pronamespace = {home}::regnamespace
+    FROM {sources} s
+    JOIN pg_proc p ON proname = 'versioning_' || s.table_id || '_note' AND pronamespace = {home}::regnamespace
     JOIN pg_trigger ON tgfoid = p.oid AND tgname = 'versioning_capture_insert'
     JOIN pg_class c ON c.oid = tgrelid AND NOT relispartition AND pg_has_role(proowner, relowner, 'USAGE')
     JOIN pg_namespace n ON n.oid = relnamespace AND nspname = {schema}
@@ -332,12 +333,12 @@ class LiveSurveyor(Surveyor):
         return _completed(table, found, rules, firing, table.by_id.keys())
 
     def _with_live_columns(self, old: Table, relation: Any, found: list[Any]) -> Table:
-        """Columns go by their names, or by their numbers if a name has gone. One that is dropped stays in the history."""
-        numbers = self._sources.get(old.name, (0, None))[1]
-        renamed = numbers and not {column.name for column in old.columns} <= {column.name for column in found}
-        by_number = dict(zip(numbers, old.columns)) if renamed and numbers and len(numbers) == len(old.columns) else {}
+        """Columns go by their numbers, or else by their names. One that is dropped stays in the history."""
         kept = tuple(column for column in old.columns if (old.id, column.id) not in self._renewed)
-        by_number = {number: column for number, column in by_number.items() if column in kept}
+        numbers, present = self._sources.get(old.name, (0, []))[1], {row.number for row in found}
+        by_number = {n: column for n, column in zip(numbers, old.columns) if n in present and column in kept}
+        by_name = {column.name: column for column in kept if column not in by_number.values()}
+        by_number = {**{row.number: by_name[row.name] for row in found if row.name in by_name}, **by_number}
         table = self._with_columns(replace(old, columns=kept), relation, found, by_number)
         dropped = [describe.as_dropped(table, column) for column in old.columns if column.id not in table.by_id]
         return replace(

@@ -14,7 +14,7 @@ import psycopg2
 import psycopg2.errors
 
 from ...model.changes import Changeset, Edit
-from ...model.errors import RulesError
+from ...model.errors import NotPermittedError, RulesError
 from ...model.history import Branch, Revision
 from ...model.layout import Table
 from ...model.text import tr
@@ -22,11 +22,12 @@ from ...model.violations import Violation
 from ..capture import applying, identities, services
 from ..catalog import timeline
 from ..catalog.catalog import Catalog
-from ..catalog.naming import CAPTURE_TRIGGERS, Membership, key_text, own_rows
+from ..catalog.naming import CAPTURE_TRIGGERS, Membership, key_text, listed, own_rows
 from ..catalog.versions import all_versions
 from ..server.session import LOCK_WAIT_SECONDS
 from ..server.sql import Sql, bigints, joined, name, sql
-from .staging import Staging
+from .rule_checks import strict_table
+from .staging import Stage, Staging, stale_edit, storable
 
 T = TypeVar("T")
 
@@ -49,15 +50,18 @@ _ANY_LOGIC = """
         SELECT FROM pg_depend d WHERE refclassid = 'pg_proc'::regclass
            AND (classid, objid) IN (SELECT tableoid, oid FROM pg_attrdef WHERE adrelid = live
                                     UNION ALL SELECT tableoid, oid FROM pg_constraint WHERE conrelid = live)
-           AND NOT EXISTS (SELECT FROM pg_depend e WHERE (e.classid, e.objid, e.deptype) = (d.refclassid, d.refobjid, 'e'))))"""
-_INEXACT = """
-    SELECT {key} FROM (SELECT versioning_feature FROM {ended} UNION SELECT versioning_feature FROM {fresh}
-                       UNION ({touched})) e
-    LEFT JOIN {fresh} f USING (versioning_feature)
-    LEFT JOIN (SELECT * FROM {history} WHERE {alive}) h USING (versioning_feature)
-    WHERE e.versioning_feature IS NOT NULL AND CASE
-        WHEN f.versioning_feature IS NOT NULL THEN h.versioning_id IS NULL OR ROW({staged})::text <> ROW({stored})::text
-        ELSE h.versioning_id IS NOT NULL OR e.versioning_feature NOT IN (SELECT versioning_feature FROM {ended}) END"""
+           AND NOT EXISTS (SELECT FROM pg_depend e
+                           WHERE (e.classid, e.objid, e.deptype) = (d.refclassid, d.refobjid, 'e'))))"""
+# The edits from the versions `o` to the versions `n`.
+_BETWEEN = """
+    SELECT edit FROM (SELECT {edit} FROM ({old}) o FULL JOIN ({new}) n ON n.versioning_feature = o.versioning_feature
+                      OFFSET 0) edits (edit) WHERE edit -> 'v' <> '{{}}'"""
+_REACHED = """
+    SELECT * FROM {history} WHERE {alive} AND versioning_feature IN (
+        SELECT versioning_feature FROM {ended} UNION SELECT versioning_feature FROM {fresh} UNION ({touched}))"""
+_MEANT = """
+    SELECT versioning_feature, {columns} FROM {fresh} UNION ALL SELECT versioning_feature, {columns} FROM {history}
+    WHERE {before} AND versioning_feature IN (({touched}) EXCEPT SELECT versioning_feature FROM {ended})"""
 
 
 def has_logic(catalog: Catalog) -> bool:
@@ -112,52 +116,57 @@ def rehearse(catalog: Catalog, branch: Branch, edits: Mapping[int, Iterable[Edit
 
 def fill(staging: Staging, rev: int) -> Revision:
     """Give the open revision what was applied, or else put exactly what is staged into the live tables."""
-    catalog = staging.catalog
-    selects = [
-        sql(
-            """SELECT edit FROM (SELECT {edit} FROM (SELECT v.* FROM {ended} JOIN {history} v USING (versioning_id)) o
-                                 FULL JOIN {fresh} n ON n.versioning_feature = o.versioning_feature OFFSET 0) e (edit)
-               WHERE edit -> 'v' <> '{{}}'""",
-            edit=applying.edit_between(stage.table),
-            ended=stage.ended,
-            fresh=stage.fresh,
-            history=own_rows(stage.table),
-        )
+    catalog, session = staging.catalog, staging.catalog.session
+    old = "SELECT v.* FROM {ended} JOIN {history} v USING (versioning_id)"
+    edits = [
+        _between(stage, sql(old, ended=stage.ended, history=own_rows(stage.table)), sql("TABLE {t}", t=stage.fresh))
         for stage in staging.stages.values()
     ]
-    edits = sql("ARRAY({selects})", selects=joined(selects, " UNION ALL ")) if selects else sql("'{{}}'")
-    call = sql("SELECT {own}.versioning_commit({edits}, current_setting('search_path'))", own=catalog.home, edits=edits)
-    _patiently(catalog, lambda _: catalog.session.run(call))
-    revision = catalog.revision(rev)
-    if selects:
-        _require_exact(staging, revision)
-    return revision
 
-
-def _require_exact(staging: Staging, revision: Revision) -> None:
-    """A foreign key's own action can reach a row that the staged head has otherwise."""
-    catalog, way = staging.catalog, [timeline.Stretch(staging.branch, revision.rev - 1, revision.rev)]
-    problem = tr("A link of the live tables would change it otherwise. Make that change in a working copy first.")
-    for table in (t for t in catalog.layout.versioned if t.name in revision.tables or t.id in staging.stages):
-        stage, columns = staging.stage(table), identities.written(table)
-        query = sql(
-            _INEXACT,
-            key=joined([sql("e.versioning_feature"), key_text(table, "h")]),
-            ended=stage.ended,
-            fresh=stage.fresh,
-            touched=timeline.features_touched(catalog, table, way),
-            history=own_rows(table),
-            alive=Membership(staging.branch).alive,
-            staged=joined(name("f", column.name) for column in columns),
-            stored=joined(name("h", column.name) for column in columns),
+    def put(repairs: list[Any]) -> list[Any]:
+        call = sql(
+            """SELECT {own}.versioning_commit({edits}, ARRAY(SELECT jsonb_array_elements({repairs})),
+                                              current_setting('search_path'))""",
+            own=catalog.home,
+            edits=sql("ARRAY({e})", e=joined(edits, " UNION ALL ")) if edits else "{}",
+            repairs=json.dumps(repairs),
         )
-        if found := catalog.session.rows(query):
-            raise RulesError([Violation(table.name, feature, key or f"#{feature}", problem) for feature, key in found])
+        _patiently(catalog, lambda _: session.run(call))
+        return _astray(staging, catalog.revision(rev)) if edits else []
+
+    stages = dict(staging.stages)
+    session.run(sql("SAVEPOINT unrepaired" if edits else ""))
+    if astray := put([]):
+        session.run(sql("ROLLBACK TO unrepaired"))
+        staging.stages = stages
+        # Without its number, a row that comes back is the feature that had its key.
+        if astray := put([edit if edit["at"] else {**edit, "f": None} for edit in astray]):
+            problem = tr("A link of the live tables would change it otherwise. Make that change in a working copy")
+            raise RulesError([_violation(catalog, edit["t"], edit["f"], problem) for edit in astray])
+    return catalog.revision(rev)
+
+
+def _between(stage: Stage, old: Sql, new: Sql) -> Sql:
+    return sql(_BETWEEN, edit=applying.edit_between(stage.table), old=old, new=new)
+
+
+def _astray(staging: Staging, revision: Revision) -> list[Any]:
+    """The edits that trunk still lacks to be the staged head. A foreign key's own action may have gone further."""
+    catalog, trunk, found = staging.catalog, Membership(staging.branch), []
+    way = [timeline.Stretch(staging.branch, revision.rev - 1, revision.rev)]
+    for table in (t for t in catalog.layout.versioned if t.name in revision.tables or t.id in staging.stages):
+        stage, touched = staging.stage(table), timeline.features_touched(catalog, table, way)
+        parts = {"ended": stage.ended, "fresh": stage.fresh, "touched": touched, "history": own_rows(table)}
+        meant = sql(_MEANT, columns=listed(stage.written), before=trunk.at(revision.rev - 1), **parts)
+        found += catalog.session.values(_between(stage, sql(_REACHED, alive=trunk.alive, **parts), meant))
+    return found
 
 
 def _send(catalog: Catalog, branch: Branch, edits: Mapping[int, Iterable[Edit]]) -> None:
     """Leave the edits in a temporary table, in the form that the server's functions take."""
     session, tables = catalog.session, [catalog.layout.by_id[table] for table in edits]
+    if not session.value(sql("SELECT {own}.versioning_may_write(current_user, {b})", own=catalog.home, b=branch.id)):
+        raise NotPermittedError(tr("Your database role has no write permission on branch {name}.", name=branch.name))
     session.run(
         sql(
             """CREATE TEMP TABLE versioning_sent (table_id integer, feature bigint, template bigint, fields jsonb,
@@ -165,17 +174,24 @@ def _send(catalog: Catalog, branch: Branch, edits: Mapping[int, Iterable[Edit]])
                CREATE TEMP TABLE versioning_edits (place bigint, edit jsonb, stale boolean) ON COMMIT DROP"""
         )
     )
-    rows = (
-        [str(table), str(feature), None if template is None else str(template), _as_json(values)]
-        for table, these in edits.items()
-        for feature, template, values in these
-    )
-    session.copy(sql("pg_temp.versioning_sent (table_id, feature, template, fields)"), rows)
+    refused: list[Violation] = []
+    for done, table in enumerate(tables):
+        session.progress.report(tr("Sending {table}", table=table.name), done / len(tables))
+        rows = (
+            [str(table.id), str(feature), None if template is None else str(template), _as_json(values)]
+            for feature, template, values in storable(session, table, edits[table.id], refused)
+        )
+        session.copy(sql("pg_temp.versioning_sent (table_id, feature, template, fields)"), rows)
     session.run(sql("ANALYZE pg_temp.versioning_sent"), *(_addressed(catalog, branch, table) for table in tables))
-    stale = session.rows(sql("SELECT edit -> 't', edit -> 'f' FROM pg_temp.versioning_edits WHERE stale"))
-    if stale:
-        reason = tr("The branch has another version of it. Discard this edit and check out again")
-        raise RulesError([_violation(catalog, table, feature, reason) for table, feature in stale])
+    barred = sql(
+        """SELECT edit -> 't', edit -> 'f', stale FROM pg_temp.versioning_edits
+           WHERE stale OR edit ->> 'at' IS NOT NULL AND (edit ->> 't')::bigint = ANY ({strict})""",
+        strict=bigints(table.id for table in tables if table.strict),
+    )
+    for table_id, feature, stale in session.rows(barred):
+        refused.append(_violation(catalog, table_id, feature, stale_edit() if stale else strict_table()))
+    if refused:
+        raise RulesError(refused)
 
 
 def _as_json(values: Mapping[int, str | None] | None) -> str | None:
@@ -241,12 +257,19 @@ def _patiently(catalog: Catalog, call: Callable[[bool], T]) -> T:
         return result
 
 
-def _violation(catalog: Catalog, table_id: int | None, feature: int | None, reason: str) -> Violation:
+def _violation(
+    catalog: Catalog, table_id: int | None, feature: int | None, reason: str, rule: str | None = None
+) -> Violation:
     reasons = {
-        applying.GONE: tr("It is no longer in the table. Another of these edits may have taken it along"),
+        applying.GONE: tr(
+            "It is no longer in the table. Another of these edits has taken it along, or the history needs a refresh"
+        ),
         applying.DISCARDED: tr("A trigger of the table discards this edit"),
     }
     problem = " ".join(reasons.get(reason, reason).rstrip(".").split()) + "."
     if table_id is None or feature is None:
-        return Violation(catalog.name, 0, "", problem)
-    return Violation(catalog.layout.by_id[table_id].name, feature, f"#{feature}", problem)
+        return Violation(catalog.name, 0, "", problem, rule)
+    table = catalog.layout.by_id[table_id]
+    latest = "SELECT {key} FROM {versions} v WHERE versioning_feature = {feature} ORDER BY versioning_id DESC LIMIT 1"
+    key = catalog.session.value(sql(latest, key=key_text(table, "v"), versions=own_rows(table), feature=feature))
+    return Violation(table.name, feature, key or f"#{feature}", problem, rule)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
 
-from ...model.changes import Changeset, Counts
+from ...model.changes import Changeset, Counts, Edit
 from ...model.errors import BehindError, NotPermittedError, RulesError
 from ...model.history import Branch, Revision
 from ...model.text import tr
@@ -60,10 +62,14 @@ def require_open(branch: Branch) -> None:
 
 
 def rehearse(catalog: Catalog, branch: Branch, changeset: Changeset) -> Rehearsal:
-    progress, tables = catalog.session.progress, [catalog.layout.by_id[table] for table in changeset.edits]
-    require_recorded(catalog, tables)
+    require_recorded(catalog, [catalog.layout.by_id[table] for table in changeset.edits])
     if catalog.live and changeset.fire_triggers and (branch.origin is None or live_edits.has_logic(catalog)):
         return _on_live_tables(catalog, branch, changeset)
+    return _staged(catalog, branch, changeset)
+
+
+def _staged(catalog: Catalog, branch: Branch, changeset: Changeset) -> Rehearsal:
+    progress, tables = catalog.session.progress, [catalog.layout.by_id[table] for table in changeset.edits]
     with catalog.session.in_usual_time_zone():
         keys = DrawnKeys(catalog, changeset)
         staging = Staging(catalog, branch, fire_triggers=changeset.fire_triggers)
@@ -81,16 +87,33 @@ def _on_live_tables(catalog: Catalog, branch: Branch, changeset: Changeset) -> R
     """Let the tables' own constraints, triggers and rules do the work."""
     with catalog.session.in_usual_time_zone():
         keys = DrawnKeys(catalog, changeset)
-    edits = {table: keys.applied(catalog.layout.by_id[table], read()) for table, read in changeset.edits.items()}
-    catalog.session.progress.report(tr("Checking rules and links"))
-    violations = []
+
+    def keyed(table: int, *, inserts: bool = True) -> Iterator[Edit]:
+        edits = keys.applied(catalog.layout.by_id[table], changeset.edits[table]())
+        return (edit for edit in edits if inserts or edit.template or edit.values is None)
+
+    cascaded: dict[str, int] = {}
+    if any(link.table in changeset.cascade_into and link.target in changeset.edits for link in catalog.layout.links):
+        removals = {table: partial(keyed, table, inserts=False) for table in changeset.edits}
+        cascaded = _foreseen(catalog, branch, Changeset(removals, cascade_into=changeset.cascade_into)).cascaded
+    edits = {table: keyed(table) for table in changeset.edits}
     try:
         if branch.origin is not None:
-            return rehearse(catalog, branch, live_edits.rehearse(catalog, branch, edits))
+            return replace(_staged(catalog, branch, live_edits.rehearse(catalog, branch, edits)), cascaded=cascaded)
         live_edits.apply(catalog, edits)
     except RulesError as refusal:
-        violations = refusal.violations
-    return Rehearsal(Staging(catalog, branch, fire_triggers=False), violations, {}, applied=not violations)
+        whole = Changeset({table: partial(keyed, table) for table in edits}, cascade_into=changeset.cascade_into)
+        plainer = {(v.table, v.feature, v.rule): v for v in _foreseen(catalog, branch, whole).violations}
+        violations = [plainer.get((v.table, v.feature, v.rule), v) if v.rule else v for v in refusal.violations]
+        return Rehearsal(Staging(catalog, branch, fire_triggers=False), violations, cascaded)
+    return Rehearsal(Staging(catalog, branch, fire_triggers=False), [], cascaded, applied=True)
+
+
+def _foreseen(catalog: Catalog, branch: Branch, changeset: Changeset) -> Rehearsal:
+    """What the layout alone tells of some edits, in plainer words than the server's. It leaves nothing staged."""
+    rehearsal = _staged(catalog, branch, changeset)
+    rehearsal.staging.clear()
+    return rehearsal
 
 
 def _counts(catalog: Catalog, stage: Stage) -> Counts:

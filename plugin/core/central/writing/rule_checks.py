@@ -113,11 +113,14 @@ def _missing_values(head: Head, stage: Stage) -> list[Violation]:
 
 def _rewritten(head: Head, stage: Stage) -> list[Violation]:
     source = sql("{ended} e JOIN {t} f USING (versioning_id)", ended=stage.ended, t=own_rows(stage.table))
-    problem = tr("The table is strict: a committed feature is read-only. Discard this, and make a new edition.")
     return [
-        Violation(stage.table.name, feature, key, problem)
+        Violation(stage.table.name, feature, key, strict_table())
         for feature, key, _ in _offenders(head, stage.table, source, sql("NULL"))
     ]
+
+
+def strict_table() -> str:
+    return tr("The table is strict: a committed feature is read-only. Discard this, and make a new edition.")
 
 
 def _homeless(head: Head, stage: Stage) -> list[Violation]:

@@ -22,6 +22,7 @@ from ..catalog.catalog import Catalog
 from ..catalog.naming import Membership, equal, listed, own_rows, qualified
 from ..catalog.versions import all_versions
 from ..server import introspection
+from ..server.session import Session
 from ..server.sql import Sql, joined, name, sql, verbatim
 
 _DELETE, _INSERT, _UPDATE = "delete", "insert", "update"
@@ -181,7 +182,7 @@ class Staging(Head):
                    LEFT JOIN {fresh} f USING (versioning_feature)
                    WHERE i.template <> e.versioning_id OR i.template IS NOT NULL AND f.versioning_feature IS NULL""",
                 id=table.id,
-                reason=tr("The branch has another version of it. Discard this edit and check out again"),
+                reason=stale_edit(),
                 incoming=stage.incoming,
                 ended=stage.ended,
                 fresh=stage.fresh,
@@ -231,9 +232,7 @@ class Staging(Head):
         ids = [column.id for column in stage.written]
 
         def lines() -> Iterator[list[str | None]]:
-            for feature, template, values in (
-                edits if self._session.encoding == "UTF8" else self._storable(stage, edits)
-            ):
+            for feature, template, values in storable(self._session, stage.table, edits, self._unstorable):
                 verb = _DELETE if values is None else _INSERT if template is None else _UPDATE
                 shape = shapes.setdefault((verb, tuple(values or ())), len(shapes))
                 head = [str(feature), None if template is None else str(template), str(shape)]
@@ -254,20 +253,6 @@ class Staging(Head):
         self._session.copy(stage.incoming, lines())
         self._session.run(sql("ANALYZE {incoming} (versioning_feature, template, shape)", incoming=stage.incoming))
         return shapes
-
-    def _storable(self, stage: Stage, edits: Iterable[Edit]) -> Iterator[Edit]:
-        """One character that the database's encoding lacks would fail the whole COPY, without saying where."""
-        for edit in edits:
-            wrong = [c for c, text in (edit.values or {}).items() if text and not self._session.can_store(text)]
-            if not wrong:
-                yield edit
-            for column in stage.table.these(wrong):
-                problem = tr(
-                    "{column} has characters that the encoding {encoding} lacks.",
-                    column=column.name,
-                    encoding=self._session.encoding,
-                )
-                self._unstorable.append(Violation(stage.table.name, edit.feature, f"#{edit.feature}", problem))
 
     def _statement(self, stage: Stage, verb: str, ids: tuple[int, ...], shape: int) -> Sql | None:
         columns = [column for column in stage.written if column.id in ids]
@@ -340,6 +325,25 @@ class Staging(Head):
         switch = "ALTER TABLE {fresh} {how} TRIGGER USER" if self._fires(stage.table) else ""
         off, on = (sql(switch, fresh=stage.fresh, how=sql(how)) for how in ("DISABLE", "ENABLE"))
         return [off, statement, on]
+
+
+def stale_edit() -> str:
+    return tr("The branch has another version of it. Discard this edit and check out again")
+
+
+def storable(session: Session, table: Table, edits: Iterable[Edit], refused: list[Violation]) -> Iterator[Edit]:
+    """One character that the database's encoding lacks would fail the whole COPY, without saying where."""
+    if session.encoding == "UTF8":
+        yield from edits
+        return
+    for edit in edits:
+        wrong = [column for column, text in (edit.values or {}).items() if text and not session.can_store(text)]
+        if not wrong:
+            yield edit
+        for column in table.these(wrong):
+            words = {"column": column.name, "encoding": session.encoding}
+            problem = tr("{column} has characters that the encoding {encoding} lacks.", **words)
+            refused.append(Violation(table.name, edit.feature, f"#{edit.feature}", problem))
 
 
 def _definition(catalog: Catalog, column: Column) -> Sql:

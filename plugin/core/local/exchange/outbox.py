@@ -64,6 +64,11 @@ class Outbox:
                 self._filled.append(local)
         return bool(self._filled)
 
+    def features(self) -> dict[int, list[int]]:
+        """The numbers of the features that it holds, by table id."""
+        query = "SELECT versioning_feature FROM {sent}"
+        return {local.id: self._db.values(sql(query, sent=self._table(local))) for local in self._filled}
+
     def changeset(self, lent: Lent) -> Changeset:
         copy, tables = self._copy, self._filled
         drawn = [(local, c) for local in tables for c in local.table.columns if c.fill is Fill.DRAWN_KEY]

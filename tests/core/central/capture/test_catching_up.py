@@ -1,0 +1,102 @@
+"""An administrator alters live tables, or gets past their capture. No program stops, and `refresh` catches up."""
+
+import pytest
+
+from geostrata import StructureChangedError
+from support.live_twins import head, table_rows
+
+TABLES = """
+    CREATE TABLE t (id int PRIMARY KEY, a text, n int, geom geometry(Point, 2154));
+    CREATE TABLE m (id int PRIMARY KEY) PARTITION BY RANGE (id);
+    CREATE TABLE m1 PARTITION OF m FOR VALUES FROM (0) TO (10);
+    CREATE TABLE bare (a text, n int);
+    INSERT INTO t VALUES (1, '7', 1, 'SRID=2154;POINT(700000 6600000)'), (2, 'two', 2, NULL);
+    INSERT INTO m VALUES (1); INSERT INTO bare VALUES ('x', 1)"""
+ALTERATIONS = [
+    "ALTER TABLE t ADD c text DEFAULT 'new' NOT NULL",
+    "ALTER TABLE t ADD c serial",
+    "ALTER TABLE t ADD c int GENERATED ALWAYS AS (n + 1) STORED",
+    "ALTER TABLE t DROP a",
+    "ALTER TABLE t DROP a; ALTER TABLE t ADD a date",
+    "ALTER TABLE t RENAME a TO b",
+    "ALTER TABLE t ADD c text; UPDATE t SET c = upper(a); ALTER TABLE t DROP a; ALTER TABLE t RENAME c TO a",
+    "ALTER TABLE bare ADD id serial PRIMARY KEY",
+    "ALTER TABLE t RENAME id TO number",
+    "ALTER TABLE t ALTER id TYPE bigint",
+    "ALTER TABLE t ALTER id TYPE text USING 'k' || id",
+    "ALTER TABLE t ALTER n TYPE numeric USING n * 4",
+    "ALTER TABLE t ALTER a TYPE int USING length(a)",
+    "ALTER TABLE t ALTER geom TYPE geometry(MultiPoint, 4326) USING ST_Multi(ST_Transform(geom, 4326))",
+    "ALTER TABLE t DROP CONSTRAINT t_pkey; INSERT INTO t (id, n) VALUES (1, 50)",
+    "ALTER TABLE t DROP id",
+    "ALTER TABLE t DISABLE TRIGGER ALL",
+    "DROP TRIGGER IF EXISTS versioning_capture_update ON t",
+    "ALTER TABLE bare ADD PRIMARY KEY (a)",
+    "ALTER TABLE bare DROP a",
+    "CREATE TABLE m2 PARTITION OF m FOR VALUES FROM (10) TO (20); INSERT INTO m2 VALUES (11)",
+    "ALTER TABLE m DETACH PARTITION m1; INSERT INTO m1 VALUES (2)",
+    "CREATE TABLE copy (LIKE t INCLUDING ALL); INSERT INTO copy TABLE t; DROP TABLE t; ALTER TABLE copy RENAME TO t",
+]
+
+
+@pytest.mark.parametrize("alteration", ALTERATIONS)
+def test_history_misses_no_result_of_an_edit_after_an_alteration(twins, alteration):
+    repository, db = twins.define(TABLES), twins.db
+    repository.create_branch("plan")
+    editor, first = db.editor(repository), list(repository.features("t", 1))
+    twins.run(f"SET search_path = r, public; {alteration}")
+    twins.run("UPDATE r.t SET n = n + 10; UPDATE r.bare SET n = 5")
+    twins.run("DELETE FROM r.t WHERE n = (SELECT min(n) FROM r.t)")
+
+    repository.refresh()
+    twins.run("UPDATE r.t SET n = n + 1")
+    editor.push("UPDATE t_view SET n = n * 2")
+    twins.plain.run("UPDATE r.t SET n = n * 2")
+
+    twins.agree()
+    for table in ("t", "m", "bare"):
+        assert head(db, "trunk", table) == table_rows(twins.plain, table)
+    assert [str(row["id"]) for row in repository.features("t", 1)] == [str(row["id"]) for row in first]
+    assert repository.refresh() is None
+
+
+def test_a_renamed_table_keeps_its_history(twins):
+    repository = twins.define(TABLES)
+    twins.run("ALTER TABLE r.t RENAME TO u; UPDATE r.u SET n = 9 WHERE id = 1")
+    repository.refresh()
+
+    twins.agree()
+    assert len(repository.history("u", "1")) == 2
+
+
+def test_a_dropped_table_leaves_the_others_working(twins):
+    repository = twins.define(TABLES)
+    twins.run("UPDATE r.t SET n = 9; DROP TABLE r.t; UPDATE r.bare SET n = 2")
+    repository.refresh()
+
+    twins.agree()
+    repository.unhistorize(keep_history=False)
+
+
+def test_verify_finds_what_got_past_the_capture_and_refresh_records_it(twins):
+    repository = twins.define(TABLES)
+    switch = "ALTER TABLE r.t {} TRIGGER versioning_capture_update".format
+    twins.db.run(f"{switch('DISABLE')}; UPDATE r.t SET n = 9 WHERE id = 2; {switch('ENABLE ALWAYS')}")
+
+    assert repository.verify() == [
+        't has edits that its history lacks. The owner records them with "geostrata refresh".'
+    ]
+    assert repository.refresh().counts.updated == 1
+    assert repository.verify() == []
+
+
+def test_a_commit_waits_for_refresh_with_its_edits_safe(twins):
+    editor = twins.db.editor(twins.define(TABLES)).edit("UPDATE t_view SET a = 'mine'")
+    twins.db.run("ALTER TABLE r.t RENAME a TO b")
+    with pytest.raises(StructureChangedError, match="a was renamed to b"):
+        editor.commit("Mine")
+
+    twins.repository.refresh()
+    editor.commit("Mine", update=True)
+
+    assert twins.db.column("SELECT b FROM r.t") == ["mine", "mine"]

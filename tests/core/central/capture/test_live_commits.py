@@ -1,0 +1,277 @@
+"""Commits, merges and permissions where the tables are live."""
+
+import contextlib
+import sqlite3
+import threading
+
+import psycopg2
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from geostrata import BehindError, ConflictsError, NotPermittedError, Progress, Repository, RulesError
+from support.editors import Editor
+from support.fixtures import both_ways, on_live_tables
+from support.live_twins import connected, head, rows, table_rows
+
+NETWORK = """
+    CREATE TABLE node (id serial PRIMARY KEY, geom geometry(Point, 2154), pipes int NOT NULL DEFAULT 0);
+    CREATE TABLE pipe (id serial PRIMARY KEY, start int NOT NULL REFERENCES node, note text,
+                       geom geometry(LineString, 2154));
+    CREATE SCHEMA trail; CREATE TABLE trail.log (what text);
+    CREATE FUNCTION join_up() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+        IF NEW.note = 'no' THEN RAISE 'not that'; END IF;
+        SELECT id INTO NEW.start FROM r.node WHERE ST_Equals(geom, ST_StartPoint(NEW.geom));
+        IF NOT FOUND THEN INSERT INTO r.node (geom) VALUES (ST_StartPoint(NEW.geom)) RETURNING id INTO NEW.start; END IF;
+        UPDATE r.node SET pipes = pipes + 1 WHERE id = NEW.start;
+        INSERT INTO trail.log VALUES ('pipe');
+        RETURN NEW; END $$;
+    CREATE TRIGGER join_up BEFORE INSERT ON pipe FOR EACH ROW EXECUTE FUNCTION join_up();
+    INSERT INTO node (geom) VALUES ('SRID=2154;POINT(0 0)')"""
+
+
+def new_pipe(x, note="new"):
+    return f"INSERT INTO pipe_view (note, geom) VALUES ('{note}', GeomFromText('LINESTRING({x} 0, {x} 9)', 2154))"
+
+
+def test_features_that_a_trigger_makes_come_back_into_a_partial_copy_too(twins):
+    repository = twins.define(NETWORK)
+    editor = twins.db.editor(repository, tables=["pipe"], where={"pipe": "note = 'new'"})
+
+    assert editor.edit(new_pipe(5)).commit("Lay").revision.counts.inserted == 2
+    assert editor.rows("SELECT n.id, pipes FROM pipe_view JOIN node_view n ON n.id = start") == [(2, 1)]
+    assert editor.pending() == []
+
+
+def test_a_refusal_names_the_feature_and_leaves_nothing(twins):
+    editor = twins.db.editor(twins.define(NETWORK)).edit(new_pipe(1), new_pipe(2, "no"))
+    key = editor.value("SELECT id FROM pipe_view WHERE note = 'no'")
+
+    with pytest.raises(RulesError, match=f"pipe {key}: not that"):
+        editor.commit("Lay")
+    assert len(editor.check().violations) == 1
+    twins.agree()
+
+
+def test_the_copy_follows_a_trigger_that_undoes_or_redirects_an_edit(twins):
+    repository = twins.define(
+        """CREATE TABLE t (id int PRIMARY KEY, a text); CREATE TABLE big (id int PRIMARY KEY);
+           INSERT INTO t VALUES (1, 'fixed'), (2, 'here');
+           CREATE FUNCTION f() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+               IF TG_OP = 'INSERT' THEN INSERT INTO r.big VALUES (NEW.id); RETURN NULL; END IF;
+               IF TG_OP = 'DELETE' THEN UPDATE r.t SET a = 'retired' WHERE id = OLD.id; RETURN NULL; END IF;
+               RETURN CASE WHEN OLD.a = 'fixed' THEN OLD ELSE NEW END; END $$;
+           CREATE TRIGGER f BEFORE INSERT OR UPDATE OR DELETE ON t FOR EACH ROW EXECUTE FUNCTION f()"""
+    )
+    editor = twins.db.editor(repository)
+    editor.push("UPDATE t_view SET a = 'x'", "DELETE FROM t_view WHERE id = 2", "INSERT INTO t_view (id) VALUES (9)")
+
+    assert editor.rows("SELECT id, a FROM t_view ORDER BY 1") == [(1, "fixed"), (2, "retired")]
+    assert (editor.column("SELECT id FROM big_view"), editor.pending()) == ([9], [])
+
+
+def test_a_triggers_change_conflicts_with_an_edit_that_was_held_back(twins):
+    editor = twins.db.editor(twins.define(NETWORK)).edit(new_pipe(0), "UPDATE node_view SET pipes = 7")
+    editor.commit("Lay", only=editor.changes("pipe"))
+
+    assert [(c.table, c.fields, c.theirs["pipes"]) for c in editor.conflicts()] == [("node", ("pipes",), 1)]
+
+
+def test_on_a_branch_the_logic_sees_that_branch(twins):
+    repository, db = twins.define(NETWORK), twins.db
+    repository.create_branch("plan")
+    db.run("INSERT INTO r.pipe (geom) VALUES ('SRID=2154;LINESTRING(5 0, 5 1)')")
+    plan, before = db.editor(repository, branch="plan"), rows(db)
+    plan.push(new_pipe(5))
+    plan.push(new_pipe(5))
+
+    assert plan.rows("SELECT id, pipes FROM node_view") == [(1, 0), (3, 2)]
+    assert rows(db) == before
+    repository.revert(repository.merge("plan").apply().revision.rev).apply()
+    assert rows(db) == before
+
+
+KEYS = """
+    CREATE TABLE n (id int PRIMARY KEY, code text UNIQUE NOT NULL);
+    CREATE TABLE p (id int PRIMARY KEY, n int REFERENCES n ON UPDATE CASCADE ON DELETE {});
+    CREATE FUNCTION f() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END';
+    CREATE TRIGGER f AFTER UPDATE ON p FOR EACH ROW EXECUTE FUNCTION f();
+    INSERT INTO n VALUES (1, 'a'), (2, 'b'), (3, 'c'); INSERT INTO p VALUES (1, 1), (2, 2), (3, 2)"""
+keys = st.integers(1, 4)
+key_edits = st.one_of(
+    st.builds("UPDATE n_view SET id = {} WHERE id = {}".format, keys, keys),
+    st.builds("UPDATE p_view SET n = (SELECT id FROM n_view WHERE id = {}) WHERE id = {}".format, keys, keys),
+    st.builds("DELETE FROM n_view WHERE id = {}".format, keys),
+    st.builds("INSERT INTO n_view (id, code) VALUES ({}, hex(randomblob(4)))".format, keys),
+    st.builds("INSERT INTO p_view (id, n) SELECT {}, id FROM n_view WHERE id = {}".format, st.integers(4, 5), keys),
+)
+
+
+@pytest.mark.parametrize("on_delete", ["CASCADE", "SET NULL", "NO ACTION"])
+def test_keys_that_change_hands_end_as_in_the_copy(as_role, on_delete, request):
+    db = as_role["keeper"]
+    repository = db.historized(KEYS.format(on_delete), "r", live=True)
+    repository.create_branch("plan")
+    editors = [db.editor(repository, branch, branch=branch) for branch in ("trunk", "plan")]
+
+    def shown(editor):
+        return [editor.rows("SELECT id, code FROM n_view ORDER BY 1"), editor.rows("SELECT id, n FROM p_view ORDER BY 1")]
+
+    examples = 300 if request.config.getoption("--soak") else 8
+
+    @settings(max_examples=examples, suppress_health_check=list(HealthCheck))
+    @given(st.lists(key_edits, min_size=4, max_size=12))
+    def check(statements):
+        for editor in editors:
+            editor.discard()
+            repository.restore(1, branch=editor.path.stem).apply()
+            editor.update()
+        for editor in editors:
+            for statement in statements:
+                with contextlib.suppress(sqlite3.IntegrityError):
+                    editor.edit(statement)
+            meant = shown(editor)
+            editor.commit("Shuffle")
+            assert (shown(editor), editor.pending()) == (meant, [])
+        repository.restore("plan", branch="trunk").apply()
+        assert [table_rows(db, table) for table in "np"] == [head(db, "plan", table) for table in "np"]
+
+    check()
+    assert repository.verify() == []
+
+
+@both_ways
+def test_commit_with_update_takes_in_what_is_new_and_stops_only_for_a_conflict(office, field):
+    office.push("UPDATE pipes_view SET diameter = 160")
+    field.edit("UPDATE pipes_view SET material = 'PE' WHERE id = 1")
+    assert field.commit("Reline", update=True).revision.rev == 3
+    assert field.rows("SELECT material, diameter FROM pipes_view") == [("PE", 160), ("CI", 160)]
+
+    with pytest.raises(ConflictsError):
+        office.edit("UPDATE pipes_view SET material = 'GG'").commit("Reline", update=True)
+    office.resolve("mine")
+    assert office.commit("Reline", update=True).revision.rev == 4
+
+
+def meanwhile(db, statement):
+    """Progress during which another program commits, once."""
+    left = [statement]
+    return Progress(lambda step, _: step.startswith("Sending") and left and db.run(left.pop()))
+
+
+@on_live_tables
+def test_a_direct_edit_during_a_commit_is_never_overwritten(db, office):
+    office.edit("UPDATE nodes_view SET depth = 5 WHERE id = 1")
+    office.commit("Beside", progress=meanwhile(db, "UPDATE water.nodes SET depth = 6 WHERE id = 2"))
+    assert office.column("SELECT depth FROM nodes_view") == [5, 6, None]
+
+    office.edit("UPDATE nodes_view SET depth = 7 WHERE id = 1")
+    with pytest.raises(BehindError):
+        office.commit("Same", progress=meanwhile(db, "UPDATE water.nodes SET tag = 'X' WHERE id = 1"))
+    with pytest.raises(ConflictsError):
+        office.commit("Same", update=True, progress=meanwhile(db, "UPDATE water.nodes SET depth = 8 WHERE id = 1"))
+    assert db.run("SELECT tag, depth FROM water.nodes WHERE id = 1") == [("X", 8)]
+
+
+@on_live_tables
+def test_an_open_transaction_holds_up_only_a_commit_of_its_own_rows(db, office):
+    with connected(db) as other, other.cursor() as cursor:
+        cursor.execute("BEGIN; UPDATE water.nodes SET tag = 'X' WHERE id = 1")
+        office.edit("UPDATE nodes_view SET depth = 5 WHERE id = 2").commit("Beside")
+
+        finish = threading.Timer(0.3, cursor.execute, ["COMMIT"])
+        finish.start()
+        office.edit("UPDATE nodes_view SET depth = 5 WHERE id = 1").commit("After", update=True)
+        finish.join()
+
+    assert office.rows("SELECT tag, depth FROM nodes_view WHERE id < 3") == [("X", 5), ("N2", 5)]
+
+
+@pytest.fixture
+def planned(as_role):
+    """`planner` may write the branch `plan` and read the rest; `reader` may read."""
+    repository = as_role["keeper"].historized(NETWORK, "r", live=True)
+    repository.create_branch("plan")
+    repository.grant("planner", "write", branch="plan")
+    repository.grant("reader", "read")
+    yield repository
+    assert repository.verify() == []
+
+
+def copy_of(site, branch):
+    return Editor(Repository(site.dsn, "r").checkout(site.folder / f"{branch}.sqlite", branch=branch).path)
+
+
+def test_writing_a_branch_gives_no_power_over_trunk(db, as_role, planned):
+    planner, before = as_role["planner"], rows(db)
+    copy_of(planner, "plan").push(new_pipe(3))
+    with pytest.raises(NotPermittedError, match="no write permission on branch trunk"):
+        copy_of(planner, "trunk").push(new_pipe(3))
+    with pytest.raises(NotPermittedError, match="no write permission on branch trunk"):
+        Repository(planner.dsn, "r").merge("plan").apply()
+
+    edit = """ARRAY['{"t": 1, "f": 1, "at": "1", "v": {"3": "9"}}'::jsonb]"""
+    for attempt in (
+        "UPDATE r.node SET pipes = 9",
+        f"SELECT r_versions.versioning_apply({edit}, false)",
+        f"SELECT r_versions.versioning_put({edit})",
+        "SELECT r_versions.versioning_become(2, 0, true)",
+        f"SELECT r_versions.versioning_commit({edit}, '{{}}', 'public')",
+        f"""INSERT INTO r_versions.revisions (branch_id, kind) VALUES (2, 'merge');
+            SELECT r_versions.versioning_commit({edit}, '{{}}', 'public')""",
+        "INSERT INTO r_versions.versioning_notes (table_id, step) VALUES (1, 0)",
+        "UPDATE r_versions.node SET trunk_rev_end = 1",
+        """CREATE TEMP TABLE node (id int); CREATE TRIGGER t AFTER INSERT ON node
+           EXECUTE FUNCTION r_versions.versioning_1_note()""",
+    ):
+        with pytest.raises(psycopg2.Error):
+            planner.run(attempt)
+    planner.run(f"SELECT r_versions.versioning_rehearse(2, 0, {edit}, false, 'public')")
+
+    assert rows(db) == before
+    assert [revision.branch for revision in planned.log()] == ["plan", "plan", "trunk"]
+
+
+def test_a_writer_of_trunk_cannot_forge_its_history(as_role, planned):
+    planned.grant("planner", "write")
+    for attempt in (
+        """INSERT INTO r_versions.revisions (branch_id, kind, changes) VALUES (1, 'commit', '{"1": [0, 0, 1]}')""",
+        "INSERT INTO r_versions.revisions (branch_id, kind) VALUES (1, 'commit'); DELETE FROM r_versions.node",
+        "SET geostrata.maintenance = on; UPDATE r_versions.node SET plan_rev_end = 1",
+    ):
+        with pytest.raises(psycopg2.Error):
+            as_role["planner"].run(attempt)
+
+
+@pytest.mark.parametrize(
+    "withdrawal",
+    [
+        "REVOKE SELECT ON r.node FROM reader; GRANT SELECT (id) ON r.node TO reader",
+        "REVOKE USAGE ON SCHEMA r FROM reader",
+        "ALTER TABLE r.node ENABLE ROW LEVEL SECURITY",
+    ],
+)
+def test_history_shows_no_role_more_than_the_table_does(as_role, planned, withdrawal):
+    places = ["r_versions.node", "r_trunk_rev_head.node", "r_plan_rev_head.node"]
+    assert [as_role["reader"].value(f"SELECT count(*) FROM {place}") for place in places] == [1, 1, 1]
+    as_role["keeper"].run(withdrawal)
+
+    for role in ("reader", "stranger"):
+        for place in places:
+            with pytest.raises(psycopg2.errors.InsufficientPrivilege):
+                as_role[role].run(f"TABLE {place}")
+    assert planned.verify() != []
+    as_role["keeper"].run("ALTER TABLE r.node DISABLE ROW LEVEL SECURITY")
+    planned.refresh()
+
+
+def test_a_reader_finds_past_shapes_by_index(as_role, planned):
+    query = "EXPLAIN SELECT FROM r_versions.node WHERE geom && ST_MakeEnvelope(0, 0, 1, 1, 2154)"
+
+    assert "Index Cond: (geom &&" in "".join(as_role["reader"].column(f"SET enable_seqscan = off; {query}"))
+
+
+def test_row_level_security_is_refused_with_the_reason(db):
+    db.run("CREATE SCHEMA r; CREATE TABLE r.t (id int); ALTER TABLE r.t ENABLE ROW LEVEL SECURITY")
+
+    assert "row-level security" in Repository(db.dsn, "r").plan(live=True).blockers[0]
