@@ -16,8 +16,10 @@ from .processing.provider import Provider
 from .project import language
 from .project.compat import sure
 from .project.layers import tree
+from .project.repositories import signing
 from .ui.basics.icons import logo
 from .ui.commands import recovery
+from .ui.dialogs import entries
 from .ui.menus.actions import Actions
 from .ui.menus.layer_menus import LayerMenus
 from .ui.panel.panel import Panel
@@ -50,6 +52,7 @@ class GeostrataPlugin:
         bench.copies.fields_refused.connect(partial(refusals.explain_fields, bench))
         bench.copies.dragged_in.connect(partial(refusals.explain_provider, bench))
         bench.copies.buffering.found.connect(partial(refusals.explain_buffering, bench))
+        bench.live.editing.connect(lambda layer: signing.sign(layer, entries.author()))
         actions = Actions(bench)
         for part in (actions, LayerMenus(bench, actions), Badges(bench), Browser(bench)):
             self._undo.callback(part.close)

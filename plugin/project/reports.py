@@ -21,6 +21,11 @@ def of_commit(committed: Committed | None) -> list[str]:
     ]
 
 
+def after_commit(committed: Committed | None, conflicts: int) -> list[str]:
+    """Warnings. What came back from live tables can conflict with the edits that were left out."""
+    return [*_waiting(conflicts), *(committed.notes if committed else ())]
+
+
 def of_cascades(cascaded: Mapping[str, int]) -> list[str]:
     """A sentence if links reach features that the working copy does not hold."""
     tables = listing([f"{table} ({count})" for table, count in cascaded.items()])
@@ -34,5 +39,8 @@ def of_update(name: str, updated: Updated) -> str:
 
 
 def warnings(updated: Updated) -> list[str]:
-    waiting = tr("{count} conflict(s) need your decision.", count=len(updated.conflicts))
-    return [waiting, *updated.notes] if updated.conflicts else list(updated.notes)
+    return [*_waiting(len(updated.conflicts)), *updated.notes]
+
+
+def _waiting(conflicts: int) -> list[str]:
+    return [tr("{count} conflict(s) need your decision.", count=conflicts)] if conflicts else []

@@ -1,7 +1,15 @@
 """The plugin in a window of real QGIS widgets, without the application around them."""
 
 import pytest
-from qgis.core import QgsCoordinateReferenceSystem, QgsLayerTreeModel, QgsProject, QgsProviderRegistry, QgsSettings
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsDataSourceUri,
+    QgsLayerTreeModel,
+    QgsProject,
+    QgsProviderRegistry,
+    QgsSettings,
+    QgsVectorLayer,
+)
 from qgis.gui import (
     QgsAttributeForm,
     QgsGui,
@@ -85,6 +93,16 @@ class Desk(Analyst):
         """What the panel does by itself every minute."""
         self.plugin.bench.state.refresh()
         self.wait()
+
+
+def server_layer(analyst, db, schema, table, key="id", geometry="geom"):
+    """Add a plain PostGIS layer, and select it."""
+    uri = QgsDataSourceUri(db.dsn)
+    uri.setDataSource(schema, table, geometry, "", key)
+    layer = QgsProject.instance().addMapLayer(QgsVectorLayer(uri.uri(), table, "postgres"))
+    analyst.iface.setActiveLayer(layer)
+    analyst.wait()
+    return layer
 
 
 def save_connection(name, dsn):

@@ -28,7 +28,7 @@ def story(analyst, folder):
 def historize(analyst):
     assert "To begin" in analyst.panel.text
     analyst.panel.click("Historize…")
-    dialog = analyst.dialog("Historize").fill("Schema", "world")
+    dialog = analyst.dialog("Historize").fill("Schema", "world").click("In place")
     assert "History columns are added to countries, provinces" in dialog.text
     dialog.click("Historize")
     assert "Now versioned: countries, provinces" in analyst.message

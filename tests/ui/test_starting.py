@@ -2,7 +2,6 @@
 
 import pytest
 from qgis.core import (
-    QgsDataSourceUri,
     QgsEditorWidgetSetup,
     QgsLineSymbol,
     QgsPalLayerSettings,
@@ -18,15 +17,7 @@ from qgis.PyQt.QtWidgets import QLineEdit
 from geostrata import Repository
 from support.editors import Editor
 from support.qgis_analyst import add, change, feature, save
-
-
-def server_layer(analyst, db, schema, table, key="id"):
-    uri = QgsDataSourceUri(db.dsn)
-    uri.setDataSource(schema, table, "geom", "", key)
-    layer = QgsProject.instance().addMapLayer(QgsVectorLayer(uri.uri(), table, "postgres"))
-    analyst.iface.setActiveLayer(layer)
-    analyst.wait()
-    return layer
+from support.qgis_window import server_layer
 
 
 def part_of_water(analyst, path):
@@ -40,7 +31,7 @@ def test_a_historized_layer_goes_on_showing_one_version_of_each_feature(analyst,
     assert "not versioned yet" in analyst.panel.text
 
     analyst.panel.click("Historize…")
-    dialog = analyst.dialog("Historize")
+    dialog = analyst.dialog("Historize").click("In place")
     assert "each commit will check" in dialog.text
     dialog.click("Historize")
     db.editor(Repository(db.dsn, "water")).push("UPDATE pipes_view SET diameter = 1")

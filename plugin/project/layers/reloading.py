@@ -1,4 +1,4 @@
-"""Having a layer show what its file holds now."""
+"""Having a layer show what its file or table holds now."""
 
 from __future__ import annotations
 

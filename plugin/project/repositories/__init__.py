@@ -1,4 +1,4 @@
-"""Layers that show a repository: which one a layer belongs to, its heads and its history.
+"""Layers that show a repository: which one a layer belongs to, its live tables, heads and history.
 
-Those on the server are read-only, and their sources hold no password. Start at `subject.py`.
+Those that we make are read-only, and their sources hold no password. Start at `subject.py`.
 """

@@ -1,4 +1,4 @@
-"""Keeping the layers that show a server's tables right when those tables gain or lose their history."""
+"""Keeping the layers that show a server's tables right when those tables change, or gain or lose their history."""
 
 from __future__ import annotations
 
@@ -6,19 +6,16 @@ from collections.abc import Iterable
 
 from qgis.core import QgsDataProvider, QgsDataSourceUri, QgsVectorLayer
 
+from .. import connections
 from ..copies.open_copies import OpenCopies
 from ..editing import buffered_groups
-from ..layers import forms
-from .subject import Subject
+from ..layers import forms, reloading, tree
+from .subject import Subject, table_on_server
 
 
 def follow_head(subject: Subject, tables: Iterable[str], head_schema: str, copies: OpenCopies) -> int:
-    """A historized table holds every version, so its layers move to the view of the head. Returns how many."""
-    layers = [
-        layer
-        for layer in _server_layers(subject, tables, copies)
-        if QgsDataSourceUri(layer.source()).schema() == subject.schema
-    ]
+    """A table historized in place holds every version, so its layers move to the head's view. Returns how many."""
+    layers = [layer for layer in _server_layers(subject, tables, copies) if _schema(layer) == subject.schema]
     for layer in layers:
         _repoint(layer, head_schema, "versioning_feature")
         layer.setReadOnly(True)
@@ -28,11 +25,41 @@ def follow_head(subject: Subject, tables: Iterable[str], head_schema: str, copie
     return len(layers)
 
 
-def follow_tables(subject: Subject, tables: Iterable[str], copies: OpenCopies) -> None:
-    """Move layers from the head views, which are gone, to the plain tables."""
-    for layer in _server_layers(subject, tables, copies):
+def follow_tables(subject: Subject, tables: Iterable[str], copies: OpenCopies, head_schema: str | None = None) -> int:
+    """Move layers to the plain tables from the views in `head_schema`, or from all head views. Returns how many.
+
+    A layer that was on a plain or live table all along stays as it is.
+    """
+    layers = [
+        layer
+        for layer in _server_layers(subject, tables, copies)
+        if (_shows_versions(layer) if _schema(layer) == subject.schema else head_schema in (None, _schema(layer)))
+    ]
+    for layer in layers:
         _repoint(layer, subject.schema, "")
         layer.setReadOnly(False)
+    return len(layers)
+
+
+def follow_columns(subject: Subject) -> None:
+    """A PostGIS layer reads its columns only as it opens."""
+    for layer in tree.vector_layers():
+        if table_on_server(layer) and subject.covers(Subject.of_server_layer(layer)) and not layer.isEditable():
+            _open(layer, layer.source())
+            if not layer.isValid():
+                # Its key may have another name now.
+                _repoint(layer, _schema(layer), "")
+
+
+def reload(dsn: str) -> None:
+    """Show what a new revision did. Views and triggers can carry that to any layer of the database."""
+    for layer in tree.vector_layers():
+        if (
+            table_on_server(layer)
+            and layer.isValid()
+            and connections.same_database(dsn, connections.dsn_of(layer) or "")
+        ):
+            reloading.reload(layer)
 
 
 def being_edited(subject: Subject, tables: Iterable[str], copies: OpenCopies) -> list[QgsVectorLayer]:
@@ -43,6 +70,14 @@ def _server_layers(subject: Subject, tables: Iterable[str], copies: OpenCopies) 
     return [layer for table in tables for layer in subject.layers(table, copies) if copies.of(layer) is None]
 
 
+def _shows_versions(layer: QgsVectorLayer) -> bool:
+    return "versioning_id" in layer.fields().names()
+
+
+def _schema(layer: QgsVectorLayer) -> str:
+    return QgsDataSourceUri(layer.source()).schema()
+
+
 def _repoint(layer: QgsVectorLayer, schema: str, key: str) -> None:
     # Pointing a layer elsewhere would drop its unsaved edits.
     if layer.isModified():
@@ -50,4 +85,12 @@ def _repoint(layer: QgsVectorLayer, schema: str, key: str) -> None:
     buffered_groups.stop_editing(layer)
     uri = QgsDataSourceUri(layer.source())
     uri.setDataSource(schema, uri.table(), uri.geometryColumn(), uri.sql(), key)
-    layer.setDataSource(uri.uri(False), layer.name(), "postgres", QgsDataProvider.ProviderOptions())
+    _open(layer, uri.uri(False))
+
+
+def _open(layer: QgsVectorLayer, source: str) -> None:
+    """QGIS would forget a coordinate system that the user gave the layer."""
+    crs = layer.crs()
+    layer.setDataSource(source, layer.name(), "postgres", QgsDataProvider.ProviderOptions())
+    if crs.isValid():
+        layer.setCrs(crs)

@@ -34,8 +34,11 @@ class Subject:
 
     @classmethod
     def of_layer(cls, layer: QgsMapLayer, copies: OpenCopies) -> Subject | None:
-        if copy := copies.of(layer):
-            return cls.of_copy(copy)
+        copy = copies.of(layer)
+        return cls.of_copy(copy) if copy else cls.of_server_layer(layer)
+
+    @classmethod
+    def of_server_layer(cls, layer: QgsMapLayer) -> Subject | None:
         dsn = connections.dsn_of(layer)
         schema = QgsDataSourceUri(layer.source()).schema() or layer.customProperty(SCHEMA_TAG)
         return cls(dsn, str(schema)) if dsn is not None and schema else None
@@ -82,4 +85,11 @@ def table_of(layer: QgsVectorLayer, copies: OpenCopies) -> str | None:
         return copy.table_name(layer)
     if layer.providerType() != "postgres":
         return None
-    return str(layer.customProperty(TABLE_TAG) or QgsDataSourceUri(layer.source()).table())
+    return str(layer.customProperty(TABLE_TAG) or table_on_server(layer))
+
+
+def table_on_server(layer: QgsMapLayer) -> str | None:
+    """The table or view that a PostGIS layer shows as it is now. None for a revision's layer."""
+    if layer.providerType() != "postgres" or layer.customProperty(TABLE_TAG):
+        return None
+    return QgsDataSourceUri(layer.source()).table()

@@ -46,12 +46,8 @@ def rename(bench: Workbench, subject: Subject, branch: str) -> None:
     )
 
 
-def lock(bench: Workbench, subject: Subject, branch: str, *, locked: bool) -> None:
-    text = (
-        tr("{branch} is locked against commits.", branch=branch)
-        if locked
-        else tr("{branch} takes commits again.", branch=branch)
-    )
+def lock(bench: Workbench, subject: Subject, branch: str, *, locked: bool, live: bool) -> None:
+    text = lock_notice(branch, live=live) if locked else tr("{branch} takes commits again.", branch=branch)
     bench.run(
         subject,
         tr("Locking a branch") if locked else tr("Unlocking a branch"),
@@ -59,6 +55,13 @@ def lock(bench: Workbench, subject: Subject, branch: str, *, locked: bool) -> No
         lambda _: bench.messages.done(text),
         Touches.SERVER,
     )
+
+
+def lock_notice(branch: str, *, live: bool) -> str:
+    """`live`: the branch's head is the user's own tables."""
+    if live:
+        return tr("{branch} is locked against commits, and its tables against edits from any program.", branch=branch)
+    return tr("{branch} is locked against commits.", branch=branch)
 
 
 def delete(bench: Workbench, subject: Subject, branch: str) -> None:

@@ -10,6 +10,7 @@ from ...core.model.results import Checked, Committed, Updated
 from ...core.model.text import tr
 from ...project import reports
 from ...project.copies.open_copy import OpenCopy
+from ...project.repositories import head_layers
 from ...project.repositories.subject import Subject
 from ..basics import words
 from ..basics.widgets import Command
@@ -25,10 +26,14 @@ _ALL = Ticks()
 
 
 def commit(bench: Workbench, copy: OpenCopy, ticks: Ticks = _ALL) -> None:
-    def done(committed: Committed | None) -> None:
+    def done(committed: Committed | None, conflicts: int) -> None:
         show_violations(bench, copy, [])
         if committed is None:
             bench.messages.note(*reports.of_commit(committed))
+            return
+        head_layers.reload(copy.dsn)
+        if warnings := reports.after_commit(committed, conflicts):
+            _warn(bench, copy, [*reports.of_commit(committed), *warnings], conflicts)
             return
         review = committed.revision.kind is not RevisionKind.COMMIT
         offer = Command(tr("Remove the review layers"), copy.remove) if review else None
@@ -118,10 +123,14 @@ def save_all(bench: Workbench, copy: OpenCopy) -> None:
 
 def _announce(bench: Workbench, copy: OpenCopy, updated: Updated, text: str) -> None:
     if warnings := reports.warnings(updated):
-        offer = Command(tr("Resolve conflicts…"), partial(resolve, bench, copy)) if updated.conflicts else None
-        bench.messages.warn(text, *warnings, offer=offer)
+        _warn(bench, copy, [text, *warnings], len(updated.conflicts))
     else:
         bench.messages.done(text)
+
+
+def _warn(bench: Workbench, copy: OpenCopy, sentences: list[str], conflicts: int) -> None:
+    offer = Command(tr("Resolve conflicts…"), partial(resolve, bench, copy)) if conflicts else None
+    bench.messages.warn(*sentences, offer=offer)
 
 
 def _raised(bench: Workbench, kind: type[CommitDialog | ConflictsDialog], copy: OpenCopy) -> bool:

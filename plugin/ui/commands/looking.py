@@ -8,6 +8,7 @@ from pathlib import Path
 
 from qgis.core import QgsFeature, QgsVectorLayer
 
+from ...core.model.errors import InvalidInputError
 from ...core.model.history import LayerQuery, LogFilter, Revision
 from ...core.model.progress import Progress
 from ...core.model.text import tr
@@ -95,7 +96,12 @@ def export_changes(bench: Workbench, subject: Subject, old: int, new: int) -> No
 
 
 def feature_history(bench: Workbench, layer: QgsVectorLayer, feature: QgsFeature) -> None:
-    subject, picked = Subject.of_layer(layer, bench.copies), picked_features.pick(layer, [feature], bench.copies)
+    subject = Subject.of_layer(layer, bench.copies)
+    try:
+        picked = picked_features.pick(layer, [feature], bench.copies, bench.live)
+    except InvalidInputError as error:
+        bench.report(subject, error)
+        return
     if subject is None or picked is None:
         bench.messages.note(tr("{layer} is not versioned.", layer=layer.name()))
         return

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from ...core.model.errors import InvalidInputError
 from ...core.model.history import TRUNK, Event, Revision
 from ...core.model.results import Integrated
 from ...core.model.text import tr
 from ...core.proposal import Proposal
-from ...project.repositories import picked_features
+from ...project.repositories import head_layers, picked_features
 from ...project.repositories.subject import Subject
 from ..basics import words
 from ..basics.widgets import Command
@@ -70,7 +71,11 @@ def restore_feature(bench: Workbench, subject: Subject, event: Event) -> None:
 
 
 def restore_selected(bench: Workbench, subject: Subject, tables: Sequence[str], revision: Revision) -> None:
-    picked = picked_features.selected(subject, tables, bench.copies)
+    try:
+        picked = picked_features.selected(subject, tables, bench.copies, bench.live)
+    except InvalidInputError as error:
+        bench.report(subject, error)
+        return
     if not picked:
         bench.messages.note(tr("Select features in a layer of {schema} first.", schema=subject.schema))
         return
@@ -82,7 +87,7 @@ def restore_selected(bench: Workbench, subject: Subject, tables: Sequence[str], 
         (tr("Restore features"), text, tr("Restore")),
         partial(_which_branch, subject.branch),
         lambda branch: subject.repository.restore(
-            revision.rev, branch=branch, features=picked_features.by_table(picked)
+            revision.rev, branch=branch, features=picked_features.numbers_by_table(picked, subject.repository)
         ),
     )
 
@@ -113,6 +118,7 @@ def _done(bench: Workbench, subject: Subject, integrated: Integrated) -> None:
         if copy := starting.load(bench, integrated.path):
             (editing.resolve if integrated.conflicts else editing.check)(bench, copy)
     elif revision := integrated.revision:
+        head_layers.reload(subject.dsn)
         copy = subject.copy if subject.copy and subject.copy.branch == revision.branch else None
         bench.messages.done(
             tr(

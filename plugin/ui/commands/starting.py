@@ -9,6 +9,7 @@ from qgis.PyQt.QtWidgets import QFileDialog
 
 from ...core.model.errors import GeostrataError
 from ...core.model.history import TRUNK, Branch, Plan
+from ...core.model.layout import Layout
 from ...core.model.text import listing, tr
 from ...core.repository import Related
 from ...project.copies.open_copy import OpenCopy
@@ -24,18 +25,18 @@ from ..dialogs.source import SourceDialog
 from ..workbench.workbench import Workbench
 
 
-def historize(bench: Workbench, subject: Subject | None) -> None:
-    def done(historized: Subject, plan: Plan, trunk: Branch) -> None:
-        moved = head_layers.follow_head(historized, plan.tables, trunk.head_schema, bench.copies)
-        sentences = [tr("Now versioned: {tables}.", tables=listing(plan.tables))]
-        if moved:
-            sentences.append(tr("Their layers show the latest state, read-only."))
-        if bench.state.copy and historized.covers(bench.state.subject):
-            bench.messages.done(*sentences, tr("Working copies get them when they update."))
-        else:
-            _offer_checkout(bench, historized, *sentences)
+def historize(bench: Workbench, subject: Subject | None, *, converting: bool = False) -> None:
+    done = partial(_historized, bench)
+    bench.present(HistorizeDialog(bench, subject, done, partial(adopt, bench), converting=converting))
 
-    bench.present(HistorizeDialog(bench, subject, done, partial(adopt, bench)))
+
+def how_to_edit(*, live: bool) -> str:
+    if live:
+        return tr(
+            "Edit the versioned tables as always: each save goes into the history. "
+            "To work offline or on a branch, check out a working copy."
+        )
+    return tr("To edit, check out a working copy.")
 
 
 def adopt(bench: Workbench, subject: Subject) -> None:
@@ -97,7 +98,25 @@ def load(bench: Workbench, path: Path) -> OpenCopy | None:
     return copy
 
 
+def _historized(bench: Workbench, subject: Subject, plan: Plan, trunk: Branch, layout: Layout) -> None:
+    sentences = [tr("Now versioned: {tables}.", tables=listing(plan.tables))] if plan.tables else []
+    if plan.converts:
+        sentences.append(tr("{schema} has live tables now.", schema=subject.schema))
+        tables = [table.name for table in layout.versioned]
+        if head_layers.follow_tables(subject, tables, bench.copies, trunk.head_schema):
+            sentences.append(tr("The layers of trunk are back on the tables, and can be edited."))
+    elif not plan.live and head_layers.follow_head(subject, plan.tables, trunk.head_schema, bench.copies):
+        sentences.append(tr("Their layers show the latest state, read-only."))
+    if bench.state.copy and subject.covers(bench.state.subject):
+        bench.messages.done(*sentences, *([tr("Working copies get them when they update.")] if plan.tables else []))
+    elif plan.live:
+        show(bench, subject)
+        bench.messages.done(*sentences, tr("Each save goes into the history."))
+    else:
+        _offer_checkout(bench, subject, *sentences)
+
+
 def _offer_checkout(bench: Workbench, subject: Subject, *sentences: str) -> None:
     show(bench, subject)
     offer = Command(tr("Check out…"), partial(check_out, bench, subject))
-    bench.messages.done(*sentences, tr("To edit, check out a working copy."), offer=offer)
+    bench.messages.done(*sentences, how_to_edit(live=False), offer=offer)

@@ -16,6 +16,7 @@ from ..dialogs.columns import ColumnsDialog
 from ..dialogs.permissions import PermissionsDialog
 from ..dialogs.prompt import Prompt
 from ..dialogs.table_settings import TableSettingsDialog
+from ..workbench.panel_state import Overview
 from ..workbench.workbench import Touches, Workbench
 from . import editing
 
@@ -39,8 +40,8 @@ def record_changes(bench: Workbench, subject: Subject) -> None:
     )
 
 
-def permissions(bench: Workbench, subject: Subject) -> None:
-    bench.present(PermissionsDialog(bench, subject))
+def permissions(bench: Workbench, subject: Subject, *, live: bool) -> None:
+    bench.present(PermissionsDialog(bench, subject, live=live))
 
 
 def archive(bench: Workbench, subject: Subject, names: Sequence[str]) -> None:
@@ -53,10 +54,14 @@ def archive(bench: Workbench, subject: Subject, names: Sequence[str]) -> None:
     )
 
 
-def verify(bench: Workbench, subject: Subject) -> None:
+def verify(bench: Workbench, subject: Subject, *, live: bool) -> None:
     def done(found: tuple[list[str], bool]) -> None:
         problems, outdated = found
-        if problems:
+        if problems and live:
+            offer = Command(tr("Record table changes"), partial(record_changes, bench, subject))
+            text = tr("The history of {schema} needs attention.", schema=subject.schema)
+            bench.messages.warn(text, words.lines(problems, 50), offer=offer)
+        elif problems:
             bench.messages.warn(tr("{schema} is damaged.", schema=subject.schema), words.lines(problems, 50))
         elif outdated:
             text, offer = upgrade_offer(bench, subject)
@@ -88,20 +93,31 @@ def upgrade(bench: Workbench, subject: Subject) -> None:
     prompt.ask(lambda progress: subject.repository.upgrade(progress=progress), done)
 
 
-def unhistorize(bench: Workbench, subject: Subject, branches: Sequence[str], tables: Sequence[str]) -> None:
-    text = tr(
+def unhistorize(bench: Workbench, subject: Subject, overview: Overview) -> None:
+    in_place = tr(
         "Stop versioning {schema}? Its tables become plain ones that hold one branch. "
         "Edits that wait in working copies can then no longer be committed.",
         schema=subject.schema,
     )
+    live = tr(
+        "Stop versioning {schema}? Its tables stay as they are, unless you keep the data of another branch than trunk. "
+        "Edits that wait in working copies can then no longer be committed.",
+        schema=subject.schema,
+    )
+    text = live if overview.live else in_place
     prompt = Prompt(bench, subject, tr("Unhistorize"), text, tr("Unhistorize"))
-    branch = prompt.choice(tr("Keep the data of"), branches, TRUNK)
+    branch = prompt.choice(tr("Keep the data of"), overview.branch_names, TRUNK)
     keep = prompt.tick(tr("Keep the history in a schema beside it"), ticked=True)
 
     def done(history: str | None) -> None:
-        head_layers.follow_tables(subject, tables, bench.copies)
+        bench.live.learn(subject, None)
+        head_layers.follow_tables(subject, overview.tables, bench.copies)
+        head_layers.reload(subject.dsn)
         kept = [tr('The history is in "{schema}".', schema=history)] if history else []
-        bench.messages.done(tr("{schema} has plain tables again.", schema=subject.schema), *kept)
+        if overview.live:
+            bench.messages.done(tr("{schema} is no longer versioned.", schema=subject.schema), *kept)
+        else:
+            bench.messages.done(tr("{schema} has plain tables again.", schema=subject.schema), *kept)
 
     prompt.warn()
     prompt.ask(
@@ -113,6 +129,7 @@ def _recorded(bench: Workbench, subject: Subject, revision: Revision | None) -> 
     if revision is None:
         bench.messages.note(tr("The tables have not changed."))
         return
+    head_layers.follow_columns(subject)
     copy = subject.copy
     offer = Command(tr("Update my working copy"), partial(editing.update, bench, copy)) if copy else None
     bench.messages.done(tr("Recorded: {what}", what=words.first_line(revision.message)), offer=offer)

@@ -87,7 +87,7 @@ class PartBox(QGroupBox):
     def selection(self, subject: Subject) -> list[Picked]:
         if not self._selected.isChecked():
             return []
-        picked = picked_features.selected(subject, self._ticked(), self._bench.copies)
+        picked = picked_features.selected(subject, self._ticked(), self._bench.copies, self._bench.live)
         if not picked:
             raise InvalidInputError(tr("Select features in a layer of {schema} first.", schema=subject.schema))
         return picked

@@ -9,7 +9,7 @@ from qgis.PyQt.QtWidgets import QFormLayout, QPlainTextEdit
 
 from ...core.model.errors import BehindError, ConflictsError, GeostrataError, RulesError
 from ...core.model.progress import Progress
-from ...core.model.results import Committed, Status, Updated
+from ...core.model.results import Committed, Status
 from ...core.model.text import tr
 from ...project.copies.open_copy import OpenCopy
 from ...project.repositories.subject import Subject
@@ -26,10 +26,13 @@ from .violations import show_violations
 
 
 class CommitDialog(Dialog):
-    """Its list follows the file, so the user can mend a refused feature and try again."""
+    """Its list follows the file, so the user can mend a refused feature and try again.
+
+    `done` also gets the number of conflicts that the commit left.
+    """
 
     def __init__(
-        self, bench: Workbench, copy: OpenCopy, ticks: Ticks, done: Callable[[Committed | None], object]
+        self, bench: Workbench, copy: OpenCopy, ticks: Ticks, done: Callable[[Committed | None, int], object]
     ) -> None:
         super().__init__(bench, Subject.of_copy(copy), tr("Commit to {branch}", branch=copy.branch), tr("Commit"))
         self.copy, self._done = copy, done
@@ -59,7 +62,7 @@ class CommitDialog(Dialog):
         self.load(tr("Asking the server"), lambda _: copy.working.status(), self._on_server_status)
 
     def submit(self) -> None:
-        with_edits_saved(self.bench, self.copy, self._update if self._behind else self._commit)
+        with_edits_saved(self.bench, self.copy, self._commit)
 
     def fail(self, error: GeostrataError) -> None:
         if isinstance(error, BehindError):
@@ -68,6 +71,12 @@ class CommitDialog(Dialog):
         super().fail(error)
         if isinstance(error, RulesError):
             show_violations(self.bench, self.copy, error.violations)
+        elif isinstance(error, ConflictsError):
+            # The update is done, and this dialog keeps the message for afterwards.
+            self._behind = False
+            self.ok.setText(tr("Commit"))
+            if review := self.bench.remedy(self.subject, error):
+                review.run()
 
     def done(self, result: int) -> None:
         self.bench.copies.changed.disconnect(self._list_changes)
@@ -118,28 +127,13 @@ class CommitDialog(Dialog):
             )
         )
 
-    def _update(self) -> None:
-        working = self.copy.working
-        self.perform(
-            lambda progress: working.update(progress=progress), self._on_updated, Touches.FEATURES, close=False
-        )
-
-    def _on_updated(self, updated: Updated) -> None:
-        self._behind = False
-        self.ok.setText(tr("Commit"))
-        if updated.conflicts:
-            self.fail(ConflictsError(len(updated.conflicts)))
-        elif updated.notes:
-            self.notice.say("\n".join(updated.notes), urgent=True)
-        else:
-            self._commit()
-
     def _commit(self) -> None:
-        working, ticks = self.copy.working, self._view.changes.ticks
+        working, ticks, update = self.copy.working, self._view.changes.ticks, self._behind
         message, author = self._message.toPlainText().strip(), entries.author()
 
-        def commit(progress: Progress) -> Committed | None:
+        def commit(progress: Progress) -> tuple[Committed | None, int]:
             only = ticks.changes(working) if ticks.off else None
-            return working.commit(message, author=author, only=only, progress=progress)
+            committed = working.commit(message, author=author, only=only, update=update, progress=progress)
+            return committed, working.status(offline=True).conflicts
 
-        self.perform(commit, self._done, Touches.FILE)
+        self.perform(commit, lambda outcome: self._done(*outcome), Touches.FEATURES if update else Touches.FILE)

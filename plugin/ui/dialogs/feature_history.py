@@ -66,7 +66,7 @@ class FeatureHistoryDialog(Dialog):
         self.resize(780, 500)
 
         def read(_: Progress) -> tuple[list[Event], Layout]:
-            return subject.repository.history(picked.table, picked.numbers()[0]), subject.repository.layout()
+            return subject.repository.history(picked.table, picked.keys()[0]), subject.repository.layout()
 
         self.load(tr("Reading the history"), read, lambda found: self._on_read(*found))
 

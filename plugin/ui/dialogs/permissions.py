@@ -36,7 +36,7 @@ class _Rights:
 
 
 class PermissionsDialog(Dialog):
-    def __init__(self, bench: Workbench, subject: Subject) -> None:
+    def __init__(self, bench: Workbench, subject: Subject, *, live: bool) -> None:
         super().__init__(bench, subject, tr("Permissions of {schema}", schema=subject.schema), tr("Save"))
         self._repository = subject.repository
         self._rights = _Rights([], [], {})
@@ -44,6 +44,8 @@ class PermissionsDialog(Dialog):
         self._grid.setRootIsDecorated(False)
         self._grid.itemChanged.connect(self._keep_consistent)
         self.body.addWidget(Label(tr("The server enforces these. The owner of the tables may always do everything.")))
+        if live:
+            self.body.addWidget(Label(tr("Who may edit the live tables directly depends on their own privileges.")))
         self.body.addWidget(self._grid)
         self.resize(600, 360)
         self.set_ready(False)

@@ -32,7 +32,7 @@ class HistoryTool(QgsMapToolIdentify):
     def canvasReleaseEvent(self, event: QgsMapMouseEvent | None) -> None:
         bench, active = self._bench, self._bench.iface.activeLayer()
         shown = [layer for layer in bench.canvas.layers() if isinstance(layer, QgsVectorLayer)]
-        layers = [layer for layer in shown if picked_features.pick(layer, [], bench.copies)]
+        layers = [layer for layer in shown if picked_features.pick(layer, [], bench.copies, bench.live)]
         layers.sort(key=lambda layer: layer is not active)
         point, mode = sure(event).pixelPoint(), QgsMapToolIdentify.IdentifyMode.TopDownStopAtFirst
         found = self.identify(point.x(), point.y(), layers, mode) if layers else []

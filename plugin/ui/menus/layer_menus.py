@@ -1,4 +1,4 @@
-"""What a working copy's layers offer: in their context menu, and as actions on a single feature."""
+"""What the layers of working copies and live tables offer: in their context menu, and on a single feature."""
 
 from __future__ import annotations
 
@@ -27,11 +27,14 @@ class LayerMenus(QObject):
         super().__init__(bench)
         self._bench = bench
         self._on_features: dict[str, list[QgsMapLayerAction]] = {}  # by layer id
+        self._history = self._entry(
+            tr("History of the selected feature…"), partial(self._with_selected, looking.feature_history)
+        )
         self._menu = [
             actions.update,
             actions.commit,
             self._entry(tr("Check my changes"), self._check),
-            self._entry(tr("History of the selected feature…"), partial(self._with_selected, looking.feature_history)),
+            self._history,
             self._entry(tr("New edition of the selected feature…"), partial(self._with_selected, related.new_edition)),
             self._entry(tr("Find by related features…"), partial(self._with_table, related.find)),
             self._entry(tr("Columns…"), partial(self._with_table, upkeep.columns)),
@@ -40,6 +43,7 @@ class LayerMenus(QObject):
         for action in self._menu:
             bench.iface.addCustomActionForLayerType(action, "Geostrata", VECTOR_LAYER, False)
         bench.copies.listed.connect(self._offer)
+        bench.live.listed.connect(self._offer)
         self._offer()
 
     def close(self) -> None:
@@ -61,8 +65,9 @@ class LayerMenus(QObject):
             editing.check(self._bench, copy)
 
     def _with_selected(self, run: OnFeature, layer: QgsVectorLayer) -> None:
-        if layer.selectedFeatureCount() == 1:
-            run(self._bench, layer, layer.selectedFeatures()[0])
+        # Another program may have deleted the selected feature from a live table.
+        if layer.selectedFeatureCount() == 1 and (found := layer.selectedFeatures()):
+            run(self._bench, layer, found[0])
         else:
             self._bench.messages.note(tr("Select one feature first."))
 
@@ -72,15 +77,16 @@ class LayerMenus(QObject):
 
     def _offer(self) -> None:
         copies = self._bench.copies
-        layers = {layer.id(): layer for copy in copies for layer in copy.layers() if copy.table_name(layer)}
+        in_copies = [layer for copy in copies for layer in copy.layers() if copy.table_name(layer)]
+        layers = {layer.id(): layer for layer in (*in_copies, *self._bench.live.layers())}
         self._withdraw([layer_id for layer_id in self._on_features if layer_id not in layers])
         for layer in (layer for layer in layers.values() if layer.id() not in self._on_features):
-            for action in self._menu:
+            for action in self._menu if copies.of(layer) else [self._history]:
                 self._bench.iface.addCustomActionForLayer(action, layer)
-            self._on_features[layer.id()] = [
-                self._feature_action(layer, tr("Feature history…"), "history", looking.feature_history),
-                self._feature_action(layer, tr("New edition…"), "release", related.new_edition),
-            ]
+            offered = [self._feature_action(layer, tr("Feature history…"), "history", looking.feature_history)]
+            if copies.of(layer):
+                offered.append(self._feature_action(layer, tr("New edition…"), "release", related.new_edition))
+            self._on_features[layer.id()] = offered
 
     def _feature_action(self, layer: QgsVectorLayer, label: str, picture: str, run: OnFeature) -> QgsMapLayerAction:
         action = QgsMapLayerAction(label, self, layer, QgsMapLayerAction.Target.SingleFeature, icon(picture))

@@ -65,19 +65,20 @@ def for_upkeep(bench: Workbench) -> Entries:
     subject, overview = bench.state.subject, bench.state.overview
     if not (subject and overview and bench.state.online):
         return []
-    branches, tables = overview.branch_names, overview.tables
+    convert = Command(tr("Convert to live tables…"), partial(starting.historize, bench, subject, converting=True))
     return [
         Command(tr("Add tables…"), partial(starting.historize, bench, subject), "historize"),
+        *([] if overview.live else [convert]),
         Command(tr("Columns…"), partial(upkeep.columns, bench, subject)),
         Command(tr("Table settings…"), partial(upkeep.table_settings, bench, subject)),
         Command(tr("Record table changes"), partial(upkeep.record_changes, bench, subject)),
         None,
-        Command(tr("Permissions…"), partial(upkeep.permissions, bench, subject), "lock"),
+        Command(tr("Permissions…"), partial(upkeep.permissions, bench, subject, live=overview.live), "lock"),
         Command(tr("Archive old versions…"), partial(upkeep.archive, bench, subject, overview.names)),
-        Command(tr("Verify"), partial(upkeep.verify, bench, subject)),
+        Command(tr("Verify"), partial(upkeep.verify, bench, subject, live=overview.live)),
         Command(tr("Upgrade and repair…"), partial(upkeep.upgrade, bench, subject)),
         None,
-        Command(tr("Unhistorize…"), partial(upkeep.unhistorize, bench, subject, branches, tables)),
+        Command(tr("Unhistorize…"), partial(upkeep.unhistorize, bench, subject, overview)),
     ]
 
 
@@ -133,8 +134,10 @@ def for_branch(bench: Workbench, subject: Subject, overview: Overview, branch: B
     entries += _for_name(bench, subject, overview, name, name, "")
     if len(overview.branches) > 1:
         entries.append(Command(tr("Merge into…"), partial(merging.merge, bench, subject, name), "merge"))
-    label = tr("Unlock") if branch.locked else tr("Lock against commits")
-    entries += [None, Command(label, partial(branching.lock, bench, subject, name, locked=not branch.locked), "lock")]
+    live = overview.live and name == TRUNK
+    locking = tr("Lock against all edits") if live else tr("Lock against commits")
+    toggle = partial(branching.lock, bench, subject, name, locked=not branch.locked, live=live)
+    entries += [None, Command(tr("Unlock") if branch.locked else locking, toggle, "lock")]
     if name != TRUNK:
         entries += [
             Command(tr("Rename…"), partial(branching.rename, bench, subject, name)),

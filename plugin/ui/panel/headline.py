@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from functools import partial
 
 from ...core.model.errors import GeostrataError, LoginError, NotFoundError, OfflineError
+from ...core.model.history import TRUNK
 from ...core.model.results import Status
 from ...core.model.text import tr
 from ...project.copies.open_copy import OpenCopy
 from ...project.repositories.subject import Subject
 from ..basics.widgets import Command
-from ..commands import editing, recovery, starting, upkeep
+from ..commands import branching, editing, recovery, starting, upkeep
 from ..workbench.panel_state import PanelState
 from ..workbench.workbench import Workbench
 
@@ -61,7 +62,9 @@ def advice(bench: Workbench) -> Advice:
         return Advice(tr("This schema is not versioned yet."))
     if overview and not copy:
         offer = Command(tr("Check out…"), partial(starting.check_out, bench, subject))
-        return Advice(tr("To edit, check out a working copy."), offer)
+        if overview.live and overview.branches[0].locked:
+            return Advice(branching.lock_notice(TRUNK, live=True))
+        return Advice(starting.how_to_edit(live=overview.live), offer)
     return Advice()
 
 
@@ -87,7 +90,7 @@ def _about_copy(bench: Workbench, copy: OpenCopy, status: Status) -> Advice:
         return Advice(text, Command(tr("Update"), partial(editing.update, bench, copy)))
     overview = bench.state.overview
     if overview and any(branch.locked and branch.name == status.branch for branch in overview.branches):
-        return Advice(tr("{branch} is locked against commits.", branch=status.branch))
+        return Advice(branching.lock_notice(status.branch, live=overview.live and status.branch == TRUNK))
     if overview and overview.outdated:
         return Advice(*upkeep.upgrade_offer(bench, Subject.of_copy(copy)))
     return Advice()

@@ -77,7 +77,7 @@ class Panel(QgsDockWidget):
         layout = QVBoxLayout(welcome)
         steps = (
             tr("To begin, have the database keep the history of a schema's tables."),
-            tr("To edit, copy versioned tables to a file of your own."),
+            tr("To edit offline or on a branch, copy versioned tables to a file of your own."),
             tr("Or go on with what exists."),
             "",
         )

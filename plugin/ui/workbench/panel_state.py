@@ -21,6 +21,7 @@ from ...project import connections
 from ...project.copies.open_copies import OpenCopies
 from ...project.copies.open_copy import OpenCopy
 from ...project.layers import tree
+from ...project.repositories.live_layers import LiveLayers
 from ...project.repositories.subject import Subject
 from ...project.tasks import Reader, Tasks
 
@@ -51,6 +52,7 @@ class Overview:
     plain: Schema | None = None
     status: Status | None = None
     outdated: bool = False  # stored by an older Geostrata
+    live: bool = False
 
     @classmethod
     def read(cls, subject: Subject, _progress: Progress) -> Overview:
@@ -64,7 +66,9 @@ class Overview:
             raise status.problem
         repository = subject.repository
         parts = repository.layout(), repository.branches(), repository.releases()
-        return cls(subject.schema, *parts, status=status, outdated=repository.needs_upgrade())
+        return cls(
+            subject.schema, *parts, status=status, outdated=repository.needs_upgrade(), live=repository.is_live()
+        )
 
     @property
     def tables(self) -> list[str]:
@@ -83,14 +87,14 @@ class Overview:
 class PanelState(QObject):
     changed = pyqtSignal()
 
-    def __init__(self, tasks: Tasks, copies: OpenCopies, parent: QObject) -> None:
+    def __init__(self, tasks: Tasks, copies: OpenCopies, live: LiveLayers, parent: QObject) -> None:
         super().__init__(parent)
         self.subject: Subject | None = None
         self.pending: Pending | None = None
         self.overview: Overview | None = None
         self.file_problem: GeostrataError | None = None
         self.server_problem: GeostrataError | None = None
-        self._copies = copies
+        self._copies, self._live = copies, live
         self._from_layer = False
         self._file = Reader(tasks, tr("Reading the working copy"))
         self._server = Reader(tasks, tr("Asking the server"))
@@ -100,6 +104,8 @@ class PanelState(QObject):
         copies.listed.connect(self.drop_if_gone)
         copies.edited.connect(self.changed)
         copies.changed.connect(self._on_copy_changed)
+        live.listed.connect(self._turn_to_live_layers)
+        live.saved.connect(self._on_direct_save)
 
     @property
     def copy(self) -> OpenCopy | None:
@@ -124,6 +130,10 @@ class PanelState(QObject):
         """Whether the subject is a repository that has answered."""
         return bool(self.overview and self.overview.layout and not self.server_problem)
 
+    @property
+    def live(self) -> bool:
+        return bool(self.overview and self.overview.live)
+
     def keep_watch(self, watching: bool) -> None:
         """Ask the server for news now and then, while someone can see them."""
         if watching:
@@ -138,7 +148,9 @@ class PanelState(QObject):
         if subject is None:
             return
         # A revision's layer tells nothing new about a repository that is shown already, perhaps with its copy.
-        if self.subject and not subject.copy and self.online and self.subject.covers(subject):
+        # A live table's does: its edits do not go through that copy.
+        shown = self.subject and not subject.copy and self.online and self.subject.covers(subject)
+        if shown and not (self.copy and any(map(self._live.table_of, layers))):
             return
         self.turn_to(subject)
         self._from_layer = True
@@ -156,7 +168,7 @@ class PanelState(QObject):
         self.changed.emit()
 
     def drop_if_gone(self) -> None:
-        """When the subject's layers have left the project, turn to a working copy that is still in it."""
+        """When the subject's layers have left the project, turn to a working copy or a live table that is in it."""
         if self.copy:
             stays = self.copy in list(self._copies)
         elif self.subject:
@@ -166,6 +178,15 @@ class PanelState(QObject):
             stays = False
         if not stays:
             self.turn_to(next(map(Subject.of_copy, self._copies), None))
+            self._turn_to_live_layers()
+
+    def _turn_to_live_layers(self) -> None:
+        if self.subject is None:
+            self.follow(self._live.layers())
+
+    def _on_direct_save(self, dsn: str) -> None:
+        if self.subject and (self.live or not self.online) and connections.same_database(dsn, self.subject.dsn):
+            self.ask_server()
 
     def _on_copy_changed(self, copy: OpenCopy) -> None:
         if copy is not self.copy:
@@ -198,6 +219,7 @@ class PanelState(QObject):
         self.overview, self.server_problem = overview, None
         if self.subject:
             self.subject = replace(self.subject, schema=overview.schema)
+            self._live.learn(self.subject, overview.layout if overview.live else None)
         self.changed.emit()
 
     def _on_server_problem(self, error: GeostrataError) -> None:

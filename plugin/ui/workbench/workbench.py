@@ -1,4 +1,4 @@
-"""What every command and screen works with: QGIS's window, the open copies, tasks and messages."""
+"""What every command and screen works with: QGIS's window, the open copies, live layers, tasks and messages."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ from ...core.model.text import tr
 from ...project import connections
 from ...project.compat import sure
 from ...project.copies.open_copies import OpenCopies
+from ...project.repositories.live_layers import LiveLayers
 from ...project.repositories.subject import Subject
 from ...project.tasks import Failed, Task, Tasks, Work
 from ..basics.widgets import Command
@@ -49,7 +50,8 @@ class Workbench(QObject):
         connections.saved()
         self.tasks = Tasks(self)
         self.copies = OpenCopies(self)
-        self.state = PanelState(self.tasks, self.copies, self)
+        self.live = LiveLayers(self.tasks, self)
+        self.state = PanelState(self.tasks, self.copies, self.live, self)
         self._remedies = remedies
         self._dialogs: list[QDialog] = []
 
@@ -143,5 +145,6 @@ class Workbench(QObject):
         for dialog in list(self._dialogs):
             dialog.done(QDialog.DialogCode.Rejected)
         self.messages.clear()
+        self.live.close()
         self.copies.close()
         self.deleteLater()
