@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from qgis.core import (
+    QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingOutputFile,
     QgsProcessingOutputNumber,
+    QgsProcessingParameterBoolean,
     QgsProcessingParameterFile,
     QgsProcessingParameterString,
 )
+from qgis.PyQt.QtCore import QThread
 
 from ..core.api import WorkingCopy
 from ..core.model.changes import Counts
@@ -17,6 +20,7 @@ from ..core.model.progress import Progress
 from ..core.model.text import listing, tr
 from ..project import connections, reports
 from ..project.layers import copy_views, tree
+from ..project.repositories import head_layers
 from .algorithm import Algorithm, Work
 from .inputs import Inputs, Values
 
@@ -60,31 +64,45 @@ class Update(_CopyAlgorithm):
 
 
 class Commit(_CopyAlgorithm):
+    _changed: str | None = None  # the connection of the database that has a new revision
+
     def displayName(self) -> str:
         return tr("Commit")
 
     def shortHelpString(self) -> str:
         return tr(
             "Sends all changes of a working copy to the server as one new revision. "
-            "If others have committed meanwhile, update first."
+            "If others have committed meanwhile, it must update first, and then stops only for a conflict."
         )
 
     def initAlgorithm(self, configuration: Values | None = None) -> None:
         super().initAlgorithm()
         self.addParameter(QgsProcessingParameterString("MESSAGE", tr("Message"), multiLine=True))
         self.addParameter(QgsProcessingParameterString("AUTHOR", tr("Author"), optional=True))
+        self.addParameter(QgsProcessingParameterBoolean("UPDATE", tr("Update first if needed"), False))
 
     def plan(self, inputs: Inputs) -> Work:
         copy, message, author = _saved_copy(inputs), inputs.text("MESSAGE"), inputs.text("AUTHOR") or None
+        update = inputs.flag("UPDATE")
 
         def work(progress: Progress, feedback: QgsProcessingFeedback) -> Values:
-            committed = copy.commit(message, author=author, progress=progress)
+            committed = copy.commit(message, author=author, update=update, progress=progress)
+            status = copy.status(offline=True)
             feedback.pushInfo(" ".join(reports.of_commit(committed)))
+            for warning in reports.after_commit(committed, status.conflicts):
+                feedback.pushWarning(warning)
             if committed is None:
-                return _results(copy, copy.status(offline=True).revision, Counts())
+                return _results(copy, status.revision, Counts())
+            self._changed = copy.repository().dsn
             return _results(copy, committed.revision.rev, committed.revision.counts)
 
         return work
+
+    def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback | None) -> Values:
+        # In a model, older versions of QGIS call this off the main thread.
+        if self._changed and QThread.currentThread() is tree.project().thread():
+            head_layers.reload(self._changed)
+        return {}
 
 
 def _saved_copy(inputs: Inputs) -> WorkingCopy:

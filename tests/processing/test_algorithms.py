@@ -14,6 +14,7 @@ from qgis.core import (
 )
 
 from support.editors import Editor
+from support.fixtures import both_ways
 from support.logins import save_guarded_connection
 from support.qgis_analyst import change
 from support.qgis_window import save_connection
@@ -77,6 +78,17 @@ def test_a_temporary_working_copy_comes_with_a_warning(run, source, log):
     run("checkout", **source, OUTPUT="TEMPORARY_OUTPUT")
 
     assert "This file is temporary" in log.textLog()
+
+
+@both_ways
+def test_a_commit_updates_first_only_if_asked(run, water, office, field):
+    field.push("UPDATE pipes_view SET material = 'PE' WHERE id = 1")
+    office.edit("UPDATE pipes_view SET diameter = 160 WHERE id = 1")
+    with pytest.raises(QgsProcessingException, match="behind trunk"):
+        run("commit", INPUT=str(office.path), MESSAGE="Widen")
+
+    assert run("commit", INPUT=str(office.path), MESSAGE="Widen", UPDATE=True)["REVISION"] == 3
+    assert office.row("SELECT material, diameter FROM pipes_view WHERE id = 1") == ("PE", 160)
 
 
 def test_committing_nothing_is_no_failure(run, office, log):
