@@ -70,7 +70,7 @@ class Tour:
         shape = "GeomFromText('POLYGON((1 54, 3 54.4, 4.8 55.6, 3 55.5, 0.6 55.8, 1 54))', 4326)"
         sample.edit(crew.path, f"UPDATE provinces_view SET fips = 'NS07', geom = {shape} WHERE {BANK}")  # noqa: S608
         crew.commit("Resurvey the bank", author=sample.FIELD_CREW)
-        self.analyst.dialog("Commit").click("Commit").click("Update and commit").click("Resolve conflicts…")
+        self.analyst.dialog("Commit").click("Commit").click("Update and commit")
         dialog = self.analyst.dialog("Conflicts").click("Combine shapes").click_row("fips", 3, 1)
         self.picture("conflicts", dialog.widget)
         dialog.click("Use the result").click("Commit…")

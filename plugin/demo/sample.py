@@ -1,4 +1,4 @@
-"""A short history of the world: three commits, a release and a branch."""
+"""A short history of the world, on live tables: three commits, a release and a branch."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ def edit(path: Path, statement: str) -> None:
 
 def make_repository(dsn: str) -> Repository:
     load_world(dsn, SCHEMA)
-    repository = Repository(dsn, SCHEMA).historize(author=OFFICE)
+    repository = Repository(dsn, SCHEMA).historize(live=True, author=OFFICE)
     with tempfile.TemporaryDirectory(prefix="geostrata-") as folder:
         copy = repository.checkout(Path(folder, "sample.sqlite"))
         _commit(copy, OFFICE, "Use the name Türkiye", "UPDATE countries_view SET name = 'Türkiye' WHERE iso_a2 = 'TR'")

@@ -5,7 +5,10 @@ from __future__ import annotations
 import shlex
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
+
+import psycopg2
 
 from .sample import FIELD_CREW, OFFICE, SCHEMA, edit
 
@@ -31,6 +34,11 @@ def tell(dsn: str, folder: Path) -> None:
         print(f"{file}> {statement}", flush=True)
         edit(folder / file, statement)
 
+    def postgres(statement: str) -> None:
+        print(f"demo=> {statement}", flush=True)
+        with closing(psycopg2.connect(dsn)) as connection, connection, connection.cursor() as cursor:
+            cursor.execute(statement)
+
     _chapter("The office and the field crew each check out a working copy.")
     geostrata("checkout", "DB", SCHEMA, "office.sqlite")
     geostrata("checkout", "DB", SCHEMA, "field.sqlite")
@@ -50,6 +58,9 @@ def tell(dsn: str, folder: Path) -> None:
     geostrata("resolve", "field.sqlite", "--take", "mine")
     geostrata("commit", "field.sqlite", "-m", "Use local names", "--author", FIELD_CREW)
     geostrata("update", "office.sqlite")
+
+    _chapter("The tables are live, so any program can edit them with no checkout.")
+    postgres("UPDATE world.countries SET name = 'Danmark' WHERE iso_a2 = 'DK'")
 
     _chapter("The history holds every step.")
     geostrata("log", "DB", SCHEMA)
