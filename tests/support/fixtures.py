@@ -39,7 +39,9 @@ def water(db, live):
     db.load("water")
     repository = Repository(db.dsn, "water").historize(live=live)
     yield repository
-    if db.value("SELECT EXISTS (SELECT FROM pg_tables WHERE tablename = 'versioning_repository' AND schemaname ~ '^water')"):
+    if db.value(
+        "SELECT EXISTS (SELECT FROM pg_tables WHERE tablename = 'versioning_repository' AND schemaname ~ '^water')"
+    ):
         assert repository.verify() == []
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -18,7 +18,7 @@ from ..local.edits.whole_features import WholeFeatures
 from ..local.exchange.outbox import Outbox
 from ..local.file.local_copy import LocalCopy
 from ..local.file.local_link import local_links
-from ..model.errors import BehindError, ConflictsError, InvalidInputError
+from ..model.errors import ActionNeededError, BehindError, ConflictsError, GeostrataError, InvalidInputError
 from ..model.history import Branch, RevisionKind
 from ..model.progress import Progress
 from ..model.results import Checked, Committed
@@ -48,11 +48,25 @@ def commit(
         draft, only = replace(draft, kind=RevisionKind(merging.kind), merged=merging.merged), None
     elif not copy.origin.ticket and not pending.edited_tables(copy):
         return None
-    attempt = partial(_attempt, copy, central, draft, only, progress, updating=updating)
-    for _ in range(_ATTEMPTS_BESIDE_OTHERS if updating else 0):
+    if not updating:
+        return _attempt(copy, central, draft, only, progress)
+    notes: list[str] = []
+    try:
+        result = _persisting(partial(_attempt, copy, central, draft, only, progress, notes))
+    except GeostrataError as error:
+        # The update stays, so what it had to say must not be lost.
+        error.args = ("\n".join([str(error), *notes]),)
+        raise
+    if result is None and notes:
+        raise ActionNeededError("\n".join([tr("After the update, nothing is left to commit."), *notes]))
+    return result and replace(result, notes=tuple(notes))
+
+
+def _persisting(attempt: Callable[..., Committed | None]) -> Committed | None:
+    for _ in range(_ATTEMPTS_BESIDE_OTHERS):
         with suppress(BehindError):
-            return attempt(alone=False)
-    return attempt(alone=updating)
+            return attempt()
+    return attempt(alone=True)
 
 
 def _attempt(
@@ -61,20 +75,22 @@ def _attempt(
     draft: Draft,
     only: Mapping[int, Collection[int]] | None,
     progress: Progress,
+    notes: list[str] | None = None,
     *,
-    updating: bool,
-    alone: bool,
+    alone: bool = False,
 ) -> Committed | None:
-    """Direct edits of live tables can get in its way, unless it is `alone`."""
+    """Given `notes`, it updates first and adds to them. Direct edits can get in its way, unless it is `alone`."""
     with central.writing(progress) as catalog:
         if alone or (copy.origin.merging and pairing.branch_of(copy, catalog).origin is None):
             catalog.hold_writers()
         if earlier := receipts.landed(copy, catalog):
             result: Committed | None = Committed(earlier, recovered=True)
         else:
-            notes = _updated(copy, catalog) if updating else ()
-            result = send(copy, catalog, pairing.branch_of(copy, catalog), draft, only)
-            result = result and replace(result, notes=notes)
+            branch = pairing.branch_of(copy, catalog)
+            if notes is not None and branch.head > copy.origin.base:
+                notes += update.to_head(copy, catalog, copy.scope).notes
+                _require_no_conflicts(copy)
+            result = send(copy, catalog, branch, draft, only)
         if result is None:
             return None
         # Direct edits wait for the end of this transaction, so with live tables the receipt is read after it.
@@ -84,15 +100,6 @@ def _attempt(
             receipt = receipts.receipt(copy, catalog, result.revision)
     receipts.settle(copy, receipt)
     return result
-
-
-def _updated(copy: LocalCopy, catalog: Catalog) -> tuple[str, ...]:
-    """Bring the copy to its branch's head. Returns the notes of that update."""
-    if pairing.branch_of(copy, catalog).head == copy.origin.base:
-        return ()
-    notes = update.to_head(copy, catalog, copy.scope).notes
-    _require_no_conflicts(copy)
-    return notes
 
 
 def _require_no_conflicts(copy: LocalCopy) -> None:

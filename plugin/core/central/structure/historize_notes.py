@@ -37,10 +37,11 @@ def of_either_way(survey: Survey) -> Iterator[str]:
                 "versioned: past revisions will show today's shapes.",
                 column=f"{table.name}.{column.name}",
             )
-    for link in survey.new_links:
-        if not (target := layout.by_id[link.target]).versioned:
-            words = {"link": link.name, "plain": f"{target.schema}.{target.name}"}
-            yield tr("{plain} is not versioned. Working copies will hold it read-only, for {link}.", **words)
+    targets = (layout.by_id[link.target] for link in survey.new_links)
+    if plain := sorted({f"{target.schema}.{target.name}" for target in targets if not target.versioned}):
+        yield tr(
+            "{plain} is not versioned. Working copies will hold it read-only, for its links.", plain=listing(plain)
+        )
 
 
 def of_live_tables(catalog: Catalog, survey: Survey) -> Iterator[str]:

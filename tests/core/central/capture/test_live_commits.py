@@ -9,7 +9,15 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from geostrata import BehindError, ConflictsError, NotPermittedError, Progress, Repository, RulesError
+from geostrata import (
+    ActionNeededError,
+    BehindError,
+    ConflictsError,
+    NotPermittedError,
+    Progress,
+    Repository,
+    RulesError,
+)
 from support.editors import Editor
 from support.fixtures import both_ways, on_live_tables
 from support.live_twins import connected, head, rows, table_rows
@@ -115,7 +123,10 @@ def test_keys_that_change_hands_end_as_in_the_copy(as_role, on_delete, request):
     editors = [db.editor(repository, branch, branch=branch) for branch in ("trunk", "plan")]
 
     def shown(editor):
-        return [editor.rows("SELECT id, code FROM n_view ORDER BY 1"), editor.rows("SELECT id, n FROM p_view ORDER BY 1")]
+        return [
+            editor.rows("SELECT id, code FROM n_view ORDER BY 1"),
+            editor.rows("SELECT id, n FROM p_view ORDER BY 1"),
+        ]
 
     examples = 300 if request.config.getoption("--soak") else 8
 
@@ -151,6 +162,17 @@ def test_commit_with_update_takes_in_what_is_new_and_stops_only_for_a_conflict(o
         office.edit("UPDATE pipes_view SET material = 'GG'").commit("Reline", update=True)
     office.resolve("mine")
     assert office.commit("Reline", update=True).revision.rev == 4
+
+
+@both_ways
+@pytest.mark.parametrize("further", ["id = id", "diameter = 7"])
+def test_commit_with_update_tells_of_a_dropped_edit_whatever_comes_of_it(water, office, field, further):
+    office.edit(f"UPDATE pipes_view SET material = 'PE', {further} WHERE id = 1")
+    water.drop_column("pipes", "material")
+    field.push("UPDATE pipes_view SET diameter = 8")
+
+    with pytest.raises(ActionNeededError, match="material"):
+        office.commit("Reline", update=True)
 
 
 def meanwhile(db, statement):
