@@ -9,6 +9,8 @@ import pytest
 
 from geostrata import BehindError, BusyError, CancelledError, Progress
 from geostrata.plugin.core.central.server import session
+from support.fixtures import both_ways
+from support.live_twins import connected
 
 TABLES = """
     CREATE TABLE tanks (id int PRIMARY KEY, litres int CHECK (litres >= 0), geom geometry(Point));
@@ -17,9 +19,10 @@ TABLES = """
     INSERT INTO tanks SELECT n, 1000 FROM generate_series(0, 63) n"""
 
 
-def test_a_crowd_of_editors_loses_no_edit_and_readers_see_no_torn_snapshot(db, request):
+@both_ways
+def test_a_crowd_of_editors_loses_no_edit_and_readers_see_no_torn_snapshot(db, request, live):
     editors, rounds = (32, 10) if request.config.getoption("--soak") else (6, 2)
-    repository, finished = db.historized(TABLES), threading.Event()
+    repository, finished = db.historized(TABLES, live=live), threading.Event()
     repository.create_branch("plan")
 
     def edit(number):
@@ -74,6 +77,55 @@ def test_a_crowd_of_editors_loses_no_edit_and_readers_see_no_torn_snapshot(db, r
         1000 + rounds,
         1000 - rounds,
     ] * editors
+    assert db.value("SELECT deadlocks FROM pg_stat_database WHERE datname = current_database()") == 0
+    assert repository.verify() == []
+
+
+COUNTERS = """
+    CREATE TABLE tanks (id int PRIMARY KEY, direct int DEFAULT 0, offline int DEFAULT 0);
+    CREATE TABLE visits (id serial PRIMARY KEY, tank int REFERENCES tanks);
+    CREATE TABLE totals (id int PRIMARY KEY, visits int); INSERT INTO totals VALUES (0, 0), (1, 0);
+    CREATE FUNCTION tally() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+        UPDATE s.totals SET visits = visits + 1 WHERE id = NEW.tank % 2; RETURN NULL; END $$;
+    CREATE TRIGGER tally AFTER INSERT ON visits FOR EACH ROW EXECUTE FUNCTION tally();
+    INSERT INTO tanks SELECT generate_series(0, 7)"""
+
+
+def test_eight_direct_editors_and_eight_working_copies_lose_nothing_and_never_deadlock(db, request):
+    rounds = 20 if request.config.getoption("--soak") else 2
+    repository, finished = db.historized(COUNTERS, live=True), threading.Event()
+    repository.create_branch("plan")
+
+    def edit_directly(number):
+        chance, done = random.Random(number), 0
+        with connected(db) as connection, connection.cursor() as cursor:
+            while not finished.wait(0.05):
+                # The opposite of the order in which a commit takes these rows.
+                tank = chance.randrange(8)
+                cursor.execute(f"BEGIN; INSERT INTO s.visits (tank) VALUES ({tank})")
+                cursor.execute(f"UPDATE s.tanks SET direct = direct + 1 WHERE id = {tank}; COMMIT")
+                done += 1
+        return done
+
+    def edit_offline(number):
+        editor = db.editor(repository, f"e{number}", branch="plan" if number == 7 else "trunk")
+        for _ in range(rounds):
+            editor.edit(f"UPDATE tanks_view SET offline = offline + 1 WHERE id = {number}")
+            editor.edit(f"INSERT INTO visits_view (tank) VALUES ({number})").commit("Visit", update=True)
+
+    with ThreadPoolExecutor(16) as pool:
+        direct = [pool.submit(edit_directly, number) for number in range(8)]
+        try:
+            list(pool.map(edit_offline, range(8)))
+            repository.merge("plan").apply(take="mine")
+        finally:
+            finished.set()
+    transactions = sum(editor.result() for editor in direct)
+
+    assert db.run("SELECT sum(direct), sum(offline) FROM s.tanks") == [(transactions, 8 * rounds)]
+    assert db.value("SELECT count(*) FROM s.visits") == transactions + 8 * rounds
+    assert db.value("SELECT sum(visits) FROM s.totals") == transactions + 7 * rounds
+    assert len(repository.log()) == 3 + transactions + 8 * rounds
     assert db.value("SELECT deadlocks FROM pg_stat_database WHERE datname = current_database()") == 0
     assert repository.verify() == []
 

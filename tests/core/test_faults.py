@@ -21,19 +21,29 @@ COMMANDS = {
     "update": "update field.sqlite --db DB",
     "merge": "merge DB water plan --take theirs",
     "archive": "archive DB water --before trunk",
+    "live historize": "historize DB water --live",
+    "convert": "historize DB water --live",
+    "live commit": "commit field.sqlite --db DB -m Survey",
+    "live commit to a branch": "commit field.sqlite --db DB -m Survey",
+    "live merge": "merge DB water plan --take theirs",
 }
+LOGIC = """CREATE FUNCTION water.sink() RETURNS trigger LANGUAGE plpgsql
+               AS 'BEGIN UPDATE water.nodes SET depth = depth + 1 WHERE id = NEW.node; RETURN NULL; END';
+           CREATE TRIGGER sink AFTER UPDATE OF material ON water.pipes FOR EACH ROW EXECUTE FUNCTION water.sink()"""
 
 
 def prepare(db, operation):
     db.load("water")
-    if operation == "historize":
+    if operation.endswith("historize"):
         return
-    repository = Repository(db.dsn, "water").historize()
+    if live := operation.startswith("live"):
+        db.run(LOGIC)
+    repository = Repository(db.dsn, "water").historize(live=live)
     repository.create_branch("plan")
     db.editor(repository, "plan", branch="plan").push(
         "UPDATE pipes_view SET diameter = 5", "DELETE FROM nodes_view WHERE id = 3"
     )
-    field = db.editor(repository, "field")
+    field = db.editor(repository, "field", branch="plan" if operation.endswith("branch") else "trunk")
     db.editor(repository, "office").push(
         "UPDATE pipes_view SET diameter = 7 WHERE id = 1", "DELETE FROM zones_view WHERE code = 'C'"
     )
@@ -48,10 +58,11 @@ def prepare(db, operation):
 
 def server_state(db):
     """Every version and revision. Drawn numbers are left out, because a failed attempt uses some up."""
-    if db.value("SELECT to_regclass('water.revisions') IS NOT NULL"):
+    if db.value("SELECT EXISTS (SELECT FROM pg_tables WHERE tablename = 'revisions')"):
         assert Repository(db.dsn, "water").verify() == []
     tables = db.column("SELECT format('%I.%I', schemaname, tablename) FROM pg_tables WHERE schemaname LIKE 'water%'")
-    drawn = "'{id, date, ticket, xact, versioning_id, versioning_feature, trunk_child}'::text[]"
+    drawn = """'{id, date, ticket, xact, versioning_id, versioning_feature, trunk_child, plan_child, ids_after,
+                 relation}'::text[]"""
     return sorted(db.run(" UNION ALL ".join(f"SELECT '{t}', (to_jsonb(t) - {drawn})::text FROM {t} t" for t in tables)))
 
 
@@ -89,6 +100,8 @@ def test_a_fault_leaves_the_old_state_or_the_new_and_a_second_run_finishes(
             connection.autocommit = True
             connection.cursor().execute("SET synchronous_commit = on")
             connection.cursor().execute(f"CREATE DATABASE struck TEMPLATE {template}")
+            # Until a checkpoint, PostgreSQL does not log the first draws from a copied sequence.
+            connection.cursor().execute("CHECKPOINT")
         folder = shutil.copytree(db.folder, tmp_path_factory.mktemp("struck"), dirs_exist_ok=True)
         try:
             yield Database(cluster.dsn("struck"), folder)

@@ -72,12 +72,20 @@ _BY_KEY = """
         EXCEPT SELECT n.versioning_id, n.versioning_feature FROM noted n WHERE moved OR {loose}
     )"""
 # Without a key, the notes hold the rows themselves, and what counts is how many of each have gone and come. Only
-# a row that has gone makes it read the history.
+# a row that has gone makes it read the history. A commit that names each row's feature is taken at its word, if the
+# history bears that out.
 _BY_VALUES = """
-    net AS MATERIALIZED (
+    named AS MATERIALIZED (
+        SELECT n.gone, n.come, n.feature, h.* FROM (SELECT * FROM {notes} AND n.feature > 0) n
+        LEFT JOIN LATERAL (SELECT h.versioning_id, h.versioning_feature, {of_head} AS was FROM {history} h
+                           WHERE h.versioning_feature = n.feature AND {alive} LIMIT 1) h ON true
+    ), trust AS MATERIALIZED (
+        SELECT count(DISTINCT n.feature) FILTER (WHERE n.gone IS NOT DISTINCT FROM n.was)
+               = (SELECT count(*) FROM {notes}) AS given FROM named n
+    ), net AS MATERIALIZED (
         SELECT v.identity, sum(v.sign) AS count, array_agg(n.feature) FILTER (WHERE n.feature > 0) AS meant
         FROM (SELECT * FROM {notes}) n, LATERAL (VALUES (n.gone, -1), (n.come, 1)) v (identity, sign)
-        WHERE v.identity IS NOT NULL GROUP BY 1 HAVING sum(v.sign) <> 0
+        WHERE v.identity IS NOT NULL AND NOT (TABLE trust) GROUP BY 1 HAVING sum(v.sign) <> 0
     ), removed AS (
         SELECT * FROM (
             SELECT n.identity, n.count, h.versioning_id, h.versioning_feature, row_number() OVER (
@@ -94,6 +102,8 @@ _BY_VALUES = """
     ), paired AS MATERIALIZED (
         SELECT a.identity AS versioning_key, a.feature AS versioning_meant, r.versioning_id, r.versioning_feature
         FROM added a FULL JOIN removed r ON r.identity = a.was AND r.nth = a.nth
+        UNION ALL SELECT n.come, n.feature, n.versioning_id, n.versioning_feature FROM named n
+        WHERE (TABLE trust) AND n.gone IS DISTINCT FROM n.come
     ), changed AS (
         SELECT p.*, {from_key} FROM paired p WHERE p.versioning_key IS NOT NULL
     ), deleted AS (

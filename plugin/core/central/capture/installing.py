@@ -10,7 +10,7 @@ from ..catalog.catalog import Catalog
 from ..guards import definitions, history_guards, live_permissions
 from ..guards.definitions import Function, Trigger
 from ..server.sql import joined, name, sql, verbatim
-from ..survey.survey import Survey
+from ..survey.findings import Survey
 from . import applying, comparing, noting, recording, services
 
 

@@ -18,7 +18,8 @@ from ..server import introspection
 from ..server.session import Session
 from ..server.sql import Sql, any_of, joined, name, sql, verbatim
 from ..survey import describe
-from ..survey.survey import Survey, Surveyor
+from ..survey.findings import Survey
+from ..survey.surveyor import Surveyor
 from . import constraints, historize_plan, restructure, user_views
 
 

@@ -18,7 +18,8 @@ from ..catalog.catalog import Catalog
 from ..catalog.naming import qualified
 from ..guards import permissions
 from ..server.sql import Sql, name, sql, verbatim
-from ..survey.survey import Survey, surveyed
+from ..survey.findings import Survey
+from ..survey.survey import surveyed
 from . import history_tables, restructure
 
 _TYPE = re.compile(r'(?:[\w\s.,()\[\]]|"[^"]*")+')

@@ -12,7 +12,7 @@ from typing import Any
 from ...model.text import tr
 from ..server.session import Session
 from ..server.sql import bigints, sql
-from ..survey.survey import Survey
+from ..survey.findings import Survey
 
 _FUNCTIONS = """
     SELECT p.oid::bigint, nspname AS schema, proname AS name, prosrc AS source, ARRAY(

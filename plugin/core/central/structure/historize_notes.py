@@ -13,7 +13,7 @@ from ..catalog.catalog import Catalog
 from ..guards.permissions import Grants
 from ..server.session import Session
 from ..server.sql import sql
-from ..survey.survey import Survey
+from ..survey.findings import Survey
 from . import user_views
 from .dependents import Dependents
 

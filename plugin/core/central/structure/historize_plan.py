@@ -18,7 +18,10 @@ from ..guards.history_guards import LINK_GUARD
 from ..server import introspection
 from ..server.session import Session
 from ..server.sql import sql
-from ..survey.survey import LiveSurveyor, Survey, Surveyor, surveyed
+from ..survey.findings import Survey
+from ..survey.live_surveyor import LiveSurveyor
+from ..survey.survey import surveyed
+from ..survey.surveyor import Surveyor
 from . import historize_notes, user_views
 
 MOST_COLUMNS = 1600

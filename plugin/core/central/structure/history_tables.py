@@ -15,7 +15,7 @@ from ..catalog.naming import RESERVED, Membership, listed, own_rows, qualified
 from ..catalog.versions import all_versions
 from ..guards import live_permissions, permissions
 from ..server.sql import Sql, bigints, joined, name, sql, verbatim
-from ..survey.survey import Survey
+from ..survey.findings import Survey
 from . import constraints, head_views
 
 # A feature that only a branch or the past has gets a value of its own, if the column needs one.

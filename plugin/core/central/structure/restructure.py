@@ -19,7 +19,7 @@ from ..catalog.revisions import Draft
 from ..catalog.versions import all_versions
 from ..guards import history_guards, link_guards, permissions
 from ..server.sql import Sql, joined, name, sql
-from ..survey.survey import Survey
+from ..survey.findings import Survey
 from ..writing import rule_checks
 from ..writing.staging import Head
 from . import archive, constraints, head_views, history_tables, user_views

@@ -14,7 +14,8 @@ from ..guards import definitions, history_guards, link_guards, permissions
 from ..guards.definitions import Trigger
 from ..server.sql import Sql, joined, name, sql
 from ..structure import restructure
-from ..survey.survey import Survey, require_unaltered, surveyed
+from ..survey.findings import Survey
+from ..survey.survey import require_unaltered, surveyed
 
 # Nobody knows any more what such a revision's counts were, but its tables can be told from what it touched.
 _MEND_REVISIONS = """

@@ -59,6 +59,8 @@ _BETWEEN = """
 _REACHED = """
     SELECT * FROM {history} WHERE {alive} AND versioning_feature IN (
         SELECT versioning_feature FROM {ended} UNION SELECT versioning_feature FROM {fresh} UNION ({touched}))"""
+_DIFFER = """
+    SELECT ARRAY(SELECT {identity} FROM ({a}) v ORDER BY 1) <> ARRAY(SELECT {identity} FROM ({b}) v ORDER BY 1)"""
 _MEANT = """
     SELECT versioning_feature, {columns} FROM {fresh} UNION ALL SELECT versioning_feature, {columns} FROM {history}
     WHERE {before} AND versioning_feature IN (({touched}) EXCEPT SELECT versioning_feature FROM {ended})"""
@@ -158,7 +160,10 @@ def _astray(staging: Staging, revision: Revision) -> list[Any]:
         stage, touched = staging.stage(table), timeline.features_touched(catalog, table, way)
         parts = {"ended": stage.ended, "fresh": stage.fresh, "touched": touched, "history": own_rows(table)}
         meant = sql(_MEANT, columns=listed(stage.written), before=trunk.at(revision.rev - 1), **parts)
-        found += catalog.session.values(_between(stage, sql(_REACHED, alive=trunk.alive, **parts), meant))
+        reached = sql(_REACHED, alive=trunk.alive, **parts)
+        # Without a key, it does not matter which of two equal rows is which feature.
+        if table.key or catalog.session.value(sql(_DIFFER, identity=identities.of(table, "v"), a=reached, b=meant)):
+            found += catalog.session.values(_between(stage, reached, meant))
     return found
 
 

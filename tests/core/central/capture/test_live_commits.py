@@ -30,7 +30,9 @@ NETWORK = """
     CREATE FUNCTION join_up() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
         IF NEW.note = 'no' THEN RAISE 'not that'; END IF;
         SELECT id INTO NEW.start FROM r.node WHERE ST_Equals(geom, ST_StartPoint(NEW.geom));
-        IF NOT FOUND THEN INSERT INTO r.node (geom) VALUES (ST_StartPoint(NEW.geom)) RETURNING id INTO NEW.start; END IF;
+        IF NOT FOUND THEN
+            INSERT INTO r.node (geom) VALUES (ST_StartPoint(NEW.geom)) RETURNING id INTO NEW.start;
+        END IF;
         UPDATE r.node SET pipes = pipes + 1 WHERE id = NEW.start;
         INSERT INTO trail.log VALUES ('pipe');
         RETURN NEW; END $$;

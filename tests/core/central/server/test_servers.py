@@ -13,6 +13,7 @@ from psycopg2.extensions import make_dsn
 from geostrata import NotPermittedError, Repository
 from geostrata.plugin.demo.binaries import find_binaries
 from support.editors import Database, Editor
+from support.fixtures import both_ways
 from support.wire import Wire
 
 
@@ -51,6 +52,7 @@ def beside(cluster, db):
     shutil.rmtree(folder)
 
 
+@both_ways
 def test_reads_come_from_a_replica_and_one_that_lags_never_takes_a_copy_backwards(cluster, db, water, beside):
     binaries = find_binaries()
     beside(
@@ -82,7 +84,8 @@ def test_reads_come_from_a_replica_and_one_that_lags_never_takes_a_copy_backward
     assert (len(mirror.history("nodes", "3")), mirror.verify()) == (3, [])
 
 
-def test_everything_works_through_pgbouncer_in_transaction_mode(cluster, db, beside):
+@both_ways
+def test_everything_works_through_pgbouncer_in_transaction_mode(cluster, db, beside, live):
     (beside.folder / "users.txt").write_text('"postgres" ""\n')
     (beside.folder / "pool.ini").write_text(
         f"[databases]\n* = host={cluster.folder}\n"
@@ -95,7 +98,7 @@ def test_everything_works_through_pgbouncer_in_transaction_mode(cluster, db, bes
     before = pooled.run(state)
     db.load("awkward")
 
-    repository = Repository(pooled.dsn, "Réseau Eau").historize()
+    repository = Repository(pooled.dsn, "Réseau Eau").historize(live=live)
     repository.create_branch("plan")
     for branch in ("trunk", "plan"):
         editor = pooled.editor(repository, branch, branch=branch).edit(
@@ -109,6 +112,7 @@ def test_everything_works_through_pgbouncer_in_transaction_mode(cluster, db, bes
     assert pooled.run(state) == before
 
 
+@both_ways
 def test_round_trips_depend_on_tables_not_on_features(db, water):
     def round_trips(work, editor):
         with Wire(db.dsn) as wire:
