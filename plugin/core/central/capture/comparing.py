@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...model.layout import Table
 from ..catalog.catalog import Catalog
 from ..catalog.naming import Membership, listed, qualified
-from ..guards.definitions import BY_INDEX, SEARCH_PATH, Function
+from ..guards.definitions import Function
 from ..server.sql import Sql, joined, name, sql
 from . import identities
 
@@ -40,7 +40,9 @@ BEGIN
     INTO ended, children, features, born, replaced FROM steps s;
     IF features IS NULL THEN RETURN NULL; END IF;
     IF ended IS NOT NULL THEN
-        UPDATE {history} h SET {end} = rev - 1, {child} = nullif(children[width_bucket(h.versioning_id, ended)], 0)
+        -- A variable would be copied for each row, and the result of a subquery is not.
+        UPDATE {history} h SET {end} = rev - 1,
+            {child} = nullif(children[width_bucket(h.versioning_id, (SELECT ended || '{{}}'::bigint[]))], 0)
         WHERE h.versioning_id = ANY (ended);
     END IF;
     INSERT INTO {own}.versioning_touched VALUES ({id}, {trunk}, rev, features);
@@ -172,7 +174,8 @@ def function(catalog: Catalog, table: Table) -> Function:
         **{role: getattr(trunk, role) for role in ("begin", "end", "parent", "child")},
         **parts,
     )
-    settings = (SEARCH_PATH, *BY_INDEX, *identities.settings(table), *(() if table.key else ("enable_nestloop=off",)))
+    # The other settings are those of its caller, `versioning_record`.
+    settings = (*identities.settings(table), *(() if table.key else ("enable_nestloop=off",)))
     return Function(function_name(table.id), catalog.session.text(body), False, "rev integer", "integer[]", settings)
 
 

@@ -32,6 +32,7 @@ TABLES = """
         WHERE gone <> come OR feature IS NOT NULL;
     CREATE SEQUENCE {own}.versioning_step_seq CACHE 1000;
     CREATE TABLE {own}.versioning_sources (table_id integer PRIMARY KEY, relation bigint, numbers integer[]);
+    DROP INDEX {own}.versioning_revisions_branch;
     ALTER TABLE {own}.revisions ADD CONSTRAINT versioning_revisions_taken UNIQUE (branch_id, rev)
 """
 

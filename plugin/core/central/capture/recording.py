@@ -38,8 +38,8 @@ BEGIN
                     WHERE n.xact = txid_current() AND n.table_id > 0 ORDER BY 1);
     IF tables <> '{{}}' OR open IS NOT NULL THEN
         PERFORM pg_advisory_xact_lock({lock}), set_config('geostrata.maintenance', 'on', true);
-        SELECT coalesce(open, (SELECT max(r.rev) + 1 FROM {own}.revisions r)), b.locked,
-               (SELECT max(r.rev) FROM {own}.revisions r WHERE r.branch_id = {trunk})
+        SELECT coalesce(open, (SELECT r.rev + 1 FROM {own}.revisions r ORDER BY r.rev DESC LIMIT 1)), b.locked,
+               (SELECT r.rev FROM {own}.revisions r WHERE r.branch_id = {trunk} ORDER BY r.rev DESC LIMIT 1)
         INTO rev, locked, parent FROM {own}.versioning_branches b WHERE b.id = {trunk};
         IF current_setting('transaction_isolation') IN ('repeatable read', 'serializable') THEN
             {unseen}

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import psycopg2
 
-from ...model.layout import Column, Fill, Table
+from ...model.layout import Column, Fill, RuleKind, Table
 from ..capture import identities
 from ..catalog.catalog import Catalog
 from ..catalog.naming import RESERVED, Membership, listed, own_rows, qualified
@@ -109,11 +109,12 @@ def unconvertible(catalog: Catalog, survey: Survey) -> list[tuple[Table, Column]
 
 def index(catalog: Catalog, table: Table) -> None:
     """Make the indexes for its key, unique rules and shapes, and drop those of rules that are gone."""
-    hows = [rule.index for rule in table.rules if rule.index and not rule.partition]
+    rules = [rule for rule in table.rules if rule.kind is not RuleKind.PRIMARY_KEY and not rule.partition]
+    hows = [rule.index for rule in rules if rule.index]
     hows += [catalog.session.text(sql("USING gist ({g})", g=name(column.name))) for column in table.geometries]
     if table.key:
-        # It finds a key's head version at once, however many others there are.
-        head = sql("({key}) WHERE {alive}", key=listed(table.key), alive=Membership(catalog.trunk).alive)
+        # A key's head version comes first, however many others there are.
+        head = sql("({key}, {begin} DESC NULLS LAST)", key=listed(table.key), begin=Membership(catalog.trunk).begin)
         hows.append(catalog.session.text(head))
     stem = f"{RESERVED}{table.id}_by_"
     wanted = {stem + hashlib.sha256(how.encode()).hexdigest()[:8]: how for how in hows}
