@@ -76,9 +76,11 @@ def problems(strings: list[str], translations: Mapping[str, str]) -> Iterator[st
     yield from (f"obsolete: {source!r}" for source in translations if source not in strings)
 
 
-def _placeholders(text: str) -> set[tuple[str | None, ...]] | None:
+def _placeholders(text: str) -> set[tuple[str, str]] | None:
+    """Any language may make a plural of a number, in words of its own."""
     try:
-        return {tuple(field) for _, *field in Formatter().parse(text) if field[0] is not None}
+        fields = [(name, spec or "") for _, name, spec, _ in Formatter().parse(text) if name is not None]
+        return {(name, "" if spec.count("|") == 1 else spec) for name, spec in fields}
     except ValueError:
         return None
 

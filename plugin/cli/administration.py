@@ -11,6 +11,7 @@ from ..core.api import Repository
 from ..core.model import names
 from ..core.model.history import TRUNK, Revision
 from ..core.model.table_settings import TableSettings
+from ..core.model.text import counted
 from . import output, reports
 from .options import Pairs, author_option, command, json_flag, on_repository
 from .output import as_json, reporting, say
@@ -247,7 +248,7 @@ def archive(repository: Repository, before: str) -> None:
     """Move old versions out of the tables. They stay readable."""
     with reporting() as progress:
         moved = repository.archive(before, progress=progress)
-    say(f"Archived {moved} version(s).")
+    say(f"Archived {counted(moved, 'version')}.")
 
 
 def say_recorded(revision: Revision | None) -> None:

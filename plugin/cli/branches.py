@@ -15,6 +15,7 @@ from ..core.api import Repository
 from ..core.model.dates import to_the_minute
 from ..core.model.history import TRUNK
 from ..core.model.results import Preview
+from ..core.model.text import counted
 from ..core.proposal import Proposal
 from . import output, reports
 from .options import ACT_FIRST, FILE, SIDE, Command, Pairs, author_option, command, grouped, json_flag, on_repository
@@ -129,7 +130,11 @@ def _applying(propose: Callable[..., Proposal]) -> Command:
         for note in () if json else result.notes:
             say(note)
         if result.path:
-            what = f"{result.conflicts} conflict(s)" if result.conflicts else 'Broken rules (see "geostrata check")'
+            what = (
+                f"{counted(result.conflicts, 'conflict')}"
+                if result.conflicts
+                else 'Broken rules (see "geostrata check")'
+            )
             shortcut = ", or run again with --take" if result.conflicts and not take else ""
             say(f"{what} wait in {result.path}. Resolve them there and commit it{shortcut}.", err=True)
             raise click.exceptions.Exit(ACT_FIRST)
@@ -156,7 +161,10 @@ def _report_preview(preview: Preview, *, json: bool) -> None:
     for note in preview.notes:
         say(note)
     obstacles = len(preview.conflicts) + len(preview.violations)
-    say(f"{len(preview.changes)} change(s) and {obstacles} conflict(s) for {preview.target}. Nothing was changed.")
+    say(
+        f"{counted(len(preview.changes), 'change')} and "
+        f"{counted(obstacles, 'conflict')} for {preview.target}. Nothing was changed."
+    )
 
 
 @command("merge service=gis water plan_2030 --dry-run")

@@ -13,6 +13,7 @@ from ..core.model.conflicts import Side
 from ..core.model.errors import ConflictsError, InvalidInputError
 from ..core.model.results import Updated
 from ..core.model.scope import Area
+from ..core.model.text import counted
 from ..core.model.values import Value
 from . import reports
 from .options import (
@@ -107,13 +108,13 @@ def status(copy: WorkingCopy, offline: bool, json: bool) -> None:
     say(f"{state.schema} in {state.database}: {state.branch} at revision {state.revision}")
     lines = [
         state.problem and f"Unknown how far behind: {state.problem}",
-        state.behind and f"{state.behind} revision(s) behind. Run: geostrata update",
+        state.behind and f"{counted(state.behind, 'revision')} behind. Run: geostrata update",
         state.behind == 0 and "Up to date.",
         state.merging and f'Unfinished: "{state.merging}". A commit finishes it.',
         state.unconfirmed and "A commit was interrupted. Run it again to finish it.",
         *(f"{table}: {counts}" for table, counts in state.tables.items()),
         not state.tables and "No pending changes.",
-        state.conflicts and f"{state.conflicts} conflict(s). Run: geostrata conflicts",
+        state.conflicts and f"{counted(state.conflicts, 'conflict')}. Run: geostrata conflicts",
         *(f"Warning: {warning}" for warning in state.warnings),
     ]
     say("\n".join(str(line) for line in lines if line))
@@ -140,7 +141,7 @@ def changes(copy: WorkingCopy, table: str | None, json: bool) -> None:
 @_key
 def discard(copy: WorkingCopy, table: str | None, key: str | None) -> None:
     """Drop pending edits: all of them, or some."""
-    say(f"Discarded the edits of {copy.discard(table, key)} feature(s).")
+    say(f"Discarded the edits of {counted(copy.discard(table, key), 'feature')}.")
 
 
 @command('select north.sqlite plan "theme.active = true" "theme.scope = national"')
@@ -168,7 +169,10 @@ def release(copy: WorkingCopy, table: str, key: str, json: bool) -> None:
     if json:
         as_json(list(map(reports.change, added)))
     else:
-        say(f"Released {added[0].table} {added[0].key} with {len(added) - 1} other feature(s). Edit it, then commit.")
+        say(
+            f"Released {added[0].table} {added[0].key} with {counted(len(added) - 1, 'other feature')}. "
+            "Edit it, then commit."
+        )
 
 
 @command("check north.sqlite")
@@ -223,7 +227,7 @@ def commit(copy: WorkingCopy, message: str, author: str | None, only: Pairs, upd
         say(f"{verb} revision {result.revision.rev} on {result.revision.branch}: {result.revision.counts}.")
         reports.say_cascaded(result.cascaded)
         if left := copy.status(offline=True).counts.total:
-            say(f"{left} change(s) are still pending.")
+            say(f"{counted(left, 'change')} still pending.")
 
 
 @command("update north.sqlite")
@@ -296,7 +300,7 @@ def resolve(
         if choices[field] is None:
             raise InvalidInputError(f"The two edits of {field} do not combine into a valid geometry. Take a side.")
     count = copy.resolve(None if fields else take, table=table, key=key, fields=choices)
-    say(f"Resolved {count} conflict(s); {copy.status(offline=True).conflicts} left.")
+    say(f"Resolved {counted(count, 'conflict')}; {copy.status(offline=True).conflicts} left.")
 
 
 @command('reconnect north.sqlite "host=gis2.example.org dbname=gis"')
@@ -317,7 +321,11 @@ def rescue(copy: WorkingCopy, new_file: Path, branch: str | None) -> None:
     """Carry pending edits to a new checkout, when the server refuses the old one."""
     with reporting() as progress:
         result = copy.rescue(new_file, branch=branch, progress=progress)
-    say("\n".join([f"Carried {result.carried} edit(s) to {new_file}. Review them, then commit.", *result.notes]))
+    say(
+        "\n".join(
+            [f"Carried {counted(result.carried, 'edit')} to {new_file}. Review them, then commit.", *result.notes]
+        )
+    )
 
 
 def _report_update(result: Updated, *, json: bool) -> None:
@@ -341,7 +349,10 @@ def _report_update(result: Updated, *, json: bool) -> None:
         say("\n".join([headline, *result.notes]))
         reports.say_conflicts(result.conflicts)
     if result.conflicts:
-        say(f"{len(result.conflicts)} conflict(s) must be resolved before a commit. Run: geostrata resolve", err=True)
+        say(
+            f"{counted(len(result.conflicts), 'conflict')} must be resolved before a commit. Run: geostrata resolve",
+            err=True,
+        )
         raise click.exceptions.Exit(ACT_FIRST)
 
 

@@ -11,6 +11,7 @@ from ..core.model.changes import Action, Change, Counts
 from ..core.model.conflicts import Conflict, Side
 from ..core.model.history import Revision
 from ..core.model.layout import Layout
+from ..core.model.text import counted
 from ..core.model.values import shown
 from ..core.model.violations import Violation
 from .output import say
@@ -91,4 +92,4 @@ def say_conflicts(conflicts: Iterable[Conflict]) -> None:
 
 def say_cascaded(cascaded: Mapping[str, int]) -> None:
     for table, count in cascaded.items():
-        say(f"Links also reach {count} feature(s) of {table} outside this working copy.")
+        say(f"Links also reach {counted(count, 'feature')} of {table} outside this working copy.")

@@ -20,9 +20,10 @@ def translated() -> Iterator[None]:
     """Without a catalog for that language, all stays in English."""
     translator = QTranslator()
     # QGIS notes its language here at each start. Qt falls back from de_CH to de.
-    if translator.load(f"geostrata_{QgsSettings().value('locale/userLocale', 'en')}", str(_CATALOGS)):
+    locale = str(QgsSettings().value("locale/userLocale", "en"))
+    if translator.load(f"geostrata_{locale}", str(_CATALOGS)):
         QCoreApplication.installTranslator(translator)
-        use_translator(partial(QCoreApplication.translate, "Geostrata"))
+        use_translator(partial(QCoreApplication.translate, "Geostrata"), locale)
     try:
         yield
     finally:

@@ -43,4 +43,4 @@ def warnings(updated: Updated) -> list[str]:
 
 
 def _waiting(conflicts: int) -> list[str]:
-    return [tr("{count} conflict(s) need your decision.", count=conflicts)] if conflicts else []
+    return [tr("{count:# conflict needs|# conflicts need} your decision.", count=conflicts)] if conflicts else []

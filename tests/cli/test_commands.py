@@ -50,7 +50,7 @@ def test_two_editors_work_through_a_conflict(db, run):
     run("commit b.sqlite -m Widen", status=3)
     run("resolve b.sqlite --table pipes --key 1 --set diameter 140")
     run("resolve b.sqlite --undo")
-    assert "1 conflict(s); 0 left" in run("resolve b.sqlite --take MINE --table pipes --key 1 --field diameter")
+    assert "1 conflict; 0 left" in run("resolve b.sqlite --take MINE --table pipes --key 1 --field diameter")
     run("check b.sqlite")
     assert run("commit b.sqlite -m Narrow --json")["rev"] == 3
 
@@ -70,7 +70,7 @@ def test_branches_are_made_merged_reverted_and_released(water, office, run, tmp_
     Editor("plan.sqlite").push("UPDATE pipes_view SET diameter = 160")
     office.push("UPDATE pipes_view SET diameter = 125 WHERE id = 1")
 
-    assert "1 change(s) and 1 conflict(s)" in run("merge DB water --dry-run", "Étude Nord")
+    assert "1 change and 1 conflict" in run("merge DB water --dry-run", "Étude Nord")
     assert "merge-1.sqlite" in run("merge DB water", "Étude Nord", status=3)
     assert run("status merge-1.sqlite --json")["conflicts"] == 1
     assert run("merge DB water --take theirs --json", "Étude Nord")["merged"] == 3
@@ -112,7 +112,7 @@ def test_a_check_lists_offenders_and_discard_drops_them(water, office, run):
 
     assert run("check part.sqlite --json", status=1)["violations"][0]["rule"] == "nodes_tag_key"
     assert "nodes 1: nodes 3 has the same tag" in run("commit part.sqlite -m Tag", status=1)
-    assert "1 feature(s)" in run("discard part.sqlite")
+    assert "1 feature" in run("discard part.sqlite")
 
 
 @pytest.mark.parametrize(

@@ -81,7 +81,7 @@ def commit_in_french(analyst):
     analyst.panel.click("Valider…")
     analyst.dialog("Valider sur trunk").fill("Message", "Élargir").click("Valider")
     assert "La révision 3 est validée sur trunk" in analyst.message
-    assert "1 modifiée(s)" in analyst.message
+    assert "1 modifiée" in analyst.message
 
 
 def story(analyst, archive, folder):

@@ -135,7 +135,7 @@ def test_five_thousand_conflicts_can_be_worked_through(analyst, db):
     analyst.panel.click("Resolve conflicts…")
 
     dialog = analyst.dialog("Conflicts").click("Keep mine")
-    assert "4999 conflict(s) left" in dialog.text
+    assert "4999 conflicts left" in dialog.text
     dialog.choose("Resolve many", "Keep theirs for all")
 
     assert mine.pending() == [("t", "1", "modified")]

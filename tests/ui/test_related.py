@@ -127,7 +127,7 @@ def test_conditions_on_one_link_select_by_the_same_related_feature(analyst, laye
     find(analyst, "plan", "Select them", ("theme.active", "true"), ("theme.scope", scope))
 
     assert layers["plan"].selectedFeatureCount() == count
-    assert f"{count} feature(s) of plan selected" in analyst.message
+    assert f"{count} feature{'s' * (count != 1)} of plan selected" in analyst.message
 
 
 def test_a_layer_filtered_by_related_features_can_still_be_saved(analyst, planner, layers):

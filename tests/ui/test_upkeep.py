@@ -121,7 +121,7 @@ def test_old_versions_are_archived_and_the_repository_stays_sound(analyst, offic
 
     analyst.manage("Archive old versions…")
     analyst.dialog("Archive").fill("Ended before", "2").click("Archive")
-    assert analyst.message == "3 version(s) archived."
+    assert analyst.message == "3 versions archived."
     analyst.manage("Verify")
 
     assert analyst.message == "water is sound."

@@ -77,7 +77,7 @@ class BehindError(ActionNeededError):
         self.behind = behind
         super().__init__(
             tr(
-                "This working copy is {count} revision(s) behind {branch}. Update it, then commit again.",
+                "This working copy is {count:# revision|# revisions} behind {branch}. Update it, then commit again.",
                 count=behind,
                 branch=branch,
             )
@@ -89,7 +89,7 @@ class ConflictsError(ActionNeededError):
 
     def __init__(self, count: int) -> None:
         self.count = count
-        super().__init__(tr("{count} conflict(s) must be resolved first.", count=count))
+        super().__init__(tr("{count:# conflict|# conflicts} must be resolved first.", count=count))
 
 
 class RulesError(GeostrataError):
@@ -97,5 +97,5 @@ class RulesError(GeostrataError):
 
     def __init__(self, violations: Sequence[Violation]) -> None:
         self.violations = list(violations)
-        heading = tr("{count} problem(s) must be corrected. Nothing was committed.", count=len(violations))
+        heading = tr("{count:# problem|# problems} must be corrected. Nothing was committed.", count=len(violations))
         super().__init__("\n".join([heading, *(violation.message for violation in violations)]))

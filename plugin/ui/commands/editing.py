@@ -91,7 +91,7 @@ def discard(bench: Workbench, copy: OpenCopy, ticks: Ticks, *, merging: bool) ->
     working, subject = copy.working, Subject.of_copy(copy)
 
     def done(count: int) -> None:
-        bench.messages.done(tr("{count} change(s) discarded.", count=count))
+        bench.messages.done(tr("{count:# change|# changes} discarded.", count=count))
 
     def ask(text: str, only: list[Change] | None) -> None:
         prompt = Prompt(bench, subject, tr("Discard changes"), text, tr("Discard"))
@@ -101,7 +101,9 @@ def discard(bench: Workbench, copy: OpenCopy, ticks: Ticks, *, merging: bool) ->
 
     def ask_about(chosen: list[Change]) -> None:
         text = tr(
-            "Put {count} feature(s) back as they were before your edits? This cannot be undone.", count=len(chosen)
+            "Put {count:# feature back as it was|# features back as they were} before your edits? "
+            "This cannot be undone.",
+            count=len(chosen),
         )
         ask(text, chosen)
 

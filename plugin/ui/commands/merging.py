@@ -80,7 +80,11 @@ def restore_selected(bench: Workbench, subject: Subject, tables: Sequence[str], 
         bench.messages.note(tr("Select features in a layer of {schema} first.", schema=subject.schema))
         return
     count = sum(len(these.ids) for these in picked)
-    text = tr("Put the {count} selected feature(s) back as they were at revision {rev}.", count=count, rev=revision.rev)
+    text = tr(
+        "Put the {count:selected feature back as it was|# selected features back as they were} at revision {rev}.",
+        count=count,
+        rev=revision.rev,
+    )
     _propose(
         bench,
         subject,

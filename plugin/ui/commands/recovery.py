@@ -90,7 +90,7 @@ def rescue(bench: Workbench, copy: OpenCopy) -> None:
 
     def done(rescued: Rescued) -> None:
         if starting.load(bench, rescued.path):
-            text = tr("{count} edit(s) carried over to {name}.", count=rescued.carried, name=rescued.path.name)
+            text = tr("{count:# edit|# edits} carried over to {name}.", count=rescued.carried, name=rescued.path.name)
             (bench.messages.warn if rescued.notes else bench.messages.done)(text, *rescued.notes)
 
     with_edits_saved(bench, copy, ask)

@@ -55,7 +55,9 @@ def _select(copy: OpenCopy, dialog: RelatedDialog, table: str, conditions: list[
     def done(fids: list[int]) -> None:
         for layer in copy.layers(table):
             layer.selectByIds(fids)
-        dialog.bench.messages.note(tr("{count} feature(s) of {table} selected.", count=len(fids), table=table))
+        dialog.bench.messages.note(
+            tr("{count:# feature|# features} of {table} selected.", count=len(fids), table=table)
+        )
 
     work = partial(dialog.perform, lambda _: copy.working.select_ids(table, conditions), done, Touches.NOTHING)
     with_edits_saved(dialog.bench, copy, work)

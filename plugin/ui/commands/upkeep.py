@@ -50,7 +50,7 @@ def archive(bench: Workbench, subject: Subject, names: Sequence[str]) -> None:
     before = prompt.revision(tr("Ended before"), names, "")
     prompt.ask(
         lambda progress: subject.repository.archive(before.value, progress=progress),
-        lambda count: bench.messages.done(tr("{count} version(s) archived.", count=count)),
+        lambda count: bench.messages.done(tr("{count:# version|# versions} archived.", count=count)),
     )
 
 

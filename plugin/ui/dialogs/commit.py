@@ -121,7 +121,8 @@ class CommitDialog(Dialog):
         self.ok.setText(tr("Update and commit"))
         self.notice.say(
             tr(
-                "{branch} has {count} new revision(s). They are brought in first, and your edits are kept.",
+                "{branch} has {count:# new revision. It is|# new revisions. They are} brought in first, "
+                "and your edits are kept.",
                 branch=self.copy.branch,
                 count=behind,
             )

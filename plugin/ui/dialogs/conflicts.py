@@ -128,7 +128,7 @@ class ConflictsDialog(Dialog):
         self._merging = found.merging
         self._conflicts.fill(found.conflicts)
         fit_columns(self._list)
-        self._count.setText(tr("{count} conflict(s) left", count=len(found.conflicts)))
+        self._count.setText(tr("{count:# conflict|# conflicts} left", count=len(found.conflicts)))
         self._undo.setEnabled(found.can_undo)
         self._bulk.setEnabled(bool(found.conflicts))
         self._detail.setEnabled(bool(found.conflicts))

@@ -47,7 +47,7 @@ def advice(bench: Workbench) -> Advice:
     if state.file_problem:
         return Advice(str(state.file_problem), urgent=True)
     if copy and status and status.conflicts:
-        text = tr("{count} conflict(s) need your decision.", count=status.conflicts)
+        text = tr("{count:# conflict needs|# conflicts need} your decision.", count=status.conflicts)
         return Advice(text, Command(tr("Resolve conflicts…"), partial(editing.resolve, bench, copy)), urgent=True)
     if state.server_problem:
         return _about_problem(bench, subject, state.server_problem)
@@ -86,7 +86,7 @@ def _about_copy(bench: Workbench, copy: OpenCopy, status: Status) -> Advice:
     if status.merging:
         return Advice(tr('"{message}" is finished when you commit.', message=status.merging), commit)
     if behind := bench.state.behind:
-        text = tr("{branch} has {count} new revision(s).", branch=status.branch, count=behind)
+        text = tr("{branch} has {count:# new revision|# new revisions}.", branch=status.branch, count=behind)
         return Advice(text, Command(tr("Update"), partial(editing.update, bench, copy)))
     overview = bench.state.overview
     if overview and any(branch.locked and branch.name == status.branch for branch in overview.branches):

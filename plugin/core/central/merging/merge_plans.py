@@ -74,7 +74,7 @@ def restore(
         tr("Restore {branch} to revision {rev}", branch=head.branch, rev=revision.rev)
         if features is None
         else tr(
-            "Restore {count} feature(s) to revision {rev}",
+            "Restore {count:# feature|# features} to revision {rev}",
             count=sum(map(len, features.values())),
             rev=revision.rev,
         )
