@@ -28,6 +28,8 @@ def install(catalog: Catalog, survey: Survey) -> None:
     wrong = [trigger for trigger in triggers if not present.get(trigger.place)]
     session.run(*(definitions.removal(*t.place) for t in wrong if t.place in present or t.place in taken))
     definitions.create(catalog, [], wrong)
+    # The history may have been rewritten, and so look empty to an older snapshot. This makes such a transaction fail.
+    session.run(sql("UPDATE {b} SET id = id WHERE origin IS NULL", b=catalog.own("versioning_branches")))
     sources = catalog.own("versioning_sources")
     rows = [
         sql("({row})", row=joined([table.id, survey.relations[table.id].oid, survey.column_numbers(table)]))

@@ -5,7 +5,8 @@ from __future__ import annotations
 from ..catalog.catalog import Catalog
 from ..catalog.revisions import LONGEST_AUTHOR, LONGEST_MESSAGE
 from ..guards.definitions import BY_INDEX, SEARCH_PATH, Function
-from ..server.sql import bigints, sql
+from ..server.sql import bigints, joined, sql
+from .comparing import function_name
 from .identities import ACTOR
 from .noting import DUE
 
@@ -46,7 +47,7 @@ BEGIN
         END IF;
         FOREACH noted IN ARRAY tables LOOP
             BEGIN
-                EXECUTE format('SELECT %I.versioning_%s_compare($1)', {schema}, noted) INTO counts USING rev;
+                CASE noted {comparisons} ELSE counts := NULL; END CASE;
             EXCEPTION
             WHEN syntax_error_or_access_rule_violation OR data_exception OR integrity_constraint_violation THEN
                 IF insist THEN RAISE; END IF;
@@ -85,6 +86,10 @@ END
 # tells whether trunk has it, another branch has it, or it is free.
 _UNSEEN = """
             PERFORM FROM {own}.versioning_branches b WHERE b.id = {trunk} FOR SHARE;
+            IF NOT FOUND THEN
+                RAISE 'could not serialize access: % was historized meanwhile', {name}
+                    USING ERRCODE = 'serialization_failure';
+            END IF;
             LOOP
                 BEGIN
                     INSERT INTO {own}.revisions (rev, branch_id, branch, kind, date)
@@ -108,18 +113,27 @@ def functions(catalog: Catalog) -> list[Function]:
     record = sql(
         _RECORD,
         own=own,
-        schema=catalog.schema,
+        comparisons=joined(
+            (
+                sql("WHEN {id} THEN counts := {f}(rev);", id=table.id, f=catalog.own(function_name(table.id)))
+                for table in catalog.layout.versioned
+            ),
+            " ",
+        ),
         name=catalog.name,
         lock=catalog.revisions_key,
         trunk=trunk.id,
         trunk_name=trunk.name,
-        unseen=sql(_UNSEEN, own=own, trunk=trunk.id),
+        unseen=sql(_UNSEEN, own=own, trunk=trunk.id, name=catalog.name),
         strict=bigints(table.id for table in catalog.layout.versioned if table.strict),
         actor=ACTOR,
         longest_author=LONGEST_AUTHOR,
         longest_message=LONGEST_MESSAGE,
     )
-    settings, parameters = (SEARCH_PATH, *BY_INDEX, "row_security=off"), "open integer, insist boolean, exempt boolean"
+    settings, parameters = (
+        (SEARCH_PATH, *BY_INDEX, "row_security=off", "lock_timeout=0"),
+        "open integer, insist boolean, exempt boolean",
+    )
     return [
         Function(DUE, text(due), as_owner=True, settings=(SEARCH_PATH, *BY_INDEX)),
         Function("versioning_record", text(record), False, parameters, "integer", settings),

@@ -15,23 +15,26 @@ from .identities import ACTOR, PINNED
 ROW_WAIT = "50ms"
 _SEQUENCE = re.compile(r"(?<![\w.])nextval\('((?:[^']|'')*)'::regclass\)")
 
-_REQUIRE_WRITER = """
-    IF NOT has_table_privilege({actor}, {revisions}, 'INSERT') THEN
-        RAISE '% may write no branch', {actor} USING ERRCODE = 'insufficient_privilege';
-    END IF;"""
 # The live tables and their partitions, whatever they are called by now.
 CAPTURED = """
     SELECT c.oid::regclass FROM pg_trigger t JOIN pg_proc p ON p.oid = tgfoid JOIN pg_class c ON c.oid = tgrelid
     WHERE tgname = {trigger} AND pronamespace = {home}::regnamespace AND pg_has_role(proowner, relowner, 'USAGE')
     ORDER BY relispartition, c.oid"""
 
+_HOLD = """
+BEGIN
+    IF NOT (pg_has_role({actor}, current_user, 'USAGE') OR {own}.versioning_may_write({actor}, {trunk})) THEN
+        RAISE '% has no write permission on branch trunk', {actor} USING ERRCODE = 'insufficient_privilege';
+    END IF;
+    PERFORM {own}.versioning_lock_tables();
+END
+"""
 # Keeps other writers off the live tables. It waits for one table at a time, holding none, and so cannot deadlock. That
 # wait is long enough for autovacuum to give way.
-_HOLD = """
+_LOCK_TABLES = """
 DECLARE tables regclass[] := ARRAY({captured}); busy regclass := tables[1]; one regclass;
         deadline timestamptz := clock_timestamp() + {patience};
 BEGIN
-    {require_writer}
     WHILE busy IS NOT NULL LOOP
         BEGIN
             SET LOCAL lock_timeout = '1500ms';
@@ -136,7 +139,7 @@ BEGIN
             (SELECT name FROM {own}.versioning_branches WHERE id = branch) USING ERRCODE = 'insufficient_privilege';
     END IF;
     BEGIN
-        PERFORM {own}.versioning_hold();
+        PERFORM {own}.versioning_lock_tables();
         {usual_path}
         BEGIN SET LOCAL session_replication_role = replica; EXCEPTION WHEN insufficient_privilege THEN END;
         PERFORM {own}.versioning_become(branch, since, true);
@@ -224,7 +227,9 @@ END
 # An identity column needs no right to its sequence, and a branch's writer has none.
 _NEXT = """
 BEGIN
-    {require_writer}
+    IF NOT has_table_privilege({actor}, {revisions}, 'INSERT') THEN
+        RAISE '% may write no branch', {actor} USING ERRCODE = 'insufficient_privilege';
+    END IF;
     IF NOT EXISTS (SELECT FROM unnest({sequences}::text[]) known WHERE to_regclass(known) = sequence) THEN
         RAISE '% belongs to no versioned table', sequence USING ERRCODE = 'insufficient_privilege';
     END IF;
@@ -243,7 +248,7 @@ def functions(catalog: Catalog) -> list[Function]:
         "begin": f"{prefix}_rev_begin",
         "end": f"{prefix}_rev_end",
         "captured": sql(CAPTURED, trigger=CAPTURE_TRIGGERS["INSERT"], home=text(own)),
-        "require_writer": sql(_REQUIRE_WRITER, actor=ACTOR, revisions=text(catalog.own("revisions"))),
+        "revisions": text(catalog.own("revisions")),
         "usual_path": sql(_USUAL_PATH, actor=ACTOR),
         "patience": f"{LOCK_WAIT_SECONDS // 2}s",
         "row_wait": ROW_WAIT,
@@ -270,7 +275,8 @@ def functions(catalog: Catalog) -> list[Function]:
         function("become", _BECOME, "branch integer, since integer, clearing boolean", "void"),
         function("put", _PUT, "edits jsonb[]", "void"),
         function("clear_way", _CLEAR_WAY, "edits jsonb[]", "void"),
-        function("hold", _HOLD, "", "void", *impatient, as_owner=True),
+        function("lock_tables", _LOCK_TABLES, "", "void", *impatient),
+        function("hold", _HOLD, "", "void", SEARCH_PATH, as_owner=True),
         function("next", _NEXT, "sequence regclass", "bigint", SEARCH_PATH, as_owner=True),
         function("commit", _COMMIT, "edits jsonb[], repairs jsonb[], path text", "void", *impatient, as_owner=True),
         function("rehearse", _REHEARSE, rehearsal, "SETOF jsonb", *impatient, as_owner=True),

@@ -37,7 +37,12 @@ def create(catalog: Catalog, survey: Survey, tables: Sequence[Table], *, filled:
     for table in tables:
         parts = {"t": qualified(table), "live": identities.live_rows(catalog, table)}
         catalog.session.run(
-            sql("CREATE TABLE {t} ({c})", c=joined(map(_definition, table.columns + table.dropped)), **parts),
+            # With room on its page, ending a version touches no index.
+            sql(
+                "CREATE TABLE {t} ({c}) WITH (fillfactor = 85)",
+                c=joined(map(_definition, table.columns + table.dropped)),
+                **parts,
+            ),
             sql("ALTER TABLE {t} OWNER TO {owner}", owner=name(owner), **parts),
             sql(
                 "INSERT INTO {t} ({c}) SELECT {c} FROM {live}" if filled else "",

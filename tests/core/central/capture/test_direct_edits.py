@@ -2,6 +2,7 @@
 
 import io
 import subprocess
+import threading
 
 import psycopg2
 import pytest
@@ -111,6 +112,34 @@ def test_transactions_that_overlap_both_commit_at_any_isolation_level(db, level)
 
     assert [(r.rev, r.parent) for r in repository.log(limit=1)] == [(5, 3)]
     assert repository.verify() == []
+
+
+@pytest.mark.parametrize("historized", [False, True])
+def test_a_snapshot_older_than_the_historys_tables_fails_as_postgresql_would(db, historized):
+    db.run("CREATE SCHEMA s; CREATE TABLE s.t (id int PRIMARY KEY, a varchar(5)); INSERT INTO s.t VALUES (1)")
+    repository = Repository(db.dsn, "s")
+    if historized:
+        repository.historize(live=True)
+    with connected(db) as early, early.cursor() as cursor:
+        cursor.execute("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1")
+        db.run("ALTER TABLE s.t ALTER a TYPE text")
+        repository.refresh() if historized else repository.historize(live=True)
+        with pytest.raises(psycopg2.errors.SerializationFailure):
+            cursor.execute("UPDATE s.t SET a = 'x'; COMMIT")
+
+    assert repository.verify() == []
+
+
+def test_a_programs_limit_on_waiting_for_locks_does_not_count_the_wait_for_its_revision(db):
+    db.historized(TABLES, live=True)
+    with connected(db) as other, other.cursor() as cursor:
+        cursor.execute("BEGIN; INSERT INTO s_versions.revisions (branch_id, kind) VALUES (1, 'commit')")
+        release = threading.Timer(0.3, cursor.execute, ["ROLLBACK"])
+        release.start()
+        db.run("SET lock_timeout = 20; DELETE FROM s.t")
+        release.join()
+
+    assert db.value("SELECT count(*) FROM s_trunk_rev_head.t") == 0
 
 
 def test_a_deferred_trigger_of_the_user_is_part_of_the_revision(db):

@@ -237,6 +237,8 @@ def test_writing_a_branch_gives_no_power_over_trunk(db, as_role, planned):
     edit = """ARRAY['{"t": 1, "f": 1, "at": "1", "v": {"3": "9"}}'::jsonb]"""
     for attempt in (
         "UPDATE r.node SET pipes = 9",
+        "SELECT r_versions.versioning_hold()",
+        "SELECT r_versions.versioning_lock_tables()",
         f"SELECT r_versions.versioning_apply({edit}, false)",
         f"SELECT r_versions.versioning_put({edit})",
         "SELECT r_versions.versioning_become(2, 0, true)",
