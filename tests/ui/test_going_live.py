@@ -104,6 +104,17 @@ def test_a_conversion_puts_the_layers_of_trunk_back_on_the_tables(analyst, db, w
     assert (schema_of(planned), feature(planned, "id = 1")["diameter"]) == (branch.head_schema, 100)
 
 
+def test_history_layers_follow_a_conversion(analyst, db, water):
+    server_layer(analyst, db, "water_trunk_rev_head", "pipes", "versioning_feature")
+    analyst.panel.tab("History").click_row("Historize").choose("With this revision", "View on the map")
+
+    analyst.manage("Convert to live tables…")
+    analyst.dialog("Historize").click("Convert")
+    db.run("DELETE FROM water.pipes")
+
+    assert len(list(analyst.layer("water at revision 1", "pipes").getFeatures())) == 2
+
+
 @on_live_tables
 def test_unhistorize_leaves_live_layers_alone_and_moves_those_of_head_views(analyst, db, water):
     nodes = server_layer(analyst, db, "water_trunk_rev_head", "nodes", "versioning_feature")

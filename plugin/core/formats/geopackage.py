@@ -97,7 +97,7 @@ def add(
             shapes: list[tuple[bytes | None, ...]] = [()] * len(batch)
             if geometry and geometry.space:
                 at, types = columns.index(geometry), set[str]()
-                shapes = [(_blob(row[at], geometry.space, types),) for row in batch]
+                shapes = [(_blob(row[at], geometry.space, types, layer),) for row in batch]
                 _declare_curves(db, layer, local.names[geometry.id], types)
             db.execute_each(insert, ((*shape, *row) for shape, row in zip(shapes, rows)))
 
@@ -150,13 +150,13 @@ def _declare_curves(db: Database, layer: str, column: str, types: set[str]) -> N
     )
 
 
-def _blob(ewkb: str | None, space: Space, seen: set[str]) -> bytes | None:
+def _blob(ewkb: str | None, space: Space, seen: set[str], layer: str) -> bytes | None:
     """A geometry as a GeoPackage stores it. Its type and those of its parts are added to `seen`."""
     if ewkb is None:
         return None
     geometry = Geometry(ewkb)
     if geometry.srid not in (0, None, space.srid):
-        raise InvalidInputError(tr("A GeoPackage layer cannot mix coordinate systems, as this table does."))
+        raise InvalidInputError(tr("A GeoPackage layer cannot mix coordinate systems, as {table} does.", table=layer))
     types = set(_types(geometry.shape))
     seen |= types
     if not types.isdisjoint(_AS_POLYGONS):

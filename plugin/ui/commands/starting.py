@@ -14,7 +14,7 @@ from ...core.model.text import listing, tr
 from ...core.repository import Related
 from ...project.copies.open_copy import OpenCopy
 from ...project.layers import tree
-from ...project.repositories import head_layers
+from ...project.repositories import converted_layers, head_layers
 from ...project.repositories.subject import Subject
 from ..basics.widgets import Command
 from ..dialogs import entries
@@ -103,6 +103,7 @@ def _historized(bench: Workbench, subject: Subject, plan: Plan, trunk: Branch, l
     if plan.converts:
         sentences.append(tr("{schema} has live tables now.", schema=subject.schema))
         tables = [table.name for table in layout.versioned]
+        converted_layers.follow_history(subject, tables, bench.copies)
         if head_layers.follow_tables(subject, tables, bench.copies, trunk.head_schema):
             sentences.append(tr("The layers of trunk are back on the tables, and can be edited."))
     elif not plan.live and head_layers.follow_head(subject, plan.tables, trunk.head_schema, bench.copies):

@@ -86,7 +86,7 @@ def upgrade(bench: Workbench, subject: Subject) -> None:
     )
 
     def done(mended: list[str]) -> None:
-        also = [tr("This was mended:"), words.lines(mended, 50)] if mended else []
+        also = [tr("What was amiss before:"), words.lines(mended, 50)] if mended else []
         bench.messages.done(tr("{schema} is up to date.", schema=subject.schema), *also)
 
     prompt = Prompt(bench, subject, tr("Upgrade and repair"), text, tr("Upgrade"))

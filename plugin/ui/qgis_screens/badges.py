@@ -82,6 +82,8 @@ class Badges(QObject):
                 badge = self._badges[node.layerId()] = badge or self._new_badge()
                 badge.setToolTip(words.tooltip(tip))
                 self._view.addIndicator(node, badge)
+        # Removing an indicator does not repaint its row.
+        sure(self._view.viewport()).update()
 
     def _tip(self, node: QgsLayerTreeLayer) -> str | None:
         layer = node.layer()
