@@ -60,7 +60,7 @@ from .plugin.core.model.layout import (
 )
 from .plugin.core.model.progress import Progress
 from .plugin.core.model.results import Checked, Committed, Integrated, Preview, Rescued, Status, Updated
-from .plugin.core.model.scope import Area
+from .plugin.core.model.scope import Area, Relation
 from .plugin.core.model.table_settings import TableSettings
 from .plugin.core.model.violations import Violation
 from .plugin.core.proposal import Proposal
@@ -117,6 +117,7 @@ __all__ = [
     "Proposal",
     "Reaction",
     "RefusedEditError",
+    "Relation",
     "Release",
     "Repository",
     "Rescued",

@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from ..core.api import Repository, WorkingCopy
-from ..core.model import names
+from ..core.model import names, relations
 from ..core.model.conflicts import Side
 from ..core.model.errors import ConflictsError, InvalidInputError
 from ..core.model.results import Updated
@@ -19,16 +19,19 @@ from . import reports
 from .options import (
     ACT_FIRST,
     FILE,
+    RELATION,
     SIDE,
     Pairs,
     author_option,
     command,
     conditions,
+    extra_option,
     grouped,
     json_flag,
     on_copy,
     on_repository,
     related_option,
+    relation,
     with_area,
 )
 from .output import as_json, reporting, say
@@ -46,6 +49,8 @@ _key = click.option("--key", metavar="K", help="Only the feature with this key."
 @click.option("--where", metavar="T SQL", nargs=2, multiple=True, help="Only the features of T that meet a condition.")
 @click.option("--feature", metavar="T KEY", nargs=2, multiple=True, help="Only these features of T.")
 @related_option
+@click.option("--relation", "typed", metavar=RELATION, multiple=True, help="Replace provisional keys along this too.")
+@extra_option
 @click.option("--primary", metavar="DB", help="Where commits go, if DB is a standby server.")
 @with_area
 def checkout(
@@ -57,10 +62,15 @@ def checkout(
     where: Pairs,
     feature: Pairs,
     related: Pairs,
+    typed: tuple[str, ...],
+    extras: Pairs,
     primary: str | None,
     area: Area | None,
 ) -> None:
     """Copy a branch to a new file, for editing."""
+    wanted = list(map(relation, typed))
+    for one in wanted:
+        relations.require_usable(repository.layout(), one)
     with reporting() as progress:
         copy = repository.checkout(
             file,
@@ -71,11 +81,29 @@ def checkout(
             where=conditions(where),
             features=grouped(feature),
             related=grouped(related),
+            relations=wanted,
+            extras=extras,
             primary=primary,
             progress=progress,
         )
     state = copy.status(offline=True)
     say(f"Checked out {state.branch} at revision {state.revision} to {file}. Edit the layers that end in _view.")
+
+
+@command("relate north.sqlite inspections.pipe=pipes.id")
+@on_copy
+@click.argument("typed", metavar=f"[{RELATION}]...", nargs=-1)
+def relate(copy: WorkingCopy, typed: tuple[str, ...]) -> None:
+    """Add relations that the database lacks, for provisional keys, and list them."""
+    wanted = list(map(relation, typed))
+    for one in wanted:
+        relations.require_usable(copy.layout(), one)
+    copy.add_relations(wanted)
+    lines = [
+        f"{one.table}.{','.join(one.columns)}={one.target}.{','.join(one.target_columns)}"
+        for one in relations.of_layout(copy.layout())
+    ]
+    say("\n".join(lines) or "No relations besides the database's own links.")
 
 
 @command("status north.sqlite")
@@ -233,22 +261,24 @@ def commit(copy: WorkingCopy, message: str, author: str | None, only: Pairs, upd
 @command("update north.sqlite")
 @on_copy
 @click.option("--where", metavar="T SQL", nargs=2, multiple=True, help='Replace the filter of T; "" removes it.')
+@extra_option
 @json_flag
-def update(copy: WorkingCopy, where: Pairs, json: bool) -> None:
+def update(copy: WorkingCopy, where: Pairs, extras: Pairs, json: bool) -> None:
     """Bring in new revisions, keeping pending edits."""
     with reporting() as progress:
-        result = copy.update(where=conditions(where), progress=progress)
+        result = copy.update(where=conditions(where), extras=extras, progress=progress)
     _report_update(result, json=json)
 
 
 @command("switch north.sqlite plan_2030")
 @on_copy
 @click.argument("branch")
+@click.option("--carry", is_flag=True, help="Take the pending edits along. Without this, there must be none.")
 @json_flag
-def switch(copy: WorkingCopy, branch: str, json: bool) -> None:
-    """Move a copy without pending edits to another branch."""
+def switch(copy: WorkingCopy, branch: str, carry: bool, json: bool) -> None:
+    """Move a copy to another branch."""
     with reporting() as progress:
-        result = copy.switch(branch, progress=progress)
+        result = copy.switch(branch, carry=carry, progress=progress)
     _report_update(result, json=json)
 
 
@@ -358,6 +388,7 @@ def _report_update(result: Updated, *, json: bool) -> None:
 
 COMMANDS = [
     checkout,
+    relate,
     status,
     changes,
     discard,

@@ -14,7 +14,7 @@ import click
 
 from ..core.api import Repository, WorkingCopy
 from ..core.model.errors import InvalidInputError
-from ..core.model.scope import Area
+from ..core.model.scope import Area, Relation
 
 Command = Callable[..., None]
 Pairs = tuple[tuple[str, str], ...]
@@ -39,6 +39,15 @@ related_option = click.option(
     multiple=True,
     help='Only the features of T with, say, "theme.active = true".',
 )
+extra_option = click.option(
+    "--extra",
+    "extras",
+    metavar="SCHEMA.NAME",
+    multiple=True,
+    callback=lambda _context, _option, typed: [_dotted(text, "SCHEMA.NAME") for text in typed],
+    help="Also hold this view or plain table, read-only.",
+)
+RELATION = "TABLE.COLUMN=TARGET.COLUMN"
 SIDE = click.Choice(["mine", "theirs"], case_sensitive=False)
 
 
@@ -97,6 +106,26 @@ def conditions(pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
     return {
         table: sql[0] if len(sql) == 1 else " AND ".join(f"({s})" for s in sql) for table, sql in grouped(pairs).items()
     }
+
+
+def relation(typed: str) -> Relation:
+    """A composite one has commas between its columns."""
+    ends = [_dotted(end, RELATION) for end in _split(typed, "=", RELATION)]
+    (table, columns), (target, target_columns) = ends
+    return Relation(table, tuple(columns.split(",")), target, tuple(target_columns.split(",")))
+
+
+def _dotted(typed: str, form: str) -> tuple[str, str]:
+    first, second = (re.sub(r'^"(.*)"$', r"\1", part) for part in _split(typed, ".", form))
+    return first, second
+
+
+def _split(typed: str, mark: str, form: str) -> list[str]:
+    """In two, at the one `mark` that is not between double quotes."""
+    parts = [part.strip() for part in re.split(rf'{re.escape(mark)}(?=(?:[^"]*"[^"]*")*[^"]*$)', typed)]
+    if len(parts) != 2 or not all(parts):
+        raise click.UsageError(f"Write {form}, not {typed}. Put a name that has a dot in double quotes.")
+    return parts
 
 
 def _area(bbox: str | None, polygon: str | None, srid: str | None) -> Area | None:

@@ -12,7 +12,7 @@ from .central.reading import lookup
 from .model import address
 from .model.names import file_path
 from .model.progress import Progress
-from .model.scope import Area, Scope
+from .model.scope import Area, Relation, Scope
 from .repository import File, Key, Related, RepositoryBase, Rev
 from .sync import checkout
 from .working_copy import WorkingCopyBase
@@ -35,6 +35,8 @@ class Repository(RepositoryBase):
         where: Mapping[str, str] | None = None,
         features: Mapping[str, Iterable[Key]] | None = None,
         related: Related | None = None,
+        relations: Iterable[Relation] = (),
+        extras: Iterable[tuple[str, str]] = (),
         primary: str | None = None,
         progress: Progress | None = None,
     ) -> WorkingCopy:
@@ -42,6 +44,8 @@ class Repository(RepositoryBase):
 
         `tables`, `area`, `where` (SQL conditions by table), `features` and `related` narrow the copy. Whatever it
         links to comes along. If this repository is on a standby server, commits go to `primary`.
+        For `relations`, see `WorkingCopy.add_relations`. `extras` are views or plain tables, by schema and name, that
+        come along read-only.
         """
         file = file_path(path)
         with self._central.reading(progress) as catalog:
@@ -52,8 +56,8 @@ class Repository(RepositoryBase):
                 {lookup.table(catalog, table).id: condition for table, condition in (where or {}).items()},
                 lookup.features(catalog, features or {}, revision),
                 {lookup.table(catalog, table).id: list(conditions) for table, conditions in (related or {}).items()},
-            )
-            with checkout.checking_out(catalog, self.dsn, file, revision, scope) as copy:
+            ).with_extras(extras)
+            with checkout.checking_out(catalog, self.dsn, file, revision, scope, relations) as copy:
                 if primary:
                     copy.amend(dsn=address.storable(primary), replica=self.dsn)
         return WorkingCopy(file, dsn=primary or self._central.server.dsn, login=self._central.server.login)

@@ -15,14 +15,15 @@ from .central.server.session import Server
 from .local import editions
 from .local.conflicts import conflict_store, resolving, review, undo_journal
 from .local.editions import Cloner
-from .local.edits import finding, pending, saving
+from .local.edits import finding, loose_keys, pending, saving
 from .local.edits.whole_features import WholeFeatures
 from .local.file import database
 from .local.file.connection_pool import ConnectionPool
 from .local.file.local_copy import LocalCopy
 from .local.file.naming import LocalTable
-from .local.schema import upgrade
+from .local.schema import structure, upgrade
 from .model import address
+from .model import relations as project_relations
 from .model.changes import Change, Feature, LayerEdits
 from .model.conflicts import Conflict, Side
 from .model.errors import GeostrataError, InvalidInputError
@@ -31,7 +32,7 @@ from .model.layout import Layout
 from .model.names import file_path
 from .model.progress import Progress
 from .model.results import Checked, Committed, Rescued, Status, Updated
-from .model.scope import Scope
+from .model.scope import Relation, Scope
 from .model.text import tr
 from .model.values import Value
 from .sync import checkout, commit, pairing, rescue, update
@@ -73,6 +74,18 @@ class WorkingCopyBase:
         with self._opened() as copy:
             return [replace(local, table=local.shown) for local in copy.tables.values()]
 
+    def add_relations(self, relations: Iterable[Relation]) -> None:
+        """Have commits replace provisional keys along these too. It needs no server, and keeps pending edits.
+
+        One that the copy has already, or whose tables or columns are not among its versioned ones, is ignored.
+        """
+        given = list(relations)
+        with self._opened() as copy:
+            if project_relations.added(copy.layout, given) == copy.layout:
+                return
+        with self._claimed() as copy, copy.syncing():
+            structure.relate(copy, project_relations.added(copy.layout, given))
+
     def status(self, *, offline: bool = False) -> Status:
         """Where the copy stands. It works without the server too, and then cannot tell how far behind it is."""
         with self._opened() as copy:
@@ -87,8 +100,9 @@ class WorkingCopyBase:
                     len(conflict_store.groups(copy)),
                     unconfirmed=origin.ticket is not None,
                     merging=origin.merging.message if origin.merging else None,
+                    merging_from=origin.merging.source if origin.merging else None,
                     partial=bool(copy.partial or copy.scope.tables),
-                    warnings=tuple(pending.segment_warnings(copy)),
+                    warnings=(*pending.segment_warnings(copy), *(v.message for v in loose_keys.violations(copy))),
                 )
             try:
                 return status if offline else replace(status, behind=pairing.behind(copy, self._source(copy)))
@@ -189,16 +203,28 @@ class WorkingCopyBase:
             chosen = None if only is None else pending.with_linked(copy, self._by_table(copy, only))
             return commit.commit(copy, self._central(copy), draft, chosen, progress or Progress(), updating=update)
 
-    def update(self, *, where: Mapping[str, str] | None = None, progress: Progress | None = None) -> Updated:
-        """Bring in the branch's new revisions, keeping pending edits. `where` replaces filters; "" removes one."""
+    def update(
+        self,
+        *,
+        where: Mapping[str, str] | None = None,
+        extras: Iterable[tuple[str, str]] = (),
+        progress: Progress | None = None,
+    ) -> Updated:
+        """Bring in the branch's new revisions, keeping pending edits. `where` replaces filters; "" removes one.
+
+        `extras` are views or plain tables, by schema and name, that the copy also holds from now on, read-only.
+        """
         with self._claimed() as copy:
             scope = copy.scope.refiltered({copy.table(table).id: sql for table, sql in (where or {}).items()})
-            return update.update(copy, self._source(copy), self._central(copy), scope, progress)
+            return update.update(copy, self._source(copy), self._central(copy), scope.with_extras(extras), progress)
 
-    def switch(self, branch: str, *, progress: Progress | None = None) -> Updated:
-        """Move to the head of another branch, in the same file. The copy must have no pending edits."""
+    def switch(self, branch: str, *, carry: bool = False, progress: Progress | None = None) -> Updated:
+        """Move to the head of another branch, in the same file.
+
+        The copy must have no pending edits, unless it is to `carry` them along. They then merge as in an update.
+        """
         with self._claimed() as copy, self._central(copy).reading(progress) as catalog:
-            return update.switch(copy, catalog, branch)
+            return update.switch(copy, catalog, branch, carry=carry)
 
     def conflicts(self, table: str | None = None, key: str | None = None) -> list[Conflict]:
         """The conflicts that block a commit: all, or those of a table or a key."""
@@ -260,7 +286,11 @@ class WorkingCopyBase:
             with central.reading(progress) as catalog:
                 own = next((b.name for b in catalog.branches if b.name == old.origin.branch), None)
                 head, stored = timeline.chosen(catalog, None, branch or own), address.storable(central.server.dsn)
-                with checkout.checking_out(catalog, stored, file_path(path), head, Scope()) as new:
+                # The next update fetches the extras, so that none of them can stop a rescue.
+                related = project_relations.of_layout(old.layout)
+                with checkout.checking_out(catalog, stored, file_path(path), head, Scope(), related) as new:
+                    with new.syncing():
+                        new.store_scope(Scope(extras=old.scope.extras))
                     return rescue.carry(old, new)
 
     def _central(self, copy: LocalCopy) -> Central:

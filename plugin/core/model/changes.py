@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import NamedTuple
 
+from .layout import Link
 from .text import tr
 from .values import Value, Values
 
@@ -123,3 +124,4 @@ class Changeset:
     new_keys: Mapping[tuple[int, int], list[str]] = field(default_factory=dict)
     cascade_into: frozenset[int] = frozenset()  # tables with rows that the sender could not see
     fire_triggers: bool = False
+    relations: tuple[Link, ...] = ()  # the sender's own, along which provisional keys are replaced too

@@ -19,6 +19,8 @@ from .names import pick
 from .text import tr
 
 INSTANT = "timestamp with time zone"
+# A working copy numbers its extras from here on, far above the ids that a repository hands out.
+FIRST_EXTRA_ID = 1_000_000_000
 
 
 class Kind(str, Enum):
@@ -215,7 +217,7 @@ class Route:
 
 @dataclass(frozen=True)
 class Table:
-    """A versioned table, or a plain one at the other end of a link."""
+    """A versioned table, a plain one at the other end of a link, or an extra of a working copy."""
 
     id: int
     schema: str
@@ -235,6 +237,11 @@ class Table:
     version: int | None = None  # the key column that numbers a feature's editions
     strict: bool = False  # committed features are read-only
     related: tuple[Route, ...] = ()  # shown read-only on its layer
+
+    @property
+    def extra(self) -> bool:
+        """Whether it is a view or plain table that only the working copy knows."""
+        return self.id >= FIRST_EXTRA_ID
 
     @cached_property
     def by_id(self) -> dict[int, Column]:
@@ -278,6 +285,7 @@ class Layout:
     links: tuple[Link, ...] = ()
     last_table_id: int = 0
     cut_off: tuple[int, ...] = ()  # in a narrowed layout, the tables that own rows of a table left out
+    relations: tuple[Link, ...] = ()  # in a working copy, the project's own: they only carry provisional keys
 
     @cached_property
     def by_id(self) -> dict[int, Table]:
@@ -321,17 +329,37 @@ class Layout:
 
     def key_origin(self, table: Table, column: Column) -> tuple[int, int] | None:
         """The table and column that draw this column's values, through any chain of links."""
+        return next(reversed(self._drawn(self.key_trail(table, column, relations=False))), None)
+
+    def key_sources(self, table: Table, column: Column) -> list[tuple[int, int]]:
+        """All whose provisional keys a commit replaces in this column, also through relations; the farthest last."""
+        drawn = {(t, c): (self.by_id[t], self.by_id[t].by_id[c]) for t, c in self._drawn(self.key_trail(table, column))}
+        origins = [ids for ids, place in drawn.items() if self.key_origin(*place) == ids]
+        return sorted(origins, key=lambda ids: -len(self.key_trail(*drawn[ids])))
+
+    def key_trail(self, table: Table, column: Column, *, relations: bool = True) -> list[tuple[int, int]]:
+        """This table and column, then those that it points to through any chain."""
         trail = [(table.id, column.id)]
-        origin = None
         for table_id, column_id in trail:
-            if self.by_id[table_id].by_id[column_id].fill is Fill.DRAWN_KEY:
-                origin = (table_id, column_id)
-            for link in self.links_from(self.by_id[table_id]):
+            related = [link for link in self.relations if relations and link.table == table_id]
+            for link in (*self.links_from(self.by_id[table_id]), *related):
                 if column_id in link.columns and self.by_id[link.target].versioned:
                     step = (link.target, link.target_columns[link.columns.index(column_id)])
                     if step not in trail:
                         trail.append(step)
-        return origin
+        return trail
+
+    def _drawn(self, trail: list[tuple[int, int]]) -> list[tuple[int, int]]:
+        return [(table, column) for table, column in trail if self.by_id[table].by_id[column].fill is Fill.DRAWN_KEY]
+
+    def with_relations(self, relations: Iterable[Link]) -> Layout:
+        """With those of these relations whose tables and columns it has."""
+
+        def has(table: int, columns: tuple[int, ...]) -> bool:
+            return table in self.by_id and self.by_id[table].versioned and set(columns) <= set(self.by_id[table].by_id)
+
+        kept = tuple(r for r in relations if has(r.table, r.columns) and has(r.target, r.target_columns))
+        return self if kept == self.relations else replace(self, relations=kept)
 
     def narrowed(self, tables: Iterable[Table]) -> Layout:
         """Only `tables` and, through any chain, their subtypes and the tables that they link to."""
@@ -353,11 +381,12 @@ class Layout:
         )
 
     def to_json(self) -> str:
-        return json.dumps(asdict(self))
+        # An older Geostrata fails on a field that it does not know.
+        return json.dumps({name: value for name, value in asdict(self).items() if value or name != "relations"})
 
     @classmethod
     def from_json(cls, text: str) -> Layout:
-        return cls(**_revived(json.loads(text), tables=_table, links=_link))
+        return cls(**_revived(json.loads(text), tables=_table, links=_link, relations=_link))
 
 
 def _revived(fields: dict[str, Any], **makers: Any) -> dict[str, Any]:

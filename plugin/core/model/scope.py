@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 
 from .errors import InvalidInputError
@@ -49,6 +49,19 @@ def _rectangle(west: float, south: float, east: float, north: float) -> str:
 
 
 @dataclass(frozen=True)
+class Relation:
+    """A link that only the user's project knows, by the names of versioned tables and their columns.
+
+    A commit replaces provisional keys along it. It is no constraint, and nothing cascades.
+    """
+
+    table: str
+    columns: tuple[str, ...]
+    target: str
+    target_columns: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Scope:
     """Filters by table id. No `tables` means all of them, including those added later."""
 
@@ -57,6 +70,13 @@ class Scope:
     where: Mapping[int, str] = field(default_factory=dict)
     features: Mapping[int, Sequence[int]] = field(default_factory=dict)
     related: Mapping[int, Sequence[str]] = field(default_factory=dict)  # conditions on related features
+    extras: tuple[tuple[str, str], ...] = ()  # views and plain tables, by schema and name
+
+    def with_extras(self, extras: Iterable[tuple[str, str]]) -> Scope:
+        given = list(extras)
+        if any(isinstance(extra, str) or len(extra) != 2 or not all(extra) for extra in given):
+            raise InvalidInputError(tr("Name each extra view or table by its schema and its name."))
+        return replace(self, extras=tuple(dict.fromkeys([*self.extras, *((schema, name) for schema, name in given)])))
 
     def narrow(self, layout: Layout) -> Layout:
         """The tables that a copy with this scope holds."""
@@ -103,4 +123,5 @@ class Scope:
             {int(table): condition for table, condition in fields["where"].items()},
             {int(table): features for table, features in fields["features"].items()},
             {int(table): conditions for table, conditions in fields["related"].items()},
+            tuple((schema, name) for schema, name in fields.get("extras", ())),
         )

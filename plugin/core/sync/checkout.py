@@ -2,33 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from ..central.catalog.catalog import Catalog
-from ..central.reading import partial_copies, snapshots
+from ..central.reading import extras, partial_copies, snapshots
 from ..central.reading.snapshots import Snapshot
-from ..central.survey.survey import require_recorded
 from ..local.file.local_copy import LocalCopy, Origin
 from ..local.file.new_file import new_database
 from ..local.schema import loading, spatial, structure
+from ..model import relations
 from ..model.history import Revision
+from ..model.layout import Table
 from ..model.progress import Progress
-from ..model.scope import Scope
+from ..model.scope import Relation, Scope
 from ..model.text import tr
+from . import holdings
 
 
 @contextmanager
-def checking_out(catalog: Catalog, dsn: str, path: Path, revision: Revision, scope: Scope) -> Iterator[LocalCopy]:
+def checking_out(
+    catalog: Catalog, dsn: str, path: Path, revision: Revision, scope: Scope, related: Iterable[Relation] = ()
+) -> Iterator[LocalCopy]:
     """Yield the finished copy of one snapshot. It appears at `path` when the block ends."""
     progress, snapshot = catalog.session.progress, Snapshot.of(catalog, revision)
-    layout = scope.narrow(catalog.layout)
     with new_database(path) as db:
-        require_recorded(catalog, layout.tables)
-        digests = {str(table.id): snapshot.digest(table) for table in layout.tables if not table.versioned}
+        held = holdings.worked_out(catalog, scope)
+        for error in held.unreadable.values():
+            raise error
+        layout, scope = relations.added(held.layout, related), held.scope
+        digests = {str(table.id): _digest(snapshot, table) for table in layout.tables if not table.versioned}
         origin = Origin(
             dsn,
             catalog.name,
@@ -53,6 +59,11 @@ def checking_out(catalog: Catalog, dsn: str, path: Path, revision: Revision, sco
         db.connection.commit()
         yield copy
         progress.report(tr("Saving the file"))
+
+
+def _digest(snapshot: Snapshot, table: Table) -> str:
+    with extras.reading(snapshot.catalog, table) if table.extra else nullcontext():
+        return snapshot.digest(table)
 
 
 @dataclass

@@ -13,12 +13,12 @@ from ..central.reading import snapshots
 from ..central.writing import new_revision
 from ..central.writing.new_revision import Rehearsal
 from ..local.conflicts import conflict_store
-from ..local.edits import pending
+from ..local.edits import loose_keys, pending
 from ..local.edits.whole_features import WholeFeatures
 from ..local.exchange.outbox import Outbox
 from ..local.file.local_copy import LocalCopy
 from ..local.file.local_link import local_links
-from ..model.errors import ActionNeededError, BehindError, ConflictsError, GeostrataError, InvalidInputError
+from ..model.errors import ActionNeededError, BehindError, ConflictsError, GeostrataError, InvalidInputError, RulesError
 from ..model.history import Branch, RevisionKind
 from ..model.progress import Progress
 from ..model.results import Checked, Committed
@@ -88,7 +88,8 @@ def _attempt(
         else:
             branch = pairing.branch_of(copy, catalog)
             if notes is not None and branch.head > copy.origin.base:
-                notes += update.to_head(copy, catalog, copy.scope).notes
+                # Others wait for the lock meanwhile, and a view can be slow to read.
+                notes += update.to_head(copy, catalog, copy.scope, with_extras=False).notes
                 _require_no_conflicts(copy)
             result = send(copy, catalog, branch, draft, only)
         if result is None:
@@ -113,9 +114,10 @@ def check(copy: LocalCopy, central: Central, progress: Progress) -> Checked:
     with copy.db.transaction(write=False):
         if not outbox.fill():
             return Checked([])
+        loose = loose_keys.violations(copy)
     with central.trying(progress) as catalog:
         rehearsal = _rehearse(copy, catalog, pairing.branch_of(copy, catalog), outbox)
-    return Checked(rehearsal.violations, tuple(pending.segment_warnings(copy)), rehearsal.cascaded)
+    return Checked([*loose, *rehearsal.violations], tuple(pending.segment_warnings(copy)), rehearsal.cascaded)
 
 
 def send(
@@ -133,6 +135,8 @@ def send(
         if not copy.origin.ticket:
             _require_current(copy, catalog, branch)
         with copy.syncing():
+            if loose := loose_keys.violations(copy, only):
+                raise RulesError(loose)
             anything = outbox.fill(only) or copy.origin.merging is not None
             copy.amend(ticket=draft.ticket if anything else None)
         if not anything:

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 from ..central.catalog.catalog import Catalog
-from ..central.reading import partial_copies
+from ..central.reading import extras, partial_copies
 from ..central.reading.delta import Delta
+from ..central.reading.extras import UnreadableError
 from ..central.server.sql import sql
 from ..local.edits import pending
 from ..local.exchange.inbox import Inbox
@@ -26,15 +29,19 @@ class Fetch:
         self._snapshot = delta.snapshot
         self.inbox = Inbox(copy)
         self.digests: dict[str, str] = {}
+        self.unreadable: dict[int, UnreadableError] = {}
 
-    def run(self) -> None:
+    def run(self, fresh_extras: Collection[int] = ()) -> None:
+        """Any other extras stay as they are."""
         snapshot, delta = self._snapshot, self._delta
         tables, changed = local_tables(self._layout, snapshot.branch.name), {table.id for table in delta.tables()}
         anchors = pending.anchored(self._copy) if self._scope.partial(self._layout) else {}
         members = partial_copies.members(snapshot, self._layout, self._scope, anchors)
         for done, local in enumerate(tables.values()):
             snapshot.catalog.session.progress.report(tr("Fetching {table}", table=local.table.name), done / len(tables))
-            if not local.table.versioned:
+            if local.table.extra:
+                self._extra(local, fresh=local.id in fresh_extras)
+            elif not local.table.versioned:
                 self._plain(local)
             elif local.id in members:
                 self._partial(local, members[local.id])
@@ -58,9 +65,21 @@ class Fetch:
         return bool(lost or set(map(_shaping, local.table.columns)) - set(map(_shaping, old.columns)))
 
     def _plain(self, local: LocalTable) -> None:
-        self.digests[str(local.id)] = digest = self._snapshot.digest(local.table)
+        digest = self._snapshot.digest(local.table)
         if digest != self._copy.origin.digests.get(str(local.id)) or local != self._copy.tables.get(local.id):
             self.inbox.receive(local, self._snapshot.feed(local.table), {})
+        self.digests[str(local.id)] = digest
+
+    def _extra(self, local: LocalTable, *, fresh: bool) -> None:
+        old = self._copy.layout.by_id.get(local.id)
+        self.digests[str(local.id)] = self._copy.origin.digests.get(str(local.id), "") if old == local.table else ""
+        if fresh:
+            try:
+                with extras.reading(self._snapshot.catalog, local.table):
+                    self._plain(local)
+            except UnreadableError as error:
+                self.inbox.forget(local)
+                self.unreadable[local.id] = error
 
     def _partial(self, local: LocalTable, wanted: set[int]) -> None:
         snapshot, old = self._snapshot, self._copy.tables.get(local.id)

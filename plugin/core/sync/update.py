@@ -9,7 +9,6 @@ from ..central.catalog.catalog import Catalog, Central
 from ..central.reading import snapshots
 from ..central.reading.delta import Delta
 from ..central.reading.snapshots import Snapshot
-from ..central.survey.survey import require_recorded
 from ..local.conflicts import relinking, review
 from ..local.edits import pending
 from ..local.exchange import dropped_columns
@@ -21,7 +20,7 @@ from ..model.progress import Progress
 from ..model.results import Updated
 from ..model.scope import Scope
 from ..model.text import tr
-from . import pairing, receipts
+from . import holdings, pairing, receipts
 from .fetching import Fetch, credits_since
 
 
@@ -35,7 +34,7 @@ def update(copy: LocalCopy, source: Central, primary: Central, scope: Scope, pro
         return to_head(copy, catalog, scope)
 
 
-def to_head(copy: LocalCopy, catalog: Catalog, scope: Scope) -> Updated:
+def to_head(copy: LocalCopy, catalog: Catalog, scope: Scope, *, with_extras: bool = True) -> Updated:
     previous = copy.origin.base
     if pairing.lags(copy, catalog):
         note = tr("The standby server has not caught up with this working copy yet.")
@@ -48,41 +47,43 @@ def to_head(copy: LocalCopy, catalog: Catalog, scope: Scope) -> Updated:
         receipts.withdraw(copy)
     pairing.require_same_ancestors(copy, catalog, branch)
     delta = Delta.since(Snapshot(catalog, branch, branch.head), copy.origin.base)
-    return replace(_move(copy, delta, scope), previous=previous)
+    return replace(_move(copy, delta, scope, with_extras=with_extras), previous=previous)
 
 
-def switch(copy: LocalCopy, catalog: Catalog, branch_name: str) -> Updated:
-    """Move a copy without pending edits to the head of another branch."""
+def switch(copy: LocalCopy, catalog: Catalog, branch_name: str, *, carry: bool) -> Updated:
+    """Move to the head of another branch. Pending edits must be absent, or be asked to `carry` over."""
     start, branch = pairing.base_of(copy, catalog), catalog.branch(branch_name)
-    if pending.edited_tables(copy) or copy.origin.ticket or copy.origin.merging:
+    if (pending.edited_tables(copy) and not carry) or copy.origin.ticket or copy.origin.merging:
         raise InvalidInputError(tr("Commit or discard the pending edits before switching to another branch."))
     way = timeline.between(catalog, timeline.readable(catalog, start), catalog.revision(branch.head))
     return _move(copy, Delta(Snapshot(catalog, branch, branch.head), way), copy.scope)
 
 
-def _move(copy: LocalCopy, delta: Delta, scope: Scope) -> Updated:
+def _move(copy: LocalCopy, delta: Delta, scope: Scope, *, with_extras: bool = True) -> Updated:
     catalog, branch, previous = delta.snapshot.catalog, delta.snapshot.branch, copy.origin.base
-    head, layout = catalog.revision(branch.head), scope.narrow(catalog.layout)
+    held = holdings.worked_out(catalog, scope, copy.layout, refreshing=with_extras)
+    head, layout, scope = catalog.revision(branch.head), held.layout, held.scope
     fetch = Fetch(copy, delta, layout, scope)
     reshaped = (layout, branch.name, scope) != (copy.layout, copy.origin.branch, copy.scope)
     reshaped = reshaped or structure.needs_mending(copy)
-    require_recorded(catalog, layout.tables)
-    fetch.run()
+    fetch.run(held.fresh)
     catalog.session.confirm_reads()
     systems = snapshots.coordinate_systems(catalog, layout.tables) if reshaped else []
-    credits_ = credits_since(catalog, branch, previous) if pending.edited_tables(copy) else []
+    credits_ = credits_since(catalog, branch, delta.start) if pending.edited_tables(copy) else []
 
     catalog.session.progress.report(tr("Merging with your edits"))
     catalog.session.progress.point_of_no_return()
-    notes: list[str] = []
+    kept = tr("This working copy keeps the rows that it had.")
+    unreadable = {**held.unreadable, **fetch.unreadable}
+    notes = [f"{error} {kept}" if table in copy.tables else str(error) for table, error in unreadable.items()]
     with copy.syncing():
         if reshaped:
-            notes = dropped_columns.set_aside(copy, layout)
+            notes += dropped_columns.set_aside(copy, layout)
             spatial.define_systems(copy.db, systems)
             copy.store_scope(scope)
             structure.reshape(copy, layout, branch.name)
         copy.amend(branch_id=branch.id, base=head.rev, base_ticket=head.ticket, digests=fetch.digests)
         review.store_credits(copy, credits_)
         arrived = fetch.inbox.apply()
-        notes += relinking.takeover_notes(copy, previous)
+        notes += relinking.takeover_notes(copy, delta.start)
     return Updated(previous, head.rev, arrived, review.described(copy), reshaped, tuple(notes))

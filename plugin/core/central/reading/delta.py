@@ -28,6 +28,11 @@ class Delta:
         """From an earlier revision of the snapshot's own branch."""
         return cls(snapshot, [Stretch(snapshot.branch, rev, snapshot.rev)], also)
 
+    @property
+    def start(self) -> int:
+        """The last revision that both ends of the way share."""
+        return min((stretch.after for stretch in self._stretches), default=self.snapshot.rev)
+
     def tables(self) -> list[Table]:
         ids = {*self._also, *(table.id for table in timeline.tables_touched(self._catalog, self._stretches))}
         return [table for table in self._catalog.layout.versioned if table.id in ids]

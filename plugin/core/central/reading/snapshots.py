@@ -36,7 +36,7 @@ class Snapshot:
 
     def value(self, table: Table, column: Column, alias: str) -> Sql:
         """A column as any revision's layout knows it, whatever became of it since."""
-        today = self.catalog.layout.by_id[table.id].stored(column)
+        today = self._today(table).stored(column)
         return (
             name(alias, today.name) if today else sql("NULL::{type}", type=sql("geometry" if column.space else "text"))
         )
@@ -44,7 +44,7 @@ class Snapshot:
     def feed(self, table: Table, features: Collection[int] | None = None) -> Feed:
         """All of a table, or these features."""
         if not table.versioned:
-            rows = sql("{table} v", table=own_rows(self.catalog.layout.by_id[table.id]))
+            rows = sql("{table} v", table=_plain_rows(self._today(table)))
             return self._feed(table, [sql("row_number() OVER ()"), sql("1"), sql("1")], rows)
         chosen = sql("true") if features is None else sql("versioning_feature = ANY ({f})", f=bigints(features))
         return self.feed_where(table, chosen)
@@ -58,7 +58,7 @@ class Snapshot:
         """A fingerprint of a plain table's content, which has no revisions to tell when it changes."""
         query = sql(
             "SELECT count(*) || '/' || coalesce(sum(hashtextextended(v.*::text, 0)), 0) FROM {table} v",
-            table=own_rows(table),
+            table=_plain_rows(table),
         )
         return str(self.catalog.session.value(query))
 
@@ -72,14 +72,30 @@ class Snapshot:
         return int(self.catalog.session.value(query) or 0)
 
     def _feed(self, table: Table, head: list[Sql], rows: Sql) -> Feed:
-        today = self.catalog.layout.by_id[table.id]
+        today = self._today(table)
         columns = [(today.stored(column) or column, self.value(table, column, "v")) for column in table.columns]
+        if table.extra:
+            columns = [(column, _as_typed(column, value)) for column, value in columns]
         values = [
             *((number, Form.INTEGER) for number in head),
             (column_types.curved(columns), Form.TEXT),
             *(column_types.editable(column, value) for column, value in columns),
         ]
         return partial(binary_copy.pour, self.catalog.session, values, rows)
+
+    def _today(self, table: Table) -> Table:
+        return table if table.extra else self.catalog.layout.by_id[table.id]
+
+
+def _plain_rows(table: Table) -> Sql:
+    """An extra has the rows that its layer shows on the server, so also those of tables that inherit from it."""
+    return name(table.schema, table.name) if table.extra else own_rows(table)
+
+
+def _as_typed(column: Column, value: Sql) -> Sql:
+    """An extra that mixes single and multi geometries has the multi type."""
+    multi = column.space and column.space.type.startswith("MULTI")
+    return sql("ST_Multi({value}::geometry)", value=value) if multi else value
 
 
 def coordinate_systems(catalog: Catalog, tables: Collection[Table]) -> list[CoordinateSystem]:

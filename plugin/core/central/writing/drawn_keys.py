@@ -21,7 +21,8 @@ _MOST_ROUNDS = 24
 class DrawnKeys:
     def __init__(self, catalog: Catalog, changeset: Changeset) -> None:
         self._catalog = catalog
-        self._real: dict[tuple[int, int] | None, dict[str, str]] = {}
+        self._layout = catalog.layout.with_relations(changeset.relations)
+        self._real: dict[tuple[int, int], dict[str, str]] = {}
         for (table_id, column_id), keys in changeset.new_keys.items():
             table = catalog.layout.by_id[table_id]
             provisional = list(dict.fromkeys(filter(is_provisional, keys)))
@@ -33,8 +34,10 @@ class DrawnKeys:
                 self._real[table_id, column_id] = dict(zip(provisional, drawn))
 
     def applied(self, table: Table, edits: Iterable[Edit]) -> Iterator[Edit]:
-        origins = {column.id: self._catalog.layout.key_origin(table, column) for column in table.columns}
-        real = {column: self._real[origin] for column, origin in origins.items() if origin in self._real}
+        real: dict[int, dict[str, str]] = {}
+        for column in table.columns:
+            for source in filter(self._real.__contains__, self._layout.key_sources(table, column)):
+                real.setdefault(column.id, {}).update(self._real[source])
         for edit in edits:
             if edit.values and real:
                 swapped = {c: keys[key] for c, keys in real.items() if (key := edit.values.get(c)) in keys and key}

@@ -13,9 +13,9 @@ from ...model.layout import Column
 from ...model.values import Values, named, part
 from ..edits import pending
 from ..file.local_copy import LocalCopy
-from ..file.local_link import LocalLink, local_links
+from ..file.local_link import LocalLink, local_links, local_relations
 from ..file.records import Records, is_edited
-from ..file.sql import sql
+from ..file.sql import all_of, sql
 
 _PENDING = "{source} n CROSS JOIN {target} t ON t.versioning_fid > 0 AND {joins} WHERE n.versioning_id < 0 AND {edited}"
 # Either this copy has edited the target and the link has just arrived, or the link is pending and the target just gone.
@@ -56,6 +56,12 @@ def links_followed(copy: LocalCopy) -> Iterator[None]:
         _read(copy, link, _PENDING, edited=is_edited(link.source, link.link.columns))
         for link in local_links(copy)
         if link.source.id in edited and link.target.table.versioned
+    ]
+    # A relation follows its feature only from a provisional key to the real one.
+    made += [
+        _read(copy, link, _PENDING, edited=all_of([is_edited(link.source, link.link.columns), link.provisional("n")]))
+        for link in local_relations(copy)
+        if link.source.id in edited and link.drawn
     ]
     yield
     _follow(copy, made)

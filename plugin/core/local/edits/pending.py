@@ -11,7 +11,7 @@ from ...model.layout import Table
 from ...model.text import tr
 from ...model.values import Value
 from ..file.local_copy import LocalCopy
-from ..file.local_link import local_links
+from ..file.local_link import local_links, local_relations
 from ..file.naming import LocalTable
 from ..file.records import Record, Records, is_deleted_here, on_either_side, pending_fids, solids
 from ..file.sql import Sql, sql
@@ -104,7 +104,8 @@ def with_linked(copy: LocalCopy, chosen: Mapping[int, Collection[int]]) -> dict[
     """`chosen`, with the other pending features without which their links would break."""
     ties: dict[tuple[int, int], list[tuple[int, int]]] = defaultdict(list)
     edited = counts(copy)
-    for link in (link for link in local_links(copy) if link.source.id in edited and link.target.id in edited):
+    links = [*local_links(copy), *local_relations(copy)]
+    for link in (link for link in links if link.source.id in edited and link.target.id in edited):
         # A live link needs a target whose key is new; a key that goes needs the edits of all that linked to it.
         query = sql(
             """SELECT s.versioning_fid, t.versioning_fid FROM {source} s CROSS JOIN {target} t ON {joins}
@@ -119,7 +120,9 @@ def with_linked(copy: LocalCopy, chosen: Mapping[int, Collection[int]]) -> dict[
         )
         for source, target in copy.db.rows(query):
             ends = [(link.source.id, abs(source)), (link.target.id, abs(target))]
-            ties[ends[source < 0]].append(ends[source > 0])
+            # A relation does not hold on to a key that goes.
+            if source > 0 or link.link not in copy.layout.relations:
+                ties[ends[source < 0]].append(ends[source > 0])
     needed = [(table_id, fid) for table_id, these in WholeFeatures(copy).completed(chosen).items() for fid in these]
     found: dict[int, set[int]] = defaultdict(set)
     for table_id, fid in needed:

@@ -72,6 +72,14 @@ class Inbox:
         self._db.insert(tray.parts["departures"], [list(departures), list(departures.values())])
         loading.spool(self._db, local, tray.parts["arrivals"], arrivals)
 
+    def forget(self, local: LocalTable) -> None:
+        """Drop what a failed `receive` has left, so that the table stays as it is."""
+        if tray := self._trays.pop(local.id, None):
+            self._drop(tray)
+
+    def _drop(self, tray: _Tray) -> None:
+        self._db.run(sql("DROP TABLE {arrivals}", **tray.parts), sql("DROP TABLE {departures}", **tray.parts))
+
     def apply(self, *, accepted: Collection[tuple[int, int]] | None = None) -> Counts:
         """Merge everything in, within `LocalCopy.syncing`. Returns what arrived from others.
 
@@ -94,7 +102,7 @@ class Inbox:
                 else:
                     self._db.run(sql("DELETE FROM {t}", **tray.parts))
                 self._overwrite(tray, keep_deleted=bool(edited))
-                self._db.run(sql("DROP TABLE {arrivals}", **tray.parts), sql("DROP TABLE {departures}", **tray.parts))
+                self._drop(tray)
         self._trays.clear()
         for local in edited:
             self._restamp(local)
@@ -163,9 +171,8 @@ class Inbox:
         if record.base is None:
             # Another copy of this file has committed this new feature. It also replaced what was only provisional.
             mine, chosen = record.mine or {}, record.chosen_fields(table)
-            drawn = [
-                c.name for c in table.columns if self._copy.layout.key_origin(table, c) and is_provisional(mine[c.name])
-            ]
+            keys = [column.name for column in table.columns if self._copy.layout.key_sources(table, column)]
+            drawn = [field for field in keys if is_provisional(mine[field])]
             return {f: v for f, v in mine.items() if f not in chosen or f in drawn or v is None} if theirs else {}
         if earlier is None:
             return record.theirs

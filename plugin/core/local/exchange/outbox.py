@@ -76,6 +76,7 @@ class Outbox:
             {local.id: partial(self._edits, local, lent) for local in tables},
             {(local.id, column.id): self._new_keys(local, column) for local, column in drawn},
             fire_triggers=copy.origin.merging is None,
+            relations=copy.layout.relations,
         )
 
     def accept(self) -> set[tuple[int, int]]:

@@ -23,6 +23,8 @@ from .naming import LocalTable, local_tables
 from .sql import Sql, name, sql
 
 FORMAT = 2
+# Only a file with relations or extras has this one. An older Geostrata would lose them, so it must refuse the file.
+EXTENDED_FORMAT = 3
 
 # `versioning_state.writing` tells the triggers who is at work.
 IDLE, SYNCING, EDITING = 0, 1, 2
@@ -60,6 +62,7 @@ class Merging:
     message: str
     merged: int | None
     bases: list[int]  # the common ancestors that it was worked out from
+    source: str | None = None  # what comes in, in words for the user
 
 
 @dataclass(frozen=True)
@@ -100,7 +103,7 @@ class LocalCopy:
             if not ours:
                 raise FormatError(tr("{path} is not a Geostrata working copy.", path=path))
             copy = cls(db, path)
-            if copy.format > FORMAT:
+            if copy.format > EXTENDED_FORMAT:
                 raise FormatError(tr("{path} was made by a newer Geostrata. Upgrade this one.", path=path))
             yield copy
 
@@ -113,7 +116,9 @@ class LocalCopy:
             sql("INSERT INTO versioning_copy VALUES (?, ?, ?, ?)"),
             (FORMAT, json.dumps(asdict(origin)), layout.to_json(), scope.to_json()),
         )
-        return cls(db, path)
+        copy = cls(db, path)
+        copy._note_format()
+        return copy
 
     @cached_property
     def format(self) -> int:
@@ -158,7 +163,9 @@ class LocalCopy:
     def table(self, typed: str) -> LocalTable:
         """A table by its own name or by that of its view."""
         by_view = {local.view_name: local for local in self.tables.values()}
-        known = any(table.name == typed for table in self.layout.tables)
+        # A view of the server may well be called pipes_view too.
+        editable = typed in by_view and by_view[typed].table.versioned
+        known = any(table.name == typed and not (table.extra and editable) for table in self.layout.tables)
         return by_view[typed] if typed in by_view and not known else self.tables[self.layout.table(typed).id]
 
     def amend(self, **fields: Any) -> None:
@@ -170,10 +177,16 @@ class LocalCopy:
     def store_layout(self, layout: Layout) -> None:
         self.db.execute(sql("UPDATE versioning_copy SET layout = ?"), [layout.to_json()])
         self._forget()
+        self._note_format()
 
     def store_scope(self, scope: Scope) -> None:
         self.db.execute(sql("UPDATE versioning_copy SET scope = ?"), [scope.to_json()])
         self._forget()
+        self._note_format()
+
+    def _note_format(self) -> None:
+        if self.layout.relations or self.scope.extras:
+            self.db.run(sql("UPDATE versioning_copy SET format = {format}", format=EXTENDED_FORMAT))
 
     def reserve_fids(self, count: int) -> int:
         """The last id handed out before these. No id is used twice, so a stale edit never hits a stranger."""

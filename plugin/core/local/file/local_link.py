@@ -15,7 +15,7 @@ class LocalLink:
         self.columns = [mine for mine, _ in self.pairs]
         self.keys = [theirs for _, theirs in self.pairs]
         self.exact = all(column.compares_exactly for column in self.columns + self.keys)
-        self._drawn = [column for column in self.columns if copy.layout.key_origin(self.source.table, column)]
+        self.drawn = [column for column in self.columns if copy.layout.key_sources(self.source.table, column)]
 
     def joins(self, source: str, target: str) -> Sql:
         return all_of(
@@ -32,7 +32,7 @@ class LocalLink:
                 "{c} < 0" if column.kind is Kind.INTEGER else "{c} GLOB '-[0-9]*'",
                 c=self.source.column(column, source),
             )
-            for column in self._drawn
+            for column in self.drawn
         )
 
     def has_target(self, source: str) -> Sql:
@@ -53,3 +53,7 @@ class LocalLink:
 
 def local_links(copy: LocalCopy) -> list[LocalLink]:
     return [LocalLink(copy, link) for link in copy.layout.links]
+
+
+def local_relations(copy: LocalCopy) -> list[LocalLink]:
+    return [LocalLink(copy, link) for link in copy.layout.relations]

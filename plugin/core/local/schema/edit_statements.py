@@ -274,7 +274,7 @@ class EditStatements:
     def _field_faults(self, column: Column, *, updating: bool) -> list[Fault]:
         value = self.local.column(column, "n")
         # A provisional key may be beyond a small integer's range.
-        drawn = self._copy.layout.key_origin(self._table, column)
+        drawn = self._copy.layout.key_sources(self._table, column)
         excused = sql(
             "{v} IS NULL OR {v} GLOB '-[0-9]*' AND {v} NOT GLOB '?*[^0-9]*'" if drawn else "{v} IS NULL", v=value
         )

@@ -104,13 +104,21 @@ def reshape(copy: LocalCopy, layout: Layout, branch: str) -> None:
         if key in copy.tables:
             create_table(copy, copy.tables[key])
         if key in before:
-            if key in copy.tables and before[key].table.versioned:
+            if key in copy.tables and (before[key].table.versioned or before[key].table.extra):
                 _carry_over(copy, before[key], copy.tables[key])
             db.run(sql("DROP TABLE {spare}", spare=before[key].own("outdated")))
         if key in copy.tables:
             spatial.index(db, copy.tables[key])
     finish(copy)
     db.mark_schema()
+
+
+def relate(copy: LocalCopy, layout: Layout) -> None:
+    """Move to a layout that differs only in its relations, whose columns may hold provisional keys from now on."""
+    copy.store_layout(layout)
+    drop_triggers(copy)
+    create_triggers(copy)
+    copy.db.mark_schema()
 
 
 def needs_mending(copy: LocalCopy) -> bool:
