@@ -27,6 +27,7 @@ class Status:
     merging: str | None = None  # the message of an unfinished merge or revert
     partial: bool = False
     warnings: tuple[str, ...] = ()
+    merging_from: str | None = None  # what that merge or revert brings in, such as a branch's name
 
     @property
     def counts(self) -> Counts:
