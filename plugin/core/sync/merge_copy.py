@@ -23,6 +23,7 @@ from ..model.conflicts import Credit
 from ..model.history import Revision
 from ..model.layout import Table
 from ..model.scope import Scope
+from ..model.text import tr
 from .checkout import checking_out
 
 
@@ -43,7 +44,8 @@ def check_out(merge: ThreeWay, dsn: str, path: Path, draft: Draft) -> None:
     )
 
     with checking_out(catalog, dsn, path, merge.mine, scope) as copy, copy.syncing():
-        copy.amend(merging=Merging(draft.kind.value, draft.message, draft.merged, [base.rev for base in merge.bases]))
+        bases = [base.rev for base in merge.bases]
+        copy.amend(merging=Merging(draft.kind.value, draft.message, draft.merged, bases, _source(merge, draft)))
         tables = [catalog.layout.by_id[table_id] for table_id in scope.tables]
         theirs = {table.id: _versions(copy, merge, merge.theirs, table, list(features[table.id])) for table in tables}
         revs = {rev for table in tables for rev in _lay_out(copy, merge, table, theirs[table.id])}
@@ -51,6 +53,12 @@ def check_out(merge: ThreeWay, dsn: str, path: Path, draft: Draft) -> None:
         review.store_credits(copy, [Credit(r.rev, r.author, r.date) for r in authors])
         relinking.follow_from(copy, {table: {f: v.values for f, v in found.items()} for table, found in theirs.items()})
         conflict_store.note_clashes(copy, set())
+
+
+def _source(merge: ThreeWay, draft: Draft) -> str:
+    if draft.merged:
+        return merge.theirs.branch
+    return tr("revision {rev}", rev=merge.theirs.rev) if merge.bases == [merge.mine] else tr("the revert")
 
 
 def _lay_out(copy: LocalCopy, merge: ThreeWay, table: Table, theirs: Mapping[int, Version]) -> set[int]:
