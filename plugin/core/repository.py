@@ -184,11 +184,11 @@ class RepositoryBase:
         with self._central.reading() as catalog:
             yield from layer_queries.features(catalog, lookup.revision_layers(catalog, rev, {table: conditions})[0])
 
-    def diff(self, old: Rev, new: Rev, *, progress: Progress | None = None) -> list[Change]:
-        """The features added, modified and deleted from one revision to another."""
+    def diff(self, old: Rev, new: Rev, *, limit: int | None = None, progress: Progress | None = None) -> list[Change]:
+        """The features added, modified and deleted from one revision to another; at most `limit` of each table."""
         with self._central.reading(progress) as catalog:
             comparison = lookup.comparison(catalog, old, new)
-            return [change for touched in comparison.touched() for change in comparison.changes(*touched)]
+            return [change for touched in comparison.touched() for change in comparison.changes(*touched, limit)]
 
     def history(self, table: str, feature: Key) -> list[Event]:
         """Every change to a feature, across branches and changes of its key, newest first."""

@@ -50,10 +50,12 @@ class Comparison:
             found += [(table, joined(queries, " UNION "))] if queries else []
         return found
 
-    def changes(self, table: Table, candidates: Sql) -> Iterator[Change]:
+    def changes(self, table: Table, candidates: Sql, limit: int | None = None) -> Iterator[Change]:
         flat = layer_fields.flattened(self.layout, table, stored_only=True)
         query = sql(
-            "SELECT t.versioning_feature, a.versioning_id, b.versioning_id, {a}, {b}, {fields} FROM {pairs} ORDER BY 1",
+            """SELECT t.versioning_feature, a.versioning_id, b.versioning_id, {a}, {b}, {fields}
+               FROM {pairs} ORDER BY 1 LIMIT {limit}""",
+            limit=limit,
             a=layer_queries.readable(flat, "a"),
             b=layer_queries.readable(flat, "b"),
             fields=_changed_fields(flat),
