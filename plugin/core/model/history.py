@@ -98,6 +98,7 @@ class Plan:
     subtypes: Mapping[str, str] = field(default_factory=dict)  # each detected subtype's parent, switched off or not
     live: bool = False  # the tables stay as they are, with their history beside them
     converts: bool = False  # a repository that was historized in place becomes a live one
+    plainer: Mapping[str, str] = field(default_factory=dict)  # for each note that names constraints, one that does not
 
 
 @dataclass(frozen=True)

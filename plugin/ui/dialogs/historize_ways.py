@@ -48,6 +48,8 @@ class Ways(QWidget):
 def consequences(plan: Plan) -> Iterator[str]:
     """What holds for every plan of this way. The plan's own notes have the particulars."""
     tables, history = listing(plan.tables), history_schema(plan.schema)
+    if not plan.converts:
+        yield tr('This can be undone at any time, with "Unhistorize…" under "Manage the repository".')
     if not plan.live:
         yield tr("History columns are added to {tables}. No feature changes.", tables=tables)
         yield tr("The tables can then be edited only through a working copy. Other programs read them through views.")

@@ -76,6 +76,12 @@ def of_in_place(session: Session, survey: Survey, views: Sequence[Any]) -> Itera
         yield live_advice()
 
 
+def without_constraint_names(survey: Survey) -> dict[str, str]:
+    """For each note of `of_in_place` that names constraints, the same in plain words."""
+    checked = tr("From now on, each commit will check the keys, unique values and links.")
+    return {**dict.fromkeys(_rule_notes(survey), checked), **_link_harms(survey)}
+
+
 def live_advice() -> str:
     return tr('To keep all of that as it is, choose "Live tables" in QGIS, or "geostrata historize --live".')
 
@@ -105,15 +111,20 @@ def _trigger_harms(survey: Survey) -> Iterator[str]:
             yield tr("{table}: the trigger {name} cannot link {plain} to a new feature.", plain=plain, **words)
 
 
-def _link_harms(survey: Survey) -> Iterator[str]:
+def _link_harms(survey: Survey) -> dict[str, str]:
+    """Each sentence, and the same without the link's name."""
+    harms = {}
     for link in survey.new_links:
         table, target = survey.layout.ends(link)
         plain = target if table.versioned else table
         words = {"link": link.name, "plain": f"{plain.schema}.{plain.name}"}
         if not table.versioned:
-            yield tr("{plain} links in from outside. {link} will hold against trunk, without cascades.", **words)
+            harm = tr("{plain} links in from outside. {link} will hold against trunk, without cascades.", **words)
+            harms[harm] = tr("{plain} links in from outside. That will hold against trunk, without cascades.", **words)
         if not plain.versioned and not survey.relations[plain.id].may_add_triggers:
-            yield tr("You may not add a trigger to {plain}, so edits there can break {link}.", **words)
+            harm = tr("You may not add a trigger to {plain}, so edits there can break {link}.", **words)
+            harms[harm] = tr("You may not add a trigger to {plain}, so edits there can break links.", **words)
+    return harms
 
 
 def _partition_harms(session: Session, survey: Survey) -> Iterator[str]:

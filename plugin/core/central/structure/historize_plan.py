@@ -99,7 +99,8 @@ def planned(
         if only_in_place or any(survey.relations[table.id].rules for table in survey.added):
             blockers.append(historize_notes.live_advice())
     tables = tuple(table.name for table in survey.added)
-    return Plan(catalog.name, tables, tuple(notes), tuple(blockers), parents, live, converts), survey
+    plainer = {} if live else historize_notes.without_constraint_names(survey)
+    return Plan(catalog.name, tables, tuple(notes), tuple(blockers), parents, live, converts, plainer), survey
 
 
 def _chosen(catalog: Catalog, before: Layout, typed: Sequence[str], *, converts: bool) -> tuple[list[int], list[str]]:
