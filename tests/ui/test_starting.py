@@ -33,6 +33,8 @@ def test_a_historized_layer_goes_on_showing_one_version_of_each_feature(analyst,
     analyst.panel.click("Historize…")
     dialog = analyst.dialog("Historize").click("In place")
     assert "each commit will check" in dialog.text
+    assert "can be undone" in dialog.text
+    assert "_pkey" not in dialog.text
     dialog.click("Historize")
     db.editor(Repository(db.dsn, "water")).push("UPDATE pipes_view SET diameter = 1")
 

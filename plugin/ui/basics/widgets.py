@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from qgis.PyQt.QtCore import QAbstractItemModel, Qt
-from qgis.PyQt.QtGui import QPalette
+from qgis.PyQt.QtGui import QKeyEvent, QPalette
 from qgis.PyQt.QtWidgets import (
     QAbstractItemView,
     QComboBox,
@@ -93,6 +93,10 @@ class Notice(QFrame):
     def _run(self) -> None:
         if self._offer:
             self._offer.run()
+
+
+def is_enter(event: QKeyEvent) -> bool:
+    return event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
 def show_model(view: QAbstractItemView, model: QAbstractItemModel) -> None:

@@ -90,6 +90,7 @@ def upgrade(bench: Workbench, subject: Subject) -> None:
         bench.messages.done(tr("{schema} is up to date.", schema=subject.schema), *also)
 
     prompt = Prompt(bench, subject, tr("Upgrade and repair"), text, tr("Upgrade"))
+    prompt.warn()
     prompt.ask(lambda progress: subject.repository.upgrade(progress=progress), done)
 
 

@@ -5,22 +5,25 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QVBoxLayout, QWidget
+from qgis.PyQt.QtCore import QPoint, Qt
+from qgis.PyQt.QtWidgets import QAbstractItemView, QDialog, QDialogButtonBox, QPushButton, QVBoxLayout, QWidget
 
 from ...core.model.errors import CancelledError, GeostrataError
 from ...project.repositories.subject import Subject
 from ...project.tasks import Reader, Work
 from ..basics import words
 from ..basics.progress import TaskProgress
-from ..basics.widgets import Notice
+from ..basics.widgets import Notice, is_enter
 from ..workbench.workbench import Touches, Workbench
 
 T = TypeVar("T")
 
 
 class Dialog(QDialog):
-    """Subclasses fill `body`. With a `verb`, its button calls `submit`; without one there is only Close."""
+    """Subclasses fill `body`. With a `verb`, its button calls `submit`; without one there is only Close.
+
+    Enter presses the button that has the focus, or else `ok`. Ctrl+Enter presses `ok` from anywhere.
+    """
 
     def __init__(self, bench: Workbench, subject: Subject | None, title: str, verb: str | None = None) -> None:
         super().__init__(bench.iface.mainWindow())
@@ -34,6 +37,7 @@ class Dialog(QDialog):
         self._readers: dict[str, Reader] = {}
         self._working = False
         self._ready = True
+        self._grave = False
         self._focused: QWidget | None = None
 
         standard = QDialogButtonBox.StandardButton
@@ -46,7 +50,6 @@ class Dialog(QDialog):
         if verb:
             self.buttons.addButton(self.ok, QDialogButtonBox.ButtonRole.AcceptRole)
         else:
-            # As the default button, even hidden, it keeps Enter from closing the dialog.
             self.ok.hide()
         self.ok.setDefault(True)
         self.buttons.accepted.connect(self._on_submit)
@@ -64,6 +67,12 @@ class Dialog(QDialog):
         """Whether the entries are complete enough to go ahead."""
         self._ready = ready
         self.ok.setEnabled(ready and not self._working)
+
+    def warn(self, *, grave: bool = True) -> None:
+        """For what cannot be taken back: only its own button sets it off."""
+        self._grave = grave
+        self.ok.setAutoDefault(False)
+        self.ok.setDefault(not grave)
 
     def load(self, what: str, work: Work[T], done: Callable[[T], object]) -> None:
         """Read something in the background. A later call for the same `what` replaces an earlier one."""
@@ -117,12 +126,35 @@ class Dialog(QDialog):
         super().done(result)
 
     def showEvent(self, event: Any) -> None:
-        """The first entry gets the focus, unless the dialog has chosen another."""
+        """The first entry gets the focus, unless the dialog has chosen another. Without one, a harmless button does."""
         super().showEvent(event)
-        if self.ok.isDefault() and not self._content.isAncestorOf(self.focusWidget()):
-            entries = self._content.findChildren(QWidget)
-            for entry in [w for w in entries if w.focusPolicy() & Qt.FocusPolicy.TabFocus and w.isVisible()][:1]:
-                entry.setFocus()
+        # Tab would jump to the box's proxy, past its other buttons.
+        self.buttons.setFocusProxy(None)  # type: ignore[arg-type]
+        for view in self._content.findChildren(QAbstractItemView):
+            view.setTabKeyNavigation(False)
+        if event.spontaneous() or self._content.isAncestorOf(self.focusWidget()):
+            return
+        entries = [
+            entry
+            for entry in self._content.findChildren(QWidget)
+            if entry.focusPolicy() & Qt.FocusPolicy.TabFocus and entry.isVisibleTo(self) and entry.isEnabled()
+        ]
+        entries.sort(key=lambda entry: entry.mapTo(self, QPoint()).y())
+        leave = next(button for button in self.buttons.buttons() if button is not self.ok)
+        [*entries, leave if self._grave or self.ok.isHidden() else self.ok][0].setFocus(Qt.FocusReason.TabFocusReason)
+
+    def keyPressEvent(self, event: Any) -> None:
+        if not is_enter(event):
+            super().keyPressEvent(event)
+            return
+        # A key that is held down would go on to confirm the next dialog.
+        if event.isAutoRepeat():
+            return
+        focused = self.focusWidget()
+        if isinstance(focused, QPushButton) and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            focused.click()
+        elif not self._grave:
+            self.ok.click()
 
     def _on_submit(self) -> None:
         try:
@@ -133,6 +165,8 @@ class Dialog(QDialog):
     def _set_working(self, working: bool) -> None:
         if working:
             self._focused = self.focusWidget()
+            # Qt would pass the focus on to Cancel, for a second Enter to press.
+            self.setFocus()
         self._working = working
         self._content.setEnabled(not working)
         self.set_ready(self._ready)

@@ -10,7 +10,7 @@ from pathlib import Path
 from qgis.core import QgsSettings
 from qgis.gui import QgsFileWidget
 from qgis.PyQt.QtCore import QStandardPaths, Qt
-from qgis.PyQt.QtWidgets import QComboBox, QLineEdit, QListWidget, QListWidgetItem
+from qgis.PyQt.QtWidgets import QComboBox, QCompleter, QLineEdit, QListWidget, QListWidgetItem
 
 from ...core.model.text import tr
 from ...project.layers import tree
@@ -26,6 +26,8 @@ def choice(choices: Iterable[str], current: str = "", *, typable: bool = False) 
     refill(box, choices, current)
     if typable:
         box.setEditText(current)
+        # With inline completion, Enter would replace a selected text with some entry of the list.
+        box.completer().setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
     return box
 
 

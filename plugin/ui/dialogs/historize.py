@@ -113,7 +113,9 @@ class HistorizeDialog(SourceDialog):
     def _show_plan(self, plan: Plan) -> None:
         self._plan = plan
         self._offer_subtypes(plan.subtypes)
-        sections = {tr("What is in the way"): plan.blockers, tr("What will change"): (*consequences(plan), *plan.notes)}
+        self.warn(grave=plan.converts)
+        notes = dict.fromkeys(plan.plainer.get(note, note) for note in plan.notes)
+        sections = {tr("What is in the way"): plan.blockers, tr("What will change"): (*consequences(plan), *notes)}
         self._report.setHtml(
             "".join(
                 f"<b>{words.as_html(heading)}</b><ul style='-qt-list-indent: 0; margin-left: 16px'>"

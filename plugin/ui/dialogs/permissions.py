@@ -42,6 +42,8 @@ class PermissionsDialog(Dialog):
         self._rights = _Rights([], [], {})
         self._grid = QTreeWidget()
         self._grid.setRootIsDecorated(False)
+        # The arrow keys then reach every tick of a row.
+        self._grid.setSelectionBehavior(QTreeWidget.SelectionBehavior.SelectItems)
         self._grid.itemChanged.connect(self._keep_consistent)
         self.body.addWidget(Label(tr("The server enforces these. The owner of the tables may always do everything.")))
         if live:

@@ -94,14 +94,6 @@ class Prompt(Dialog):
         self.accepted.connect(then)
         self.bench.present(self)
 
-    def warn(self) -> None:
-        """For what cannot be taken back: Enter must not set it off."""
-        self.ok.setAutoDefault(False)
-        self.ok.setDefault(False)
-        for button in self.buttons.buttons():
-            if button is not self.ok:
-                button.setFocus()
-
     def submit(self) -> None:
         self._submit()
 
