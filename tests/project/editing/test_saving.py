@@ -36,8 +36,7 @@ def test_a_refused_save_says_why_and_the_next_one_is_kept(analyst, office, layer
     assert not pipes.commitChanges()
     analyst.wait()
     assert "pipes was not saved. pipes: this breaks the rule pipes_diameter_check" in analyst.message
-    analyst.bar.click("Read all")
-    assert "Your edits are still in the layer" in analyst.dialog("Geostrata").text
+    assert "Your edits are still in the layer" in analyst.message
 
     save(change(pipes, "id = 1", diameter=125))
 
