@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from qgis.gui import QgsMapCanvas
-from qgis.PyQt.QtCore import QModelIndex
-from qgis.PyQt.QtGui import QResizeEvent
+from qgis.PyQt.QtCore import QModelIndex, Qt
+from qgis.PyQt.QtGui import QKeyEvent, QResizeEvent
 from qgis.PyQt.QtWidgets import QTreeView
 
 from .basics import map_view
-from .basics.widgets import show_model
+from .basics.widgets import is_enter, show_model
 from .models.changes import ChangesModel
 
 _UNFOLDED_FEATURES = 12
@@ -26,6 +26,7 @@ class ChangesView(QTreeView):
         self.setAllColumnsShowFocus(True)
         self.setIndentation(14)
         self.changes.modelReset.connect(self._unfold)
+        self.expanded.connect(self._span)
         self.clicked.connect(self._show)
         self.activated.connect(self._show)
         self._ticking = False
@@ -41,17 +42,27 @@ class ChangesView(QTreeView):
         self.setColumnWidth(1, share)
         self.setColumnWidth(2, share)
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        super().keyPressEvent(event)
+        # Enter shows a feature here, and must not also confirm the dialog.
+        if is_enter(event) and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            event.accept()
+
     def _unfold(self) -> None:
         model = self.changes
+        self._span(QModelIndex())
         for table in (model.index(row, 0) for row in range(model.rowCount())):
-            self.setFirstColumnSpanned(table.row(), QModelIndex(), True)
             self.expand(table)
             count = model.rowCount(table)
             for feature in (model.index(row, 0, table) for row in range(count)):
-                self.setFirstColumnSpanned(feature.row(), table, True)
                 change = model.change_at(feature)
                 if count <= _UNFOLDED_FEATURES and change and change.old and change.new:
                     self.expand(feature)
+
+    def _span(self, parent: QModelIndex) -> None:
+        for row in range(self.changes.rowCount(parent)):
+            if self.changes.is_one_text(self.changes.index(row, 0, parent)):
+                self.setFirstColumnSpanned(row, parent, True)
 
     def _on_press(self) -> None:
         self._ticking = False

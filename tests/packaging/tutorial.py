@@ -65,7 +65,6 @@ def merge(analyst):
 
     analyst.panel.click("New branch…")
     analyst.dialog("New branch").fill("Name", "Étude Nord").click("Create branch")
-    analyst.bar.click("Switch to it")
     assert analyst.group("office (Étude Nord)")
 
 

@@ -5,7 +5,8 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QTest
 
 from geostrata.plugin.ui.models.lanes import Lanes
-from support.qgis_analyst import feature
+from support.editors import Editor
+from support.qgis_analyst import change, feature
 
 MENU = "With this one"
 
@@ -33,9 +34,38 @@ def test_a_refused_name_can_be_corrected(analyst, water, office):
     assert "trunk" in dialog.widget.notice.text
 
     dialog.fill("Name", "plan_2030").click("Create branch")
-    analyst.bar.click("Switch to it")
 
     assert office.status().branch == "plan_2030"
+
+
+def test_pending_edits_come_along_to_a_new_branch(analyst, office):
+    office.edit("UPDATE nodes_view SET depth = 9 WHERE id = 1")
+    branches(analyst, office).click("New branch…")
+    dialog = analyst.dialog("New branch").fill("Name", "plan")
+    assert dialog.button("Switch to it, and take my pending edits along").isChecked()
+
+    dialog.click("Create branch")
+
+    assert (office.status().branch, office.pending()) == ("plan", [("nodes", "1", "modified")])
+
+
+def test_a_branch_can_be_made_without_switching(analyst, office):
+    branches(analyst, office).click("New branch…")
+
+    analyst.dialog("New branch").fill("Name", "plan").click("Switch to it").click("Create branch")
+
+    assert office.status().branch == "trunk"
+
+
+def test_edits_that_are_taken_to_another_branch_can_conflict_there(analyst, office, planner):
+    planner.push("UPDATE nodes_view SET depth = 9 WHERE id = 1")
+    office.edit("UPDATE nodes_view SET depth = 7 WHERE id = 1")
+
+    branches(analyst, office).click_row("plan").choose(MENU, "Switch my working copy to it")
+    analyst.dialog("Switch branch").click("Take along and switch")
+
+    assert "The layers now show plan. 1 conflict needs" in analyst.message
+    assert analyst.bar.can("Resolve conflicts…")
 
 
 def test_a_branch_is_locked_renamed_and_deleted(analyst, water, office, planner):
@@ -88,33 +118,92 @@ def test_the_preview_warns_of_a_link_whose_key_passed_on(analyst, office, planne
     assert "Check pipe_zones 1,C" in analyst.dialog("Merge").text
 
 
-def test_the_conflicts_of_a_merge_open_in_the_reviewer(analyst, water, office, planner):
+def test_the_conflicts_of_a_merge_open_in_the_reviewer(analyst, water, office, planner, tmp_path):
     planner.push("UPDATE nodes_view SET depth = 9 WHERE id < 3")
     office.push("UPDATE nodes_view SET depth = 7 WHERE id = 1")
     analyst.open(office)
 
     analyst.more("Merge branches…")
     analyst.dialog("Merge").click("Review conflicts")
-    analyst.dialog("Conflicts").click("Keep mine").click("Commit…")
+    analyst.dialog("Conflicts").click("Keep trunk").click("Commit…")
     analyst.dialog("Commit").click("Commit")
 
     assert (depths(water)[:2], water.log()[0].merged) == ([7, 9], 3)
-    analyst.bar.click("Remove the review layers")
+    assert not list(tmp_path.glob("water-merge*"))
+    assert analyst.bar.can("Update my working copy")
     assert "office (trunk)" in analyst.panel.text
 
 
-def test_a_merge_under_review_can_be_given_up(analyst, water, office, planner):
+def test_a_merge_calls_its_sides_by_their_branches(analyst, office, planner):
+    planner.push("DELETE FROM nodes_view WHERE id = 3")
+    office.push("UPDATE nodes_view SET depth = 7 WHERE id = 3")
+    analyst.open(office)
+    analyst.more("Merge branches…")
+    analyst.dialog("Merge").click("Review conflicts")
+
+    dialog = analyst.dialog("Conflicts")
+
+    headings = [dialog.view(1).model().headerData(column, Qt.Orientation.Horizontal) for column in (2, 3)]
+    assert [heading.partition(":")[0] for heading in headings] == ["trunk", "plan"]
+    assert "It is deleted in plan, and kept in trunk." in dialog.text
+    assert "Keep plan for all" in dialog.offered("Resolve many")
+
+
+def test_a_revert_is_called_so_and_leaves_no_file_if_it_comes_to_nothing(analyst, office, tmp_path):
+    office.push("UPDATE nodes_view SET depth = 7 WHERE id = 1", message="First")
+    office.push("UPDATE nodes_view SET depth = 8 WHERE id = 1", message="Second")
+    analyst.open(office)
+    analyst.panel.tab("History").click_row("First").choose("With this revision", "Revert this revision…")
+    analyst.dialog("Revert").click("Review conflicts")
+    assert analyst.dialog("Conflicts").can("Keep the revert")
+
+    analyst.dialog("Conflicts").click("Keep trunk").click("Commit…")
+    analyst.dialog("Commit").click("Commit")
+
+    assert not list(tmp_path.glob("water-revert*")), analyst.message
+
+
+@pytest.mark.parametrize("saved", [False, True])
+def test_a_review_file_stays_while_it_holds_edits(analyst, office, planner, tmp_path, saved):
     planner.push("UPDATE nodes_view SET depth = 9 WHERE id = 1")
     office.push("UPDATE nodes_view SET depth = 7 WHERE id = 1")
     analyst.open(office)
     analyst.more("Merge branches…")
     analyst.dialog("Merge").click("Review conflicts")
-    analyst.dialog("Conflicts").click("Keep mine").click("Close")
+    analyst.dialog("Conflicts").click("Keep plan").click("Commit…")
+    review = analyst.plugin.bench.state.copy
+    commit = review.working.commit
+    nodes = analyst.layer("water-merge", "nodes")
+
+    def commit_and_go_on_editing(*arguments, **options):
+        committed = commit(*arguments, **options)
+        Editor(review.path).edit("UPDATE nodes_view SET depth = 3")
+        return committed
+
+    if saved:
+        review.working.commit = commit_and_go_on_editing
+    analyst.dialog("Commit").click("Commit", wait=False)
+    if not saved:
+        change(nodes, "id = 1", depth=3)
+    analyst.wait()
+
+    assert "water-merge.sqlite stays" in analyst.message
+    assert (tmp_path / "water-merge.sqlite").exists()
+
+
+def test_a_merge_under_review_can_be_given_up(analyst, water, office, planner, tmp_path):
+    planner.push("UPDATE nodes_view SET depth = 9 WHERE id = 1")
+    office.push("UPDATE nodes_view SET depth = 7 WHERE id = 1")
+    analyst.open(office)
+    analyst.more("Merge branches…")
+    analyst.dialog("Merge").click("Review conflicts")
+    analyst.dialog("Conflicts").click("Keep plan").click("Close")
 
     analyst.panel.click("Discard…")
     analyst.dialog("Discard").click("Discard")
 
     assert analyst.copy().status().merging is None
+    assert not list(tmp_path.glob("water-merge*"))
     assert water.log()[0].merged is None
 
 

@@ -1,9 +1,10 @@
 """The conflict reviewer."""
 
 import pytest
-from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtCore import QEvent, QPointF, Qt
+from qgis.PyQt.QtGui import QMouseEvent
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QLineEdit
+from qgis.PyQt.QtWidgets import QApplication, QLineEdit
 
 from geostrata.plugin.ui.models.sides import MINE, RESULT, THEIRS
 from support.qgis_analyst import feature
@@ -89,11 +90,52 @@ def test_the_keyboard_steps_and_decides(analyst, office, nodes):
     analyst.wait(nodes.widget.isActiveWindow)
 
     QTest.keyClick(nodes.widget, Qt.Key.Key_Down, Qt.KeyboardModifier.AltModifier)
-    analyst.wait(lambda: "nodes 2:" in nodes.text)
+    analyst.wait(lambda: "nodes 2 · N2:" in nodes.text)
     QTest.keyClick(nodes.widget, Qt.Key.Key_T, Qt.KeyboardModifier.AltModifier)
-    analyst.wait(lambda: "nodes 3:" in nodes.text)
+    analyst.wait(lambda: "nodes 3 · N3:" in nodes.text)
 
     assert office.column("SELECT depth FROM nodes_view ORDER BY id") == [10, 20, 10]
+
+
+def test_conflicts_are_marked_among_the_changes(analyst, office, review):
+    review("UPDATE nodes_view SET depth = 10 WHERE id < 3", "UPDATE nodes_view SET depth = 20 WHERE id = 1")
+
+    assert [row[0] for row in analyst.panel.rows() if " · " in row[0]] == ["1 · N1 (conflict)", "2 · N2"]
+
+
+def test_a_commit_that_ran_into_conflicts_waits_for_them(analyst, office, field):
+    analyst.open(office.edit("UPDATE nodes_view SET depth = 10 WHERE id = 1"))
+    field.push("UPDATE nodes_view SET depth = 20 WHERE id = 1")
+    analyst.panel.click("Commit…")
+
+    dialog = analyst.dialog("Commit").fill("Message", "Deeper").click("Update and commit")
+
+    assert not dialog.can("Commit")
+
+
+def test_a_second_click_does_not_delete_the_next_feature(analyst, office, field, review):
+    field.push("DELETE FROM nodes_view WHERE id = 3")
+    dialog = review("UPDATE nodes_view SET depth = 10 WHERE id <> 2", "UPDATE nodes_view SET depth = 20 WHERE id = 1")
+    button = dialog.button("Keep theirs")
+    place = button.mapTo(dialog.widget, button.rect().center())
+
+    dialog.click("Keep theirs")
+    assert button.mapTo(dialog.widget, button.rect().center()) == place
+    dialog.click("Keep theirs")
+    assert len(office.conflicts()) == 1
+
+    analyst.dialog("This can delete").click("Keep theirs")
+    assert office.column("SELECT id FROM nodes_view ORDER BY id") == [1, 2]
+
+
+def test_a_double_click_decides_one_conflict(analyst, office, nodes):
+    button, left = nodes.click("Keep theirs").button("Keep theirs"), Qt.MouseButton.LeftButton
+
+    for kind in (QEvent.Type.MouseButtonDblClick, QEvent.Type.MouseButtonRelease):
+        QApplication.sendEvent(button, QMouseEvent(kind, QPointF(8, 8), left, left, Qt.KeyboardModifier.NoModifier))
+    analyst.wait()
+
+    assert len(office.conflicts()) == 2
 
 
 def test_many_are_resolved_at_once(office, nodes):

@@ -230,13 +230,14 @@ def test_switching_branch_keeps_the_layers(analyst, db, water, layers):
     assert water.log()[0].branch == "plan"
 
 
-def test_a_copy_with_changes_is_not_switched(analyst, water, office):
+def test_a_copy_with_changes_is_not_switched_unasked(analyst, water, office):
     water.create_branch("plan")
     analyst.open(office.edit("UPDATE nodes_view SET depth = 9 WHERE id = 1"))
 
     analyst.panel.tab("Branches").click_row("plan").choose("With this one", "Switch my working copy to it")
 
-    assert "commit" in analyst.message.lower()
+    assert "commit" in analyst.dialog("Switch branch").text
+    analyst.dialog("Switch branch").click("Cancel")
     assert (office.status().branch, office.pending()) == ("trunk", [("nodes", "1", "modified")])
     assert analyst.layer("office", "nodes").startEditing()
 

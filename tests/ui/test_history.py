@@ -15,6 +15,7 @@ from geostrata.plugin.core.model import address
 from geostrata.plugin.project.repositories.subject import Subject
 from geostrata.plugin.ui.commands import looking
 from geostrata.plugin.ui.models import log
+from geostrata.plugin.ui.panel import revision_changes
 from support.qgis_analyst import feature
 
 MENU = "With this revision"
@@ -82,6 +83,27 @@ def test_older_revisions_arrive_page_by_page(analyst, office, monkeypatch):
     analyst.wait(lambda: len(panel.rows()) == 5)
 
     assert messages(panel)[:4] == ["Step 3", "Step 2", "Step 1", "Step 0"]
+
+
+def test_a_selected_revision_lists_its_features_and_values(history):
+    assert history.click_row("Move N3").rows(1) == [
+        ("nodes (1)", "", ""),
+        ("3 · N3", "", ""),
+        ("depth", "NULL", "5.0"),
+        ("geom: moved 10 m", "", ""),
+    ]
+    assert history.click_row("Plan").rows(1) == []
+    assert "Revision 3 edited no features" in history.text
+
+
+def test_a_huge_revision_is_listed_in_part(analyst, office, monkeypatch):
+    monkeypatch.setattr(revision_changes, "LISTED", 1)
+    office.push("UPDATE nodes_view SET depth = 9", message="All")
+    analyst.open(office)
+
+    rows = analyst.panel.tab("History").click_row("All").rows(1)
+
+    assert [row[0] for row in rows] == ["nodes (3)", "1 · N1", "depth", "and 2 more"]
 
 
 def test_a_revision_opens_read_only_in_the_style_of_the_working_copy(analyst, history):
@@ -166,6 +188,25 @@ def test_the_time_slider_steps_the_map_and_puts_it_back(analyst, history):
     history.click("Time slider")
     assert [group.name() for group in QgsProject.instance().layerTreeRoot().findGroups()] == ["office (trunk)"]
     assert own.isVisible()
+
+
+def test_a_project_saved_with_the_time_slider_on_reopens_as_it_was_before(analyst, history, tmp_path):
+    project, file = QgsProject.instance(), str(tmp_path / "water.qgs")
+    project.layerTreeRoot().findLayer(analyst.layer("office", "zones").id()).setItemVisibilityChecked(False)
+    history.click("Time slider")
+    assert project.write(file)
+    project.clear()
+    analyst.wait()
+
+    assert project.read(file)
+    analyst.iface.setActiveLayer(analyst.layer("water at revision 4", "pipes"))
+    analyst.wait()
+
+    root = project.layerTreeRoot()
+    assert [group.name() for group in root.findGroups()] == ["office (trunk)"]
+    assert [node.name() for node in root.findLayers() if not node.isVisible()] == ["zones"]
+    assert "office (trunk)" in analyst.panel.text
+    assert not project.isDirty()
 
 
 @pytest.mark.parametrize(("entry", "count"), [("Export…", 3), ("Export its changes…", 1)])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from qgis.core import QgsDataProvider, QgsLayerTreeGroup, QgsVectorLayer, QgsWkbTypes
+from qgis.core import QgsDataProvider, QgsLayerTreeGroup, QgsMapLayer, QgsVectorLayer, QgsWkbTypes
 
 from ...core.local.file.naming import FAMILIES
 from ...core.model.errors import GeostrataError
@@ -19,6 +19,7 @@ from .subject import SCHEMA_TAG, TABLE_TAG, Subject
 
 _PART_TAG = "geostrata/part"
 _SLIDING_TAG = "geostrata/sliding"
+_COVERED_TAG = "geostrata/covered"
 _QGIS_TYPES = {"POLYHEDRALSURFACE": "MULTIPOLYGON", "TIN": "MULTIPOLYGON", "TRIANGLE": "POLYGON"}
 
 
@@ -122,25 +123,27 @@ def sliding_group() -> QgsLayerTreeGroup | None:
 
 
 def stop_sliding() -> None:
+    """Put the layers back as they were before the time slider, also in a project that was saved with it on."""
     if (group := sliding_group()) is not None:
         group.removeCustomProperty(_SLIDING_TAG)
-        for layer in [layer for layer in tree.layers_in(group) if layer.customProperty(_PART_TAG)]:
+        for layer in [layer for layer in tree.layers_in(group) if shows_past(layer)]:
             tree.remove(layer)
+    for node in (node for node in tree.root().findLayers() if node.customProperty(_COVERED_TAG)):
+        node.removeCustomProperty(_COVERED_TAG)
+        node.setItemVisibilityChecked(True)
 
 
-def cover(layers: Sequence[QgsVectorLayer]) -> list[str]:
-    """Hide layers whose later features would show through a past revision. Returns the ids of those that showed."""
-    nodes = [tree.root().findLayer(layer.id()) for layer in layers]
-    shown = [node for node in nodes if node is not None and node.itemVisibilityChecked()]
-    for node in shown:
-        node.setItemVisibilityChecked(False)
-    return [node.layerId() for node in shown]
+def cover(layers: Sequence[QgsVectorLayer]) -> None:
+    """Until `stop_sliding`, hide layers whose later features would show through a past revision."""
+    for node in (tree.root().findLayer(layer.id()) for layer in layers):
+        if node is not None and node.itemVisibilityChecked():
+            node.setCustomProperty(_COVERED_TAG, True)
+            node.setItemVisibilityChecked(False)
 
 
-def uncover(layer_ids: Sequence[str]) -> None:
-    for node in map(tree.root().findLayer, layer_ids):
-        if node is not None:
-            node.setItemVisibilityChecked(True)
+def shows_past(layer: QgsMapLayer) -> bool:
+    """Whether it is a layer of a revision or a comparison."""
+    return bool(layer.customProperty(_PART_TAG))
 
 
 def _styled(part: Part, copies: OpenCopies) -> QgsVectorLayer:

@@ -13,6 +13,7 @@ from ...core.model.history import Revision
 from ...core.model.layout import Layout
 from ...core.model.text import tr
 from ...core.model.values import Value, shown
+from ...project.layers import shape_changes
 
 
 def as_html(text: str) -> str:
@@ -43,6 +44,11 @@ def revision_title(schema: str, revision: Revision) -> str:
     return tr("{schema} at revision {rev} ({branch})", schema=schema, rev=revision.rev, branch=revision.branch)
 
 
+def in_table(table: str, feature: str) -> str:
+    """A feature's name where nothing else tells its table."""
+    return feature if feature.startswith(f"{table} ") else f"{table} {feature}"
+
+
 def as_shown(layout: Layout, only: Container[str] | None = None) -> Layout:
     """Each table, or `only` these, with inherited and related fields as columns, as changes name them."""
     tables = (table for table in layout.tables if only is None or table.name in only)
@@ -55,7 +61,7 @@ def value_text(layout: Layout | None, table: str, field: str, value: Value, most
         vertices = list(value.shape.all_vertices())
         if len(vertices) == 1:
             return ", ".join(f"{number:.10g}" for number in vertices[0])
-        return tr("{count} vertices", count=len(vertices))
+        return tr("{count:# vertex|# vertices}", count=len(vertices))
     columns = (c for t in (layout.tables if layout else ()) if t.name == table for c in t.columns if c.name == field)
     column = next(columns, None)
     return shown(
@@ -63,7 +69,12 @@ def value_text(layout: Layout | None, table: str, field: str, value: Value, most
     )
 
 
+def is_reshaping(field: FieldChange) -> bool:
+    return isinstance(field.old, Geometry) and isinstance(field.new, Geometry)
+
+
 def new_value_text(layout: Layout | None, table: str, field: FieldChange, most: int = 80) -> str:
-    """Two shapes can have the same summary, which would read as no change."""
-    old, new = (value_text(layout, table, field.name, value, most) for value in (field.old, field.new))
-    return tr("reshaped") if old == new and field.old != field.new and isinstance(field.new, Geometry) else new
+    """For a shape, how it changed."""
+    if isinstance(field.old, Geometry) and isinstance(field.new, Geometry) and field.old != field.new:
+        return shape_changes.described(field.old, field.new)
+    return value_text(layout, table, field.name, field.new, most)

@@ -10,7 +10,7 @@ from ...core.model.text import tr
 from ...project.repositories.subject import Subject
 from ..basics.widgets import Command
 from ..dialogs import entries
-from ..dialogs.prompt import Prompt
+from ..dialogs.prompt import Answer, Prompt
 from ..workbench.workbench import Touches, Workbench
 from . import editing, starting
 
@@ -21,12 +21,17 @@ def create(bench: Workbench, subject: Subject, names: Sequence[str], start: str)
     name, origin = prompt.line(tr("Name")), prompt.revision(tr("Start from"), names, start)
     message, author = prompt.line(tr("Purpose"), hint=tr("Optional"), required=False), entries.author()
 
+    copy, status = subject.copy, bench.state.status if bench.state.copy is subject.copy else None
+    can_switch = copy and not (status and (status.merging or status.conflicts or status.unconfirmed))
+    edited = (status and status.counts.total) or (copy and copy.unsaved)
+    label = tr("Switch to it, and take my pending edits along") if edited else tr("Switch to it")
+    switch = prompt.tick(label, ticked=True) if can_switch else Answer(value=False)
+
     def done(branch: Branch) -> None:
         offer = Command(tr("Check it out…"), partial(starting.check_out, bench, subject, branch.name))
-        status = bench.state.status if bench.state.copy is subject.copy else None
-        if subject.copy and status and not status.counts.total:
-            offer = Command(tr("Switch to it"), partial(editing.switch, bench, subject.copy, branch.name))
         bench.messages.done(tr("The branch {branch} is created.", branch=branch.name), offer=offer)
+        if copy and switch.value:
+            editing.switch(bench, copy, branch.name, carry=bool(edited))
 
     prompt.ask(
         lambda progress: subject.repository.create_branch(

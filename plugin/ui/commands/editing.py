@@ -5,16 +5,19 @@ from __future__ import annotations
 from functools import partial
 
 from ...core.model.changes import Change
-from ...core.model.history import RevisionKind
-from ...core.model.results import Checked, Committed, Updated
+from ...core.model.errors import GeostrataError
+from ...core.model.progress import Progress
+from ...core.model.results import Checked, Status, Updated
 from ...core.model.text import tr
 from ...project import reports
 from ...project.copies.open_copy import OpenCopy
-from ...project.repositories import head_layers
+from ...project.offline import links
+from ...project.repositories import head_layers, review_files
 from ...project.repositories.subject import Subject
 from ..basics import words
 from ..basics.widgets import Command
-from ..dialogs.commit import CommitDialog
+from ..dialogs.base import Dialog
+from ..dialogs.commit import CommitDialog, Outcome
 from ..dialogs.conflicts import ConflictsDialog
 from ..dialogs.prompt import Prompt
 from ..dialogs.saving import with_edits_saved
@@ -26,18 +29,18 @@ _ALL = Ticks()
 
 
 def commit(bench: Workbench, copy: OpenCopy, ticks: Ticks = _ALL) -> None:
-    def done(committed: Committed | None, conflicts: int) -> None:
+    def done(outcome: Outcome) -> None:
         show_violations(bench, copy, [])
+        committed, sentences = outcome.committed, reports.of_commit(outcome.committed)
+        if committed:
+            head_layers.reload(copy.dsn)
+        sentences += _end_review(bench, copy) if outcome.merging else []
         if committed is None:
-            bench.messages.note(*reports.of_commit(committed))
-            return
-        head_layers.reload(copy.dsn)
-        if warnings := reports.after_commit(committed, conflicts):
-            _warn(bench, copy, [*reports.of_commit(committed), *warnings], conflicts)
-            return
-        review = committed.revision.kind is not RevisionKind.COMMIT
-        offer = Command(tr("Remove the review layers"), copy.remove) if review else None
-        bench.messages.done(*reports.of_commit(committed), offer=offer)
+            bench.messages.note(*sentences)
+        elif warnings := reports.after_commit(committed, outcome.conflicts):
+            _warn(bench, copy, [*sentences, *warnings], outcome.conflicts)
+        else:
+            bench.messages.done(*sentences, offer=_update_beside(bench, copy) if outcome.merging else None)
 
     if not _raised(bench, CommitDialog, copy):
         with_edits_saved(bench, copy, lambda: bench.present(CommitDialog(bench, copy, ticks, done)))
@@ -54,17 +57,36 @@ def update(bench: Workbench, copy: OpenCopy) -> None:
     with_edits_saved(bench, copy, start)
 
 
-def switch(bench: Workbench, copy: OpenCopy, branch: str) -> None:
+def switch(bench: Workbench, copy: OpenCopy, branch: str, *, carry: bool = False) -> None:
+    """Pending edits come along: at once with `carry`, or else once the user has agreed."""
+    subject = Subject.of_copy(copy)
+
     def done(updated: Updated) -> None:
         _announce(bench, copy, updated, tr("The layers now show {branch}.", branch=copy.branch))
 
-    def start() -> None:
-        title, subject = tr("Switching to {branch}", branch=branch), Subject.of_copy(copy)
-        bench.run(
-            subject, title, lambda progress: copy.working.switch(branch, progress=progress), done, Touches.FEATURES
-        )
+    def start(*, carrying: bool) -> None:
+        title, work = tr("Switching to {branch}", branch=branch), partial(copy.working.switch, branch, carry=carrying)
+        bench.run(subject, title, lambda progress: work(progress=progress), done, Touches.FEATURES)
 
-    with_edits_saved(bench, copy, start)
+    def ask(status: Status) -> None:
+        # A merge or a conflict cannot come along, and the core says so.
+        if carry or not status.counts.total or status.merging or status.conflicts:
+            start(carrying=carry)
+            return
+        text = tr(
+            "Take your {count:pending edit|# pending edits} along to {branch}? "
+            "To leave your work on {current}, cancel and commit first.",
+            count=status.counts.total,
+            branch=branch,
+            current=status.branch,
+        )
+        prompt = Prompt(bench, subject, tr("Switch branch"), text, tr("Take along and switch"))
+        prompt.confirm(partial(with_edits_saved, bench, copy, partial(start, carrying=True)))
+
+    def read() -> None:
+        bench.run(subject, tr("Reading the working copy"), lambda _: copy.working.status(offline=True), ask)
+
+    with_edits_saved(bench, copy, read)
 
 
 def check(bench: Workbench, copy: OpenCopy) -> None:
@@ -77,8 +99,13 @@ def check(bench: Workbench, copy: OpenCopy) -> None:
             bench.messages.done(tr("Your changes break no rule."))
 
     def start() -> None:
-        title = tr("Checking {name}", name=copy.title)
-        bench.run(Subject.of_copy(copy), title, lambda progress: copy.working.check(progress=progress), done)
+        title, relations = tr("Checking {name}", name=copy.title), links.of_copy(copy)
+
+        def work(progress: Progress) -> Checked:
+            copy.working.add_relations(relations)
+            return copy.working.check(progress=progress)
+
+        bench.run(Subject.of_copy(copy), title, work, done)
 
     with_edits_saved(bench, copy, start)
 
@@ -91,7 +118,8 @@ def discard(bench: Workbench, copy: OpenCopy, ticks: Ticks, *, merging: bool) ->
     working, subject = copy.working, Subject.of_copy(copy)
 
     def done(count: int) -> None:
-        bench.messages.done(tr("{count:# change|# changes} discarded.", count=count))
+        ending = _end_review(bench, copy) if merging and not ticks.off else []
+        bench.messages.done(tr("{count:# change|# changes} discarded.", count=count), *ending)
 
     def ask(text: str, only: list[Change] | None) -> None:
         prompt = Prompt(bench, subject, tr("Discard changes"), text, tr("Discard"))
@@ -121,6 +149,29 @@ def resolve(bench: Workbench, copy: OpenCopy) -> None:
 def save_all(bench: Workbench, copy: OpenCopy) -> None:
     if copy.save():
         bench.messages.done(tr("All edits are saved to {name}.", name=copy.title))
+
+
+def _end_review(bench: Workbench, copy: OpenCopy) -> list[str]:
+    """Clear away the working copy of a merge that is committed or given up. Returns what there is to say."""
+    try:
+        if not review_files.is_spent(copy):
+            return [tr("{name} stays, as it still holds edits.", name=copy.path.name)]
+        for dialog in bench.dialogs(Dialog):
+            if dialog.subject and dialog.subject.copy is copy:
+                dialog.reject()
+        review_files.remove(copy)
+    except GeostrataError as error:
+        return [str(error)]
+    return [tr("The review's layers and file are removed.")]
+
+
+def _update_beside(bench: Workbench, review: OpenCopy) -> Command | None:
+    """An offer to bring a merge into the working copy that the panel has gone back to."""
+    copy = bench.state.copy
+    if copy and copy is not review and copy.branch == review.branch:
+        same = Subject.of_copy(copy).covers(Subject.of_copy(review))
+        return Command(tr("Update my working copy"), partial(update, bench, copy)) if same else None
+    return None
 
 
 def _announce(bench: Workbench, copy: OpenCopy, updated: Updated, text: str) -> None:

@@ -11,6 +11,7 @@ from ...core.model.results import Integrated
 from ...core.model.text import tr
 from ...core.proposal import Proposal
 from ...project.repositories import head_layers, picked_features
+from ...project.repositories.feature_names import FeatureNames
 from ...project.repositories.subject import Subject
 from ..basics import words
 from ..basics.widgets import Command
@@ -60,7 +61,8 @@ def restore(bench: Workbench, subject: Subject, revision: Revision) -> None:
 
 def restore_feature(bench: Workbench, subject: Subject, event: Event) -> None:
     change, rev = event.change, event.revision.rev
-    text = tr("Put {table} {key} back as it was at revision {rev}.", table=change.table, key=change.key, rev=rev)
+    name = words.in_table(change.table, FeatureNames(subject, bench.copies).of_change(change))
+    text = tr("Put {feature} back as it was at revision {rev}.", feature=name, rev=rev)
     _propose(
         bench,
         subject,

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 
+from qgis.PyQt.QtGui import QKeySequence
 from qgis.PyQt.QtWidgets import QFormLayout, QPlainTextEdit
 
 from ...core.model.errors import BehindError, ConflictsError, GeostrataError, RulesError
@@ -12,6 +14,8 @@ from ...core.model.progress import Progress
 from ...core.model.results import Committed, Status
 from ...core.model.text import tr
 from ...project.copies.open_copy import OpenCopy
+from ...project.offline import links
+from ...project.repositories.feature_names import FeatureNames
 from ...project.repositories.subject import Subject
 from ..basics import words
 from ..basics.widgets import Label, Notice
@@ -25,15 +29,17 @@ from .saving import with_edits_saved
 from .violations import show_violations
 
 
+@dataclass(frozen=True)
+class Outcome:
+    committed: Committed | None
+    conflicts: int  # those that the commit left
+    merging: bool  # it was to finish a merge, revert or restore
+
+
 class CommitDialog(Dialog):
-    """Its list follows the file, so the user can mend a refused feature and try again.
+    """Its list follows the file, so the user can mend a refused feature and try again."""
 
-    `done` also gets the number of conflicts that the commit left.
-    """
-
-    def __init__(
-        self, bench: Workbench, copy: OpenCopy, ticks: Ticks, done: Callable[[Committed | None, int], object]
-    ) -> None:
+    def __init__(self, bench: Workbench, copy: OpenCopy, ticks: Ticks, done: Callable[[Outcome], object]) -> None:
         super().__init__(bench, Subject.of_copy(copy), tr("Commit to {branch}", branch=copy.branch), tr("Commit"))
         self.copy, self._done = copy, done
         self._status: Status | None = None
@@ -43,7 +49,9 @@ class CommitDialog(Dialog):
         self._view.changes.ticked.connect(self._check_entries)
         self._summary, self._warnings = Label(), Notice()
         self._message = QPlainTextEdit()
-        self._message.setPlaceholderText(tr("What did you change, and why?"))
+        keys = QKeySequence("Ctrl+Return").toString(QKeySequence.SequenceFormat.NativeText)
+        self._message.setPlaceholderText(tr("What did you change, and why? {keys} commits.", keys=keys))
+        self.ok.setToolTip(keys)
         self._message.setTabChangesFocus(True)
         self._message.setFixedHeight(self.fontMetrics().height() * 4)
         self._message.textChanged.connect(self._check_entries)
@@ -93,7 +101,8 @@ class CommitDialog(Dialog):
         if self._status and self._status.conflicts and not status.conflicts:
             self.notice.say("")
         self._status = status
-        self._view.changes.fill(pending.changes, self.copy.layout, status.tables)
+        names = FeatureNames(Subject.of_copy(self.copy), self.bench.copies)
+        self._view.changes.fill(pending.changes, self.copy.layout, names, status.tables, pending.in_conflict)
         self._warnings.say(words.lines(status.warnings), urgent=True)
 
     def _on_server_status(self, status: Status) -> None:
@@ -104,9 +113,12 @@ class CommitDialog(Dialog):
         status, model = self._status, self._view.changes
         if status is None:
             return
-        if model.ticks.off:
+        if status.conflicts:
+            text = tr("{count:# conflict needs|# conflicts need} your decision.", count=status.conflicts)
+        elif model.ticks.off:
             text = tr(
-                "{count} of {total} changes are ticked. Changes that they depend on are committed too.",
+                "{count} of {total:# change|# changes} {count:is|are} ticked. "
+                "Changes that they depend on are committed too.",
                 count=model.ticked_count,
                 total=status.counts.total,
             )
@@ -114,7 +126,7 @@ class CommitDialog(Dialog):
             text = f"{status.counts}."
         self._summary.setText(text)
         anything = model.ticked_count or status.merging or status.unconfirmed
-        self.set_ready(bool(anything and self._message.toPlainText().strip()))
+        self.set_ready(bool(anything and not status.conflicts and self._message.toPlainText().strip()))
 
     def _offer_update(self, behind: int) -> None:
         self._behind = True
@@ -131,10 +143,13 @@ class CommitDialog(Dialog):
     def _commit(self) -> None:
         working, ticks, update = self.copy.working, self._view.changes.ticks, self._behind
         message, author = self._message.toPlainText().strip(), entries.author()
+        merging = bool(self._status and self._status.merging)
+        relations = links.of_copy(self.copy)
 
-        def commit(progress: Progress) -> tuple[Committed | None, int]:
+        def commit(progress: Progress) -> Outcome:
+            working.add_relations(relations)
             only = ticks.changes(working) if ticks.off else None
             committed = working.commit(message, author=author, only=only, update=update, progress=progress)
-            return committed, working.status(offline=True).conflicts
+            return Outcome(committed, working.status(offline=True).conflicts, merging)
 
-        self.perform(commit, lambda outcome: self._done(*outcome), Touches.FEATURES if update else Touches.FILE)
+        self.perform(commit, self._done, Touches.FEATURES if update else Touches.FILE)

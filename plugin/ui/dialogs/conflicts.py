@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from functools import partial
 
 from qgis.PyQt.QtCore import QModelIndex, Qt
-from qgis.PyQt.QtGui import QKeySequence
 from qgis.PyQt.QtWidgets import QAbstractItemView, QHeaderView, QPushButton, QSplitter, QTableView, QVBoxLayout, QWidget
 
 from ...core.api import WorkingCopy
@@ -15,13 +14,17 @@ from ...core.model.conflicts import Conflict, Side
 from ...core.model.progress import Progress
 from ...core.model.text import tr
 from ...project.copies.open_copy import OpenCopy
+from ...project.repositories.feature_names import FeatureNames
 from ...project.repositories.subject import Subject
-from ..basics import map_view
+from ..basics import map_view, words
 from ..basics.widgets import Command, Label, context_menu, fit_columns, list_view, row, show_model
 from ..models.rows import RowsModel
+from ..models.side_names import SideNames
 from ..models.sides import BASE, COLOURS, FIELD, MINE, RESULT, THEIRS, SidesModel
 from ..workbench.workbench import Touches, Workbench
 from .base import Dialog
+from .decisions import DecisionButton, KeyedButton, may_delete
+from .prompt import Prompt
 from .saving import with_edits_saved
 from .sketch import Outline, Sketch
 
@@ -30,11 +33,11 @@ from .sketch import Outline, Sketch
 class _Open:
     conflicts: list[Conflict]
     can_undo: bool
-    merging: bool
+    sides: SideNames
 
     @classmethod
     def read(cls, copy: WorkingCopy, _progress: Progress) -> _Open:
-        return cls(copy.conflicts(), copy.can_undo_resolve(), copy.status(offline=True).merging is not None)
+        return cls(copy.conflicts(), copy.can_undo_resolve(), SideNames.of(copy.status(offline=True)))
 
 
 class ConflictsDialog(Dialog):
@@ -44,21 +47,26 @@ class ConflictsDialog(Dialog):
         super().__init__(bench, Subject.of_copy(copy), tr("Conflicts in {name}", name=copy.title))
         self.copy, self._commit = copy, commit
         self._position = 0
-        self._merging = False
+        self._decided = False
+        self._unasked = False  # the conflict on the screen came up by itself, after a decision
+        self._names = FeatureNames(Subject.of_copy(copy), bench.copies)
         self._conflicts: RowsModel[Conflict] = RowsModel(
-            {tr("Table"): lambda c: c.table, tr("Feature"): lambda c: c.key}
+            {tr("Table"): lambda c: c.table, tr("Feature"): self._names.of_conflict}
         )
         self._sides = SidesModel()
         self._sides.dataChanged.connect(self._on_choice)
         self._count, self._problem, self._hint = Label(bold=True), Label(bold=True), Label(faint=True)
         self._sketch = Sketch(bench.canvas)
         self._keep = {
-            Side.MINE: _button(tr("Keep mine"), partial(self._take, Side.MINE), "Alt+M"),
-            Side.THEIRS: _button(tr("Keep theirs"), partial(self._take, Side.THEIRS), "Alt+T"),
+            Side.MINE: DecisionButton(tr("Keep mine"), partial(self._take, Side.MINE), "Alt+M"),
+            Side.THEIRS: DecisionButton(tr("Keep theirs"), partial(self._take, Side.THEIRS), "Alt+T"),
         }
-        self._combine = _button(tr("Combine shapes"), self._combine_shapes, "Alt+B")
-        self._apply = _button(tr("Use the result"), self._use_result, "Alt+R")
-        self._undo = _button(tr("Undo"), partial(self._decide, lambda copy: copy.undo_resolve()), "Ctrl+Z")
+        self._combine = DecisionButton(tr("Combine shapes"), self._combine_shapes, "Alt+B")
+        self._apply = DecisionButton(tr("Use the result"), self._use_result, "Alt+R")
+        self._undo = KeyedButton(tr("Undo"), partial(self._decide, lambda copy: copy.undo_resolve()), "Ctrl+Z")
+
+        self.ok.clicked.connect(self._go_on)
+        self.set_ready(False)
 
         splitter = QSplitter()
         splitter.addWidget(self._list_side())
@@ -82,8 +90,8 @@ class ConflictsDialog(Dialog):
         self._bulk = QPushButton(tr("Resolve many"))
         self._bulk.setAutoDefault(False)
         self._bulk.setMenu(context_menu(self._list, self._bulk_offers))
-        previous = _button(tr("Previous"), partial(self._step, -1), "Alt+Up")
-        following = _button(tr("Next"), partial(self._step, 1), "Alt+Down")
+        previous = KeyedButton(tr("Previous"), partial(self._step, -1), "Alt+Up")
+        following = KeyedButton(tr("Next"), partial(self._step, 1), "Alt+Down")
         side = QWidget()
         layout = QVBoxLayout(side)
         layout.setContentsMargins(0, 0, 4, 0)
@@ -108,7 +116,7 @@ class ConflictsDialog(Dialog):
         halves.addWidget(self._table)
         halves.addWidget(self._sketch)
         halves.setSizes([240, 260])
-        locate = _button(tr("Show on map"), self._locate, "Alt+S")
+        locate = KeyedButton(tr("Show on map"), self._locate, "Alt+S")
         side = QWidget()
         layout = QVBoxLayout(side)
         layout.setContentsMargins(4, 0, 0, 0)
@@ -120,20 +128,27 @@ class ConflictsDialog(Dialog):
 
     def _reload(self, copy: OpenCopy) -> None:
         if copy is self.copy:
+            # Disabling what has the focus would pass it on to Close.
+            self._list.setFocus()
             # What is on the screen may be decided already.
             self._detail.setEnabled(False)
             self.load(tr("Reading the conflicts"), partial(_Open.read, copy.working), self._on_read)
 
     def _on_read(self, found: _Open) -> None:
-        self._merging = found.merging
+        self._sides.names = found.sides
+        for side, button in self._keep.items():
+            button.relabel(found.sides.keep(side))
         self._conflicts.fill(found.conflicts)
         fit_columns(self._list)
         self._count.setText(tr("{count:# conflict|# conflicts} left", count=len(found.conflicts)))
         self._undo.setEnabled(found.can_undo)
         self._bulk.setEnabled(bool(found.conflicts))
         self._detail.setEnabled(bool(found.conflicts))
+        self.set_ready(not found.conflicts)
+        self._list.setFocus()
         if found.conflicts:
             self._step(0)
+            self._unasked = self._decided
         else:
             self._show(QModelIndex())
             self.notice.say(tr("All conflicts are resolved."), Command(tr("Commit…"), self._go_on))
@@ -144,22 +159,15 @@ class ConflictsDialog(Dialog):
 
     def _show(self, index: QModelIndex) -> None:
         conflict = self._conflicts.at(index)
-        self._position = max(index.row(), 0)
+        self._position, self._unasked = max(index.row(), 0), False
         self._sides.show(conflict, self.copy.layout)
-        self._problem.setText(f"{conflict.table} {conflict.key}: {conflict.problem}" if conflict else "")
-        self._hint.setText(self._advice(conflict) if conflict else "")
+        name = words.in_table(conflict.table, self._names.of_conflict(conflict)) if conflict else ""
+        self._problem.setText(f"{name}: {self._sides.names.problem(conflict)}" if conflict else "")
+        self._hint.setText(self._sides.names.advice(conflict) if conflict else "")
         self._table.setColumnHidden(RESULT, not (conflict and conflict.by_field))
-        self._apply.setVisible(bool(conflict and conflict.by_field))
-        self._combine.setVisible(bool(conflict and conflict.combined))
+        # No button is ever hidden, as the others would move under the pointer.
+        self._combine.setEnabled(bool(conflict and conflict.combined))
         self._on_choice(zoom=True)
-
-    def _advice(self, conflict: Conflict) -> str:
-        sides = tr("Mine is {branch} as it stands; theirs is what comes in.", branch=self.copy.branch)
-        if conflict.by_field:
-            how = tr("Keep one side, or click the values that you want. You can also type a result.")
-        else:
-            how = "\n".join(f"{button.text()}: {conflict.outcome(side)}" for side, button in self._keep.items())
-        return f"{sides}\n{how}" if self._merging else how
 
     def _on_choice(self, *_: object, zoom: bool = False) -> None:
         self._apply.setEnabled(self._sides.complete)
@@ -176,20 +184,27 @@ class ConflictsDialog(Dialog):
     def _bulk_offers(self) -> list[Command | None]:
         selected = [self._conflicts.rows[index.row()] for index in self._list.selectionModel().selectedRows()]
 
-        def offer(label: str, side: Side, only: list[Conflict] | None) -> Command:
+        def offer(side: Side, only: list[Conflict] | None) -> Command:
+            keep = self._sides.names.keep(side)
+            some = tr("{keep} for the {count} selected", keep=keep, count=len(selected))
+            label = tr("{keep} for all", keep=keep) if only is None else some
             return Command(label, partial(self._decide, lambda copy: copy.resolve(side, only=only)))
 
-        return [
-            offer(tr("Keep mine for the {count} selected", count=len(selected)), Side.MINE, selected),
-            offer(tr("Keep theirs for the {count} selected", count=len(selected)), Side.THEIRS, selected),
-            None,
-            offer(tr("Keep mine for all"), Side.MINE, None),
-            offer(tr("Keep theirs for all"), Side.THEIRS, None),
-        ]
+        return [*(offer(side, selected) for side in Side), None, *(offer(side, None) for side in Side)]
 
     def _take(self, side: Side) -> None:
-        if conflict := self._sides.conflict:
-            self._decide(lambda copy: copy.resolve(side, only=[conflict]))
+        conflict = self._sides.conflict
+        if conflict is None:
+            return
+        decide = partial(self._decide, lambda copy: copy.resolve(side, only=[conflict]))
+        if not (self._unasked and may_delete(conflict, side)):
+            decide()
+            return
+        text, keep = f"{self._problem.text()}\n{conflict.outcome(side)}", self._sides.names.keep(side)
+        prompt = Prompt(self.bench, Subject.of_copy(self.copy), tr("This can delete"), text, words.menu_text(keep))
+        prompt.setModal(True)
+        prompt.warn()
+        prompt.confirm(decide)
 
     def _combine_shapes(self) -> None:
         for field, geometry in self._sides.conflict.combined.items() if self._sides.conflict else ():
@@ -201,7 +216,7 @@ class ConflictsDialog(Dialog):
             self._decide(lambda copy: copy.resolve(only=[conflict], fields=fields))
 
     def _decide(self, decision: Callable[[WorkingCopy], object]) -> None:
-        working = self.copy.working
+        working, self._decided = self.copy.working, True
         work = partial(self.perform, lambda _: decision(working), lambda _: None, Touches.FEATURES, close=False)
         with_edits_saved(self.bench, self.copy, work)
 
@@ -212,10 +227,3 @@ class ConflictsDialog(Dialog):
     def _go_on(self) -> None:
         self.accept()
         self._commit()
-
-
-def _button(label: str, take: Callable[[], object], keys: str) -> QPushButton:
-    button = Command(label, take).button()
-    button.setShortcut(QKeySequence(keys))
-    button.setToolTip(f"{label} ({button.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})")
-    return button

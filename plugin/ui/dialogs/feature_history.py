@@ -14,11 +14,11 @@ from ...core.model.layout import Layout
 from ...core.model.progress import Progress
 from ...core.model.text import listing, tr
 from ...project.layers import styles
+from ...project.repositories.feature_names import FeatureNames
 from ...project.repositories.picked_features import Picked
 from ...project.repositories.subject import Subject
 from ..basics import words
 from ..basics.widgets import Command, Label, fit_columns, list_view
-from ..models.changes import feature_name
 from ..models.rows import RowsModel
 from ..workbench.workbench import Workbench
 from .base import Dialog
@@ -29,6 +29,7 @@ class FeatureHistoryDialog(Dialog):
     def __init__(self, bench: Workbench, subject: Subject, picked: Picked, restore: Callable[[Event], object]) -> None:
         super().__init__(bench, subject, tr("Feature history"))
         self._table, self._restore = picked.table, restore
+        self._names = FeatureNames(subject, bench.copies)
         self._layout: Layout | None = None
         self._heading = Label(picked.table, bold=True)
         self._events: RowsModel[Event] = RowsModel(
@@ -75,7 +76,7 @@ class FeatureHistoryDialog(Dialog):
         self._events.fill(events)
         fit_columns(self._list, 180)
         if events:
-            self._heading.setText(f"{self._table} {feature_name(events[0].change)}")
+            self._heading.setText(words.in_table(self._table, self._names.of_change(events[0].change)))
             self._list.setCurrentIndex(self._events.index(0, 0))
         else:
             self.notice.say(tr("This feature is new. Its history begins when you commit it."))

@@ -15,6 +15,7 @@ from ...core.model.results import Integrated, Preview
 from ...core.model.text import tr
 from ...core.model.values import Values
 from ...core.proposal import Proposal
+from ...project.repositories.feature_names import FeatureNames
 from ...project.repositories.subject import Subject
 from ..basics import words
 from ..basics.widgets import Label
@@ -50,6 +51,7 @@ class ProposalDialog(Dialog):
         super().__init__(bench, subject, title, verb)
         self._verb, self._propose, self._done = verb, propose, done
         self._repository, self._schema = subject.repository, subject.schema
+        self._names = FeatureNames(subject, bench.copies)
         self._boxes: list[QComboBox] = []
         choices, signature = QFormLayout(), QFormLayout()
         for ask in asks:
@@ -85,7 +87,7 @@ class ProposalDialog(Dialog):
         self.notice.say("")
         self._summary.setText(tr("Preview"))
         for view in (self._changes, self._conflicts):
-            view.changes.fill([], None)
+            view.changes.clear()
         self.load(tr("Preparing the preview"), preview, lambda found: self._show(*found))
 
     def submit(self) -> None:
@@ -102,8 +104,10 @@ class ProposalDialog(Dialog):
 
     def _show(self, preview: Preview, layout: Layout) -> None:
         shown = words.as_shown(layout)
+        source = self._answers()[0] if self._boxes[1:] else tr("Coming in")
+        self._conflicts.changes.headings = tr("Conflict"), preview.target, source
         for tab, (view, changes) in enumerate(((self._changes, preview.changes), (self._conflicts, preview.conflicts))):
-            view.changes.fill([_with_shapes(change, shown) for change in changes], layout)
+            view.changes.fill([_with_shapes(change, shown) for change in changes], layout, self._names)
             self._tabs.setTabEnabled(tab, bool(changes) or tab == 0)
         self._tabs.setTabText(0, tr("Changes ({count})", count=len(preview.changes)))
         self._tabs.setTabText(1, tr("Conflicts ({count})", count=len(preview.conflicts)))

@@ -10,6 +10,7 @@ from qgis.PyQt.QtCore import QModelIndex
 from ...core.model.text import tr
 from ...core.model.violations import Violation
 from ...project.copies.open_copy import OpenCopy
+from ...project.repositories.feature_names import FeatureNames
 from ...project.repositories.subject import Subject
 from ..basics import map_view
 from ..basics.widgets import Label, fit_columns, list_view
@@ -22,15 +23,19 @@ class ViolationsDialog(Dialog):
     def __init__(self, bench: Workbench, copy: OpenCopy, violations: Sequence[Violation]) -> None:
         super().__init__(bench, Subject.of_copy(copy), tr("Problems to correct"))
         self._copy = copy
+        names = FeatureNames(Subject.of_copy(copy), bench.copies)
         self._model: RowsModel[Violation] = RowsModel(
-            {tr("Table"): lambda v: v.table, tr("Feature"): lambda v: v.key, tr("Problem"): lambda v: v.problem}
+            {tr("Table"): lambda v: v.table, tr("Feature"): names.of_violation, tr("Problem"): lambda v: v.problem}
         )
         self._model.fill(violations)
         view = list_view(self._model)
         fit_columns(view)
         view.selectionModel().currentChanged.connect(self._go_to)
         view.doubleClicked.connect(self._open_form)
-        self.body.addWidget(Label(tr("Click a problem to go to its feature, or double-click to correct it.")))
+        self.ok.clicked.connect(lambda: self._open_form(view.currentIndex()))
+        self.body.addWidget(
+            Label(tr("Click a problem to go to its feature. Double-click or press Enter to correct it."))
+        )
         self.body.addWidget(view)
         self.resize(720, 300)
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QAbstractItemModel, QModelIndex, Qt, pyqtSignal
 
 from ...core.api import WorkingCopy
@@ -13,11 +14,11 @@ from ...core.model.changes import Change, Counts, FieldChange
 from ...core.model.layout import Layout
 from ...core.model.text import tr
 from ...project.layers import styles
+from ...project.repositories.feature_names import FeatureNames
 from ..basics import words
 from ..basics.icons import icon
 from .rows import ROOT
 
-_NAMING_FIELDS = ("name", "label", "title", "tag")
 _Role = Qt.ItemDataRole
 _State = Qt.CheckState
 
@@ -82,6 +83,9 @@ class ChangesModel(QAbstractItemModel):
         self._changes: list[Change] = []
         self._totals: dict[str, int] = {}
         self._layout: Layout | None = None
+        self._names: FeatureNames | None = None
+        self._in_conflict: Collection[tuple[str, int]] = ()
+        self.headings = tr("Change"), tr("Old"), tr("New")
         self._off: set[tuple[str, int | None]] = set()
         self._icons = {action: icon(action.value) for action in styles.ACTION_COLOURS}
 
@@ -101,10 +105,20 @@ class ChangesModel(QAbstractItemModel):
         """Start from these ticks at the next `fill`."""
         self._off = set(ticks.off)
 
+    def clear(self) -> None:
+        self.fill([], None, None)
+
     def fill(
-        self, changes: Sequence[Change], layout: Layout | None, counts: Mapping[str, Counts] | None = None
+        self,
+        changes: Sequence[Change],
+        layout: Layout | None,
+        names: FeatureNames | None,
+        counts: Mapping[str, Counts] | None = None,
+        in_conflict: Collection[tuple[str, int]] = (),
     ) -> None:
+        """`in_conflict` has features by table and id."""
         self.beginResetModel()
+        self._names, self._in_conflict = names, in_conflict
         self._root, self._changes = _Node(None, 0, ""), list(changes)
         self._layout = layout and words.as_shown(layout, {change.table for change in changes})
         tables: dict[str, _Node] = {}
@@ -127,6 +141,11 @@ class ChangesModel(QAbstractItemModel):
         items = (node.item, node.parent.item if node.parent else None)
         return next((item for item in items if isinstance(item, Change)), None)
 
+    def is_one_text(self, index: QModelIndex) -> bool:
+        """Whether a row has no old and new value, so that its text can take the whole width."""
+        item = self._node(index).item
+        return not isinstance(item, FieldChange) or words.is_reshaping(item)
+
     def index(self, row: int, column: int, parent: QModelIndex = ROOT) -> QModelIndex:
         children = self._node(parent).children
         return self.createIndex(row, column, children[row]) if 0 <= row < len(children) else QModelIndex()
@@ -146,7 +165,7 @@ class ChangesModel(QAbstractItemModel):
         return 3
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
-        return (tr("Change"), tr("Old"), tr("New"))[section] if role == _Role.DisplayRole else None
+        return self.headings[section] if role == _Role.DisplayRole else None
 
     def flags(self, index: QModelIndex) -> Any:
         flags = super().flags(index)
@@ -159,7 +178,10 @@ class ChangesModel(QAbstractItemModel):
         if role == _Role.ToolTipRole:
             return words.tooltip(self._tip(node, index.column()))
         if role == _Role.DecorationRole and index.column() == 0 and isinstance(node.item, Change):
-            return self._icons[node.item.action]
+            warning = self._has_conflict(node)
+            return QgsApplication.getThemeIcon("/mIconWarning.svg") if warning else self._icons[node.item.action]
+        if role == _Role.BackgroundRole and self._has_conflict(node):
+            return styles.tint(styles.ORANGE, 55)
         if role == _Role.CheckStateRole and self._has_tick(index):
             keys = node.keys
             partly = _State.Checked if self._off.isdisjoint(keys) else _State.PartiallyChecked
@@ -184,6 +206,12 @@ class ChangesModel(QAbstractItemModel):
     def _has_tick(self, index: QModelIndex) -> bool:
         return self._tickable and index.column() == 0 and not isinstance(self._node(index).item, FieldChange)
 
+    def _has_conflict(self, node: _Node) -> bool:
+        return isinstance(node.item, Change) and (node.item.table, node.item.fid) in self._in_conflict
+
+    def _name(self, change: Change) -> str:
+        return self._names.of_change(change) if self._names else change.key
+
     def _texts(self, node: _Node, most: int) -> Sequence[str]:
         item = node.item
         if isinstance(item, str):
@@ -191,24 +219,17 @@ class ChangesModel(QAbstractItemModel):
         if isinstance(item, int):
             return tr("and {count} more", count=item), "", ""
         if isinstance(item, Change):
-            return feature_name(item), "", ""
+            name = self._name(item)
+            return tr("{feature} (conflict)", feature=name) if self._has_conflict(node) else name, "", ""
         change = node.parent.item if node.parent else None
         if not isinstance(change, Change):
             return item.name, "", ""
+        if words.is_reshaping(item):
+            return f"{item.name}: {words.new_value_text(self._layout, change.table, item)}", "", ""
         old = words.value_text(self._layout, change.table, item.name, item.old, most) if change.old else ""
         return item.name, old, words.new_value_text(self._layout, change.table, item, most) if change.new else ""
 
     def _tip(self, node: _Node, column: int) -> str:
         if isinstance(node.item, Change):
-            return "\n".join(
-                [f"{styles.action_name(node.item.action)}: {feature_name(node.item)}", *node.item.warnings]
-            )
+            return "\n".join([f"{styles.action_name(node.item.action)}: {self._name(node.item)}", *node.item.warnings])
         return self._texts(node, 1000)[column]
-
-
-def feature_name(change: Change) -> str:
-    """The key, and the name if the feature has one. A provisional key means nothing to people."""
-    values = change.new or change.old or {}
-    names: Iterable[object] = (value for field, value in values.items() if field.lower() in _NAMING_FIELDS and value)
-    key = tr("new") if change.old is None and change.key.startswith(("-", "#")) else change.key
-    return " · ".join([key, *(words.first_line(str(name)) for name in list(names)[:1] if str(name) != key)])

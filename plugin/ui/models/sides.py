@@ -18,6 +18,7 @@ from ...core.model.values import Value, Values
 from ...project.layers import styles
 from ..basics import words
 from .rows import ROOT
+from .side_names import SideNames
 
 FIELD, BASE, MINE, THEIRS, RESULT = range(5)
 SIDES = {MINE: Side.MINE, THEIRS: Side.THEIRS}
@@ -34,6 +35,7 @@ class SidesModel(QAbstractTableModel):
         super().__init__()
         self.conflict: Conflict | None = None
         self.choices: dict[str, Choice] = {}
+        self.names = SideNames()
         self._fields: list[str] = []
         self._layout: Layout | None = None
 
@@ -91,7 +93,7 @@ class SidesModel(QAbstractTableModel):
             return swatch
         if role != _Role.DisplayRole:
             return None
-        heading = (tr("Field"), tr("Base"), tr("Mine"), tr("Theirs"), tr("Result"))[section]
+        heading = (tr("Field"), tr("Base"), *map(self.names.heading, SIDES.values()), tr("Result"))[section]
         if section in SIDES and (credit := self.conflict.credits.get(SIDES[section])):
             return f"{heading}: {credit.author}\n{to_the_minute(credit.date)}"
         return (

@@ -7,6 +7,8 @@ from qgis.PyQt.QtWidgets import QVBoxLayout, QWidget
 
 from ...core.model.text import listing, tr
 from ...project.copies.open_copy import OpenCopy
+from ...project.repositories.feature_names import FeatureNames
+from ...project.repositories.subject import Subject
 from ..basics.widgets import Command, Label, row
 from ..changes_view import ChangesView
 from ..commands import editing
@@ -31,7 +33,6 @@ class ChangesPage(QWidget):
         self._discard = Command(tr("Discard…"), self._ask_to_discard, "discard").button()
         self._discard.setToolTip(tr("Put the ticked features back as they were"))
         self._commit = Command(tr("Commit…"), actions.commit.trigger, "commit").button()
-        self._commit.setToolTip(tr("Send the ticked changes to the server"))
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 4, 0, 0)
         layout.addWidget(self._view, 1)
@@ -52,8 +53,11 @@ class ChangesPage(QWidget):
         # Refilling would fold what the user has unfolded.
         if copy is not self._copy or pending != self._pending:
             self._copy, self._pending = copy, pending
-            changes, counts = (pending.changes, pending.status.tables) if pending else ([], None)
-            self._view.changes.fill(changes, copy.layout if copy else None, counts)
+            if copy and pending:
+                names = FeatureNames(Subject.of_copy(copy), self._bench.copies)
+                self._view.changes.fill(pending.changes, copy.layout, names, pending.status.tables, pending.in_conflict)
+            else:
+                self._view.changes.clear()
         self._view.setVisible(bool(pending and pending.changes))
         self._empty.setVisible(self._view.isHidden())
         unsaved = [layer.name() for layer in copy.unsaved] if copy else []
@@ -65,6 +69,9 @@ class ChangesPage(QWidget):
         copy, ticked = self._copy, self._view.changes.ticked_count
         self._discard.setEnabled(bool(copy and not copy.busy and (ticked or self._merging)))
         self._commit.setEnabled(self._actions.commit.isEnabled())
+        blocked = self._pending and self._pending.status.conflicts
+        tip = tr("Resolve the conflicts first") if blocked else tr("Send the ticked changes to the server")
+        self._commit.setToolTip(tip)
 
     def _ask_to_discard(self) -> None:
         if self._copy:

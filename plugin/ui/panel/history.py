@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from qgis.PyQt.QtWidgets import QAbstractItemView, QListView, QPushButton, QToolButton, QVBoxLayout, QWidget
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QAbstractItemView, QListView, QPushButton, QSplitter, QToolButton, QVBoxLayout, QWidget
 
 from ...core.model.errors import GeostrataError
 from ...core.model.history import Branch, LogFilter, Revision
@@ -19,6 +20,7 @@ from ..models.log import LogModel
 from ..workbench.workbench import Workbench
 from .filters import Filters
 from .graph import GraphDelegate, branch_colour
+from .revision_changes import RevisionChanges
 from .slider import TimeSlider
 
 
@@ -47,12 +49,18 @@ class HistoryPage(QWidget):
         self._sliding.toggled.connect(self._slide)
         self._menu_button = QPushButton(tr("With this revision"))
         self._menu_button.setMenu(context_menu(self._view, self._menu_entries))
+        self._details = RevisionChanges(bench)
+        lists = QSplitter(Qt.Orientation.Vertical)
+        lists.addWidget(self._view)
+        lists.addWidget(self._details)
+        lists.setSizes([300, 240])
 
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 4, 0, 0)
         layout.addLayout(row(self._filters.search, more_filters, self._sliding))
-        for part in (self._filters, self._slider, self._remark, self._view):
+        for part in (self._filters, self._slider, self._remark):
             layout.addWidget(part)
+        layout.addWidget(lists, 1)
         layout.addLayout(row(None, self._menu_button))
         bench.state.changed.connect(self._follow)
         self._say("")
@@ -60,6 +68,7 @@ class HistoryPage(QWidget):
 
     def close_down(self) -> None:
         self._sliding.setChecked(False)
+        self._slider.close_down()
 
     def _follow(self) -> None:
         state = self._bench.state
@@ -105,7 +114,9 @@ class HistoryPage(QWidget):
         self._remark.setVisible(bool(text))
 
     def _enable(self) -> None:
-        online, count = self._bench.state.online, len(self._chosen())
+        online, chosen = self._bench.state.online, self._chosen()
+        count = len(chosen)
+        self._details.follow(self._bench.state.subject, chosen[0] if count == 1 else None)
         self._menu_button.setEnabled(online and count > 0)
         self._menu_button.setText(tr("With these revisions") if count > 1 else tr("With this revision"))
         self._sliding.setEnabled(online or self._sliding.isChecked())

@@ -8,6 +8,8 @@ from qgis.PyQt.QtWidgets import QSlider, QVBoxLayout, QWidget
 from ...core.model.dates import to_the_minute
 from ...core.model.history import LogFilter, Revision
 from ...core.model.text import tr
+from ...project import timers
+from ...project.layers import tree
 from ...project.repositories import history_layers
 from ...project.repositories.subject import Subject
 from ...project.tasks import Reader
@@ -26,7 +28,6 @@ class TimeSlider(QWidget):
         self._reader = Reader(bench.tasks, tr("Opening a revision"))
         self._subject: Subject | None = None
         self._revisions: list[Revision] = []
-        self._covered: list[str] = []
         self._caption, self._slider = Label(), QSlider(Qt.Orientation.Horizontal)
         self._caption.setWordWrap(False)
         self._caption.setMinimumWidth(1)
@@ -38,13 +39,19 @@ class TimeSlider(QWidget):
         layout.addWidget(self._slider)
         layout.addWidget(self._caption)
         self.hide()
+        # QGIS is still busy with the layers when it tells that a project is read.
+        self._after_reading = timers.once(self, self._tidy_project)
+        tree.project().readProject.connect(self._on_project)
+        self._on_project()
+
+    def close_down(self) -> None:
+        tree.project().readProject.disconnect(self._on_project)
+        self._after_reading.stop()
 
     def start(self, subject: Subject, branch: str, tables: list[str]) -> None:
         def begin(revisions: list[Revision]) -> None:
             self._subject, self._revisions = subject, revisions[::-1]
-            self._covered = history_layers.cover(
-                [layer for t in tables for layer in subject.layers(t, self._bench.copies)]
-            )
+            history_layers.cover([layer for table in tables for layer in subject.layers(table, self._bench.copies)])
             self._slider.blockSignals(True)
             self._slider.setRange(0, len(revisions) - 1)
             self._slider.setValue(len(revisions) - 1)
@@ -60,9 +67,17 @@ class TimeSlider(QWidget):
         self._reader.forget()
         self._subject = None
         history_layers.stop_sliding()
-        history_layers.uncover(self._covered)
-        self._covered = []
         self.hide()
+
+    def _on_project(self) -> None:
+        self._after_reading.start()
+
+    def _tidy_project(self) -> None:
+        """It may have been saved with the slider on."""
+        if self._subject is None:
+            dirty = tree.project().isDirty()
+            history_layers.stop_sliding()
+            tree.project().setDirty(dirty)
 
     def _go_to(self, position: int) -> None:
         subject, revision = self._subject, self._revisions[position]

@@ -21,6 +21,7 @@ from ...project import connections
 from ...project.copies.open_copies import OpenCopies
 from ...project.copies.open_copy import OpenCopy
 from ...project.layers import tree
+from ...project.repositories import history_layers
 from ...project.repositories.live_layers import LiveLayers
 from ...project.repositories.subject import Subject
 from ...project.tasks import Reader, Tasks
@@ -35,10 +36,13 @@ class Pending:
 
     status: Status
     changes: list[Change]
+    in_conflict: frozenset[tuple[str, int]]  # features by table and id
 
     @classmethod
     def read(cls, copy: WorkingCopy, _progress: Progress) -> Pending:
-        return cls(copy.status(offline=True), copy.changes(limit=LISTED_CHANGES))
+        status = copy.status(offline=True)
+        conflicts = copy.conflicts() if status.conflicts else []
+        return cls(status, copy.changes(limit=LISTED_CHANGES), frozenset((c.table, c.fid) for c in conflicts))
 
 
 @dataclass(frozen=True)
@@ -152,7 +156,7 @@ class PanelState(QObject):
         shown = self.subject and not subject.copy and self.online and self.subject.covers(subject)
         if shown and not (self.copy and any(map(self._live.table_of, layers))):
             return
-        self.turn_to(subject)
+        self.turn_to(self._with_its_copy(subject) if all(map(history_layers.shows_past, layers)) else subject)
         self._from_layer = True
 
     def turn_to(self, subject: Subject | None) -> None:
@@ -179,6 +183,11 @@ class PanelState(QObject):
         if not stays:
             self.turn_to(next(map(Subject.of_copy, self._copies), None))
             self._turn_to_live_layers()
+
+    def _with_its_copy(self, subject: Subject) -> Subject:
+        """A repository's working copy, if the project has one. The one that is shown comes first."""
+        copies = [self.copy, *self._copies] if self.copy else self._copies
+        return next((found for found in map(Subject.of_copy, copies) if found.covers(subject)), subject)
 
     def _turn_to_live_layers(self) -> None:
         if self.subject is None:
