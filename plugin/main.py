@@ -26,6 +26,7 @@ from .ui.panel.panel import Panel
 from .ui.qgis_screens import refusals, value_editor
 from .ui.qgis_screens.badges import Badges
 from .ui.qgis_screens.browser import Browser
+from .ui.qgis_screens.form_focus import FormFocus
 from .ui.workbench.workbench import Workbench
 
 
@@ -54,7 +55,7 @@ class GeostrataPlugin:
         bench.copies.buffering.found.connect(partial(refusals.explain_buffering, bench))
         bench.live.editing.connect(lambda layer: signing.sign(layer, entries.author()))
         actions = Actions(bench)
-        for part in (actions, LayerMenus(bench, actions), Badges(bench), Browser(bench)):
+        for part in (actions, LayerMenus(bench, actions), Badges(bench), Browser(bench), FormFocus(bench)):
             self._undo.callback(part.close)
         self._add_bars(actions, self._add_panel(actions))
         self._follow_selection()

@@ -22,6 +22,8 @@ from ..core.model.text import tr
 from ..project.compat import sure
 from ..project.copies.open_copy import OpenCopy
 from ..project.layers import tree
+from ..project.offline import links
+from ..project.repositories.subject import Subject
 from . import source
 from .algorithm import Work, explained
 from .inputs import Inputs, Values
@@ -56,10 +58,18 @@ class Checkout(source.RepositoryAlgorithm):
         branch, rev, filters = inputs.text("BRANCH") or None, inputs.text("REVISION") or None, _filters(inputs)
         where = {table: condition for table, condition in filters.items() if condition}
         self._to_load = path if inputs.flag("LOAD") else None
+        relations = links.of_project(Subject(repository.dsn, repository.schema))
 
         def work(progress: Progress, feedback: QgsProcessingFeedback) -> Values:
             copy = repository.checkout(
-                path, branch=branch, rev=rev, tables=list(filters), area=area, where=where, progress=progress
+                path,
+                branch=branch,
+                rev=rev,
+                tables=list(filters),
+                area=area,
+                where=where,
+                relations=relations,
+                progress=progress,
             )
             if Path(QgsProcessingUtils.tempFolder()) in path.parents:
                 feedback.pushWarning(tr("This file is temporary. Edits that you do not commit go when QGIS closes."))

@@ -20,7 +20,9 @@ from ..core.model.progress import Progress
 from ..core.model.text import listing, tr
 from ..project import connections, reports
 from ..project.layers import copy_views, tree
+from ..project.offline import links
 from ..project.repositories import head_layers
+from ..project.repositories.subject import Subject
 from .algorithm import Algorithm, Work
 from .inputs import Inputs, Values
 
@@ -83,9 +85,11 @@ class Commit(_CopyAlgorithm):
 
     def plan(self, inputs: Inputs) -> Work:
         copy, message, author = _saved_copy(inputs), inputs.text("MESSAGE"), inputs.text("AUTHOR") or None
-        update = inputs.flag("UPDATE")
+        update, origin = inputs.flag("UPDATE"), copy.repository()
+        relations = links.of_project(Subject(origin.dsn, origin.schema), copy.path, copy_views.views(copy.tables()))
 
         def work(progress: Progress, feedback: QgsProcessingFeedback) -> Values:
+            copy.add_relations(relations)
             committed = copy.commit(message, author=author, update=update, progress=progress)
             status = copy.status(offline=True)
             feedback.pushInfo(" ".join(reports.of_commit(committed)))

@@ -21,6 +21,7 @@ TransformError: type[Exception] = qgis.core.QgsCsException  # type: ignore[attr-
 ProcessingError: type[Exception] = qgis.core.QgsProcessingException  # type: ignore[attr-defined]
 VECTOR_LAYER: Any = QgsMapLayerType.VectorLayer  # type: ignore[attr-defined]
 DATABASE_ITEMS: Any = QgsDataProvider.DataCapability.Database  # type: ignore[attr-defined]
+GENERATED_FORM: Any = qgis.core.QgsEditFormConfig.GeneratedLayout  # type: ignore[attr-defined]
 _STORED_FIELD: Any = QgsFields.FieldOrigin.OriginProvider  # type: ignore[attr-defined]
 
 
@@ -60,3 +61,10 @@ def renew_in_copies(layer: Any, index: int) -> None:
     for tool, policies in (("Split", "FieldDomainSplitPolicy"), ("Duplicate", "FieldDuplicatePolicy")):
         if choose := getattr(layer, f"setField{tool}Policy", None):
             choose(index, getattr(qgis.core.Qgis, policies).DefaultValue)
+
+
+def pass_on_defaults(project: Any, layer: Any) -> None:
+    """Tell a layer's new provider whether the project has the server work out default values."""
+    flags = getattr(qgis.core.Qgis, "ProjectFlag", None)
+    if project.flags() & flags.EvaluateDefaultValuesOnProviderSide if flags else project.evaluateDefaultValues():
+        layer.dataProvider().setProviderProperty(QgsDataProvider.ProviderProperty.EvaluateDefaultValues, True)

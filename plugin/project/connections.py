@@ -32,7 +32,7 @@ class Connection:
 def saved() -> list[Connection]:
     """The connections of the Browser panel."""
     stored = sure(sure(QgsProviderRegistry.instance()).providerMetadata("postgres")).connections(False)
-    return [Connection(name, _of_source(stored[name].uri())) for name in sorted(stored)]
+    return [Connection(name, of_source(stored[name].uri())) for name in sorted(stored)]
 
 
 def known() -> list[Connection]:
@@ -46,7 +46,7 @@ def known() -> list[Connection]:
 
 
 def dsn_of(layer: QgsMapLayer) -> str | None:
-    return _of_source(layer.source()) if layer.providerType() == "postgres" else None
+    return of_source(layer.source()) if layer.providerType() == "postgres" else None
 
 
 def same_database(one: str, other: str) -> bool:
@@ -112,6 +112,6 @@ def _account(dsn: str) -> str:
     return address.storable(address.without_role(dsn))
 
 
-def _of_source(source: str) -> str:
+def of_source(source: str) -> str:
     uri = QgsDataSourceUri(source)
     return noted(address.with_role(uri.connectionInfo(False), uri.param(_QGIS_ROLE) or uri.param(_OUR_ROLE)))

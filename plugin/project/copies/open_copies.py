@@ -15,7 +15,7 @@ from ...core.model.errors import FormatError, GeostrataError, NotFoundError
 from .. import timers
 from ..editing.buffered_groups import BufferingGuard
 from ..editing.save_guard import Refusal, SaveGuard
-from ..layers import copy_views, tree
+from ..layers import copy_views, originals, tree
 from ..layers.copy_views import Place
 from .open_copy import OpenCopy
 
@@ -45,10 +45,11 @@ class OpenCopies(QObject):
         self.buffering = BufferingGuard(lambda: bool(self._open), self)
         self.listed.connect(self.buffering.check)
         self.edited.connect(self.buffering.check)
-        tree.project().layersAdded.connect(self._take_in)
+        tree.project().layersAdded.connect(self.take_in)
         tree.project().layerWillBeRemoved.connect(self._unguard)
-        tree.project().layersRemoved.connect(self._drop_unused)
-        self._take_in(tree.vector_layers())
+        tree.project().layerWillBeRemoved.connect(self._on_removal)
+        tree.project().layersRemoved.connect(self.drop_unused)
+        self.take_in(tree.vector_layers())
 
     def __iter__(self) -> Iterator[OpenCopy]:
         return iter(list(self._open.values()))
@@ -76,9 +77,10 @@ class OpenCopies(QObject):
         self.changed.emit(copy)
 
     def close(self) -> None:
-        tree.project().layersAdded.disconnect(self._take_in)
+        tree.project().layersAdded.disconnect(self.take_in)
         tree.project().layerWillBeRemoved.disconnect(self._unguard)
-        tree.project().layersRemoved.disconnect(self._drop_unused)
+        tree.project().layerWillBeRemoved.disconnect(self._on_removal)
+        tree.project().layersRemoved.disconnect(self.drop_unused)
         for guard in self._guards.values():
             guard.hand_over()
         for copy in self:
@@ -90,7 +92,7 @@ class OpenCopies(QObject):
         self.buffering.close()
         self._soon.stop()
 
-    def _take_in(self, layers: Iterable[QgsMapLayer]) -> None:
+    def take_in(self, layers: Iterable[QgsMapLayer]) -> None:
         found = False
         for layer in layers:
             if isinstance(layer, QgsVectorLayer) and (path := copy_views.file_of(layer)):
@@ -101,12 +103,21 @@ class OpenCopies(QObject):
         if found:
             self.listed.emit()
 
+    def let_go(self, layers: Iterable[QgsMapLayer]) -> None:
+        """For layers that have left their working copy, but not the project."""
+        for layer in layers:
+            self._unguard(layer.id())
+        self.drop_unused()
+
+    def _on_removal(self, layer_id: str) -> None:
+        originals.forget(layer_id)
+
     def _on_new_source(self) -> None:
         """A project whose file has moved gets its layers repaired after loading."""
         layer = self.sender()
         path = copy_views.file_of(layer) if isinstance(layer, QgsVectorLayer) else None
         if isinstance(layer, QgsVectorLayer) and path and path not in self._open and self._recognise(layer, path):
-            self._drop_unused()
+            self.drop_unused()
 
     def _recognise(self, layer: QgsVectorLayer, path: Path) -> bool:
         try:
@@ -160,7 +171,7 @@ class OpenCopies(QObject):
             if not copy.busy and self._seen.get(copy.path) != _stamp(copy.path):
                 self.refresh(copy)
 
-    def _drop_unused(self) -> None:
+    def drop_unused(self) -> None:
         unused = [copy.path for copy in self if not copy.layers()]
         for path in unused:
             self._open.pop(path).close()

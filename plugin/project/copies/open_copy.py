@@ -13,15 +13,11 @@ from ...core.api import WorkingCopy
 from ...core.model.layout import Table
 from .. import connections
 from ..editing import buffered_groups, save_guard
-from ..layers import copy_views, forms, relations, reloading, styles, tree
-from ..layers.copy_views import View
+from ..layers import copy_views, forms, originals, references, relations, reloading, tree
+from ..layers.copy_views import FITTED, PAUSED, View
 
 # Finds the layer whose style a table's new layer should take.
 Models = Callable[[Table, QgsVectorLayer], "QgsVectorLayer | None"]
-
-# The layout that a layer's form was fitted to, and by which edition of the rules.
-_FITTED = "geostrata/layout"
-_PAUSED = "geostrata/paused"
 
 
 class OpenCopy:
@@ -46,6 +42,11 @@ class OpenCopy:
         return [
             layer for layer in tree.vector_layers() if layer.isModified() and copy_views.file_of(layer) == self.path
         ]
+
+    @property
+    def borrowed(self) -> list[QgsVectorLayer]:
+        """The project's own layers, which work offline in this copy."""
+        return [layer for layer in self.layers() if originals.of(layer)]
 
     def layers(self, table: str | None = None) -> list[QgsVectorLayer]:
         found = [layer for layer in tree.vector_layers() if copy_views.file_of(layer) == self.path]
@@ -76,13 +77,32 @@ class OpenCopy:
         if view is None:
             return
         view.mark(layer)
+        if original := originals.of(layer):
+            # A commit may need the password that only this source holds.
+            connections.of_source(original.source)
         # The project was saved in the middle of an update.
-        if layer.customProperty(_PAUSED):
+        if layer.customProperty(PAUSED):
             _pause(layer, paused=False)
         if not layer.isValid():
             view.repoint(layer)
         if layer.isValid() and self._outdated(layer):
-            self._fit(layer, view)
+            with originals.noting([layer]):
+                self.fit(layer, view)
+            if original:
+                self.relate()
+
+    def fit(self, layer: QgsVectorLayer, view: View) -> None:
+        view.mark(layer)
+        forms.fit(layer, view.local, self.layout)
+        layer.setCustomProperty(FITTED, self._fitting)
+
+    def relate(self) -> None:
+        by_table = defaultdict(list)
+        for layer in self.layers():
+            if shown := self.view_of(layer):
+                by_table[shown.local.id].append(layer)
+        with originals.noting(self.layers()):
+            relations.relate(self.layout, self.tables, by_table)
 
     def save(self) -> bool:
         """Save the open edits of all layers, or of none."""
@@ -137,53 +157,48 @@ class OpenCopy:
         layers = [layer for layer in self.layers() if copy_views.tag_of(layer)]
         if not layers:
             return
-        new = [view for view in self.views if view.tag not in before]
+        # The project's own layers are the user's to add, name and remove.
+        borrowed = self.borrowed
+        new = [view for view in self.views if view.tag not in before and len(borrowed) < len(layers)]
         group = tree.group_of(layers[0])
         # Pointing a layer elsewhere would drop its unsaved edits.
         for layer in (layer for layer in layers if not layer.isModified()):
             view = self.view_of(layer)
             if view is None:
-                tree.remove(layer)
+                if layer not in borrowed:
+                    tree.remove(layer)
                 continue
-            if view.tag in before and layer.name() == before[view.tag].name:
+            if layer not in borrowed and view.tag in before and layer.name() == before[view.tag].name:
                 layer.setName(view.name)
             buffered_groups.stop_editing(layer)
             view.repoint(layer)
-            self._fit(layer, view)
+            with originals.noting([layer]):
+                self.fit(layer, view)
         self._add(group, new, lambda *_: None)
 
     def _add(self, group: QgsLayerTreeGroup, views: Iterable[View], models: Models) -> None:
-        added = []
-        for view in (view for view in views if view.wanted):
-            layer = view.open(self.path)
-            if model := models(view.local.table, layer):
-                styles.carry(model, layer, forms=True)
+        added = {view.open(self.path): view for view in views if view.wanted}
+        pairs = [(model, layer) for layer, view in added.items() if (model := models(view.local.table, layer))]
+        modelled = [layer for _, layer in pairs]
+        for layer, view in added.items():
+            if layer in modelled:
+                # It is fitted once it has its model's form, whose relations need the layers in the project.
+                layer.setCustomProperty(FITTED, self._fitting)
             else:
-                layer.setDisplayExpression(forms.label_expression(view.local))
-            self._fit(layer, view)
-            added.append((layer, model))
+                self.fit(layer, view)
         # A table comes after those that it links to, which are mostly the larger features.
-        added.sort(key=lambda pair: -self._depth(pair[0]))
-        tree.add_layers(group, [layer for layer, _ in added])
-        for layer, model in added:
-            if model:
-                styles.carry_snapping(model, layer)
-        by_table = defaultdict(list)
-        for layer in self.layers():
-            if shown := self.view_of(layer):
-                by_table[shown.local.id].append(layer)
-        relations.relate(self.layout, self.tables, by_table)
-
-    def _fit(self, layer: QgsVectorLayer, view: View) -> None:
-        forms.fit(layer, view.local, self.layout)
-        layer.setCustomProperty(_FITTED, self._fitting)
+        tree.add_layers(group, sorted(added, key=lambda layer: -self._depth(layer)))
+        references.carry(pairs)
+        for layer in modelled:
+            self.fit(layer, added[layer])
+        self.relate()
 
     @property
     def _fitting(self) -> str:
         return f"{self.layout.rev}/{forms.EDITION}"
 
     def _outdated(self, layer: QgsVectorLayer) -> bool:
-        return bool(copy_views.tag_of(layer)) and str(layer.customProperty(_FITTED)) != self._fitting
+        return bool(copy_views.tag_of(layer)) and str(layer.customProperty(FITTED)) != self._fitting
 
     def _depth(self, layer: QgsVectorLayer) -> int:
         """How many tables a layer's table links to, through any chain. A link's target has fewer than its source."""
@@ -193,4 +208,4 @@ class OpenCopy:
 
 def _pause(layer: QgsVectorLayer, *, paused: bool) -> None:
     layer.setReadOnly(paused)
-    layer.setCustomProperty(_PAUSED, paused)
+    layer.setCustomProperty(PAUSED, paused)

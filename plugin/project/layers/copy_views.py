@@ -15,6 +15,9 @@ from ...core.model.layout import Layout
 from .tree import layer_name
 
 _TAG = "geostrata/view"
+# The layout that a layer's form was fitted to, and by which edition of the rules.
+FITTED = "geostrata/layout"
+PAUSED = "geostrata/paused"
 
 
 @dataclass(frozen=True)
@@ -51,7 +54,7 @@ class View:
     def open(self, path: Path) -> QgsVectorLayer:
         options = QgsVectorLayer.LayerOptions(False)
         options.skipCrsValidation = True
-        layer = QgsVectorLayer(self._source(str(path), ""), self.name, "spatialite", options)
+        layer = QgsVectorLayer(self.source(str(path), ""), self.name, "spatialite", options)
         self.mark(layer)
         return layer
 
@@ -61,10 +64,9 @@ class View:
     def repoint(self, layer: QgsVectorLayer) -> None:
         """Have a layer read this view afresh, with the fields that it has now."""
         old = QgsDataSourceUri(layer.source())
-        source = self._source(old.database(), old.sql())
-        layer.setDataSource(source, layer.name(), "spatialite", QgsDataProvider.ProviderOptions())
+        open_source(layer, self.source(old.database(), old.sql()), "spatialite")
 
-    def _source(self, path: str, subset: str) -> str:
+    def source(self, path: str, subset: str) -> str:
         uri = QgsDataSourceUri()
         uri.setDatabase(path)
         uri.setDataSource("", self.drawing.view, self.geometry_field, subset, FID)
@@ -96,6 +98,19 @@ def file_of(layer: QgsMapLayer) -> Path | None:
 @lru_cache(maxsize=2000)
 def _file_in(source: str) -> Path:
     return Path(QgsDataSourceUri(source).database()).resolve()
+
+
+def open_source(layer: QgsVectorLayer, source: str, provider: str) -> None:
+    """QGIS would forget a coordinate system that the user gave the layer."""
+    crs = layer.crs()
+    layer.setDataSource(source, layer.name(), provider, QgsDataProvider.ProviderOptions())
+    if crs.isValid():
+        layer.setCrs(crs)
+
+
+def unmark(layer: QgsVectorLayer) -> None:
+    for name in (_TAG, FITTED, PAUSED):
+        layer.removeCustomProperty(name)
 
 
 def tag_of(layer: QgsVectorLayer) -> str:

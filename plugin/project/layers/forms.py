@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -20,19 +21,25 @@ from ...core.model.layer_fields import Field, Role
 from ...core.model.layout import Column, Fill, Kind, Layout, RuleKind
 from ...core.model.text import tr
 from .. import compat
+from . import settings
 
 _Widget = tuple[str, dict[str, Any]]
 
 # Raised when `fit` changes, so that the layers of saved projects are fitted again.
-EDITION = 2
+EDITION = 3
 # For the fields that QGIS takes for text, though they are not, and for hidden ones. `value_editor.py` has it.
 VALUE_WIDGET = "GeostrataValue"
 # With QGIS's own hidden widget, merging features loses them or sets the wrong fields, as its dialog miscounts.
-_UNSEEN: _Widget = VALUE_WIDGET, {"hidden": True}
+UNSEEN: _Widget = VALUE_WIDGET, {"hidden": True}
 
 # These give back the value that they were shown. Others, made for PostgreSQL's own types, would rewrite it.
 _FAITHFUL_WIDGETS = ("Hidden", "ValueMap", "ValueRelation", "ExternalResource", "UniqueValues", "TextEdit")
-_LABELS = ("name", "label", "title", "tag")
+_LABELS = ("name", "nom", "label", "title", "libelle", "titre", "bezeichnung", "tag", "code", "ref")
+# A provisional key from the start lets children be linked to a feature that is not saved yet.
+_PROVISIONAL, _UUID = MADE_UP = "-rand(1000000, 2000000000)", "uuid('WithoutBraces')"
+# What the ids of the relations that Geostrata makes begin with.
+OUR_RELATION = "geostrata_"
+_OUR_CONDITION = re.compile(r"(coalesce\(.*, true\))?", re.DOTALL)
 _NOT_NULL = QgsFieldConstraints.Constraint.ConstraintNotNull
 _UNIQUE = QgsFieldConstraints.Constraint.ConstraintUnique
 _HARD = QgsFieldConstraints.ConstraintStrength.ConstraintStrengthHard
@@ -48,10 +55,11 @@ def fit(layer: QgsVectorLayer, local: LocalTable, layout: Layout) -> None:
         if index < 0:
             continue
         if column.space:
-            hide(layer, local.names[column.id], _UNSEEN)
+            hide(layer, local.names[column.id], UNSEEN)
             continue
-        widget = layer.editorWidgetSetup(index).type()
-        if widget not in _FAITHFUL_WIDGETS or (widget == "TextEdit" and _is_disguised(column)):
+        # A spin box's range would not take a provisional key.
+        ranged = layer.editorWidgetSetup(index).type() == "Range" and layout.key_origin(field.holder, field.source)
+        if ranged or not _is_faithful(layer.editorWidgetSetup(index), column):
             layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup(*_widget(column)))
         title = tr("Type") if field.role is Role.TYPE else column.name
         if local.names[column.id] != title and not layer.attributeAlias(index):
@@ -67,11 +75,17 @@ def fit(layer: QgsVectorLayer, local: LocalTable, layout: Layout) -> None:
         _constrain(layer, index, local, column)
     layer.setEditFormConfig(form)
 
-    hide(layer, FID, _UNSEEN)
+    hide(layer, FID, UNSEEN)
     # Any value here tells that the defaults were filled in, so a NULL is the user's choice.
     layer.setDefaultValueDefinition(fields.indexOf(FID), QgsDefaultValue("0"))
+    if not settings.chosen_display(layer):
+        layer.setDisplayExpression(label_expression(local))
     if not local.table.versioned:
         layer.setReadOnly(True)
+
+
+def is_users_picker(widget: QgsEditorWidgetSetup) -> bool:
+    return widget.type() == "RelationReference" and not str(widget.config().get("Relation")).startswith(OUR_RELATION)
 
 
 def generated_keys(local: LocalTable, layout: Layout) -> Iterator[tuple[list[str], list[str]]]:
@@ -86,8 +100,10 @@ def generated_keys(local: LocalTable, layout: Layout) -> Iterator[tuple[list[str
 
 def label_expression(local: LocalTable) -> str:
     """What names a feature in pickers and lists: a name if it has one, else its key."""
-    named = [column for column in local.table.columns if column.name.lower() in _LABELS]
-    references = [_reference(local, column) for column in (*named[:1], *local.table.key[:1])]
+    named = [column for label in _LABELS for column in local.table.columns if column.name.lower() == label]
+    references = [_reference(local, column) for column in named[:1]]
+    if local.table.key:
+        references.append(" || ', ' || ".join(_reference(local, column) for column in local.table.key))
     return f"coalesce({', '.join([*references, QgsExpression.quotedColumnRef(FID)])})"
 
 
@@ -100,6 +116,20 @@ def hide(layer: QgsVectorLayer, field: str, widget: _Widget = ("Hidden", {})) ->
         if column.name == field:
             config.setColumnHidden(position, True)
     layer.setAttributeTableConfig(config)
+
+
+def _is_faithful(widget: QgsEditorWidgetSetup, column: Column) -> bool:
+    """Whether a widget gives back the value that it was shown. One that QGIS chose by itself has no options."""
+    kind, options = widget.type(), widget.config()
+    if kind in _FAITHFUL_WIDGETS:
+        return not (kind == "TextEdit" and _is_disguised(column))
+    suits = {
+        "Range": column.base_type in ("smallint", "integer"),
+        "DateTime": column.kind is Kind.DATE and options.get("field_format") == "yyyy-MM-dd",
+        "CheckBox": column.kind in (Kind.TEXT, Kind.INTEGER, Kind.ENUM),
+        "Color": column.kind is Kind.TEXT,
+    }
+    return is_users_picker(widget) or (bool(options) and suits.get(kind, False))
 
 
 def _widget(column: Column) -> _Widget:
@@ -139,10 +169,9 @@ def _is_drawn_here(layout: Layout, local: LocalTable, field: Field) -> bool:
 
 def _default(column: Column, *, drawn_here: bool) -> str | None:
     if drawn_here:
-        # A provisional key from the start lets children be linked to a feature that is not saved yet.
-        return "-rand(1000000, 2000000000)"
+        return _PROVISIONAL
     if column.fill is Fill.RANDOM_UUID:
-        return "uuid('WithoutBraces')"
+        return _UUID
     if column.fill is not Fill.CONSTANT or column.constant is None or column.kind is Kind.BYTES:
         return None
     if column.kind is Kind.BOOLEAN:
@@ -161,7 +190,8 @@ def _constrain(layer: QgsVectorLayer, index: int, local: LocalTable, column: Col
             layer.removeFieldConstraint(index, constraint)
 
     conditions = _conditions(local, column)
-    if conditions:
+    # One of the user's own stays. The file checks these at each save in any case.
+    if conditions and _OUR_CONDITION.fullmatch(layer.constraintExpression(index)):
         # As in SQL, a condition that comes out NULL is met.
         expression = " AND ".join(f"coalesce({condition}, true)" for condition in conditions)
         layer.setConstraintExpression(index, expression, "; ".join(conditions.values()))

@@ -3,26 +3,24 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
-from qgis.core import QgsEditorWidgetSetup, QgsRelation, QgsVectorLayer
+from qgis.core import QgsEditorWidgetSetup, QgsReadWriteContext, QgsRelation, QgsVectorLayer
+from qgis.PyQt.QtXml import QDomDocument
 
 from ...core.local.file.naming import LocalTable
 from ...core.model import subtypes
 from ...core.model.layout import Column, Layout, Link, Table
-from ..compat import sure
-from . import tree
-
-_PREFIX = "geostrata_"
+from ..compat import GENERATED_FORM, sure
+from . import forms, tree
+from .forms import OUR_RELATION as _PREFIX
 
 
 def relate(layout: Layout, tables: Mapping[int, LocalTable], layers: Mapping[int, list[QgsVectorLayer]]) -> None:
-    """Replace the relations between these layers, which are listed by table id."""
+    """Replace the relations between these layers, which are listed by table id. The user's own come first."""
     manager = sure(tree.project().relationManager())
-    ours = {layer.id() for these in layers.values() for layer in these}
-    for relation_id, relation in manager.relations().items():
-        if relation_id.startswith(_PREFIX) and relation.referencingLayerId() in ours:
-            manager.removeRelation(relation_id)
+    unrelate(layer for these in layers.values() for layer in these)
+    own = {(one.referencingLayerId(), frozenset(one.fieldPairs().items())): one for one in users_own()}
 
     # A layer for one family of a mixed column lacks the other families' features.
     whole = {table: layer for table, these in layers.items() for layer in these if _shows_all(layer, tables[table])}
@@ -33,14 +31,51 @@ def relate(layout: Layout, tables: Mapping[int, LocalTable], layers: Mapping[int
             relation.setId(f"{_PREFIX}{layer.id()}_{number}")
             relation.setReferencingLayer(layer.id())
             relation.setReferencedLayer(whole[link.target].id())
+            if users := own.get((layer.id(), frozenset(relation.fieldPairs().items()))):
+                _add_picker(layer, users, _shared(layout, link, local))
+                continue
             manager.addRelation(relation)
-            if len(link.columns) == 1:
-                _add_picker(layer, relation)
+            _add_picker(layer, relation, _shared(layout, link, local))
             if _only_pairs(layout, layout.by_id[local.id]):
                 junctions[layer.id()].append(relation)
     for one, other in (pair for pair in junctions.values() if len(pair) == 2):
         _show_partners(one, other)
         _show_partners(other, one)
+
+
+def unrelate(layers: Iterable[QgsVectorLayer]) -> None:
+    """Remove the relations that `relate` gave these layers."""
+    manager, ids = sure(tree.project().relationManager()), {layer.id() for layer in layers}
+    for relation_id, relation in manager.relations().items():
+        if relation_id.startswith(_PREFIX) and {relation.referencingLayerId(), relation.referencedLayerId()} & ids:
+            manager.removeRelation(relation_id)
+
+
+def forget_partners(layer: QgsVectorLayer) -> None:
+    """Remove what `relate` told a form about link tables."""
+    document, form = QDomDocument(), layer.editFormConfig()
+    form.writeXml(document.appendChild(document.createElement("form")), QgsReadWriteContext())
+    widgets = document.elementsByTagName("widget")
+    for name in (widgets.at(number).toElement().attribute("name") for number in range(widgets.count())):
+        if name.startswith(_PREFIX):
+            form.removeWidgetConfig(name)
+    layer.setEditFormConfig(form)
+
+
+def users_own() -> list[QgsRelation]:
+    found = sure(tree.project().relationManager()).relations()
+    return [relation for relation_id, relation in found.items() if not relation_id.startswith(_PREFIX)]
+
+
+def field_pairs(relation: QgsRelation) -> list[tuple[str, str]]:
+    """Each linking field with the one that it points to."""
+    return list(relation.fieldPairs().items())
+
+
+def _shared(layout: Layout, link: Link, local: LocalTable) -> set[str]:
+    """The fields that a table's other links use."""
+    others = [other for other in layout.links_from(layout.by_id[link.table]) if other != link and not other.inherits]
+    return {_field(local, column) for other in others for column, _ in layout.pairs(other)}
 
 
 def _links(layout: Layout, tables: Mapping[int, LocalTable]) -> Iterator[tuple[Link, LocalTable]]:
@@ -80,12 +115,25 @@ def _field(local: LocalTable, column: Column) -> str:
     return local.names[shown.id] if shown else column.name
 
 
-def _add_picker(layer: QgsVectorLayer, relation: QgsRelation) -> None:
-    for index in relation.referencingFields():
-        if index >= 0 and layer.editorWidgetSetup(index).type() not in ("Hidden", "ValueMap", "ValueRelation"):
-            # Without AllowNULL the picker would link an empty field to the first feature in its list.
-            options = {"Relation": relation.id(), "AllowNULL": True, "OrderByValue": True, "ShowOpenFormButton": True}
-            layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("RelationReference", options))
+def _add_picker(layer: QgsVectorLayer, relation: QgsRelation, shared: set[str]) -> None:
+    """One picker sets all fields of a composite link, over whatever was entered in the widgets before it.
+
+    So it goes last and the others leave the form. Links that share a field would undo each other, and get none.
+    """
+    indexes = sorted(relation.referencingFields())
+    if not indexes or indexes[0] < 0 or (len(indexes) > 1 and shared & set(relation.fieldPairs())):
+        return
+    widgets = [layer.editorWidgetSetup(index) for index in indexes]
+    if any(w.type() in ("Hidden", "ValueMap", "ValueRelation") or forms.is_users_picker(w) for w in widgets):
+        return
+    # A designed form has its own order, and may lack the last field.
+    if len(indexes) > 1 and layer.editFormConfig().layout() != GENERATED_FORM:
+        return
+    # Without AllowNULL the picker would link an empty field to the first feature in its list.
+    options = {"Relation": relation.id(), "AllowNULL": True, "OrderByValue": True, "ShowOpenFormButton": True}
+    layer.setEditorWidgetSetup(indexes[-1], QgsEditorWidgetSetup("RelationReference", options))
+    for index in indexes[:-1]:
+        layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup(*forms.UNSEEN))
 
 
 def _show_partners(near: QgsRelation, far: QgsRelation) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from qgis.core import (
@@ -14,24 +14,26 @@ from qgis.core import (
     QgsLineSymbol,
     QgsMapLayer,
     QgsMarkerSymbol,
-    QgsReadWriteContext,
     QgsRendererCategory,
     QgsSymbol,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtGui import QColor
-from qgis.PyQt.QtXml import QDomDocument
+from qgis.PyQt.QtXml import QDomElement
 
 from ...core.model.changes import Action
 from ...core.model.text import tr
 from ..compat import LINE, POINT, sure
-from . import tree
+from . import settings, tree
 
 # From Okabe and Ito's palette, which people with any common colour blindness can tell apart.
 BLUE, ORANGE, VERMILION, GREEN, PURPLE, SKY = "#0072b2", "#e69f00", "#d55e00", "#009e73", "#cc79a7", "#56b4e9"
 GREY = "#808080"
 PALETTE = (BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION)
 ACTION_COLOURS = {Action.ADDED: BLUE, Action.MODIFIED: ORANGE, Action.DELETED: PURPLE}
+
+# Gets each text of a style, and the name of the option that holds it.
+Reword = Callable[[str, str], str]
 
 _Category = QgsMapLayer.StyleCategory
 _LOOKS: Any = _Category.Symbology | _Category.Labeling | _Category.Diagrams | _Category.Rendering
@@ -49,13 +51,26 @@ def tint(colour: str, alpha: int = 70) -> QColor:
     return tinted
 
 
-def carry(source: QgsVectorLayer, layer: QgsVectorLayer, *, forms: bool) -> None:
+def carry(source: QgsVectorLayer, layer: QgsVectorLayer, *, forms: bool, reword: Reword | None = None) -> None:
     """Copy symbols and labels; with `forms`, also aliases, widgets and the form's design."""
     categories = _LOOKS | _FORMS if forms else _LOOKS
-    document = QDomDocument()
-    source.exportNamedStyle(document, QgsReadWriteContext(), categories)
+    document, display = settings.style_xml(source, categories), settings.chosen_display(source)
+    if reword:
+        _reword(document.documentElement(), reword)
     layer.importNamedStyle(document, categories)
-    layer.setDisplayExpression(source.displayExpression())
+    layer.setDisplayExpression(reword(display, "") if reword else display)
+
+
+def _reword(element: QDomElement, reword: Reword) -> None:
+    attributes, children = element.attributes(), element.childNodes()
+    for attribute in (attributes.item(number).toAttr() for number in range(attributes.count())):
+        place = {"value": element.attribute("name"), "name": element.tagName()}.get(attribute.name(), attribute.name())
+        attribute.setValue(reword(attribute.value(), place))
+    for child in (children.at(number) for number in range(children.count())):
+        if child.isElement():
+            _reword(child.toElement(), reword)
+        else:
+            child.setNodeValue(reword(child.nodeValue(), element.tagName()))
 
 
 def carry_snapping(source: QgsVectorLayer, layer: QgsVectorLayer) -> None:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from qgis.core import QgsDataProvider, QgsDataSourceUri, QgsVectorLayer
+from qgis.core import QgsDataSourceUri, QgsVectorLayer
 
 from .. import connections
 from ..copies.open_copies import OpenCopies
 from ..editing import buffered_groups
-from ..layers import forms, reloading, tree
+from ..layers import copy_views, forms, reloading, tree
 from .subject import Subject, table_on_server
 
 
@@ -45,7 +45,7 @@ def follow_columns(subject: Subject) -> None:
     """A PostGIS layer reads its columns only as it opens."""
     for layer in tree.vector_layers():
         if table_on_server(layer) and subject.covers(Subject.of_server_layer(layer)) and not layer.isEditable():
-            _open(layer, layer.source())
+            copy_views.open_source(layer, layer.source(), "postgres")
             if not layer.isValid():
                 # Its key may have another name now.
                 _repoint(layer, _schema(layer), "")
@@ -85,12 +85,4 @@ def _repoint(layer: QgsVectorLayer, schema: str, key: str) -> None:
     buffered_groups.stop_editing(layer)
     uri = QgsDataSourceUri(layer.source())
     uri.setDataSource(schema, uri.table(), uri.geometryColumn(), uri.sql(), key)
-    _open(layer, uri.uri(False))
-
-
-def _open(layer: QgsVectorLayer, source: str) -> None:
-    """QGIS would forget a coordinate system that the user gave the layer."""
-    crs = layer.crs()
-    layer.setDataSource(source, layer.name(), "postgres", QgsDataProvider.ProviderOptions())
-    if crs.isValid():
-        layer.setCrs(crs)
+    copy_views.open_source(layer, uri.uri(False), "postgres")

@@ -12,7 +12,7 @@ from ...core.model.layout import Layout, Table
 from ...core.model.progress import Progress
 from ...core.model.text import tr
 from .. import connections, timers
-from ..layers import tree
+from ..layers import originals, tree
 from ..tasks import Tasks
 from .subject import Subject, table_on_server
 
@@ -65,7 +65,7 @@ class LiveLayers(QObject):
 
     def _take_in(self, layers: Iterable[QgsMapLayer]) -> None:
         for layer in layers:
-            if isinstance(layer, QgsVectorLayer) and table_on_server(layer):
+            if isinstance(layer, QgsVectorLayer) and (table_on_server(layer) or originals.of(layer)):
                 layer.dataSourceChanged.connect(self._list_soon)
                 layer.editingStarted.connect(self._on_editing)
                 layer.afterCommitChanges.connect(self._on_save)

@@ -73,9 +73,14 @@ class Subject:
         ]
         return sorted(found, key=lambda layer: copies.of(layer) is not None)
 
+    def owner_of(self, table: Table) -> Subject:
+        """A working copy also holds plain tables and views, of any schema."""
+        return self if table.versioned else Subject(self.dsn, table.schema)
+
     def model_for(self, copies: OpenCopies, table: Table, layer: QgsVectorLayer) -> QgsVectorLayer | None:
         """The layer whose style suits a new `layer` of this table."""
-        alike = [other for other in self.layers(table.name, copies) if other.geometryType() == layer.geometryType()]
+        shown = self.owner_of(table).layers(table.name, copies)
+        alike = [other for other in shown if other.geometryType() == layer.geometryType()]
         return alike[0] if alike else None
 
 

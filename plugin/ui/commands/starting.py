@@ -13,7 +13,7 @@ from ...core.model.layout import Layout
 from ...core.model.text import listing, tr
 from ...core.repository import Related
 from ...project.copies.open_copy import OpenCopy
-from ...project.layers import tree
+from ...project.layers import originals, tree
 from ...project.repositories import converted_layers, head_layers
 from ...project.repositories.subject import Subject
 from ..basics.widgets import Command
@@ -56,7 +56,8 @@ def check_out(
 ) -> None:
     def done(path: Path) -> None:
         entries.remember_folder(path)
-        if load(bench, path):
+        if copy := load(bench, path):
+            _hide_originals(bench, copy)
             bench.messages.done(tr("{name} is ready. Edit its layers as usual, then commit.", name=path.name))
 
     bench.present(CheckoutDialog(bench, subject, branch, rev, related or {}, done))
@@ -96,6 +97,15 @@ def load(bench: Workbench, path: Path) -> OpenCopy | None:
         bench.iface.setActiveLayer(next(layer for layer in tree.layers_in(tree.group_of(layers[0])) if layer in layers))
     show(bench, subject)
     return copy
+
+
+def _hide_originals(bench: Workbench, copy: OpenCopy) -> None:
+    """Two sets of the same features would be drawn, and snapped to, over each other."""
+    subject = Subject.of_copy(copy)
+    for local in copy.tables.values():
+        for layer in subject.owner_of(local.table).layers(local.table.name, bench.copies):
+            if (bench.copies.of(layer) is None or originals.of(layer)) and (node := tree.root().findLayer(layer.id())):
+                node.setItemVisibilityChecked(False)
 
 
 def _historized(bench: Workbench, subject: Subject, plan: Plan, trunk: Branch, layout: Layout) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
     QCheckBox,
@@ -24,6 +25,9 @@ from ...core.model.progress import Progress
 from ...core.model.scope import Area
 from ...core.model.text import listing, tr
 from ...core.repository import Related
+from ...project.layers import references
+from ...project.offline import links, matching
+from ...project.offline.matching import Candidates, Name
 from ...project.repositories import picked_features
 from ...project.repositories.picked_features import Picked
 from ...project.repositories.subject import Subject
@@ -114,16 +118,23 @@ class CheckoutDialog(SourceDialog):
         self._revision.lineEdit().setPlaceholderText(tr("The latest; or a number, release or date"))
         self._revision.currentTextChanged.connect(self._follow_revision)
         self._releases: dict[str, int] = {}
-        self._file = entries.NewFile(_SUFFIX)
+        self.file = entries.NewFile(_SUFFIX)
         self._partly, self._part = QCheckBox(tr("Only a part of the data")), PartBox(bench)
         self._part.hide()
         self._partly.toggled.connect(self._part.setVisible)
-        self.body.insertWidget(0, Label(tr("A working copy is your own file to edit, with or without the server.")))
+        self.intro = Label(tr("A working copy is your own file to edit, with or without the server."))
+        self.body.insertWidget(0, self.intro)
+        self._overview: Overview | None = None
+        self._others: list[Name] = []
+        self._extras, self._extras_title = entries.TickList(), Label(tr("These come along read-only:"))
         self.form.addRow(tr("Branch"), self._branch)
         self.form.addRow(tr("Revision"), self._revision)
-        self.form.addRow(tr("Save as"), self._file)
+        self.form.addRow(tr("Save as"), self.file)
         for table, conditions in related.items():
             self.body.addWidget(Label(tr("{table} where {conditions}", table=table, conditions=listing(conditions))))
+        for part in (self._extras_title, self._extras):
+            self.body.addWidget(part)
+            part.hide()
         self.body.addWidget(self._partly)
         self.body.addWidget(self._part)
         self.body.addStrut(self.fontMetrics().averageCharWidth() * 72)
@@ -138,11 +149,38 @@ class CheckoutDialog(SourceDialog):
         if self.subject:
             self.load(what, partial(Overview.read, self.subject), self._on_overview)
 
-    def submit(self) -> None:
-        subject, part, partly = self.subject, self._part, self._partly.isChecked()
-        if subject is None or not self._file.filePath().strip():
+    def branch(self) -> str:
+        return self._branch.currentText()
+
+    def path(self) -> Path:
+        if not self.file.filePath().strip():
             raise InvalidInputError(tr("Choose where to save the working copy."))
-        path = entries.completed(self._file.filePath(), _SUFFIX)
+        return entries.completed(self.file.filePath(), _SUFFIX)
+
+    def is_narrowed(self) -> bool:
+        return self._partly.isChecked() or bool(self._revision.currentText().strip())
+
+    def candidates(self) -> Candidates:
+        subject, overview = self.subject, self._overview
+        if subject is None or overview is None:
+            return Candidates([], [])
+        return Candidates.find(subject, overview.tables, overview.branches, self.branch(), live=overview.live)
+
+    def extras(self) -> list[Name]:
+        return [self._others[int(number)] for number in self._extras.ticked()]
+
+    def wants(self, layer: QgsVectorLayer, candidates: Candidates) -> bool:
+        """Whether a layer on a view or a plain table comes along unless the user says otherwise."""
+        return references.used_by(candidates.versioned, layer)
+
+    def suggest_file(self, subject: Subject, branch: str) -> None:
+        self.file.suggest(subject.schema if branch == TRUNK else f"{subject.schema}-{branch}")
+
+    def submit(self) -> None:
+        subject, part, partly, path = self.subject, self._part, self._partly.isChecked(), self.path()
+        if subject is None:
+            return
+        extras, relations = self.extras(), links.of_project(subject)
         branch, rev = self._branch.currentText(), self._revision.currentText().strip() or None
         tables, where, area = (part.tables(), part.where(), part.area()) if partly else ([], {}, None)
         picked = part.selection(subject) if partly else []
@@ -158,6 +196,8 @@ class CheckoutDialog(SourceDialog):
                 where=where,
                 features=chosen,
                 related=self._related,
+                relations=relations,
+                extras=extras,
                 progress=progress,
             ).path
 
@@ -169,7 +209,9 @@ class CheckoutDialog(SourceDialog):
         self._releases = {release.name: release.rev for release in overview.releases}
         refill(self._revision, self._releases)
         self._revision.setEditText(typed)
+        self._overview = overview
         self._suggest_file()
+        self._offer_extras()
         self.set_ready(True)
         self._follow_revision()
 
@@ -183,5 +225,14 @@ class CheckoutDialog(SourceDialog):
 
     def _suggest_file(self) -> None:
         if self.subject:
-            branch = self._branch.currentText()
-            self._file.suggest(self.subject.schema if branch == TRUNK else f"{self.subject.schema}-{branch}")
+            self.suggest_file(self.subject, self.branch())
+
+    def _offer_extras(self) -> None:
+        candidates = self.candidates()
+        self._others = sorted({matching.name_of(layer) for layer in candidates.others})
+        wanted = {matching.name_of(layer) for layer in candidates.others if self.wants(layer, candidates)}
+        names = {str(number): name for number, name in enumerate(self._others)}
+        labels = {number: ".".join(name) for number, name in names.items()}
+        self._extras.offer(labels, [number for number, name in names.items() if name not in wanted])
+        for part in (self._extras_title, self._extras):
+            part.setVisible(bool(names))

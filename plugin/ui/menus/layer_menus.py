@@ -12,6 +12,7 @@ from qgis.PyQt.QtWidgets import QAction
 
 from ...core.model.text import tr
 from ...project.compat import VECTOR_LAYER, sure
+from ...project.layers import tree
 from ...project.repositories.subject import Subject
 from ..basics.icons import icon
 from ..commands import editing, looking, related, upkeep
@@ -40,11 +41,15 @@ class LayerMenus(QObject):
             self._entry(tr("Columns…"), partial(self._with_table, upkeep.columns)),
             self._entry(tr("Table settings…"), partial(self._with_table, upkeep.table_settings)),
         ]
-        for action in self._menu:
-            bench.iface.addCustomActionForLayerType(action, "Geostrata", VECTOR_LAYER, False)
+        self._in_copies: set[str] = set()
+        self._register()
         bench.copies.listed.connect(self._offer)
         bench.live.listed.connect(self._offer)
         self._offer()
+
+    def _register(self) -> None:
+        for action in self._menu:
+            self._bench.iface.addCustomActionForLayerType(action, "Geostrata", VECTOR_LAYER, False)
 
     def close(self) -> None:
         for action in self._menu:
@@ -79,6 +84,13 @@ class LayerMenus(QObject):
         copies = self._bench.copies
         in_copies = [layer for copy in copies for layer in copy.layers() if copy.table_name(layer)]
         layers = {layer.id(): layer for layer in (*in_copies, *self._bench.live.layers())}
+        before, self._in_copies = self._in_copies, {layer.id() for layer in in_copies}
+        if any(
+            layer_id in self._on_features and tree.project().mapLayer(layer_id) for layer_id in before ^ self._in_copies
+        ):
+            # A layer has gone offline or online, and QGIS cannot take an entry from just one layer's menu.
+            self.close()
+            self._register()
         self._withdraw([layer_id for layer_id in self._on_features if layer_id not in layers])
         for layer in (layer for layer in layers.values() if layer.id() not in self._on_features):
             for action in self._menu if copies.of(layer) else [self._history]:

@@ -7,9 +7,10 @@ from functools import partial
 
 from ...core.model.history import TRUNK, Branch, Release, Revision
 from ...core.model.text import tr
+from ...project.offline import matching
 from ...project.repositories.subject import Subject
 from ..basics.widgets import Command
-from ..commands import branching, editing, looking, manual, merging, recovery, related, starting, upkeep
+from ..commands import branching, editing, looking, manual, merging, offline, recovery, related, starting, upkeep
 from ..workbench.panel_state import Overview
 from ..workbench.workbench import Workbench
 
@@ -58,6 +59,11 @@ def everything(bench: Workbench) -> Entries:
             Command(tr("Change the connection…"), partial(recovery.reconnect, bench, copy)),
             Command(tr("Rescue edits…"), partial(recovery.rescue, bench, copy)),
         ]
+    entries.append(None)
+    if copy and copy.borrowed and not copy.busy:
+        entries.append(offline.online_command(bench, copy))
+    if matching.on_servers():
+        entries.append(offline.offline_command(bench, subject))
     return [*entries, None, *to_begin(bench), None, Command(tr("Help"), partial(manual.show, bench), "help")]
 
 

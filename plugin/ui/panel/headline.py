@@ -10,9 +10,10 @@ from ...core.model.history import TRUNK
 from ...core.model.results import Status
 from ...core.model.text import tr
 from ...project.copies.open_copy import OpenCopy
+from ...project.offline.matching import Candidates
 from ...project.repositories.subject import Subject
 from ..basics.widgets import Command
-from ..commands import branching, editing, recovery, starting, upkeep
+from ..commands import branching, editing, offline, recovery, starting, upkeep
 from ..workbench.panel_state import PanelState
 from ..workbench.workbench import Workbench
 
@@ -64,6 +65,8 @@ def advice(bench: Workbench) -> Advice:
         offer = Command(tr("Check out…"), partial(starting.check_out, bench, subject))
         if overview.live and overview.branches[0].locked:
             return Advice(branching.lock_notice(TRUNK, live=True))
+        if Candidates.find(subject, overview.tables, overview.branches, TRUNK, live=overview.live).versioned:
+            offer = offline.offline_command(bench, subject)
         return Advice(starting.how_to_edit(live=overview.live), offer)
     return Advice()
 
@@ -93,4 +96,6 @@ def _about_copy(bench: Workbench, copy: OpenCopy, status: Status) -> Advice:
         return Advice(branching.lock_notice(status.branch, live=overview.live and status.branch == TRUNK))
     if overview and overview.outdated:
         return Advice(*upkeep.upgrade_offer(bench, Subject.of_copy(copy)))
+    if copy.borrowed:
+        return Advice(tr("The project works offline, in this copy."), offline.online_command(bench, copy))
     return Advice()

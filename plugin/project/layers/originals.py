@@ -1,0 +1,77 @@
+"""What the project's own layers were before they went offline.
+
+It is kept in the project, not in the layers' properties: those travel with a copied or exported style, and a source may
+hold a password.
+"""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from qgis.core import QgsMapLayer, QgsVectorLayer
+
+from ..compat import sure
+from . import settings, tree
+from .settings import Settings
+
+SCOPE = "GeostrataOffline"
+
+
+@dataclass
+class Original:
+    source: str
+    subset: str = ""  # the filter that the layer was given offline
+    # By style and setting: the user's value, and the one that took its place.
+    changed: dict[str, dict[str, list[Any]]] = field(default_factory=dict)
+
+    def note(self, style: str, before: Settings, after: Settings) -> None:
+        changed = self.changed.setdefault(style, dict(self._of(style)))
+        for name, value in before.items():
+            if value != after.get(name):
+                users, ours = changed.get(name, (value, value))
+                changed[name] = [users if ours == value else value, after.get(name)]
+
+    def to_put_back(self, style: str, now: Settings) -> Settings:
+        """Whatever the user has changed since stays."""
+        return {name: users for name, (users, ours) in self._of(style).items() if now.get(name) == ours}
+
+    def _of(self, style: str) -> dict[str, list[Any]]:
+        """A style that was added or renamed offline began as another."""
+        return self.changed.get(style, next(iter(self.changed.values()), {}))
+
+
+def of(layer: QgsMapLayer) -> Original | None:
+    """None unless the layer is working offline."""
+    text = tree.project().readEntry(SCOPE, _key(layer.id()))[0] if layer.providerType() == "spatialite" else ""
+    return Original(**json.loads(text)) if text else None
+
+
+def keep(layer: QgsMapLayer, original: Original) -> None:
+    tree.project().writeEntry(SCOPE, _key(layer.id()), json.dumps(asdict(original)))
+
+
+def forget(layer_id: str) -> None:
+    project = tree.project()
+    if project.readEntry(SCOPE, _key(layer_id))[1]:
+        project.removeEntry(SCOPE, _key(layer_id))
+
+
+@contextmanager
+def noting(layers: Iterable[QgsVectorLayer]) -> Iterator[None]:
+    """What this block changes on layers that work offline is put back when they go online."""
+    noted = [(layer, original, settings.read(layer)) for layer in layers if (original := of(layer))]
+    try:
+        yield
+    finally:
+        for layer, original, before in noted:
+            original.note(sure(layer.styleManager()).currentStyle(), before, settings.read(layer))
+            keep(layer, original)
+
+
+def _key(layer_id: str) -> str:
+    """It becomes the name of an XML element."""
+    return f"layer_{layer_id.encode().hex()}"

@@ -1,0 +1,64 @@
+"""Opening a form with the cursor in a field that the user fills, not in a key that the commit draws."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.gui import QgsAttributeForm
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QObject, Qt
+from qgis.PyQt.QtWidgets import QApplication, QWidget
+
+from ...project.layers import forms
+
+
+class FormFocus(QObject):
+    """The key stays editable, by a click or by Tab. No setting of a layer can say this."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._application: Any = QApplication.instance()
+        self._application.focusChanged.connect(self._on_focus)
+
+    def close(self) -> None:
+        self._application.focusChanged.disconnect(self._on_focus)
+
+    def _on_focus(self, _old: QWidget | None, new: QWidget | None) -> None:
+        form = _form_of(new)
+        if new is None or form is None or form.property("geostrata_entered"):
+            return
+        form.setProperty("geostrata_entered", True)
+        if not _is_drawn(form, new) or (new.underMouse() and QApplication.mouseButtons() != Qt.MouseButton.NoButton):
+            return
+        other = new.nextInFocusChain()
+        while other is not None and other is not new:
+            if _takes_entries(form, other) and not _is_drawn(form, other):
+                other.setFocus()
+                return
+            other = other.nextInFocusChain()
+
+
+def _form_of(widget: QWidget | None) -> Any:
+    while widget is not None and not widget.inherits("QgsAttributeForm"):
+        widget = widget.parentWidget()
+    return None if widget is None else sip.cast(widget, QgsAttributeForm)
+
+
+def _field_of(form: Any, widget: QWidget | None) -> int:
+    """QGIS names an editor after its field."""
+    while widget is not None and not widget.inherits("QgsAttributeForm"):
+        if (index := int(form.layer().fields().indexOf(widget.objectName()))) >= 0:
+            return index
+        widget = widget.parentWidget()
+    return -1
+
+
+def _is_drawn(form: Any, widget: QWidget) -> bool:
+    index = _field_of(form, widget)
+    return index >= 0 and form.layer().defaultValueDefinition(index).expression() in forms.MADE_UP
+
+
+def _takes_entries(form: Any, widget: QWidget) -> bool:
+    usable = widget.isVisibleTo(form) and widget.isEnabled() and not widget.property("readOnly")
+    tabbed = bool(widget.focusPolicy() & Qt.FocusPolicy.TabFocus)
+    return usable and tabbed and form.isAncestorOf(widget) and _field_of(form, widget) >= 0

@@ -1,0 +1,320 @@
+"""The project's own layers go offline and come back."""
+
+import tempfile
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+from psycopg2.extensions import make_dsn
+from qgis.core import Qgis, QgsEditorWidgetSetup, QgsProject, QgsRelation, QgsVectorLayerUtils
+from qgis.gui import QgsAttributeEditorContext, QgsAttributeForm, QgsRelationReferenceWidget
+from qgis.PyQt.QtWidgets import QApplication
+
+from geostrata import Repository
+from geostrata.plugin.project.compat import gui_children
+from support import own_project
+from support.fixtures import both_ways, on_live_tables
+from support.own_project import differences, layers, saved
+from support.qgis_analyst import add, change, feature, save
+
+LINE = "LINESTRING(1 1, 2 2)"
+
+
+@pytest.fixture
+def way(cluster):
+    """A link to the server's socket folder. Without it, there is no server."""
+    with tempfile.TemporaryDirectory(dir=cluster.folder.parent) as folder:
+        link = Path(folder, "s")
+        link.symlink_to(cluster.folder)
+        yield link
+
+
+@contextmanager
+def stopped(way, db):
+    target = way.resolve()
+    way.unlink()
+    db.run("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name ~* 'qgis'")
+    yield
+    way.symlink_to(target)
+
+
+@pytest.fixture
+def repository(db, live):
+    return own_project.make_database(db, live=live)
+
+
+@pytest.fixture
+def own(analyst, db, repository, live, way):
+    built = own_project.build(make_dsn(db.dsn, host=way, password="s3cret"), live=live)
+    analyst.iface.setActiveLayer(built.pipes)
+    analyst.wait()
+    return built
+
+
+def go_offline(analyst):
+    analyst.more("Work offline…")
+    analyst.dialog("Work offline").click("Work offline")
+    assert "works offline" in analyst.message, [analyst.dialog("").text for _ in analyst.dialogs]
+
+
+def go_online(analyst):
+    analyst.more("Work online")
+    assert "online again" in analyst.message
+
+
+def reopen(analyst, file):
+    project = QgsProject.instance()
+    assert project.write(str(file))
+    project.clear()
+    analyst.wait()
+    assert project.read(str(file))
+    analyst.wait()
+    return layers()
+
+
+def providers():
+    return {layer.providerType() for layer in QgsProject.instance().mapLayers().values()}
+
+
+def add_visited_pipe(pipes, visits):
+    key = add(pipes, LINE, diameter=300, node=1)["id"]
+    save(pipes)
+    add(visits, pipe=key, remark="New")
+    save(visits)
+    assert key < 0
+
+
+@both_ways
+def test_a_project_goes_offline_is_edited_and_comes_back_the_same(analyst, db, own, way, tmp_path):
+    file = tmp_path / "water.qgs"
+    analyst.iface.setActiveLayer(reopen(analyst, file).pipes)
+    analyst.wait()
+    before = saved(file)
+    go_offline(analyst)
+
+    with stopped(way, db):
+        own = reopen(analyst, file)
+        assert providers() == {"spatialite"}
+        assert [feature(own.pipes, "id = 1")[name] for name in ("nodes_tag", "deep")] == ["N1", 1.5]
+        assert (own.nodes.featureCount(), own.materials.readOnly(), own.wide.readOnly()) == (2, True, True)
+        relation = QgsProject.instance().relationManager().relation("visits")
+        assert (relation.isValid(), relation.strength()) == (True, QgsRelation.Composition)
+        add_visited_pipe(own.pipes, own.visits)
+        assert feature(own.pipes, "diameter = 300")["visited"] == 1
+        analyst.wait()
+        analyst.more("Work online")
+        assert providers() == {"spatialite"}
+
+    analyst.notice_news()
+    analyst.commit("Visit")
+    go_online(analyst)
+
+    assert providers() == {"postgres"}
+    assert feature(own.visits, "remark = 'New'")["pipe"] == feature(own.pipes, "diameter = 300")["id"] > 0
+    changed = differences(before, saved(file))
+    assert not changed, changed
+    assert b"s3cret" not in (tmp_path / "water.sqlite").read_bytes()
+
+
+@both_ways
+def test_a_project_that_was_never_reopened_comes_back_the_same(analyst, own, tmp_path):
+    own.pipes.styleManager().addStyleFromLayer("Other")
+    for style in ("Other", "default"):
+        own.pipes.styleManager().setCurrentStyle(style)
+    before = saved(tmp_path / "water.qgs")
+    go_offline(analyst)
+    own.pipes.styleManager().setCurrentStyle("Other")
+    assert add(own.pipes, LINE)["id"] < 0
+    own.pipes.rollBack()
+    own.pipes.styleManager().setCurrentStyle("default")
+    go_online(analyst)
+
+    changed = differences(before, saved(tmp_path / "water.qgs"))
+    assert not changed, changed
+
+
+@on_live_tables
+def test_what_the_user_changes_offline_stays(analyst, own):
+    go_offline(analyst)
+    own.nodes.setEditorWidgetSetup(own.nodes.fields().indexOf("depth"), QgsEditorWidgetSetup("Hidden", {}))
+    own.nodes.setSubsetString("id = 1")
+    own.pipes.setSubsetString("material GLOB 'C*'")
+    own.pipes.setDisplayExpression("diameter")
+    go_online(analyst)
+
+    assert own.nodes.editorWidgetSetup(own.nodes.fields().indexOf("depth")).type() == "Hidden"
+    assert (own.nodes.subsetString(), own.pipes.displayExpression()) == ("id = 1", "diameter")
+    assert "pipes has its earlier one" in analyst.message
+
+
+@on_live_tables
+def test_going_online_saves_and_commits_first(analyst, db, own):
+    go_offline(analyst)
+    change(own.pipes, "id = 1", diameter=7)
+
+    analyst.panel.click("Work online")
+    analyst.dialog("Unsaved edits").click("Save and continue")
+    analyst.dialog("Work online").click("Cancel")
+    assert providers() == {"spatialite"}
+    analyst.panel.click("Work online")
+    analyst.dialog("Work online").click("Commit…")
+    analyst.dialog("Commit").fill("Message", "Narrow").click("Commit")
+
+    assert providers() == {"postgres"}
+    save(change(own.pipes, "diameter = 7", diameter=8))
+    assert db.value("SELECT diameter FROM water.pipes WHERE id = 1") == 8
+
+
+@on_live_tables
+def test_unsaved_edits_keep_the_project_online(analyst, own):
+    change(own.pipes, "id = 1", diameter=7)
+    analyst.panel.click("Work offline…")
+
+    assert "Save your edits to pipes" in analyst.dialog("Work offline").click("Work offline").text
+    own.pipes.rollBack()
+
+
+@on_live_tables
+def test_what_does_not_come_along_is_named(analyst, db, own, way):
+    own_project.add_layer(make_dsn(db.dsn, host=way), "", "(SELECT 1 AS id, 2 AS query)", "")
+    assert own.pipes.setSubsetString("material ILIKE 'c%'")
+    go_offline(analyst)
+
+    assert "The filter of pipes does not work offline" in analyst.message
+    assert "still need the server: query" in analyst.message
+    assert own.pipes.featureCount() == 2
+    go_online(analyst)
+    assert own.pipes.subsetString() == "material ILIKE 'c%'"
+
+
+@on_live_tables
+def test_going_offline_again_updates_the_same_file(analyst, db, own, tmp_path):
+    saved(tmp_path / "water.qgs")
+    go_offline(analyst)
+    db.run("INSERT INTO lists.materials VALUES ('PE', 'Polyethylene')")
+    analyst.panel.click("Update")
+    assert own.materials.featureCount() == 3
+    go_online(analyst)
+    db.run("UPDATE water.pipes SET diameter = 500")
+    go_offline(analyst)
+
+    assert [file.name for file in tmp_path.glob("*.sqlite")] == ["water.sqlite"]
+    assert (feature(own.pipes, "id = 2")["diameter"], own.wide.featureCount()) == (500, 2)
+
+
+@on_live_tables
+def test_a_new_column_offline_leaves_nothing_behind(analyst, own, repository):
+    go_offline(analyst)
+    repository.add_column("pipes", "laid", "integer", default="1990")
+    analyst.panel.click("Update")
+    assert feature(own.pipes, "id = 1")["laid"] == 1990
+    assert len(QgsProject.instance().mapLayers()) == 5
+    go_online(analyst)
+
+    assert not any(own.pipes.defaultValueDefinition(index).expression() for index in own.pipes.attributeList())
+    assert list(QgsProject.instance().relationManager().relations()) == ["visits"]
+
+
+@on_live_tables
+@pytest.mark.parametrize("mode", ["AutomaticGroups", "BufferedGroups"])
+def test_the_transaction_mode_comes_back(analyst, db, own, mode):
+    project, modes = QgsProject.instance(), getattr(Qgis, "TransactionMode", None)
+    if modes:
+        project.setTransactionMode(getattr(modes, mode))
+    elif mode == "BufferedGroups":
+        pytest.skip("This QGIS has no buffered groups.")
+    else:
+        project.setAutoTransaction(True)
+    go_offline(analyst)
+    save(change(own.pipes, "id = 1", diameter=7))
+    analyst.wait()
+    analyst.commit("Narrow")
+    go_online(analyst)
+
+    assert project.transactionMode() == getattr(modes, mode) if modes else project.autoTransaction()
+    save(change(own.pipes, "diameter = 7", diameter=8))
+    assert db.value("SELECT diameter FROM water.pipes WHERE id = 1") == 8
+
+
+@on_live_tables
+def test_a_relation_that_is_added_offline_counts_as_a_link(analyst, db, own):
+    QgsProject.instance().relationManager().removeRelation("visits")
+    go_offline(analyst)
+    add_visited_pipe(own.pipes, own.visits)
+    own_project.relate(own.visits, "pipe", own.pipes)
+    analyst.wait()
+    analyst.commit("Visit")
+
+    assert db.value("SELECT diameter FROM water.visits v JOIN water.pipes p ON p.id = v.pipe") == 300
+
+
+@both_ways
+def test_a_new_group_refers_to_its_own_layers(analyst, own, tmp_path):
+    analyst.check_out(tmp_path / "north.sqlite")
+    pipes, visits, nodes, materials = (analyst.layer("north", n) for n in ("pipes", "visits", "nodes", "materials"))
+    project = QgsProject.instance()
+
+    (relation,) = project.relationManager().referencingRelations(visits)
+    assert (relation.referencedLayer(), relation.strength()) == (pipes, QgsRelation.Composition)
+    assert visits.editorWidgetSetup(visits.fields().indexOf("pipe")).config()["Relation"] == relation.id()
+    assert pipes.editFormConfig().tabs()[0].children()[-1].relation().id() == relation.id()
+    assert pipes.editorWidgetSetup(pipes.fields().indexOf("material")).config()["Layer"] == materials.id()
+    save(change(nodes, "id = 1", tag="Mine", depth=4))
+    add_visited_pipe(pipes, visits)
+    assert [feature(pipes, "diameter = 300")[name] for name in ("nodes_tag", "deep", "visited")] == ["Mine", 4, 1]
+    assert [project.layerTreeRoot().findLayer(one).isVisible() for one in (own.pipes, own.wide, pipes)] == [0, 1, 1]
+
+
+@on_live_tables
+def test_features_go_by_the_users_display_expression_or_a_sensible_name(analyst, own):
+    own.visits.setDisplayExpression('"remark"')
+    go_offline(analyst)
+
+    assert QgsVectorLayerUtils.getFeatureDisplayString(own.pipes, feature(own.pipes, "id = 2")) == "2"
+    assert QgsVectorLayerUtils.getFeatureDisplayString(own.nodes, feature(own.nodes, "id = 2")) == "N2"
+    assert own.visits.displayExpression() == '"remark"'
+
+
+def open_form(analyst, layer, shown, mode=QgsAttributeEditorContext.SingleEditMode):
+    layer.startEditing()
+    form = QgsAttributeForm(layer, shown)
+    form.setMode(mode)
+    form.show()
+    form.activateWindow()
+    analyst.wait(form.isActiveWindow)
+    return form
+
+
+@on_live_tables
+def test_a_form_opens_with_the_cursor_past_the_provisional_key(analyst, own):
+    # A list of children needs the application's tools.
+    QgsProject.instance().removeMapLayer(own.pipes)
+    go_offline(analyst)
+
+    open_form(
+        analyst, own.nodes, QgsVectorLayerUtils.createFeature(own.nodes), QgsAttributeEditorContext.AddFeatureMode
+    )
+
+    assert QApplication.focusWidget().objectName() == "tag"
+
+
+def test_a_composite_link_has_a_picker(analyst, db):
+    db.run(
+        """CREATE SCHEMA city; CREATE TABLE city.houses (street text, number int, PRIMARY KEY (street, number));
+           CREATE TABLE city.meters (id int PRIMARY KEY, number int, street text,
+                                     FOREIGN KEY (street, number) REFERENCES city.houses);
+           INSERT INTO city.houses VALUES ('High', 1), ('Low', 2); INSERT INTO city.meters VALUES (1, 1, 'High')"""
+    )
+    meters = analyst.open(db.editor(Repository(db.dsn, "city").historize(), "city"))["meters"]
+    form = open_form(analyst, meters, feature(meters, "id = 1"))
+    (picker,) = [one for one in gui_children(form, QgsRelationReferenceWidget) if one.isVisible()]
+    analyst.wait(lambda: picker.referencedFeature().isValid())
+
+    relation = picker.relation()
+    house = feature(relation.referencedLayer(), "number = 2")
+    picker.setForeignKeys([house[index] for index in relation.referencedFields()])
+    analyst.wait(lambda: picker.referencedFeature().id() == house.id())
+    assert form.save()
+    save(meters)
+
+    assert [feature(meters, "id = 1")[name] for name in ("street", "number")] == ["Low", 2]
