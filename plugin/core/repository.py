@@ -200,11 +200,13 @@ class RepositoryBase:
     def revision_layers(self, rev: Rev, *, blame: bool = False, related: Related | None = None) -> list[LayerQuery]:
         """A query for each table at a revision, or for those of `related`; with `blame`, also who last changed what."""
         with self._central.reading() as catalog:
+            lookup.make_lasting(catalog, rev, blame=blame)
             return lookup.revision_layers(catalog, rev, related, blame=blame)
 
     def diff_layers(self, old: Rev, new: Rev) -> list[LayerQuery]:
         """A query for each changed table. `versioning_change` is added, modified, deleted, or before."""
         with self._central.reading() as catalog:
+            lookup.make_lasting(catalog, old, new)
             comparison = lookup.comparison(catalog, old, new)
             return [comparison.layer(*touched, with_before=True) for touched in comparison.touched()]
 

@@ -92,6 +92,8 @@ class Catalog:
     def __init__(self, session: Session, schema_name: str, *, live: bool = False) -> None:
         self.session, self.name, self.live = session, schema_name, live
         self.schema = naming.history_schema(schema_name) if live else schema_name
+        # Set while writing queries that outlast the transaction: the branches that they read.
+        self.lasting_on: Collection[Branch] = ()
 
     @classmethod
     def all(cls, session: Session) -> dict[str, Catalog | None]:

@@ -38,6 +38,15 @@ def comparison(catalog: Catalog, old: int | str, new: int | str) -> Comparison:
     return Comparison(catalog, timeline.resolve(catalog, old), timeline.resolve(catalog, new))
 
 
+def make_lasting(catalog: Catalog, *revs: int | str, blame: bool = False) -> None:
+    """Have the queries on these revisions, which a project may save, outlast any later archive."""
+    revisions = [timeline.resolve(catalog, rev) for rev in revs]
+    lines = [timeline.line(catalog, catalog.all_branches[one.branch_id], one.rev) for one in revisions]
+    # Naming no other branch's columns lets a query outlast its renaming too.
+    used = {stretch.branch.id for line in lines for stretch in line}
+    catalog.lasting_on = [branch for branch in catalog.all_branches.values() if blame or branch.id in used]
+
+
 def revision_layers(
     catalog: Catalog, rev: int | str, related: Mapping[str, Sequence[str]] | None, *, blame: bool = False
 ) -> list[LayerQuery]:
