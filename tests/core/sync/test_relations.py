@@ -1,5 +1,7 @@
 """Relations that only a project knows, and provisional keys that nothing would replace."""
 
+from contextlib import closing
+
 import pytest
 
 from geostrata import InvalidInputError, Relation, RulesError
@@ -109,6 +111,15 @@ def test_a_key_that_nothing_would_replace_is_refused_until_a_relation_is_added(d
     assert on_server(park, "tags", "tree") == on_server(park, "trees", "id")[2:]
 
 
+def test_a_small_integer_takes_provisional_keys_once_it_has_a_relation(db, park):
+    copy = db.editor(park).edit(NEW_TREE)
+
+    copy.add_relations([OF_TREE])
+
+    copy.edit(NEW_VISIT).commit("Visit")
+    assert sorted(on_server(park, "visits", "tree")) == [1, 3]
+
+
 def test_the_key_of_a_parent_that_was_given_up_is_refused(db, park):
     copy = db.editor(park, relations=[OF_TREE]).edit(NEW_TREE, NEW_VISIT)
     copy.discard("trees")
@@ -149,3 +160,30 @@ def test_only_a_usable_relation_makes_the_file_one_that_older_programs_refuse(db
     assert (copy.value("SELECT format FROM versioning_copy"), len(copy.layout().relations)) == (3, 1)
     with pytest.raises(InvalidInputError, match="as many columns"):
         copy.add_relations([Relation("visits", ("tree", "id"), "tags", ("tree",))])
+
+
+@both_ways
+def test_relations_can_be_composite_and_reach_subtypes(db, town):
+    town.add_column("asset", "plan_id", "int")
+    town.add_column("asset", "plan_version", "int")
+    town.add_column("rule", "valve", "int")
+    copy = db.editor(town)
+    with closing(copy.connect()) as as_qgis:
+        as_qgis.execute("INSERT INTO plan_view (id, version) VALUES (-3000000, 1)")
+        as_qgis.commit()
+        copy.add_relations(
+            [
+                Relation("valve", ("plan_id", "plan_version"), "plan", ("id", "version")),
+                Relation("rule", ("valve",), "valve", ("id",)),
+            ]
+        )
+        as_qgis.execute(
+            "INSERT INTO valve_view (id, diameter, plan_id, plan_version) VALUES (-4000000, 9, -3000000, 1)"
+        )
+        as_qgis.execute("UPDATE rule_view SET valve = -4000000")
+        as_qgis.commit()
+
+    copy.commit("Plan a valve", only=copy.changes("rule"))
+
+    assert (on_server(town, "rule", "valve"), on_server(town, "valve", "plan_id")) == ([4], [None, 2])
+    assert copy.pending() == []

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ...model.layout import Fill, Layout
-from ..file.local_copy import LocalCopy
+from ...model.layout import Column, Fill, Layout, Table
+from ..file.local_copy import FORMAT, LocalCopy
 from ..file.local_link import local_links
 from ..file.naming import LocalTable
 from ..file.records import unset_mark
@@ -11,6 +11,8 @@ from ..file.sql import Sql, joined, name, sql
 from . import column_types, indexes, link_rules, spatial, table_triggers, view_triggers, views
 
 _BOOKKEEPING = "versioning_feature, versioning_id, versioning_curves, versioning_unset, versioning_gone"
+# What a provisional key needs, as a number and as text.
+_KEY_LIMIT, _KEY_LENGTH = 2**31, 11
 
 
 def create_table(copy: LocalCopy, local: LocalTable) -> None:
@@ -115,10 +117,24 @@ def reshape(copy: LocalCopy, layout: Layout, branch: str) -> None:
 
 def relate(copy: LocalCopy, layout: Layout) -> None:
     """Move to a layout that differs only in its relations, whose columns may hold provisional keys from now on."""
+    before = copy.layout
     copy.store_layout(layout)
-    drop_triggers(copy)
-    create_triggers(copy)
-    copy.db.mark_schema()
+    # A change of schema can fail the next statement of another open connection, so it is avoided where possible.
+    if copy.format < FORMAT or any(
+        layout.key_sources(table, column) and not before.key_sources(table, column)
+        for table in layout.versioned
+        for column in table.columns
+        if _refuses_provisional(layout, table, column)
+    ):
+        drop_triggers(copy)
+        create_triggers(copy)
+        copy.db.mark_schema()
+
+
+def _refuses_provisional(layout: Layout, table: Table, column: Column) -> bool:
+    """Whether its checks must know that it can hold a provisional key."""
+    linked = any(column.id in link.columns for link in layout.links_from(table))
+    return linked or (column.limit or _KEY_LIMIT) < _KEY_LIMIT or (column.length or _KEY_LENGTH) < _KEY_LENGTH
 
 
 def needs_mending(copy: LocalCopy) -> bool:
