@@ -204,3 +204,24 @@ def test_a_merge_warns_of_a_link_whose_key_passed_on(db, water, office, run):
     assert "Check pipe_zones 1,C" in run("merge DB water plan --dry-run")
     assert len(run("merge DB water plan --dry-run --json")["notes"]) == 1
     assert "Check pipe_zones 1,C" in run("merge DB water plan")
+
+
+def test_relations_extras_and_edits_come_along(db, water, run):
+    db.run("""CREATE VIEW public."a.b" AS SELECT 1 AS n; CREATE TABLE public.kinds AS SELECT 2 AS n""")
+    water.create_branch("plan")
+    assert "Write SCHEMA.NAME" in run("checkout DB water a.sqlite --extra kinds", status=2)
+    assert 'no column "size"' in run("checkout DB water a.sqlite --relation pipes.size=nodes.id", status=1)
+    run('checkout DB water a.sqlite --relation zones.label=nodes.id --extra public."a.b"')
+    run("update a.sqlite --extra public.kinds")
+    copy = Editor("a.sqlite").edit(
+        "INSERT INTO pipes_view (id) VALUES (-5000000)", "UPDATE nodes_view SET depth = -5000000 WHERE id = 1"
+    )
+
+    assert "Warning: nodes 1: depth holds -5000000" in run("status a.sqlite")
+    assert "geostrata relate" in run("commit a.sqlite -m Lay", status=1)
+    assert run("relate a.sqlite nodes.depth=pipes.id").split() == ["zones.label=nodes.id", "nodes.depth=pipes.id"]
+    run("switch a.sqlite plan", status=1)
+    run("switch a.sqlite plan --carry")
+    run("commit a.sqlite -m Lay")
+
+    assert copy.row('SELECT depth, a.n, k.n FROM nodes_view, "a.b_view" a, kinds_view k WHERE id = 1') == (3, 1, 2)

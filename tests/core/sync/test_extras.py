@@ -97,3 +97,26 @@ def test_an_extra_makes_way_for_tables_that_are_versioned_later(db, water, maps)
         ("valves", True),
         ("kinds", False),
     ]
+
+
+def test_awkward_views_come_along(db, water):
+    db.run(
+        """CREATE VIEW public.pipes_view AS SELECT 1 AS versioning_fid, '{1}'::int[] AS "a ""b", '{}'::json AS j,
+               'POINT(1 2)'::geography AS place, 'POINT Z (1 2 3)'::geometry AS high;
+           CREATE VIEW public.pipes AS SELECT geom FROM water_trunk_rev_head.nodes
+               UNION ALL SELECT geom FROM water_trunk_rev_head.pipes;
+           CREATE VIEW public.empty AS SELECT ST_Centroid(geom) AS geom FROM water_trunk_rev_head.nodes LIMIT 0"""
+    )
+    places = [("public", name) for name in ("pipes_view", "pipes", "empty")]
+    copy = db.editor(water, extras=[*places, ("water", "pipes")])
+
+    odd, mixed, empty = (extra(copy, place) for place in places)
+
+    assert [(d.type, d.column.space.srid, d.column.space.dimensions) for d in odd.drawings()] == [
+        ("POINT", 4326, ""),
+        ("POINT", 0, "Z"),
+    ]
+    assert [copy.value(f'SELECT count(*) FROM "{d.view}"') for d in mixed.drawings()] == [5, 3, 2, 0]
+    assert empty.drawings()[0].column.space.srid == 2154
+    assert copy.feature("pipes_view", "1").table == "pipes"
+    assert not copy.update().reshaped
