@@ -11,7 +11,7 @@ from ..central.catalog.catalog import Catalog, Central
 from ..central.catalog.revisions import Draft
 from ..central.merging.crossed_links import CrossedLinks
 from ..central.merging.merge_plans import MergePlan
-from ..central.writing import new_revision
+from ..central.writing import new_revision, rule_checks
 from ..local.conflicts import conflict_store, resolving
 from ..local.file import database, new_file
 from ..local.file.local_copy import LocalCopy
@@ -31,9 +31,10 @@ def preview(central: Central, planner: Planner, progress: Progress) -> Preview:
     with central.trying(progress) as catalog:
         merge = planner(catalog).three_way
         branch = catalog.all_branches[merge.mine.branch_id]
-        violations = new_revision.rehearse(catalog, branch, merge.changeset()).violations
+        rehearsal = new_revision.rehearse(catalog, branch, merge.changeset())
+        notes = (*CrossedLinks(merge).notes, *rule_checks.outside_effects(rehearsal.staging))
         changes, disputed = (list(merge.changes(disputed=disputed)) for disputed in (False, True))
-        return Preview(branch.name, changes, disputed, violations, CrossedLinks(merge).notes)
+        return Preview(branch.name, changes, disputed, rehearsal.violations, notes)
 
 
 def carry_out(
@@ -56,7 +57,7 @@ def carry_out(
         draft = Draft(plan.kind, message or plan.message, author, plan.merged)
         rehearsal = new_revision.rehearse(catalog, branch, merge.changeset())
         crossed = CrossedLinks(merge)
-        notes = crossed.notes
+        notes = (*crossed.notes, *rule_checks.outside_effects(rehearsal.staging))
         if not (merge.conflicts or rehearsal.violations or crossed.can_follow):
             return Integrated(branch.name, rehearsal.write(draft), notes=notes)
         rehearsal.staging.clear()

@@ -9,19 +9,20 @@ from __future__ import annotations
 
 import json
 
-from ...model.layout import Column, Kind, Table
+from ...model.layout import Column, Fill, Kind, Reaction, Table
 from ..catalog.catalog import Catalog
 from ..catalog.naming import qualified
 from ..guards.definitions import BY_INDEX, SEARCH_PATH, Function
-from ..server.sql import Sql, joined, name, sql
-from . import identities
+from ..server.sql import Sql, joined, name, sql, verbatim
+from . import identities, services
 
 # Its detail is JSON: the table, the feature, the reason and the rule of each edit that was refused.
 REFUSED = "GS001"
 GONE, DISCARDED = "gone", "discarded"
 
 # Pending edits have no order, so this finds one. It returns batches of like edits, each for a round:
-# 1. Deletions, so that triggers see the final state; then the rest, with the targets of links first.
+# 1. Deletions, so that triggers see the final state; then the rest, with the targets of links first. A row that a
+#    cascade would delete comes after its target.
 # 2. The deletions instead, if one could cascade to a row that is about to be relinked.
 # 3. Links to a key that is changing hands, which a cascade would otherwise carry off with its former holder.
 # A table with logic of its own gets one edit a statement, as from QGIS.
@@ -33,6 +34,7 @@ BEGIN
         FROM unnest(edits) WITH ORDINALITY e (edit, place)
     ), tables AS MATERIALIZED (
         SELECT t, (spec ->> 'depth')::integer AS depth, spec -> 'links' AS links, spec -> 'keys' AS keys,
+               (spec -> 'follows')::boolean AS follows,
                CASE WHEN spec ->> 'locate' = '' AND NOT {own}.versioning_has_logic((spec ->> 'live')::regclass)
                     THEN 1000 ELSE 1 END AS size
         FROM (SELECT DISTINCT t FROM given) g, {own}.versioning_table(t) s (spec)
@@ -51,31 +53,50 @@ BEGIN
     SELECT round, jsonb_agg(edit ORDER BY place)
     FROM (SELECT *, (row_number() OVER (PARTITION BY round, t, inserts, deletes, fields ORDER BY place) - 1) / size
           AS part FROM timed) parts
-    GROUP BY round, t, depth, inserts, deletes, fields, part
-    ORDER BY round, NOT deletes, CASE WHEN deletes THEN -depth ELSE depth END, t, inserts, min(place);
+    GROUP BY round, t, depth, follows, inserts, deletes, fields, part
+    ORDER BY round, NOT deletes, CASE WHEN deletes AND NOT follows THEN -depth ELSE depth END, t, inserts, min(place);
 END
 """
 
 # What fails is tried again after the rest. When nothing moves any more, unique values are parked so that they can
-# swap, and last the rest goes in one statement, for links that run in a circle.
+# swap or pass on, and last the rest goes in one statement, for links that run in a circle.
+# A value {"draw": [table, column, n]} stands for the nth new key. It is drawn at its first use, as by a plain INSERT.
 _APPLY = """#variable_conflict use_variable
 DECLARE todo jsonb[]; deletions jsonb[]; links jsonb[]; failed jsonb[]; batch jsonb; edit jsonb; problem text[];
-        moved boolean; parked boolean := false; detail text; rule text;
+        moved boolean; parked boolean := false; vacated boolean := false; detail text; rule text;
+        keys text[]; wanted record; own record;
 BEGIN
     IF at_once THEN SET CONSTRAINTS ALL IMMEDIATE; ELSE SET CONSTRAINTS ALL DEFERRED; END IF;
-    PERFORM set_config('geostrata.after', current_setting('geostrata.step', true), true);
+    PERFORM set_config('geostrata.after', coalesce(current_setting('geostrata.step', true), ''), true);
     SELECT coalesce(array_agg(b.batch) FILTER (WHERE b.round = 1), '{{}}'),
            array_agg(b.batch) FILTER (WHERE b.round = 2), array_agg(b.batch) FILTER (WHERE b.round = 3)
     INTO todo, deletions, links FROM {own}.versioning_batches(edits) b;
     LOOP
         failed := '{{}}'; moved := false;
         FOREACH batch IN ARRAY todo LOOP
-            IF jsonb_array_length(batch) > 1 AND {own}.versioning_try(jsonb_build_array(batch)) IS NULL THEN
-                moved := true;
-                CONTINUE;
+            IF jsonb_array_length(batch) > 1 AND NOT batch @? '$[*].v.*.draw' THEN
+                problem := {own}.versioning_try(jsonb_build_array(batch));
+                moved := moved OR problem IS NULL;
+                CONTINUE WHEN problem IS NULL;
             END IF;
             FOR edit IN SELECT jsonb_array_elements(batch) LOOP
+                SELECT NULL::integer AS n, NULL::text AS field INTO own;
+                FOR wanted IN SELECT f.key AS field, f.value #>> '{{draw,0}}' AS t, f.value #>> '{{draw,1}}' AS c,
+                                     (f.value #>> '{{draw,2}}')::integer AS n
+                              FROM jsonb_each(nullif(edit -> 'v', 'null')) f WHERE f.value @? '$.draw' LOOP
+                    IF keys[wanted.n] IS NULL THEN
+                        keys[wanted.n] := {own}.versioning_draw(wanted.t::integer, wanted.c);
+                    END IF;
+                    edit := jsonb_set(edit, ARRAY['v', wanted.field], to_jsonb(keys[wanted.n]));
+                    IF (wanted.t, wanted.c) = (edit ->> 't', wanted.field) THEN
+                        SELECT wanted.n, wanted.field INTO own;
+                    END IF;
+                END LOOP;
                 problem := {own}.versioning_try(jsonb_build_array(jsonb_build_array(edit)));
+                -- A trigger may have given the feature another key.
+                IF problem IS NULL AND own.n IS NOT NULL THEN
+                    keys[own.n] := coalesce({own}.versioning_key_of(edit, own.field), keys[own.n]);
+                END IF;
                 IF problem IS NULL THEN moved := true;
                 ELSE failed := failed || jsonb_build_array(edit || jsonb_build_object('problem', problem)); END IF;
             END LOOP;
@@ -84,6 +105,13 @@ BEGIN
         todo := ARRAY(SELECT f.batch FROM unnest(failed) WITH ORDINALITY f (batch, place) ORDER BY f.place DESC);
         IF moved AND failed <> '{{}}' THEN
             CONTINUE;
+        ELSIF deletions IS NOT NULL AND NOT vacated AND to_jsonb(failed) @? '$[*][0].problem[0] ? (@ == "23505")'
+              AND to_jsonb(failed) @? '$[*][0] ? (@.at != null && @.problem[0] == "23503")' THEN
+            -- A row cannot go before its links have moved to the one that waits for its unique values.
+            PERFORM {own}.versioning_park(e) FROM unnest(deletions) d (batch), jsonb_array_elements(d.batch) e
+            WHERE e -> 't' IN (SELECT f.batch #> '{{0,t}}' FROM unnest(failed) f (batch)
+                               WHERE f.batch #>> '{{0,problem,0}}' = '23505');
+            vacated := true;
         ELSIF deletions IS NOT NULL THEN
             todo := deletions || todo; deletions := NULL;
         ELSIF cardinality(failed) > 1 AND NOT parked THEN
@@ -116,15 +144,23 @@ _TRY = """#variable_conflict use_variable
 DECLARE first jsonb := batches #> '{{0,0}}'; step text := current_setting('geostrata.step', true); statement text;
         several boolean := jsonb_array_length(batches) > 1; count bigint; present bigint := 1; detail text; rule text;
 BEGIN
+    -- A cascade may have set these links already, and the triggers must not see that twice.
+    IF NOT several AND step <> current_setting('geostrata.after') AND first ->> 'at' IS NOT NULL
+       AND jsonb_array_length(batches -> 0) = 1 AND first ->> 'v' IS NOT NULL
+       AND {own}.versioning_table((first ->> 't')::integer) -> 'links'
+           ?& ARRAY(SELECT jsonb_object_keys(nullif(first -> 'v', 'null'))) THEN
+        EXECUTE {own}.versioning_statement(batches -> 0, 0, 'done') INTO count USING batches;
+        IF count > 0 THEN RETURN NULL; END IF;
+    END IF;
     IF NOT several THEN
-        statement := {own}.versioning_statement(batches -> 0, 0, false);
+        statement := {own}.versioning_statement(batches -> 0, 0, 'edit');
     ELSIF batches @? '$[*][*].problem[0] ? (@ == "GS002")' THEN
         RETURN '{{}}';
     ELSE
         SELECT 'WITH ' || string_agg(format('s%s AS (%s RETURNING 1)', n, s.text), ', ') ||
                ' SELECT ' || string_agg(format('(SELECT count(*) FROM s%s)', n), ', ') INTO statement
         FROM generate_series(0, jsonb_array_length(batches) - 1) n,
-             {own}.versioning_statement(batches -> n, n, false) s (text);
+             {own}.versioning_statement(batches -> n, n, 'edit') s (text);
     END IF;
     PERFORM set_config('geostrata.features', jsonb_object_agg(t, features)::text, true) FROM (
         SELECT e ->> 't', array_agg((e ->> 'f')::bigint ORDER BY place)::text
@@ -134,11 +170,14 @@ BEGIN
     GET DIAGNOSTICS count = ROW_COUNT;
     PERFORM set_config('geostrata.features', '', true);
     IF count >= jsonb_array_length(batches -> 0) THEN RETURN NULL; END IF;
-    IF jsonb_array_length(batches -> 0) > 1 THEN RAISE 'not all'; END IF;
+    IF jsonb_array_length(batches -> 0) > 1 THEN
+        IF first ->> 'v' IS NULL THEN RETURN NULL; END IF;
+        RAISE 'not all';
+    END IF;
     -- A trigger or rule may have done the work in its own way, or a cascade may have been there first.
     IF current_setting('geostrata.step', true) IS DISTINCT FROM step THEN RETURN NULL; END IF;
     IF first ->> 'at' IS NOT NULL THEN
-        EXECUTE {own}.versioning_statement(batches -> 0, 0, true) INTO present USING batches;
+        EXECUTE {own}.versioning_statement(batches -> 0, 0, 'count') INTO present USING batches;
         IF first ->> 'v' IS NULL AND present = 0 THEN RETURN NULL; END IF;
     END IF;
     RAISE '%', CASE WHEN present = 0 THEN {gone} ELSE {discarded} END USING ERRCODE = 'GS002';
@@ -150,15 +189,17 @@ EXCEPTION
 END
 """
 
-# The statement for batch `n` of its parameter; or the query that counts the rows that it would reach. Names and types
-# come from the layout, and values only from that parameter.
+# The statement for batch `n` of its parameter; or a query that counts the rows that it would reach, or those of them
+# that are `done`. Names and types come from the layout, and values only from that parameter.
 _STATEMENT = """#variable_conflict use_variable
 DECLARE t integer := batch #>> '{{0,t}}'; spec jsonb := {own}.versioning_table(t); source text; names text; items text;
+        present text;
 BEGIN
     source := format(CASE jsonb_array_length(batch) WHEN 1 THEN '(SELECT $1 -> %s -> 0)'
                                                     ELSE 'jsonb_array_elements($1 -> %s)' END, n) || ' e (edit)';
-    SELECT string_agg(c.value ->> 'name', ', '),
-           string_agg(format('(x.edit -> ''v'' ->> %L)::%s', c.key, c.value ->> 'type'), ', ') INTO names, items
+    SELECT string_agg(c.value ->> 'name', ', '), string_agg('l.' || (c.value ->> 'name'), ', '),
+           string_agg(format('(x.edit -> ''v'' ->> %L)::%s', c.key, c.value ->> 'type'), ', ')
+    INTO names, present, items
     FROM jsonb_each(spec -> 'columns') c WHERE batch #> '{{0,v}}' ? c.key;
     IF batch #>> '{{0,at}}' IS NULL THEN
         RETURN format('INSERT INTO %s %s OVERRIDING SYSTEM VALUE SELECT %s FROM (SELECT e.edit FROM %s) x',
@@ -168,23 +209,51 @@ BEGIN
                                              %I.versioning_now(%s, e.edit ->> ''at'') AS now
                                       FROM %s OFFSET 0) x %s OFFSET 0) x WHERE %s',
                      {schema}, t, source, spec ->> 'locate', spec ->> 'match');
-    RETURN CASE WHEN counting THEN format('SELECT count(*) FROM %s l, %s', spec ->> 'rows', source)
+    RETURN CASE WHEN purpose = 'count' THEN format('SELECT count(*) FROM %s l, %s', spec ->> 'rows', source)
+                WHEN purpose = 'done' THEN format('SELECT count(*) FROM %s l, %s AND ROW(%s)::text = ROW(%s)::text',
+                                                  spec ->> 'rows', source, present, items)
                 WHEN names IS NULL THEN format('DELETE FROM %s l USING %s', spec ->> 'rows', source)
                 ELSE format('UPDATE %s l SET (%s) = ROW(%s) FROM %s', spec ->> 'rows', names, items, source) END;
 END
 """
 
 _PARK = """#variable_conflict use_variable
-DECLARE c record; spare text; spares jsonb := '{{}}';
+DECLARE c record; spare text; spares jsonb := '{{}}'; spec jsonb := {own}.versioning_table((edit ->> 't')::integer);
 BEGIN
-    FOR c IN SELECT * FROM jsonb_each({own}.versioning_table((edit ->> 't')::integer) -> 'columns') f
-             WHERE edit -> 'v' ? f.key AND f.value ->> 'spare' IS NOT NULL LOOP
+    FOR c IN SELECT * FROM jsonb_each(spec -> 'columns') f WHERE f.value ->> 'spare' IS NOT NULL
+                AND CASE WHEN edit ->> 'v' IS NULL THEN NOT spec -> 'keys' ? f.key ELSE edit -> 'v' ? f.key END LOOP
         EXECUTE format('SELECT (%s)::text', c.value ->> 'spare') INTO spare;
         spares := spares || jsonb_build_object(c.key, spare);
     END LOOP;
     IF spares <> '{{}}' THEN
-        PERFORM {own}.versioning_try(jsonb_build_array(jsonb_build_array(edit || jsonb_build_object('v', spares))));
+        edit := edit || jsonb_build_object('v', spares, 'f', NULL);
+        PERFORM {own}.versioning_try(jsonb_build_array(jsonb_build_array(edit)));
     END IF;
+END
+"""
+
+# A value of a column's default that no version has.
+_DRAW = """#variable_conflict use_variable
+DECLARE spec jsonb := {own}.versioning_table(table_id); drawn text;
+BEGIN
+    FOR attempt IN 1..1000000 LOOP
+        EXECUTE spec #>> ARRAY['columns', column_id, 'draw'] INTO drawn;
+        IF drawn IS NOT NULL THEN RETURN drawn; END IF;
+    END LOOP;
+    RAISE 'The sequence of % gives only keys that are taken. It must be moved on', spec ->> 'live';
+END
+"""
+_UNUSED = """SELECT d.value::text FROM (SELECT ({default})::{type} OFFSET 0) d (value)
+             WHERE NOT EXISTS (SELECT FROM {history} h WHERE {column} = d.value AND {unique})"""
+
+# The key that the last statement has added a feature with, if this column is all of it.
+_KEY_OF = """#variable_conflict use_variable
+DECLARE spec jsonb := {own}.versioning_table((edit ->> 't')::integer);
+BEGIN
+    IF spec -> 'key' <> jsonb_build_array(column_id) OR NOT has_table_privilege({actor}, spec ->> 'history', 'SELECT')
+    THEN RETURN NULL; END IF;
+    RETURN (SELECT n.come FROM {own}.versioning_notes n
+            WHERE n.xact = txid_current_if_assigned() AND n.feature = (edit ->> 'f')::bigint LIMIT 1);
 END
 """
 
@@ -197,6 +266,7 @@ BEGIN
         SELECT n.step, n.come INTO left_at FROM {own}.versioning_notes n
         WHERE n.xact = txid_current_if_assigned() AND hashtext(n.gone) = hashtext(found_at)
           AND n.gone IS DISTINCT FROM n.come AND n.table_id + 0 = table_id AND n.gone = found_at AND n.step > after
+          AND n.feature IS NULL
         ORDER BY n.step LIMIT 1;
         EXIT WHEN NOT FOUND;
         found_at := left_at.come; after := left_at.step;
@@ -234,9 +304,11 @@ def functions(catalog: Catalog) -> list[Function]:
     return [
         Function("versioning_table", body(_TABLE), False, "table_id integer", "jsonb STABLE"),
         Function("versioning_has_logic", body(_HAS_LOGIC), False, "live regclass", "boolean STABLE"),
-        Function("versioning_statement", body(_STATEMENT), False, "batch jsonb, n integer, counting boolean", "text"),
+        Function("versioning_statement", body(_STATEMENT), False, "batch jsonb, n integer, purpose text", "text"),
         Function("versioning_batches", body(_BATCHES), False, "edits jsonb[]", "TABLE (round integer, batch jsonb)"),
         Function("versioning_try", body(_TRY), False, "batches jsonb", "text[]", ()),
+        Function("versioning_draw", body(_DRAW), False, "table_id integer, column_id text", "text", ()),
+        Function("versioning_key_of", body(_KEY_OF), True, "edit jsonb, column_id text", "text STABLE"),
         Function("versioning_park", body(_PARK), False, "edit jsonb", "void", ()),
         Function("versioning_apply", body(_APPLY), False, "edits jsonb[], at_once boolean", "void", ()),
         Function(
@@ -287,6 +359,8 @@ def _spec(catalog: Catalog, table: Table) -> dict[str, object]:
         "rows": text(rows),
         "history": text(qualified(table)),
         "depth": len(layout.narrowed([table]).tables),
+        "follows": any(link.on_delete is Reaction.CASCADE for link in layout.links_from(table)),
+        "key": [str(column.id) for column in table.key],
         "links": sorted({str(column) for link in layout.links_from(table) for column in link.columns}),
         "keys": sorted({str(column) for link in layout.links_to(table) for column in link.target_columns}),
         "locate": ""
@@ -298,11 +372,23 @@ def _spec(catalog: Catalog, table: Table) -> dict[str, object]:
             column.id: {
                 "name": text(name(column.name)),
                 "type": column.base_type,
+                "draw": text(_draw(catalog, table, column)) if column.fill is Fill.DRAWN_KEY else None,
                 "spare": text(spare) if column.id in unique and (spare := _spare(column, rows)) else None,
             }
             for column in identities.written(table)
         },
     }
+
+
+def _draw(catalog: Catalog, table: Table, column: Column) -> Sql:
+    return sql(
+        _UNUSED,
+        default=verbatim(services.drawing(catalog, column.default or "NULL")),
+        type=verbatim(column.base_type),
+        history=qualified(table),
+        column=name("h", column.name),
+        unique=any(rule.columns == (column.id,) for rule in table.plain_rules),
+    )
 
 
 def _spare(column: Column, rows: Sql) -> Sql | None:

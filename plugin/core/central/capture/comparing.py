@@ -10,10 +10,11 @@ from ..server.sql import Sql, joined, name, sql
 from . import identities
 
 # The plan is kept for the whole session, however large the next transaction is. So nothing is joined but by index,
-# and a version's child is found by a binary search.
+# and a version's child is found by a binary search. Under the lock nobody else draws ids, so they are counted out here:
+# `nextval` would change the program's `lastval()`.
 _COMPARE = """#variable_conflict use_variable
 DECLARE whole boolean; moved boolean; ended bigint[]; children bigint[]; features bigint[]; born integer;
-        replaced integer;
+        replaced integer; drawn bigint := coalesce(pg_sequence_last_value({ids}), 0);
 BEGIN
     SELECT bool_or(n.gone IS NULL AND n.come IS NULL), bool_or(n.gone <> n.come OR n.feature IS NOT NULL) IS TRUE
     INTO whole, moved FROM {notes};
@@ -24,11 +25,11 @@ BEGIN
         UNION ALL SELECT {id}, 0, NULL, {of_live} FROM {live} l;
     END IF;
     WITH {changes}, versions AS (
-        INSERT INTO {history} ({columns}, versioning_feature, {begin}, {parent})
-        SELECT {values}, coalesce(c.versioning_feature, (
+        INSERT INTO {history} ({columns}, versioning_id, versioning_feature, {begin}, {parent})
+        SELECT {values}, drawn + row_number() OVER (), coalesce(c.versioning_feature, (
                    SELECT c.versioning_meant WHERE NOT EXISTS (
                        SELECT FROM {history} h WHERE h.versioning_feature = c.versioning_meant AND {alive})
-               ), nextval({ids})), rev, c.versioning_id
+               ), drawn + row_number() OVER ()), rev, c.versioning_id
         FROM changed c RETURNING {history_name}.versioning_id, {history_name}.versioning_feature, {parent} AS parent
     ), steps AS (
         SELECT v.parent, v.versioning_id AS child, v.versioning_feature AS feature FROM versions v
@@ -39,6 +40,7 @@ BEGIN
            count(*) FILTER (WHERE s.parent * sign(s.child) > 0)
     INTO ended, children, features, born, replaced FROM steps s;
     IF features IS NULL THEN RETURN NULL; END IF;
+    PERFORM setval({ids}, drawn + born + replaced + 1);
     IF ended IS NOT NULL THEN
         -- A variable would be copied for each row, and the result of a subquery is not.
         UPDATE {history} h SET {end} = rev - 1,

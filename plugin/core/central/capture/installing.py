@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from ...model.layout import Table
 from ...model.text import tr
 from ..catalog.catalog import Catalog
-from ..guards import definitions, history_guards, live_permissions
+from ..guards import definitions, history_guards, live_permissions, permissions
 from ..guards.definitions import Function, Trigger
 from ..server.sql import joined, name, sql, verbatim
 from ..survey.findings import Survey
@@ -21,6 +21,7 @@ def create_tables(catalog: Catalog) -> None:
 def install(catalog: Catalog, survey: Survey) -> None:
     """Triggers that are right stay, since dropping one would shut readers out."""
     session, functions, triggers = catalog.session, _functions(catalog, survey), _triggers(catalog, survey)
+    permissions.follow_owner(catalog, [survey.relations[table.id].oid for table in catalog.layout.versioned])
     _drop_functions(catalog, keep=[*history_guards.FUNCTIONS, *(function.name for function in functions)])
     definitions.create(catalog, functions, [])
     present = definitions.in_place(catalog, triggers, [])

@@ -30,7 +30,7 @@ TABLES = """
         WHERE gone IS NOT NULL AND gone IS DISTINCT FROM come;
     CREATE INDEX versioning_notes_entered ON {own}.versioning_notes (xact, hashtext(come))
         WHERE gone <> come OR feature IS NOT NULL;
-    CREATE SEQUENCE {own}.versioning_step_seq CACHE 1000;
+    CREATE INDEX versioning_notes_named ON {own}.versioning_notes (xact, feature) WHERE feature IS NOT NULL;
     CREATE TABLE {own}.versioning_sources (table_id integer PRIMARY KEY, relation bigint, numbers integer[]);
     DROP INDEX {own}.versioning_revisions_branch;
     ALTER TABLE {own}.revisions ADD CONSTRAINT versioning_revisions_taken UNIQUE (branch_id, rev)
@@ -38,7 +38,7 @@ TABLES = """
 
 # A table that was renamed, or has lost a column of its identity, goes unnoted until `refresh`. The first note of a
 # transaction brings one for table 0, whose deferred trigger records them all. A commit names its new features in
-# `geostrata.features`, by table.
+# `geostrata.features`, by table. Steps go by the clock, since drawing from a sequence would change `lastval()`.
 _NOTE = """#variable_conflict use_variable
 DECLARE step bigint; features bigint[];
 BEGIN
@@ -51,7 +51,8 @@ BEGIN
     EXCEPTION WHEN undefined_column THEN RETURN NULL;
     END;
     IF NOT FOUND THEN RETURN NULL; END IF;
-    step := set_config('geostrata.step', nextval({steps})::text, true);
+    step := set_config('geostrata.step', greatest(nullif(current_setting('geostrata.step', true), '')::bigint + 1,
+                                                  (extract(epoch FROM clock_timestamp()) * 1e6)::bigint)::text, true);
     IF NOT EXISTS (SELECT FROM {own}.versioning_notes n WHERE n.xact = txid_current()) THEN
         SET CONSTRAINTS {own}.versioning_due DEFERRED;
         INSERT INTO {own}.versioning_notes (table_id, step, depth) VALUES (0, step, 0);
@@ -98,7 +99,6 @@ def function(catalog: Catalog, table: Table, heirs: Sequence[Table], *, inherite
         own=catalog.home,
         id=table.id,
         live=catalog.session.text(catalog.live_table(table)),
-        steps=catalog.session.text(catalog.own("versioning_step_seq")),
         identity=identities.of(table, "r"),
         identities=joined(identities.of(t, "r") for t in (table, *listed)),
         updated=notes(_UPDATED),

@@ -95,9 +95,9 @@ _UNSEEN = """
                     INSERT INTO {own}.revisions (rev, branch_id, branch, kind, date)
                     VALUES (rev, {trunk}, '', '', now())
                     ON CONFLICT ON CONSTRAINT versioning_revisions_taken DO NOTHING;
-                    RAISE SQLSTATE 'GS000';
+                    RAISE SQLSTATE 'GS009';
                 EXCEPTION
-                    WHEN SQLSTATE 'GS000' THEN EXIT;
+                    WHEN SQLSTATE 'GS009' THEN EXIT;
                     WHEN unique_violation THEN rev := rev + 1;
                     WHEN serialization_failure THEN
                         GET STACKED DIAGNOSTICS detail = PG_EXCEPTION_DETAIL;

@@ -149,8 +149,8 @@ BEGIN
         start := (SELECT max(rev) FROM {own}.revisions);
         PERFORM {own}.versioning_apply(edits, at_once), {own}.versioning_record(NULL, true, true);
         result := {own}.versioning_differences(start, {trunk}, start);
-        RAISE SQLSTATE 'GS000';
-    EXCEPTION WHEN SQLSTATE 'GS000' THEN
+        RAISE SQLSTATE 'GS009';
+    EXCEPTION WHEN SQLSTATE 'GS009' THEN
     END;
     IF EXISTS (SELECT FROM (SELECT DISTINCT (e ->> 't')::integer FROM unnest(result) e) changed (t)
                WHERE NOT has_table_privilege({actor}, {own}.versioning_table(t) ->> 'history', 'SELECT')) THEN

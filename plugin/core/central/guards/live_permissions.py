@@ -104,6 +104,12 @@ def excess(catalog: Catalog, schemas: list[str], readers: Mapping[str, Collectio
             yield privilege, on, role
 
 
+def has_rights(catalog: Catalog, role: str, oids: Collection[int]) -> bool:
+    """Whether a role has the rights of the owners of these tables."""
+    query = "SELECT bool_and(pg_has_role({role}::name, relowner, 'USAGE')) FROM pg_class WHERE oid = ANY ({o}::oid[])"
+    return bool(catalog.session.value(sql(query, role=role, o=list(oids))))
+
+
 def fit_owner(catalog: Catalog, oids: Sql) -> str:
     """The owner of these tables who has the rights of all the others; else the role at work."""
     return str(catalog.session.value(sql(_FIRST_OWNER, oids=oids)))

@@ -18,7 +18,7 @@ from . import live_permissions
 from .history_guards import APPENDED, FUNCTIONS, GUARD
 
 PUBLIC = "PUBLIC"
-_CAPTURE_RECORDS = ("versioning_notes", "versioning_sources", "versioning_step_seq")
+_CAPTURE_RECORDS = ("versioning_notes", "versioning_sources")
 LEVELS = ("none", "read", "write")
 
 _GRANTS = """
@@ -293,6 +293,29 @@ def inherit(catalog: Catalog, branch: Branch, base: Branch) -> None:
     grants = Grants(catalog)
     writers = grants.writers if catalog.live else grants.column_writers
     catalog.session.run(*(_grant(_writing(t, branch), writers(t, base)) for t in catalog.layout.versioned))
+
+
+def withdraw_from_branches(catalog: Catalog) -> None:
+    """Without the guards, what let a role write a branch would let it insert into the table."""
+    grants, tables = Grants(catalog), catalog.layout.versioned
+    catalog.session.run(
+        *(
+            sql("REVOKE INSERT ({c}) ON {t} FROM {role}", c=listed(table.columns), t=qualified(table), role=_role(role))
+            for table in tables
+            for role in {
+                role for branch in catalog.all_branches.values() for role in grants.column_writers(table, branch)
+            }
+        )
+    )
+
+
+def follow_owner(catalog: Catalog, oids: Collection[int]) -> None:
+    """Hand the history to a role that has the rights of all the live tables' owners. `settle` does the rest."""
+    if not live_permissions.has_rights(catalog, owner(catalog), oids):
+        heir = live_permissions.fit_owner(catalog, bigints(oids))
+        if not live_permissions.has_rights(catalog, heir, oids):
+            raise NotPermittedError(tr("The tables have several owners. Run this as a member of all of those roles."))
+        catalog.session.run(sql("ALTER TABLE {t} OWNER TO {r}", t=qualified(catalog.layout.versioned[0]), r=name(heir)))
 
 
 def carry_over(catalog: Catalog, permission: Permission) -> None:

@@ -20,14 +20,14 @@ from ..guards import permissions
 from ..server.sql import Sql, name, sql, verbatim
 from ..survey.findings import Survey
 from ..survey.survey import surveyed
-from . import history_tables, restructure
+from . import history_types, restructure
 
 _TYPE = re.compile(r'(?:[\w\s.,()\[\]]|"[^"]*")+')
 
 
 def refresh(catalog: Catalog, author: str | None) -> Revision | None:
     """Record whatever was altered, or got past the capture. Returns trunk's last new revision, or None."""
-    survey, rev = _surveyed(catalog), None
+    survey, rev, message = _surveyed(catalog), None, ""
     if (differences := survey.differences()) or survey.layout != catalog.layout:
         if not survey.layout.versioned:
             raise InvalidInputError(tr("All versioned tables are gone. Restore them from a backup."))
@@ -36,15 +36,18 @@ def refresh(catalog: Catalog, author: str | None) -> Revision | None:
     elif catalog.live:
         restructure.install_triggers(catalog, survey)
         permissions.settle(catalog, catalog.branches)
-    rev = (catching_up.record(catalog, author) if catalog.live else None) or rev
+    rev = (catching_up.record(catalog, author, message) if catalog.live else None) or rev
     return None if rev is None else catalog.revision(rev)
 
 
 def _surveyed(catalog: Catalog) -> Survey:
     """A live column whose earlier values do not fit its new type counts as dropped and added."""
-    survey = surveyed(catalog, catalog.layout)
-    unfit = history_tables.unconvertible(catalog, survey) if catalog.live else []
-    return surveyed(catalog, catalog.layout, renewed={(t.id, column.id) for t, column in unfit}) if unfit else survey
+    if not catalog.live:
+        return surveyed(catalog, catalog.layout)
+    stored, lost = history_types.as_stored(catalog)
+    survey = surveyed(catalog, stored)
+    unfit = lost | history_types.unconvertible(catalog, survey)
+    return surveyed(catalog, stored, renewed=unfit) if unfit else survey
 
 
 def configure(catalog: Catalog, typed: str, wanted: TableSettings, author: str | None) -> Revision | None:

@@ -17,7 +17,8 @@ from ..survey.findings import Survey
 _FUNCTIONS = """
     SELECT p.oid::bigint, nspname AS schema, proname AS name, prosrc AS source, ARRAY(
                SELECT refobjid::bigint FROM pg_depend WHERE classid = 'pg_proc'::regclass AND objid = p.oid
-                  AND refclassid IN ('pg_class'::regclass, 'pg_proc'::regclass)) AS uses
+                  AND refclassid IN ('pg_class'::regclass, 'pg_proc'::regclass)
+               UNION SELECT typrelid::bigint FROM pg_type WHERE oid = ANY (proargtypes::oid[] || prorettype)) AS uses
     FROM pg_proc p JOIN pg_namespace n ON n.oid = pronamespace
     WHERE nspname !~ '^pg_' AND nspname <> 'information_schema' AND proname NOT LIKE 'versioning\\_%'
       AND NOT EXISTS (SELECT FROM pg_depend WHERE classid = 'pg_proc'::regclass AND objid = p.oid AND deptype = 'e')
@@ -41,6 +42,10 @@ _OTHER_CALLERS = """
     SELECT DISTINCT pg_describe_object(classid, objid, 0), refobjid::regproc::text FROM pg_depend
     WHERE refclassid = 'pg_proc'::regclass AND refobjid = ANY ({functions}::oid[])
       AND classid IN ('pg_attrdef'::regclass, 'pg_constraint'::regclass, 'pg_policy'::regclass) ORDER BY 1"""
+
+_POLICIES = """
+    SELECT DISTINCT polname, polrelid::regclass::text FROM pg_policy p JOIN pg_depend ON classid = p.tableoid
+    WHERE objid = p.oid AND refobjid = ANY ({tables}::oid[]) AND refobjid <> polrelid ORDER BY 2, 1"""
 
 _COMMENT = re.compile(r"--[^\n]*|/\*.*?\*/", re.DOTALL)
 _NAME = r'(?:"[^"]+"|\w+)'
@@ -91,6 +96,8 @@ class Dependents:
             yield tr("{table}: the trigger {name} runs {function}, so it will fail or read old versions.", **words)
         for what, function in self._session.rows(sql(_OTHER_CALLERS, **parts)):
             yield tr("The {what} calls {function}, so it will read old versions.", what=what, function=function)
+        for name, table in self._session.rows(sql(_POLICIES, tables=bigints(self._tables))):
+            yield tr("{table}: the policy {name} will read old versions.", table=table, name=name)
         for one in self._rewrites:
             where = f"{one.schema}.{one.name}"
             if one.rule and not {*self._tables, *self._broken}.isdisjoint(one.uses):

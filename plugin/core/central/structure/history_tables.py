@@ -4,9 +4,6 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import replace
-
-import psycopg2
 
 from ...model.layout import Column, Fill, RuleKind, Table
 from ..capture import identities
@@ -17,6 +14,7 @@ from ..guards import live_permissions, permissions
 from ..server.sql import Sql, bigints, joined, name, sql, verbatim
 from ..survey.findings import Survey
 from . import constraints, head_views
+from .history_types import definition, retyped, retyping
 
 # A feature that only a branch or the past has gets a value of its own, if the column needs one.
 _VALUES = """
@@ -40,7 +38,7 @@ def create(catalog: Catalog, survey: Survey, tables: Sequence[Table], *, filled:
             # With room on its page, ending a version touches no index.
             sql(
                 "CREATE TABLE {t} ({c}) WITH (fillfactor = 85)",
-                c=joined(map(_definition, table.columns + table.dropped)),
+                c=joined(map(definition, table.columns + table.dropped)),
                 **parts,
             ),
             sql("ALTER TABLE {t} OWNER TO {owner}", owner=name(owner), **parts),
@@ -66,7 +64,7 @@ def follow(catalog: Catalog, survey: Survey) -> None:
 
 
 def take_values(catalog: Catalog, old: Table, new: Table, column: Column) -> None:
-    """Give all versions of a feature the value that a new column's default has drawn for its live row."""
+    """Give all versions of a feature the value that its live row has in a new column."""
     known = [today for was in identities.columns(old) if (today := new.by_id.get(was.id))]
     stores = [own_rows(new, schema) for schema in catalog.stores()]
     parts = {
@@ -86,30 +84,6 @@ def take_values(catalog: Catalog, old: Table, new: Table, column: Column) -> Non
         *(sql(update, store=store, **parts) for store in stores),
         sql("DROP TABLE pg_temp.versioning_values"),
     )
-
-
-def unconvertible(catalog: Catalog, survey: Survey) -> list[tuple[Table, Column]]:
-    """The columns whose earlier values do not fit their new type."""
-    found = []
-    for old in (old for old in survey.before.versioned if old.id in survey.layout.by_id):
-        for was, column in retyped(old, survey.layout.by_id[old.id]):
-            probe = sql(
-                """CREATE TEMP TABLE versioning_probe ({definition}); {inserts}; DROP TABLE pg_temp.versioning_probe""",
-                definition=_definition(replace(column, fill=Fill.NOTHING)),
-                inserts=joined(
-                    (
-                        sql("INSERT INTO pg_temp.versioning_probe SELECT {v} FROM {t}", v=_converted(was, column), t=t)
-                        for t in (own_rows(old, schema) for schema in catalog.stores())
-                    ),
-                    ";",
-                ),
-            )
-            try:
-                with catalog.session.savepoint():
-                    catalog.session.run(probe)
-            except (psycopg2.DataError, psycopg2.ProgrammingError, psycopg2.IntegrityError, psycopg2.InternalError):
-                found.append((old, was))
-    return found
 
 
 def index(catalog: Catalog, table: Table) -> None:
@@ -145,25 +119,19 @@ def _alterations(catalog: Catalog, old: Table, new: Table) -> list[Sql]:
     later, archived = [], []
     for was in old.columns:
         today = new.stored(was) or was
-        parts = {"c": name(today.name), "type": _type(today), "using": _converted(replace(was, name=today.name), today)}
         if was.fill is Fill.COMPUTED and (today.fill, today.default) != (was.fill, was.default):
-            steps.insert(0, sql("ALTER {c} DROP EXPRESSION", **parts))
+            steps.insert(0, sql("ALTER {c} DROP EXPRESSION", c=name(today.name)))
         if today.type != was.type:
-            archived.append(
-                sql(
-                    "ALTER {c} TYPE {type} USING {using}",
-                    **{**parts, "c": name(was.name), "using": _converted(was, today)},
-                )
-            )
-            steps.append(sql("ALTER {c} TYPE {type} USING {using}", **parts))
+            steps.append(retyping(catalog, new, was, today, today.name))
+            archived.append(retyping(catalog, new, was, today, was.name))
     for column in (column for column in new.columns if column.id not in old.by_id):
         if column.fill is Fill.COMPUTED:
-            later.append(sql("ADD {definition}", definition=_definition(column)))
+            later.append(sql("ADD {definition}", definition=definition(column)))
         else:
             # As in the live table, the rows that exist take the default. Drawing one would move the user's sequence.
             drawn = column.fill not in (Fill.CONSTANT, Fill.NOTHING) and column.type == column.base_type
             default = verbatim("NULL" if drawn else column.default or "NULL")
-            steps.append(sql("ADD {definition} DEFAULT {default}", definition=_definition(column), default=default))
+            steps.append(sql("ADD {definition} DEFAULT {default}", definition=definition(column), default=default))
             steps.append(sql("ALTER {c} DROP DEFAULT", c=name(column.name)))
     return [
         *(sql("ALTER TABLE {t} {step}", t=qualified(new), step=step) for step in (*steps, *later)),
@@ -173,28 +141,3 @@ def _alterations(catalog: Catalog, old: Table, new: Table) -> list[Sql]:
             for s in archived
         ),
     ]
-
-
-def retyped(old: Table, new: Table) -> list[tuple[Column, Column]]:
-    return [(was, today) for was in old.columns if (today := new.stored(was)) and today.type != was.type]
-
-
-def _converted(was: Column, today: Column) -> Sql:
-    """The assignment that follows refuses what is too long, where a cast would cut it."""
-    if was.space and today.space and today.space.declared:
-        shape = "ST_Multi({c}::geometry)" if today.space.type.startswith("MULTI") else "{c}::geometry"
-        moved = (
-            "ST_Transform({shape}, {srid})" if was.space.srid and today.space.srid else "ST_SetSRID({shape}, {srid})"
-        )
-        return sql(moved, shape=sql(shape, c=name(was.name)), srid=today.space.srid)
-    return sql("{c}::text::{type}", c=name(was.name), type=verbatim(today.base_type))
-
-
-def _type(column: Column) -> Sql:
-    collated = "{type} COLLATE {collation}" if column.collation else "{type}"
-    return sql(collated, type=verbatim(column.type), collation=verbatim(column.collation or ""))
-
-
-def _definition(column: Column) -> Sql:
-    computed = "GENERATED ALWAYS AS ({how}) STORED" if column.fill is Fill.COMPUTED else ""
-    return joined([name(column.name), _type(column), sql(computed, how=verbatim(column.default or ""))], " ")

@@ -22,7 +22,7 @@ from ..server.sql import Sql, joined, name, sql
 from ..survey.findings import Survey
 from ..writing import rule_checks
 from ..writing.staging import Head
-from . import archive, constraints, head_views, history_tables, user_views
+from . import archive, constraints, head_views, history_tables, history_types, user_views
 
 
 def enact(catalog: Catalog, survey: Survey, message: str, author: str | None) -> int:
@@ -109,7 +109,7 @@ def equip(catalog: Catalog, survey: Survey) -> None:
         (old, new)
         for old in survey.before.versioned
         if (new := layout.by_id.get(old.id))
-        and (old.id in headless or _shown(old) != _shown(new) or (catalog.live and history_tables.retyped(old, new)))
+        and (old.id in headless or _shown(old) != _shown(new) or (catalog.live and history_types.retyped(old, new)))
     ]
     for branch in catalog.branches:
         head_views.create(catalog, branch, survey.added)
@@ -119,11 +119,12 @@ def equip(catalog: Catalog, survey: Survey) -> None:
     for table, column in (
         (new, column) for old, new in changed for column in new.columns if column.id not in old.by_id
     ):
-        if column.fill in (Fill.RANDOM_UUID, Fill.DRAWN_KEY, Fill.SERVER):
-            if catalog.live:
-                history_tables.take_values(catalog, survey.before.by_id[table.id], table, column)
-            else:
-                _give_one_value_to_each_feature(catalog, table, column)
+        drawn, old = column.fill in (Fill.RANDOM_UUID, Fill.DRAWN_KEY, Fill.SERVER), survey.before.by_id[table.id]
+        renewed = column.fill is not Fill.COMPUTED and column.name in (was.name for was in old.columns)
+        if catalog.live and (drawn or renewed):
+            history_tables.take_values(catalog, old, table, column)
+        elif drawn:
+            _give_one_value_to_each_feature(catalog, table, column)
     install_triggers(catalog, survey)
     permissions.extend(catalog, survey.added)
     permissions.settle(catalog, catalog.branches)

@@ -10,7 +10,7 @@ from ..catalog import naming
 from ..catalog.catalog import Catalog
 from ..catalog.naming import Membership, own_rows, qualified
 from ..catalog.versions import all_versions
-from ..guards import history_guards
+from ..guards import history_guards, permissions
 from ..server import introspection
 from ..server.sql import Sql, joined, name, sql
 from . import constraints, head_views, user_views
@@ -54,16 +54,14 @@ def _stop_capturing(catalog: Catalog, branch: Branch) -> None:
         s=catalog.schema,
     )
     tables = ["versioning_notes", "versioning_sources", *session.values(gone)]
-    session.run(
-        sql("DROP TABLE {tables}", tables=joined(map(catalog.own, tables))),
-        sql("DROP SEQUENCE {steps}", steps=catalog.own("versioning_step_seq")),
-    )
+    session.run(sql("DROP TABLE {tables}", tables=joined(map(catalog.own, tables))))
 
 
 def restore_tables(catalog: Catalog, branch: Branch) -> None:
     """Make the tables that hold every version plain again, with a branch's head. No view may read their history."""
     session, layout = catalog.session, catalog.layout
     functions = joined(map(catalog.own, history_guards.FUNCTIONS))
+    permissions.withdraw_from_branches(catalog)
     session.run(
         sql("DROP FUNCTION IF EXISTS {functions} CASCADE", functions=functions),
         *(

@@ -112,8 +112,10 @@ def _may_fill(trigger: Any, column: Column) -> bool:
 
 
 def as_dropped(table: Table, column: Column) -> Column:
-    """Under the name that hides it, and free of whatever would refuse a NULL."""
+    """Under the name that hides it, and free of whatever would refuse a NULL or keep a type from being dropped."""
     kept = column.type if column.space or column.length else column.base_type
+    if "." in kept and not column.space:
+        kept, column = "text", replace(column, base_type="text", kind=Kind.TEXT, choices=(), length=None)
     hidden = f"{DROPPED}{table.id}_{column.id}"
     return replace(column, name=hidden, type=kept, required=False, fill=Fill.NOTHING, default=None, constant=None)
 

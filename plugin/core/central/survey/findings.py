@@ -61,7 +61,9 @@ class Survey:
         lost = [link for link in self.before.links if (link.table, link.name) not in kept]
         found += [tr("the link {link} is gone", link=link.name) for link in lost]
         found += [tr("{table} has a new trigger {name}", table=r.name, name=t.name) for r, t in self.live_triggers]
-        found += [tr("{table} is not guarded", table=relation.name) for _, relation in self.unguarded]
+        found += [
+            tr("{table} is not guarded by Geostrata's triggers", table=relation.name) for _, relation in self.unguarded
+        ]
         return found + [tr("the head view of {table} is gone", table=table.name) for table in self.headless]
 
 

@@ -7,11 +7,14 @@ from dataclasses import replace
 from typing import Any
 
 from ...model.layout import Layout, Link, Rule, Table
+from ...model.text import tr
 from ..catalog import naming
 from ..catalog.catalog import Catalog
+from ..guards import live_permissions, permissions
 from ..server import introspection
 from ..server.sql import sql
 from . import describe
+from .findings import Survey
 from .surveyor import Surveyor, completed, is_users, own_rules
 
 # A live table is the one that its capture's trigger is on. Its recorded column numbers hold until it is restored.
@@ -44,6 +47,19 @@ class LiveSurveyor(Surveyor):
         for table_id, oid, numbers in catalog.session.rows(query) if views else ():
             if table_id in before.by_id:
                 self._sources[before.by_id[table_id].name] = oid, numbers
+
+    def survey(self, adding: Collection[int]) -> Survey:
+        survey, catalog = super().survey(adding), self._catalog
+        oids = [survey.relations[table.id].oid for table in survey.before.versioned if table.id in survey.relations]
+        if oids and not live_permissions.has_rights(catalog, owner := permissions.owner(catalog), oids):
+            survey.unfit.append(
+                tr(
+                    "A table has another owner now, and is not recorded until a role with the rights of both that one "
+                    'and {owner} runs "geostrata refresh".',
+                    owner=owner,
+                )
+            )
+        return survey
 
     def _place(self, table: Table) -> tuple[str, str]:
         return self._catalog.name if table.versioned else table.schema, table.name

@@ -33,13 +33,7 @@ def problems(catalog: Catalog) -> list[str]:
         return [*found, upgrade.remedy()] if only_guards else found
     found += upgrade.problems(catalog, survey)
     found += _chain_problems(catalog)
-    for table in catching_up.behind(catalog) if catalog.live else ():
-        found.append(
-            tr(
-                '{table} has edits that its history lacks. The owner records them with "geostrata refresh".',
-                table=table.name,
-            )
-        )
+    found += [catching_up.lacking(table.name) for table in (catching_up.behind(catalog) if catalog.live else ())]
     tables = catalog.layout.versioned
     for done, table in enumerate(tables):
         catalog.session.progress.report(tr("Verifying {table}", table=table.name), done / len(tables))

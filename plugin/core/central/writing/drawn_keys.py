@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import itertools
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from ...model.changes import Changeset, Edit
 from ...model.errors import InvalidInputError
@@ -18,8 +19,23 @@ from ..server.sql import name, sql, verbatim
 _MOST_ROUNDS = 24
 
 
+class Undrawn(str):
+    """A provisional key that the server replaces at its first use. `place` is its table, column and number."""
+
+    place: tuple[int, int, int]
+
+    @classmethod
+    def at(cls, key: str, place: tuple[int, int, int]) -> Undrawn:
+        undrawn = cls(key)
+        undrawn.place = place
+        return undrawn
+
+
 class DrawnKeys:
-    def __init__(self, catalog: Catalog, changeset: Changeset) -> None:
+    """The keys of the tables in `later` stay `Undrawn`, since their triggers may ask for `currval` or set a key."""
+
+    def __init__(self, catalog: Catalog, changeset: Changeset, later: Collection[int] = ()) -> None:
+        numbers = itertools.count(1)
         self._catalog = catalog
         self._layout = catalog.layout.with_relations(changeset.relations)
         self._real: dict[tuple[int, int], dict[str, str]] = {}
@@ -30,7 +46,10 @@ class DrawnKeys:
                 table_id,
                 column_id,
             ):
-                drawn = self._draw(table, table.by_id[column_id], len(provisional), set(keys))
+                if table_id in later and all(map(is_provisional, keys)):
+                    drawn: Sequence[str] = [Undrawn.at(k, (table_id, column_id, next(numbers))) for k in provisional]
+                else:
+                    drawn = self._draw(table, table.by_id[column_id], len(provisional), set(keys))
                 self._real[table_id, column_id] = dict(zip(provisional, drawn))
 
     def applied(self, table: Table, edits: Iterable[Edit]) -> Iterator[Edit]:

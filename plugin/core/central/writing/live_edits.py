@@ -19,13 +19,14 @@ from ...model.history import Branch, Revision
 from ...model.layout import Table
 from ...model.text import tr
 from ...model.violations import Violation
-from ..capture import applying, identities, services
+from ..capture import applying, catching_up, identities, services
 from ..catalog import timeline
 from ..catalog.catalog import Catalog
 from ..catalog.naming import CAPTURE_TRIGGERS, Membership, key_text, listed, own_rows
 from ..catalog.versions import all_versions
 from ..server.session import LOCK_WAIT_SECONDS
 from ..server.sql import Sql, bigints, joined, name, sql
+from .drawn_keys import Undrawn
 from .rule_checks import strict_table
 from .staging import Stage, Staging, stale_edit, storable
 
@@ -73,9 +74,18 @@ def has_logic(catalog: Catalog) -> bool:
     return bool(catalog.session.value(sql(_ANY_LOGIC, captured=captured, own=catalog.home)))
 
 
+def with_triggers(catalog: Catalog, tables: Iterable[int]) -> list[int]:
+    """Those of these tables that have triggers or rules."""
+    query = """SELECT t FROM unnest({tables}::integer[]) t
+               WHERE {own}.versioning_has_logic(({own}.versioning_table(t) ->> 'live')::regclass)"""
+    return catalog.session.values(sql(query, tables=list(tables), own=catalog.home))
+
+
 def apply(catalog: Catalog, edits: Mapping[int, Iterable[Edit]]) -> None:
     """Run a commit's edits as ordinary SQL. Raises `RulesError`, and then has changed nothing."""
     _send(catalog, catalog.trunk, edits)
+    sent = "SELECT feature FROM pg_temp.versioning_sent WHERE table_id = {id}"
+    catching_up.require_recorded_rows(catalog, {table: sql(sent, id=table) for table in edits})
     call = "SELECT {own}.versioning_apply({edits}, {at_once})"
     _patiently(catalog, lambda at_once: catalog.session.run(sql(call, own=catalog.home, edits=_EDITS, at_once=at_once)))
 
@@ -137,6 +147,8 @@ def fill(staging: Staging, rev: int) -> Revision:
         return _astray(staging, catalog.revision(rev)) if edits else []
 
     stages = dict(staging.stages)
+    ended = {table: sql("SELECT versioning_feature FROM {e}", e=stage.ended) for table, stage in stages.items()}
+    catching_up.require_recorded_rows(catalog, ended)
     session.run(sql("SAVEPOINT unrepaired" if edits else ""))
     if astray := put([]):
         session.run(sql("ROLLBACK TO unrepaired"))
@@ -200,7 +212,10 @@ def _send(catalog: Catalog, branch: Branch, edits: Mapping[int, Iterable[Edit]])
 
 
 def _as_json(values: Mapping[int, str | None] | None) -> str | None:
-    return None if values is None else json.dumps(values, ensure_ascii=False)
+    if values is None:
+        return None
+    marked = {column: {"draw": text.place} if isinstance(text, Undrawn) else text for column, text in values.items()}
+    return json.dumps(marked, ensure_ascii=False)
 
 
 def _addressed(catalog: Catalog, branch: Branch, table: Table) -> Sql:
@@ -266,9 +281,7 @@ def _violation(
     catalog: Catalog, table_id: int | None, feature: int | None, reason: str, rule: str | None = None
 ) -> Violation:
     reasons = {
-        applying.GONE: tr(
-            "It is no longer in the table. Another of these edits has taken it along, or the history needs a refresh"
-        ),
+        applying.GONE: tr("It is no longer in the table. Another of these edits has taken it along"),
         applying.DISCARDED: tr("A trigger of the table discards this edit"),
     }
     problem = " ".join(reasons.get(reason, reason).rstrip(".").split()) + "."

@@ -86,7 +86,7 @@ def _staged(catalog: Catalog, branch: Branch, changeset: Changeset) -> Rehearsal
 def _on_live_tables(catalog: Catalog, branch: Branch, changeset: Changeset) -> Rehearsal:
     """Let the tables' own constraints, triggers and rules do the work."""
     with catalog.session.in_usual_time_zone():
-        keys = DrawnKeys(catalog, changeset)
+        keys = DrawnKeys(catalog, changeset, later=live_edits.with_triggers(catalog, changeset.edits))
 
     def keyed(table: int, *, inserts: bool = True) -> Iterator[Edit]:
         edits = keys.applied(catalog.layout.by_id[table], changeset.edits[table]())

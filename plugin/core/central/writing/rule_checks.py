@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+import psycopg2.errors
+
 from ...model.layout import Link, Rule, RuleKind, Table
 from ...model.text import listing, tr
 from ...model.violations import Violation
@@ -43,6 +45,39 @@ def _binds(head: Head, link: Link) -> bool:
     """A plain table's link holds against trunk. To a live table it is a real foreign key, and may act by itself."""
     acts = head.catalog.live and not (link.on_delete.refuses and link.on_update.refuses)
     return head.branch.origin is None and not acts
+
+
+def outside_effects(staging: Staging) -> list[str]:
+    """A warning for each plain table whose rows a live table's foreign key will delete or change for good."""
+    catalog, found = staging.catalog, []
+    for link in catalog.layout.links if staging.branch.origin is None else ():
+        table, target = catalog.layout.ends(link)
+        if table.versioned or target.id not in staging.stages or link.on_delete.refuses or _binds(staging, link):
+            continue
+        deleted = sql(
+            """SELECT * FROM ({vanished}) o WHERE NOT EXISTS (
+                   SELECT FROM {fresh} n WHERE n.versioning_feature = o.versioning_feature)""",
+            vanished=staging.vanished(link),
+            fresh=staging.stages[target.id].fresh,
+        )
+        query = "SELECT EXISTS (SELECT FROM ({deleted}) f, {plain} v WHERE {linked})"
+        try:
+            with catalog.session.savepoint():
+                parts = {"plain": own_rows(table), "linked": linked(catalog.layout, link, "v", "f")}
+                reached = catalog.session.value(sql(query, deleted=deleted, **parts))
+        except psycopg2.errors.InsufficientPrivilege:
+            reached = catalog.session.value(sql("SELECT EXISTS ({deleted})", deleted=deleted))
+        if reached:
+            found.append(
+                tr(
+                    "{plain} is not versioned, so what {action} does to its rows for the deleted features of {table} "
+                    "cannot be reverted.",
+                    plain=f"{table.schema}.{table.name}",
+                    action=f"ON DELETE {link.on_delete.value}",
+                    table=target.name,
+                )
+            )
+    return found
 
 
 def breaches(head: Head, table: Table) -> list[Violation]:

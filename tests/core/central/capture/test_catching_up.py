@@ -2,7 +2,7 @@
 
 import pytest
 
-from geostrata import StructureChangedError
+from geostrata import Repository, StructureChangedError
 from support.live_twins import head, table_rows
 
 TABLES = """
@@ -58,6 +58,73 @@ def test_history_misses_no_result_of_an_edit_after_an_alteration(twins, alterati
         assert head(db, "trunk", table) == table_rows(twins.plain, table)
     assert [str(row["id"]) for row in repository.features("t", 1)] == [str(row["id"]) for row in first]
     assert repository.refresh() is None
+
+
+@pytest.mark.parametrize(
+    "alteration",
+    [
+        "ALTER TABLE r.t ALTER geom TYPE geometry(MultiPointZ, 2154) USING ST_Multi(ST_Force3D(geom))",
+        "SELECT UpdateGeometrySRID('r', 't', 'geom', 2056)",
+        "ALTER TABLE r.t ALTER a TYPE int USING length(a)",
+    ],
+)
+def test_a_new_type_gives_branches_and_past_revisions_the_converted_values(twins, alteration):
+    repository = twins.define(TABLES)
+    repository.create_branch("plan")
+    twins.run(alteration)
+    repository.refresh()
+    repository.restore(1).apply()
+
+    twins.agree()
+    assert head(twins.db, "plan", "t") == table_rows(twins.plain, "t")
+
+
+@pytest.mark.parametrize(
+    "steps",
+    [
+        ["ALTER TABLE t DROP e; DROP TYPE state CASCADE"],
+        ["ALTER TABLE t DROP e", "DROP TYPE state"],
+        [
+            """ALTER TYPE state RENAME TO old; CREATE TYPE state AS ENUM ('new', 'open');
+               ALTER TABLE t ALTER e TYPE state USING e::text::state""",
+            "DROP TYPE old",
+        ],
+    ],
+)
+def test_a_type_can_be_replaced_or_dropped(twins, steps):
+    repository = twins.define(
+        """CREATE TYPE state AS ENUM ('open'); CREATE TABLE t (id int PRIMARY KEY, e state);
+           INSERT INTO t VALUES (1, 'open')"""
+    )
+    for step in steps:
+        twins.run(f"SET search_path = r; {step}; UPDATE t SET id = id + 1")
+        repository.refresh()
+
+    twins.agree()
+    assert list(repository.features("t", 1)) == [{"id": 1, "e": "open" if len(steps) > 1 else None}]
+
+
+def test_the_history_follows_its_tables_to_another_owner(db, as_role):
+    Repository(as_role["keeper"].dsn, "water").historize(live=True)
+    db.run("ALTER TABLE water.zones OWNER TO planner; UPDATE water.zones SET label = 'a'")
+    assert "another owner" in Repository(as_role["keeper"].dsn, "water").verify()[0]
+
+    repository = Repository(db.dsn, "water")
+    repository.refresh()
+    db.run("UPDATE water.zones SET label = 'b'")
+    assert (repository.verify(), [r.counts.updated for r in repository.log(limit=2)]) == ([], [3, 3])
+
+
+def test_what_got_past_the_capture_is_not_overwritten(twins):
+    repository = twins.define(TABLES)
+    editor = twins.db.editor(repository)
+    editor.push("UPDATE t_view SET a = 'x'")
+    twins.db.run("ALTER TABLE r.t ALTER n TYPE int USING n * 1000")
+
+    for attempt in (repository.revert(2).apply, lambda: editor.push("UPDATE t_view SET n = 5")):
+        with pytest.raises(StructureChangedError, match="t has edits that its history lacks"):
+            attempt()
+    assert twins.db.column("SELECT n FROM r.t ORDER BY 1") == [1000, 2000]
 
 
 def test_a_renamed_table_keeps_its_history(twins):

@@ -93,6 +93,15 @@ def test_a_copy_is_a_revision_with_its_role_author_and_message(db, as_role):
     ]
 
 
+def test_lastval_stays_the_programs_own(db):
+    db.historized("CREATE TABLE t (id serial PRIMARY KEY); SELECT setval('t_id_seq', 100)", live=True)
+    with connected(db) as connection, connection.cursor() as cursor:
+        cursor.execute("INSERT INTO s.t DEFAULT VALUES")
+        cursor.execute("SELECT lastval()")
+
+        assert cursor.fetchall() == [(101,)]
+
+
 def test_a_feature_keeps_its_history_when_its_key_changes(db):
     repository = db.historized(TABLES, live=True)
     db.run("UPDATE s.t SET id = 3 - id; UPDATE s.t SET id = 8 WHERE id = 2")

@@ -1,6 +1,7 @@
 """Commits, merges and permissions where the tables are live."""
 
 import contextlib
+import re
 import sqlite3
 import threading
 
@@ -61,6 +62,90 @@ def test_a_refusal_names_the_feature_and_leaves_nothing(twins):
         editor.commit("Lay")
     assert len(editor.check().violations) == 1
     twins.agree()
+
+
+@pytest.mark.parametrize(
+    "wrong", [new_pipe(2, "no"), "UPDATE node_view SET pipes = 13", "UPDATE node_view SET pipes = -1"]
+)
+def test_a_refusal_on_a_branch_keeps_every_edit(twins, wrong):
+    repository = twins.define(
+        f"""{NETWORK}; ALTER TABLE node ADD CHECK (sign(pipes) >= 0);
+            CREATE FUNCTION drop_it() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END';
+            CREATE TRIGGER d BEFORE UPDATE ON node FOR EACH ROW WHEN (NEW.pipes = 13) EXECUTE FUNCTION drop_it()"""
+    )
+    editor = twins.db.editor(repository, branch=repository.create_branch("plan").name).edit(new_pipe(1), wrong)
+
+    assert len(editor.check().violations) == 1
+    with pytest.raises(RulesError):
+        editor.commit("Lay")
+    assert (len(editor.pending()), len(repository.log())) == (2, 2)
+
+
+FAMILY = """
+    CREATE TABLE p (id serial PRIMARY KEY, code text UNIQUE NOT NULL);
+    CREATE TABLE c (id int PRIMARY KEY, p int NOT NULL REFERENCES p ON UPDATE CASCADE ON DELETE {},
+                    edits int DEFAULT 0);
+    CREATE TABLE bare (p int REFERENCES p ON UPDATE CASCADE);
+    INSERT INTO p (code) VALUES ('a'); INSERT INTO c VALUES (1, 1);
+    CREATE FUNCTION count_it() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN NEW.edits := OLD.edits + 1; RETURN NEW; END';
+    CREATE TRIGGER count_it BEFORE UPDATE ON c FOR EACH ROW EXECUTE FUNCTION count_it()"""
+ON_INSERT = """; CREATE FUNCTION f() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN {}; RETURN NEW; END $$;
+               CREATE TRIGGER f {} INSERT ON p FOR EACH ROW EXECUTE FUNCTION f()"""
+HABITS = {
+    "a cascade fires a trigger once": (FAMILY.format("CASCADE"), ["UPDATE <p> SET id = 7"]),
+    "a trigger asks for currval": (
+        FAMILY.format("CASCADE") + ON_INSERT.format("INSERT INTO r.bare VALUES (currval('r.p_id_seq'))", "AFTER"),
+        ["INSERT INTO <p> (code) VALUES ('b')", "INSERT INTO <p> (code) VALUES ('c')"],
+    ),
+    "a trigger sets the key": (
+        FAMILY.format("CASCADE") + ON_INSERT.format("NEW.id := NEW.id + 100", "BEFORE"),
+        ["INSERT INTO <p> (code) VALUES ('b')", "INSERT INTO <c> (id, p) SELECT 2, id FROM <p> WHERE code = 'b'"],
+    ),
+    **{
+        f"a feature is replaced, {action}": (
+            FAMILY.format(action),
+            [
+                "UPDATE <p> SET code = 'old'",
+                "INSERT INTO <p> (code) VALUES ('a')",
+                "UPDATE <c> SET p = (SELECT id FROM <p> WHERE code = 'a')",
+                "DELETE FROM <p> WHERE code = 'old'",
+            ],
+        )
+        for action in ("CASCADE", "NO ACTION")
+    },
+    "equal rows follow a key": (
+        FAMILY.format("CASCADE") + "; INSERT INTO bare VALUES (1)",
+        [
+            "UPDATE <p> SET id = 3, code = 'z'",
+            "INSERT INTO <p> (id, code) VALUES (7, 'a')",
+            "INSERT INTO <bare> (p) VALUES (3)",
+        ],
+    ),
+}
+
+
+@pytest.mark.parametrize("branch", ["trunk", "plan"])
+@pytest.mark.parametrize("habit", HABITS)
+def test_several_edits_in_one_commit_end_as_in_plain_sql_and_can_be_undone(twins, habit, branch):
+    definitions, statements = HABITS[habit]
+    repository, before = twins.define(definitions), rows(twins.plain)
+    repository.create_branch("plan")
+    twins.db.editor(repository, branch=branch).push(*(re.sub(r"<(\w+)>", r"\1_view", s) for s in statements))
+    twins.plain.run(re.sub(r"<(\w+)>", r"r.\1", ";".join(statements)))
+    repository.merge("plan").apply()
+    twins.agree()
+
+    repository.restore(1).apply()
+    assert rows(twins.db) == before
+
+
+def test_a_revert_warns_of_a_cascade_into_a_table_that_is_not_versioned(twins):
+    repository = twins.define(NETWORK + "; CREATE TABLE trail.visits (node int REFERENCES node ON DELETE CASCADE)")
+    twins.db.run("INSERT INTO r.node DEFAULT VALUES")
+    assert repository.revert(2).preview().notes == ()
+
+    twins.db.run("INSERT INTO trail.visits VALUES (2)")
+    assert repository.revert(2).preview().notes == repository.revert(2).apply().notes != ()
 
 
 def test_the_copy_follows_a_trigger_that_undoes_or_redirects_an_edit(twins):

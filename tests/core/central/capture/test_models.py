@@ -108,11 +108,14 @@ def test_the_report_follows_calls_into_any_schema(db):
            CREATE FUNCTION far.both() RETURNS bigint LANGUAGE sql AS 'SELECT count(*) FROM far.inbox i, "r".plot p';
            CREATE FUNCTION far.own() RETURNS bigint LANGUAGE sql AS 'SELECT count(*) FROM far.plot -- from r.plot';
            CREATE VIEW far.total AS SELECT sum(hectares) FROM r.farm_report;
+           CREATE FUNCTION far.whole(p r.plot) RETURNS int LANGUAGE sql AS 'SELECT p.id';
+           CREATE POLICY known ON far.plot USING (id IN (SELECT id FROM r.plot));
            CREATE RULE feed AS ON INSERT TO far.inbox DO ALSO INSERT INTO r.farm VALUES (NEW.n)"""
     )
     report = "\n".join(Repository(db.dsn, "r").plan().notes)
 
     named = ["function far.twice", "function far.both", "view far.total", "rule feed", "column n of table far.inbox"]
+    named += ["function far.whole", "policy known"]
     assert [name for name in named if name not in report] == []
     assert "far.own" not in report
 

@@ -42,6 +42,7 @@ def test_it_keeps_every_revision_branch_and_permission_and_its_copies_go_on(db, 
     assert (repository.is_live(), repository.verify(), repository.permissions()) == (True, [], permissions)
     assert before.items() <= everything(repository).items()
     assert db.run("SELECT id, depth FROM water.nodes ORDER BY 1") == [(1, 4), (2, 4), (3, 4)]
+    assert not db.value("SELECT has_any_column_privilege('planner', 'water.nodes', 'INSERT, UPDATE')")
     db.run("UPDATE water.nodes SET depth = 5 WHERE id = 1")
     office.commit("Go on", update=True)
     plan.commit("Go on", update=True)
