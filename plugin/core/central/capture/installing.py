@@ -11,7 +11,7 @@ from ..guards import definitions, history_guards, live_permissions, permissions
 from ..guards.definitions import Function, Trigger
 from ..server.sql import joined, name, sql, verbatim
 from ..survey.findings import Survey
-from . import applying, comparing, noting, recording, services
+from . import applying, comparing, noting, recording, services, statements, table_specs
 
 
 def create_tables(catalog: Catalog) -> None:
@@ -69,7 +69,7 @@ def _drop_functions(catalog: Catalog, keep: list[str]) -> None:
 
 
 def _functions(catalog: Catalog, survey: Survey) -> list[Function]:
-    found = [*applying.functions(catalog), *recording.functions(catalog), *services.functions(catalog)]
+    found = [f for part in (table_specs, statements, applying, recording, services) for f in part.functions(catalog)]
     by_oid = {survey.relations[table.id].oid: table for table in catalog.layout.versioned}
     for table in catalog.layout.versioned:
         inherited = bool(survey.relations[table.id].children) and not table.partitioned

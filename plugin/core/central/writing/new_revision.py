@@ -17,7 +17,7 @@ from ..catalog.naming import Membership, listed, own_rows, qualified
 from ..catalog.revisions import Draft
 from ..server.sql import Sql, sql
 from ..survey.survey import require_recorded
-from . import cascades, live_edits, rule_checks
+from . import cascades, live_edits, live_revision, rule_checks
 from .drawn_keys import DrawnKeys
 from .staging import Stage, Staging
 
@@ -40,7 +40,7 @@ class Rehearsal:
             raise RulesError(self.violations)
         catalog.session.progress.report(tr("Writing the revision"))
         if catalog.live and branch.origin is None:
-            return live_edits.fill(self.staging, revisions.record(catalog, branch, draft))
+            return live_revision.fill(self.staging, revisions.record(catalog, branch, draft))
         counts = {key: count for key, stage in stages.items() if (count := _counts(catalog, stage)).total}
         rev = revisions.record(catalog, branch, draft, counts)
         with catalog.session.in_usual_time_zone():
