@@ -21,7 +21,7 @@ TransformError: type[Exception] = qgis.core.QgsCsException  # type: ignore[attr-
 ProcessingError: type[Exception] = qgis.core.QgsProcessingException  # type: ignore[attr-defined]
 VECTOR_LAYER: Any = QgsMapLayerType.VectorLayer  # type: ignore[attr-defined]
 DATABASE_ITEMS: Any = QgsDataProvider.DataCapability.Database  # type: ignore[attr-defined]
-GENERATED_FORM: Any = qgis.core.QgsEditFormConfig.GeneratedLayout  # type: ignore[attr-defined]
+GENERATED_FORM: Any = qgis.core.QgsEditFormConfig.GeneratedLayout
 _STORED_FIELD: Any = QgsFields.FieldOrigin.OriginProvider  # type: ignore[attr-defined]
 
 

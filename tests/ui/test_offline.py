@@ -8,7 +8,6 @@ import pytest
 from psycopg2.extensions import make_dsn
 from qgis.core import Qgis, QgsEditorWidgetSetup, QgsProject, QgsRelation, QgsVectorLayerUtils
 from qgis.gui import QgsAttributeEditorContext, QgsAttributeForm, QgsRelationReferenceWidget
-from qgis.PyQt.QtWidgets import QApplication
 
 from geostrata import Repository
 from geostrata.plugin.project.compat import gui_children
@@ -166,6 +165,35 @@ def test_going_online_saves_and_commits_first(analyst, db, own):
 
 
 @on_live_tables
+def test_a_project_without_its_file_can_go_online(analyst, own, tmp_path):
+    file, project = tmp_path / "water.qgs", QgsProject.instance()
+    saved(file)
+    colour = own.pipes.renderer().symbol().color().name()
+    go_offline(analyst)
+    saved(file)
+    project.clear()
+    analyst.wait()
+    (tmp_path / "water.sqlite").unlink()
+    project.read(str(file))
+    analyst.wait()
+
+    analyst.choose(analyst.iface.menu.actions()[0].menu(), "Work online")
+    analyst.dialog("Work online").click("Work online")
+
+    own = layers()
+    assert (providers(), own.nodes.featureCount()) == ({"postgres"}, 2)
+    assert (own.pipes.renderer().symbol().color().name(), feature(own.pipes, "id = 1")["nodes_tag"]) == (colour, "N1")
+    assert not own.pipes.defaultValueDefinition(own.pipes.fields().indexOf("id")).expression()
+
+
+@on_live_tables
+def test_the_map_is_drawn_again_after_each_switch(analyst, own, qtbot):
+    for switch in (go_offline, go_online):
+        with qtbot.waitSignal(own.wide.repaintRequested):
+            switch(analyst)
+
+
+@on_live_tables
 def test_unsaved_edits_keep_the_project_online(analyst, own):
     change(own.pipes, "id = 1", diameter=7)
     analyst.panel.click("Work offline…")
@@ -291,11 +319,11 @@ def test_a_form_opens_with_the_cursor_past_the_provisional_key(analyst, own):
     QgsProject.instance().removeMapLayer(own.pipes)
     go_offline(analyst)
 
-    open_form(
+    form = open_form(
         analyst, own.nodes, QgsVectorLayerUtils.createFeature(own.nodes), QgsAttributeEditorContext.AddFeatureMode
     )
 
-    assert QApplication.focusWidget().objectName() == "tag"
+    assert form.focusWidget().objectName() == "tag"
 
 
 def test_a_composite_link_has_a_picker(analyst, db):

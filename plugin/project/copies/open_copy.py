@@ -67,8 +67,8 @@ class OpenCopy:
         return group
 
     def remove(self) -> None:
-        """Take the layers out of the project, except any with unsaved edits. The file stays."""
-        for layer in (layer for layer in self.layers() if not layer.isModified()):
+        """Take the layers out of the project, except its own and any with unsaved edits. The file stays."""
+        for layer in (layer for layer in self.layers() if not (layer.isModified() or originals.of(layer))):
             tree.remove(layer)
 
     def take_in(self, layer: QgsVectorLayer) -> None:

@@ -101,6 +101,7 @@ def generated_keys(local: LocalTable, layout: Layout) -> Iterator[tuple[list[str
 def label_expression(local: LocalTable) -> str:
     """What names a feature in pickers and lists: a name if it has one, else its key."""
     named = [column for label in _LABELS for column in local.table.columns if column.name.lower() == label]
+    named += [column for column in local.table.columns if column.kind is Kind.TEXT and "name" in column.name.lower()]
     references = [_reference(local, column) for column in named[:1]]
     if local.table.key:
         references.append(" || ', ' || ".join(_reference(local, column) for column in local.table.key))

@@ -35,9 +35,9 @@ class Original:
                 users, ours = changed.get(name, (value, value))
                 changed[name] = [users if ours == value else value, after.get(name)]
 
-    def to_put_back(self, style: str, now: Settings) -> Settings:
-        """Whatever the user has changed since stays."""
-        return {name: users for name, (users, ours) in self._of(style).items() if now.get(name) == ours}
+    def to_put_back(self, style: str, now: Settings | None) -> Settings:
+        """Whatever the user has changed since stays. A layer that has lost its file cannot tell how it is `now`."""
+        return {name: users for name, (users, ours) in self._of(style).items() if now is None or now.get(name) == ours}
 
     def _of(self, style: str) -> dict[str, list[Any]]:
         """A style that was added or renamed offline began as another."""

@@ -66,7 +66,7 @@ def _carry_relations(ids: dict[str, str]) -> dict[str, str]:
     carried = {}
     for old in relations.users_own():
         child, parent = old.referencingLayerId(), old.referencedLayerId()
-        if child in ids or parent in ids:
+        if (child in ids or parent in ids) and not old.polymorphicRelationId():
             relation = QgsRelation()
             relation.setId(f"{old.id()}_{ids.get(child) or ids[parent]}")
             relation.setName(old.name())

@@ -6,16 +6,19 @@ from collections.abc import Sequence
 
 from qgis.core import QgsDataSourceUri, QgsLayoutItemMap, QgsVectorLayer
 
+from ...core.local.file.naming import FID
 from ...core.model.errors import ActionNeededError
 from ...core.model.text import listing, tr
 from ..compat import pass_on_defaults, sure
 from ..copies.open_copies import OpenCopies
 from ..copies.open_copy import OpenCopy
-from ..layers import copy_views, originals, relations, settings, tree
+from ..layers import copy_views, originals, relations, reloading, settings, tree
 from ..layers.copy_views import View
 from ..layers.originals import Original
 from . import filters, matching, transaction_groups
 from .matching import Candidates
+
+_RECENT_DISPLAYS = "dualview/previewExpressions"
 
 
 def go_offline(candidates: Candidates, copy: OpenCopy, copies: OpenCopies) -> list[str]:
@@ -46,13 +49,19 @@ def go_offline(candidates: Candidates, copy: OpenCopy, copies: OpenCopies) -> li
     return notes
 
 
-def go_online(copy: OpenCopy, copies: OpenCopies) -> list[str]:
-    """Switch the copy's layers back. The caller sees to its pending edits. Returns what the user must know."""
-    offline = {layer: original for layer in copy.layers() if (original := originals.of(layer))}
+def stranded() -> list[QgsVectorLayer]:
+    """The layers that work offline in a file that is not there, as when the project came without it."""
+    offline = (layer for layer in tree.vector_layers() if not layer.isValid() and originals.of(layer))
+    return [layer for layer in offline if (path := copy_views.file_of(layer)) and not path.exists()]
+
+
+def go_online(these: Sequence[QgsVectorLayer], copies: OpenCopies) -> list[str]:
+    """Switch layers back. The caller sees to their copy's pending edits. Returns what the user must know."""
+    offline = {layer: original for layer in these if (original := originals.of(layer))}
     back = {layer: original for layer, original in offline.items() if _opens(original.source)}
     layers, notes = list(back), []
     _stop_editing(layers)
-    now = {layer.id(): _read_styles(layer) for layer in layers}
+    now = {layer.id(): _read_styles(layer) if layer.isValid() else {} for layer in layers}
     others_stay = any(originals.of(layer) for layer in tree.vector_layers() if layer not in back)
     with transaction_groups.regrouped(offline=others_stay):
         relations.unrelate(layers)
@@ -60,7 +69,7 @@ def go_online(copy: OpenCopy, copies: OpenCopies) -> list[str]:
             notes += _to_server(layer, original)
         for layer, original in back.items():
             for style in settings.in_each_style(layer):
-                _put_back(layer, original.to_put_back(style, now[layer.id()][style]))
+                _put_back(layer, original.to_put_back(style, now[layer.id()].get(style)))
             originals.forget(layer.id())
         copies.let_go(layers)
     if not others_stay:
@@ -99,7 +108,7 @@ def _to_copy(layer: QgsVectorLayer, view: View, copy: OpenCopy) -> list[str]:
 
 
 def _to_server(layer: QgsVectorLayer, original: Original) -> list[str]:
-    subset = layer.subsetString()
+    subset = layer.subsetString() if layer.isValid() else original.subset
     _switch(layer, original.source, "postgres")
     pass_on_defaults(tree.project(), layer)
     return filters.take_online(layer, subset) if subset != original.subset else []
@@ -120,6 +129,12 @@ def _put_back(layer: QgsVectorLayer, users: settings.Settings) -> None:
     settings.reread_form(layer)
     relations.forget_partners(layer)
     copy_views.unmark(layer)
+    # A list of features remembers each display expression that it has shown.
+    recent = layer.customProperty(_RECENT_DISPLAYS)
+    if isinstance(recent, list) and (kept := [text for text in recent if FID not in text]) != recent:
+        layer.removeCustomProperty(_RECENT_DISPLAYS)
+        if kept:
+            layer.setCustomProperty(_RECENT_DISPLAYS, kept)
 
 
 def _opens(source: str) -> bool:
@@ -129,7 +144,9 @@ def _opens(source: str) -> bool:
 
 
 def _refresh_dependents(layers: Sequence[QgsVectorLayer]) -> None:
-    """A virtual layer remembers the positions of its sources' fields, and a layout's map its layers' sources."""
+    """The map remembers its picture, a virtual layer its sources' fields, and a layout's map its layers' sources."""
+    for layer in layers:
+        reloading.reload(layer)
     ids = {layer.id() for layer in layers}
     sure(tree.project().relationManager()).updateRelationsStatus()
     for layer in tree.vector_layers():

@@ -6,11 +6,13 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
+from ...core.model.errors import LoginError, OfflineError
 from ...core.model.progress import Progress
 from ...core.model.results import Status
-from ...core.model.text import tr
+from ...core.model.text import listing, tr
 from ...project import reports
 from ...project.copies.open_copy import OpenCopy
+from ...project.layers import copy_views
 from ...project.offline import last_files, switching
 from ...project.offline.matching import Candidates
 from ...project.repositories.subject import Subject
@@ -56,7 +58,8 @@ def work_online(bench: Workbench, copy: OpenCopy, news: Sequence[str] = (), warn
 
     def ask(_: Progress) -> Status:
         status = copy.working.status()
-        if status.problem:
+        # A branch or a history that is gone must not keep the layers from their tables.
+        if isinstance(status.problem, (OfflineError, LoginError)):
             raise status.problem
         return status
 
@@ -67,13 +70,29 @@ def work_online(bench: Workbench, copy: OpenCopy, news: Sequence[str] = (), warn
             _offer_commit(bench, copy)
             return
         server = Subject(copy.dsn, copy.schema)
-        notes = [*warnings, *switching.go_online(copy, bench.copies)]
+        notes = [*warnings, *switching.go_online(copy.borrowed, bench.copies)]
         last_files.remember(server, copy.path)
         starting.show(bench, server)
         (bench.messages.warn if notes else bench.messages.done)(*news, tr("The project works online again."), *notes)
 
     start = partial(bench.run, Subject.of_copy(copy), tr("Asking the server"), ask, switch, Touches.FEATURES)
     with_edits_saved(bench, copy, start)
+
+
+def work_online_without_file(bench: Workbench) -> None:
+    def switch() -> None:
+        with bench.reporting(subject):
+            notes = switching.go_online(switching.stranded(), bench.copies)
+            (bench.messages.warn if notes else bench.messages.done)(*(notes or [tr("The project works online again.")]))
+
+    files = sorted({str(copy_views.file_of(layer)) for layer in switching.stranded()})
+    text = tr(
+        "The project works offline in {files}, which cannot be found. Its layers can go back to the server. "
+        "Edits that were not committed stay in that file.",
+        files=listing(files),
+    )
+    subject = Subject("", "")
+    Prompt(bench, subject, tr("Work online"), text, tr("Work online")).confirm(switch)
 
 
 def _offer_commit(bench: Workbench, copy: OpenCopy) -> None:

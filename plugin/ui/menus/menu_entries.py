@@ -7,7 +7,7 @@ from functools import partial
 
 from ...core.model.history import TRUNK, Branch, Release, Revision
 from ...core.model.text import tr
-from ...project.offline import matching
+from ...project.offline import matching, switching
 from ...project.repositories.subject import Subject
 from ..basics.widgets import Command
 from ..commands import branching, editing, looking, manual, merging, offline, recovery, related, starting, upkeep
@@ -62,6 +62,8 @@ def everything(bench: Workbench) -> Entries:
     entries.append(None)
     if copy and copy.borrowed and not copy.busy:
         entries.append(offline.online_command(bench, copy))
+    elif switching.stranded():
+        entries.append(Command(tr("Work online"), partial(offline.work_online_without_file, bench), "repository"))
     if matching.on_servers():
         entries.append(offline.offline_command(bench, subject))
     return [*entries, None, *to_begin(bench), None, Command(tr("Help"), partial(manual.show, bench), "help")]

@@ -17,18 +17,19 @@ class FormFocus(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._application: Any = QApplication.instance()
-        self._application.focusChanged.connect(self._on_focus)
+        application: Any = QApplication.instance()
+        self._moved = application.focusChanged
+        self._moved.connect(self._on_focus)
 
     def close(self) -> None:
-        self._application.focusChanged.disconnect(self._on_focus)
+        self._moved.disconnect(self._on_focus)
 
     def _on_focus(self, _old: QWidget | None, new: QWidget | None) -> None:
         form = _form_of(new)
         if new is None or form is None or form.property("geostrata_entered"):
             return
         form.setProperty("geostrata_entered", True)
-        if not _is_drawn(form, new) or (new.underMouse() and QApplication.mouseButtons() != Qt.MouseButton.NoButton):
+        if not _is_drawn(form, new) or (new.underMouse() and QApplication.mouseButtons()):
             return
         other = new.nextInFocusChain()
         while other is not None and other is not new:
@@ -41,7 +42,8 @@ class FormFocus(QObject):
 def _form_of(widget: QWidget | None) -> Any:
     while widget is not None and not widget.inherits("QgsAttributeForm"):
         widget = widget.parentWidget()
-    return None if widget is None else sip.cast(widget, QgsAttributeForm)
+    kind: Any = QgsAttributeForm
+    return None if widget is None else sip.cast(widget, kind)
 
 
 def _field_of(form: Any, widget: QWidget | None) -> int:
