@@ -100,10 +100,10 @@ def test_an_update_counts_conflicts_and_they_block_the_commit(run, office, field
     office.push("UPDATE pipes_view SET diameter = 160 WHERE id = 1")
     field.edit("UPDATE pipes_view SET diameter = 90 WHERE id = 1")
 
-    with pytest.raises(QgsProcessingException, match=r"^This working copy is 1 revision\(s\) behind trunk"):
+    with pytest.raises(QgsProcessingException, match=r"^This working copy is 1 revision behind trunk"):
         run("commit", INPUT=str(field.path), MESSAGE="Narrow")
     assert run("update", INPUT=str(field.path))["CONFLICTS"] == 1
-    with pytest.raises(QgsProcessingException, match=r"^1 conflict\(s\) must be resolved first"):
+    with pytest.raises(QgsProcessingException, match=r"^1 conflict must be resolved first"):
         run("commit", INPUT=str(field.path), MESSAGE="Narrow")
 
 
