@@ -5,12 +5,44 @@
 <context>
     <name>Geostrata</name>
     <message>
+        <source>Comparing {table}</source>
+        <translation>{table} wird verglichen</translation>
+    </message>
+    <message>
+        <source>Your edits are safe meanwhile.</source>
+        <translation>Ihre Änderungen bleiben derweil erhalten.</translation>
+    </message>
+    <message>
+        <source>{table} has edits that its history lacks. The owner records them with "geostrata refresh".</source>
+        <translation>{table} hat Änderungen, die in der Historie fehlen. Der Eigentümer erfasst sie mit „geostrata refresh“.</translation>
+    </message>
+    <message>
+        <source>Edits that were not recorded when they were made</source>
+        <translation>Änderungen, die nicht sofort erfasst wurden</translation>
+    </message>
+    <message>
+        <source>The function {name} is missing or altered, or open to everyone.</source>
+        <translation>Die Funktion {name} fehlt, wurde geändert oder steht allen offen.</translation>
+    </message>
+    <message>
+        <source>The trigger {name} on {table} is missing, altered or foreign.</source>
+        <translation>Der Trigger {name} auf {table} fehlt, wurde geändert oder ist fremd.</translation>
+    </message>
+    <message>
+        <source>This schema was historized as {schema}. Give it that name again.</source>
+        <translation>Dieses Schema wurde als {schema} historisiert. Geben Sie ihm wieder diesen Namen.</translation>
+    </message>
+    <message>
         <source>schema</source>
         <translation>Schema</translation>
     </message>
     <message>
         <source>The schema "{schema}" is not versioned. Historize it first.</source>
         <translation>Das Schema „{schema}“ ist nicht versioniert. Historisieren Sie es zuerst.</translation>
+    </message>
+    <message>
+        <source>Your database role may not read the history of "{schema}". Its owner allows that with "Permissions" in QGIS, or "geostrata grant".</source>
+        <translation>Ihre Datenbankrolle darf die Historie von „{schema}“ nicht lesen. Der Eigentümer erlaubt das mit „Berechtigungen“ in QGIS oder „geostrata grant“.</translation>
     </message>
     <message>
         <source>"{schema}" was versioned by a newer Geostrata. Upgrade this one.</source>
@@ -65,12 +97,20 @@
         <translation>{role} darf {privilege} auf {objects} nicht haben.</translation>
     </message>
     <message>
+        <source>{objects} must have Geostrata's row-level security.</source>
+        <translation>Für {objects} muss Geostratas Sicherheit auf Zeilenebene gelten.</translation>
+    </message>
+    <message>
         <source>{objects} must belong to {role}.</source>
         <translation>Eigentümer von {objects} muss {role} sein.</translation>
     </message>
     <message>
         <source>{role} lacks {privilege} on {objects}.</source>
         <translation>{role} fehlt {privilege} auf {objects}.</translation>
+    </message>
+    <message>
+        <source>The tables have several owners. Run this as a member of all of those roles.</source>
+        <translation>Die Tabellen haben mehrere Eigentümer. Führen Sie dies als Mitglied all dieser Rollen aus.</translation>
     </message>
     <message>
         <source>role</source>
@@ -117,16 +157,24 @@
         <translation>Wiederherstellung von {branch} auf Revision {rev}</translation>
     </message>
     <message>
-        <source>Restore {count} feature(s) to revision {rev}</source>
-        <translation>Wiederherstellung von {count} Objekt(en) auf Revision {rev}</translation>
-    </message>
-    <message>
-        <source>Comparing {table}</source>
-        <translation>{table} wird verglichen</translation>
+        <source>Restore {count:# feature|# features} to revision {rev}</source>
+        <translation>Wiederherstellung von {count:# Objekt|# Objekten} auf Revision {rev}</translation>
     </message>
     <message>
         <source>West is greater than east, but the extent is not read as longitudes on {table}. Give the smaller number first, or the SRID 4326 for an extent across 180°.</source>
         <translation>West ist größer als Ost, aber die Ausdehnung wird für {table} nicht als Längengrade gelesen. Geben Sie die kleinere Zahl zuerst an, oder die SRID 4326 für eine Ausdehnung über 180° hinweg.</translation>
+    </message>
+    <message>
+        <source>{schema}.{name} cannot be read: {reason}.</source>
+        <translation>{schema}.{name} kann nicht gelesen werden: {reason}.</translation>
+    </message>
+    <message>
+        <source>there is no such view or table</source>
+        <translation>es gibt keine solche Sicht oder Tabelle</translation>
+    </message>
+    <message>
+        <source>it has no columns</source>
+        <translation>sie hat keine Spalten</translation>
     </message>
     <message>
         <source>{table} has no feature with the key "{key}".</source>
@@ -313,12 +361,140 @@
         <translation>{table} hat bereits eine Spalte „{name}“.</translation>
     </message>
     <message>
+        <source>The function {name} seems to use these tables. It will see every version, and cannot write to them.</source>
+        <translation>Die Funktion {name} scheint diese Tabellen zu verwenden. Sie wird alle Versionen sehen und nicht hineinschreiben können.</translation>
+    </message>
+    <message>
+        <source>{table}: the trigger {name} runs {function}, so it will fail or read old versions.</source>
+        <translation>{table}: Der Trigger {name} führt {function} aus und wird daher scheitern oder alte Versionen lesen.</translation>
+    </message>
+    <message>
+        <source>The {what} calls {function}, so it will read old versions.</source>
+        <translation>{what} ruft {function} auf und wird daher alte Versionen lesen.</translation>
+    </message>
+    <message>
+        <source>{table}: the policy {name} will read old versions.</source>
+        <translation>{table}: Die Policy {name} wird alte Versionen lesen.</translation>
+    </message>
+    <message>
+        <source>{table}: the rule {name} will fail or read old versions.</source>
+        <translation>{table}: Die Regel {name} wird scheitern oder alte Versionen lesen.</translation>
+    </message>
+    <message>
+        <source>The view {view} relies on such a function, so it will read old versions.</source>
+        <translation>Die Sicht {view} beruht auf einer solchen Funktion und wird daher alte Versionen lesen.</translation>
+    </message>
+    <message>
+        <source>The view {view} can no longer be edited.</source>
+        <translation>Die Sicht {view} lässt sich nicht mehr bearbeiten.</translation>
+    </message>
+    <message>
+        <source>"{schema}" has an earlier format. Upgrade it first.</source>
+        <translation>„{schema}“ hat ein älteres Format. Stellen Sie es zuerst um.</translation>
+    </message>
+    <message>
+        <source>Keep the history beside live tables</source>
+        <translation>Historie neben Live-Tabellen führen</translation>
+    </message>
+    <message>
+        <source>Historizing {table}</source>
+        <translation>{table} wird historisiert</translation>
+    </message>
+    <message>
         <source>"{schema}" cannot be historized yet:</source>
         <translation>„{schema}“ kann noch nicht historisiert werden:</translation>
     </message>
     <message>
         <source>Historize {tables}</source>
         <translation>Historisierung von {tables}</translation>
+    </message>
+    <message>
+        <source>{table} has no primary key. Its features will be known by number.</source>
+        <translation>{table} hat keinen Primärschlüssel. Ihre Objekte werden über eine Nummer angesprochen.</translation>
+    </message>
+    <message>
+        <source>Warning: {column} is a TopoGeometry. Its shapes are in the topology's own schema, and are not versioned: past revisions will show today's shapes.</source>
+        <translation>Achtung: {column} ist eine TopoGeometry. Ihre Formen liegen im Schema der Topologie und werden nicht versioniert: Frühere Revisionen zeigen die heutigen Formen.</translation>
+    </message>
+    <message>
+        <source>{plain} is not versioned. Working copies will hold it read-only, for its links.</source>
+        <translation>Nicht versioniert: {plain}. Arbeitskopien enthalten das schreibgeschützt, für die Verknüpfungen.</translation>
+    </message>
+    <message>
+        <source>{roles} cannot read {table}. Set their permissions again, or their updates will fail.</source>
+        <translation>Kein Leserecht auf {table} für {roles}. Setzen Sie die Berechtigungen erneut, sonst scheitert das Aktualisieren.</translation>
+    </message>
+    <message>
+        <source>To back up the history with pg_dump, {roles} will need BYPASSRLS.</source>
+        <translation>Um die Historie mit pg_dump zu sichern, ist für {roles} BYPASSRLS nötig.</translation>
+    </message>
+    <message>
+        <source>The view {view} will keep showing the current data of trunk.</source>
+        <translation>Die Sicht {view} zeigt weiterhin die aktuellen Daten von trunk.</translation>
+    </message>
+    <message>
+        <source>{table}: the trigger {name} will fire at commit, never on past versions.</source>
+        <translation>{table}: Der Trigger {name} wird beim Einchecken ausgelöst, nie für frühere Versionen.</translation>
+    </message>
+    <message>
+        <source>From now on, each commit will check the keys, unique values and links.</source>
+        <translation>Künftig prüft jedes Einchecken die Schlüssel, eindeutigen Werte und Verknüpfungen.</translation>
+    </message>
+    <message>
+        <source>To keep all of that as it is, choose "Live tables" in QGIS, or "geostrata historize --live".</source>
+        <translation>Damit all das bleibt, wie es ist, wählen Sie „Live-Tabellen“ in QGIS oder „geostrata historize --live“.</translation>
+    </message>
+    <message>
+        <source>{table}: each commit will check {rules} on live rows.</source>
+        <translation>{table}: Jedes Einchecken prüft künftig {rules} an den aktuellen Zeilen.</translation>
+    </message>
+    <message>
+        <source>{table}: the trigger {name} belongs to one partition and will no longer fire.</source>
+        <translation>{table}: Der Trigger {name} gehört zu einer einzelnen Partition und wird nicht mehr ausgelöst.</translation>
+    </message>
+    <message>
+        <source>{table}: the trigger {name} uses whole rows, which may fail commits. Name its columns.</source>
+        <translation>{table}: Der Trigger {name} verwendet ganze Zeilen, woran das Einchecken scheitern kann. Nennen Sie seine Spalten einzeln.</translation>
+    </message>
+    <message>
+        <source>{table}: the trigger {name} will see a temporary table, with one more column.</source>
+        <translation>{table}: Der Trigger {name} wird eine temporäre Tabelle mit einer Spalte mehr sehen.</translation>
+    </message>
+    <message>
+        <source>{table}: the trigger {name} cannot link {plain} to a new feature.</source>
+        <translation>{table}: Der Trigger {name} kann {plain} nicht mit einem neuen Objekt verknüpfen.</translation>
+    </message>
+    <message>
+        <source>{plain} links in from outside. {link} will hold against trunk, without cascades.</source>
+        <translation>{plain} ist von außen verknüpft. {link} gilt künftig gegenüber trunk, ohne Kaskaden.</translation>
+    </message>
+    <message>
+        <source>{plain} links in from outside. That will hold against trunk, without cascades.</source>
+        <translation>{plain} ist von außen verknüpft. Das gilt künftig gegenüber trunk, ohne Kaskaden.</translation>
+    </message>
+    <message>
+        <source>You may not add a trigger to {plain}, so edits there can break {link}.</source>
+        <translation>Sie dürfen {plain} keinen Trigger hinzufügen; Änderungen dort können daher {link} verletzen.</translation>
+    </message>
+    <message>
+        <source>You may not add a trigger to {plain}, so edits there can break links.</source>
+        <translation>Sie dürfen auf {plain} keinen Trigger anlegen; Änderungen dort können daher Verknüpfungen brechen.</translation>
+    </message>
+    <message>
+        <source>The view {view} reads a single partition, and will show every version.</source>
+        <translation>Die Sicht {view} liest eine einzelne Partition und wird alle Versionen zeigen.</translation>
+    </message>
+    <message>
+        <source>{table} is a subtype of {parent}: its layer will show the columns of both.</source>
+        <translation>{table} ist ein Untertyp von {parent}: Der Layer zeigt die Spalten beider Tabellen.</translation>
+    </message>
+    <message>
+        <source>{table}: {column} numbers editions, and will change only with a new one.</source>
+        <translation>{table}: {column} nummeriert die Ausgaben und ändert sich nur mit einer neuen.</translation>
+    </message>
+    <message>
+        <source>{table} is QGIS's own, and is left out unless you name it.</source>
+        <translation>{table} gehört QGIS und bleibt außen vor, wenn Sie die Tabelle nicht nennen.</translation>
     </message>
     <message>
         <source>These tables of "{schema}" are versioned already.</source>
@@ -349,8 +525,8 @@
         <translation>sie ist eine typisierte Tabelle, die keine weiteren Spalten aufnimmt</translation>
     </message>
     <message>
-        <source>it has no columns</source>
-        <translation>sie hat keine Spalten</translation>
+        <source>the history needs its name; rename it, or leave it out</source>
+        <translation>die Historie braucht ihren Namen; benennen Sie sie um oder lassen Sie sie weg</translation>
     </message>
     <message>
         <source>it shares columns through INHERITS with a table that is not historized with it</source>
@@ -393,58 +569,6 @@
         <translation>Die Sicht {view} kann nicht auf trunk umgestellt werden: {problem}.</translation>
     </message>
     <message>
-        <source>{table}: each commit will check {rules} on live rows.</source>
-        <translation>{table}: Jedes Einchecken prüft künftig {rules} an den aktuellen Zeilen.</translation>
-    </message>
-    <message>
-        <source>{table} has no primary key. Its features will be known by number.</source>
-        <translation>{table} hat keinen Primärschlüssel. Ihre Objekte werden über eine Nummer angesprochen.</translation>
-    </message>
-    <message>
-        <source>{table}: the trigger {name} belongs to one partition and will no longer fire.</source>
-        <translation>{table}: Der Trigger {name} gehört zu einer einzelnen Partition und wird nicht mehr ausgelöst.</translation>
-    </message>
-    <message>
-        <source>{table}: the trigger {name} uses whole rows, which may fail commits. Name its columns.</source>
-        <translation>{table}: Der Trigger {name} verwendet ganze Zeilen, woran das Einchecken scheitern kann. Nennen Sie seine Spalten einzeln.</translation>
-    </message>
-    <message>
-        <source>{table}: the trigger {name} will fire at commit, never on past versions.</source>
-        <translation>{table}: Der Trigger {name} wird beim Einchecken ausgelöst, nie für frühere Versionen.</translation>
-    </message>
-    <message>
-        <source>{plain} is not versioned. Working copies will hold it read-only, for {link}.</source>
-        <translation>{plain} ist nicht versioniert. Arbeitskopien enthalten sie schreibgeschützt, für {link}.</translation>
-    </message>
-    <message>
-        <source>{plain} links in from outside. {link} will hold against trunk, without cascades.</source>
-        <translation>{plain} ist von außen verknüpft. {link} gilt künftig gegenüber trunk, ohne Kaskaden.</translation>
-    </message>
-    <message>
-        <source>You may not add a trigger to {plain}, so edits there can break {link}.</source>
-        <translation>Sie dürfen {plain} keinen Trigger hinzufügen; Änderungen dort können daher {link} verletzen.</translation>
-    </message>
-    <message>
-        <source>{table} is a subtype of {parent}: its layer will show the columns of both.</source>
-        <translation>{table} ist ein Untertyp von {parent}: Der Layer zeigt die Spalten beider Tabellen.</translation>
-    </message>
-    <message>
-        <source>{table}: {column} numbers editions, and will change only with a new one.</source>
-        <translation>{table}: {column} nummeriert die Ausgaben und ändert sich nur mit einer neuen.</translation>
-    </message>
-    <message>
-        <source>The view {view} will keep showing the current data of trunk.</source>
-        <translation>Die Sicht {view} zeigt weiterhin die aktuellen Daten von trunk.</translation>
-    </message>
-    <message>
-        <source>The view {view} reads a single partition, and will show every version.</source>
-        <translation>Die Sicht {view} liest eine einzelne Partition und wird alle Versionen zeigen.</translation>
-    </message>
-    <message>
-        <source>The function {name} seems to use these tables. It will see every version, and cannot write to them.</source>
-        <translation>Die Funktion {name} scheint diese Tabellen zu verwenden. Sie wird alle Versionen sehen und nicht hineinschreiben können.</translation>
-    </message>
-    <message>
         <source>action</source>
         <translation>Aktion</translation>
     </message>
@@ -465,10 +589,6 @@
         <translation>es gibt eine neue Verknüpfung {link}</translation>
     </message>
     <message>
-        <source>Historizing {table}</source>
-        <translation>{table} wird historisiert</translation>
-    </message>
-    <message>
         <source>Building indexes and views</source>
         <translation>Indizes und Sichten werden erstellt</translation>
     </message>
@@ -485,24 +605,12 @@
         <translation>{table} hat einen neuen Trigger {name}</translation>
     </message>
     <message>
-        <source>{table} is not guarded</source>
-        <translation>{table} ist nicht geschützt</translation>
+        <source>{table} is not guarded by Geostrata's triggers</source>
+        <translation>{table} ist nicht durch Geostratas Trigger geschützt</translation>
     </message>
     <message>
         <source>the head view of {table} is gone</source>
         <translation>die Sicht des aktuellen Stands von {table} fehlt</translation>
-    </message>
-    <message>
-        <source>The tables' owner must undo that. Your edits are safe meanwhile.</source>
-        <translation>Der Eigentümer der Tabellen muss das rückgängig machen. Ihre Änderungen bleiben bis dahin erhalten.</translation>
-    </message>
-    <message>
-        <source>The tables were altered outside Geostrata: {differences}. Their owner records that with "Record table changes" in QGIS, or "geostrata refresh". Your edits are safe meanwhile.</source>
-        <translation>Die Tabellen wurden außerhalb von Geostrata geändert: {differences}. Ihr Eigentümer erfasst das mit „Tabellenänderungen erfassen“ in QGIS oder mit „geostrata refresh“. Ihre Änderungen bleiben bis dahin erhalten.</translation>
-    </message>
-    <message>
-        <source>This schema was historized as {schema}. Give it that name again.</source>
-        <translation>Dieses Schema wurde als {schema} historisiert. Geben Sie ihm wieder diesen Namen.</translation>
     </message>
     <message>
         <source>{table} is gone</source>
@@ -533,16 +641,32 @@
         <translation>die Prüfregeln von {table} haben sich geändert</translation>
     </message>
     <message>
+        <source>A table has another owner now, and is not recorded until a role with the rights of both that one and {owner} runs "geostrata refresh".</source>
+        <translation>Eine Tabelle hat jetzt einen anderen Eigentümer und wird erst wieder erfasst, wenn eine Rolle mit dessen Rechten und denen von {owner} „geostrata refresh“ ausführt.</translation>
+    </message>
+    <message>
+        <source>The tables' owner must undo that. Your edits are safe meanwhile.</source>
+        <translation>Der Eigentümer der Tabellen muss das rückgängig machen. Ihre Änderungen bleiben bis dahin erhalten.</translation>
+    </message>
+    <message>
+        <source>The tables were altered outside Geostrata: {differences}. Their owner records that with "Record table changes" in QGIS, or "geostrata refresh". Your edits are safe meanwhile.</source>
+        <translation>Die Tabellen wurden außerhalb von Geostrata geändert: {differences}. Ihr Eigentümer erfasst das mit „Tabellenänderungen erfassen“ in QGIS oder mit „geostrata refresh“. Ihre Änderungen bleiben bis dahin erhalten.</translation>
+    </message>
+    <message>
         <source>it has row-level security, which its history and head views would bypass</source>
         <translation>sie hat Sicherheit auf Zeilenebene, die ihre Historie und die Sichten des aktuellen Stands umgehen würden</translation>
     </message>
     <message>
-        <source>it has rewrite rules, which would redirect the writing of versions</source>
-        <translation>sie hat Umschreiberegeln, die das Schreiben von Versionen umleiten würden</translation>
+        <source>it has rewrite rules ({rules}), which would redirect the writing of versions</source>
+        <translation>sie hat Umschreibregeln ({rules}), die das Schreiben von Versionen umleiten würden</translation>
     </message>
     <message>
         <source>it is unlogged, so a crash of the server would empty it</source>
         <translation>sie ist UNLOGGED, und ein Absturz des Servers würde sie leeren</translation>
+    </message>
+    <message>
+        <source>it has a foreign table as a partition, whose edits no trigger can list</source>
+        <translation>sie hat eine Fremdtabelle als Partition, deren Änderungen kein Trigger auflisten kann</translation>
     </message>
     <message>
         <source>its constraint {name} is NOT ENFORCED, links by PERIOD, or is an unvalidated NOT NULL</source>
@@ -575,14 +699,6 @@
     <message>
         <source>The sequence versioning_id_seq is behind the ids of the versions.</source>
         <translation>Die Sequenz versioning_id_seq liegt hinter den IDs der Versionen zurück.</translation>
-    </message>
-    <message>
-        <source>The function {name} is missing or altered, or open to everyone.</source>
-        <translation>Die Funktion {name} fehlt, wurde geändert oder steht allen offen.</translation>
-    </message>
-    <message>
-        <source>The trigger {name} on {table} is missing, altered or foreign.</source>
-        <translation>Der Trigger {name} auf {table} fehlt, wurde geändert oder ist fremd.</translation>
     </message>
     <message>
         <source>Altered outside Geostrata: {what}.</source>
@@ -637,6 +753,26 @@
         <translation>Der Vorgabewert von {table}.{column} liefert nur vergebene Schlüssel. Die Sequenz muss weitergesetzt werden.</translation>
     </message>
     <message>
+        <source>It is no longer in the table. Another of these edits has taken it along</source>
+        <translation>Es ist nicht mehr in der Tabelle. Eine andere dieser Änderungen hat es mitgenommen</translation>
+    </message>
+    <message>
+        <source>A trigger of the table discards this edit</source>
+        <translation>Ein Trigger der Tabelle verwirft diese Änderung</translation>
+    </message>
+    <message>
+        <source>Your database role has no write permission on branch {name}.</source>
+        <translation>Ihre Datenbankrolle hat kein Schreibrecht auf dem Zweig {name}.</translation>
+    </message>
+    <message>
+        <source>Sending {table}</source>
+        <translation>{table} wird gesendet</translation>
+    </message>
+    <message>
+        <source>A link of the live tables would change it otherwise. Make that change in a working copy</source>
+        <translation>Eine Verknüpfung der Live-Tabellen würde es anders ändern. Nehmen Sie diese Änderung in einer Arbeitskopie vor</translation>
+    </message>
+    <message>
         <source>Writing the revision</source>
         <translation>Die Revision wird geschrieben</translation>
     </message>
@@ -645,12 +781,12 @@
         <translation>Der Zweig {branch} ist für das Einchecken gesperrt.</translation>
     </message>
     <message>
-        <source>Sending {table}</source>
-        <translation>{table} wird gesendet</translation>
-    </message>
-    <message>
         <source>Checking rules and links</source>
         <translation>Regeln und Verknüpfungen werden geprüft</translation>
+    </message>
+    <message>
+        <source>{plain} is not versioned, so what {action} does to its rows for the deleted features of {table} cannot be reverted.</source>
+        <translation>{plain} ist nicht versioniert. Was {action} dort für die gelöschten Objekte von {table} bewirkt, lässt sich daher nicht zurücknehmen.</translation>
     </message>
     <message>
         <source>The table is strict: a committed feature is read-only. Discard this, and make a new edition.</source>
@@ -689,12 +825,8 @@
         <translation>{column} enthält Zeichen, die in der Kodierung {encoding} fehlen.</translation>
     </message>
     <message>
-        <source>A trigger of the table discards this edit</source>
-        <translation>Ein Trigger der Tabelle verwirft diese Änderung</translation>
-    </message>
-    <message>
-        <source>A GeoPackage layer cannot mix coordinate systems, as this table does.</source>
-        <translation>Ein GeoPackage-Layer kann Koordinatensysteme nicht mischen, wie es diese Tabelle tut.</translation>
+        <source>A GeoPackage layer cannot mix coordinate systems, as {table} does.</source>
+        <translation>Ein GeoPackage-Layer kann keine Koordinatensysteme mischen, wie es {table} tut.</translation>
     </message>
     <message>
         <source>{table} {key} is decided as a whole: take mine or theirs.</source>
@@ -729,8 +861,20 @@
         <translation>{table} hat kein Objekt „{key}“. Wenn es neu ist, speichern Sie seinen Layer.</translation>
     </message>
     <message>
+        <source>{column} holds {key}, a provisional key that no feature has now. Relink or clear it.</source>
+        <translation>{column} enthält {key}, einen vorläufigen Schlüssel, den kein Objekt mehr hat. Verknüpfen Sie neu oder leeren Sie das Feld.</translation>
+    </message>
+    <message>
+        <source>{column} holds {key}, the provisional key of a new feature of {target}, and nothing would replace it with the real one. Add a relation between the two, in the QGIS project or with "geostrata relate". Or clear it, and enter the real key after the commit.</source>
+        <translation>{column} enthält {key}, den vorläufigen Schlüssel eines neuen Objekts von {target}, und nichts würde ihn durch den echten ersetzen. Legen Sie eine Beziehung zwischen beiden an, im QGIS-Projekt oder mit „geostrata relate“. Oder leeren Sie das Feld und tragen Sie den echten Schlüssel nach dem Einchecken ein.</translation>
+    </message>
+    <message>
         <source>{column} is a curve on the server. Because it was edited, it will become straight segments.</source>
         <translation>{column} ist auf dem Server eine Kurve. Weil sie bearbeitet wurde, wird sie zu geraden Segmenten.</translation>
+    </message>
+    <message>
+        <source>{column} is a solid on the server. Because of this edit, it will become plain polygons.</source>
+        <translation>{column} ist auf dem Server ein Körper. Durch diese Änderung werden daraus einfache Polygone.</translation>
     </message>
     <message>
         <source>{table} no longer has the field {field}.</source>
@@ -1033,16 +1177,16 @@
         <translation>Abgebrochen. Nichts wurde geändert.</translation>
     </message>
     <message>
-        <source>This working copy is {count} revision(s) behind {branch}. Update it, then commit again.</source>
-        <translation>Diese Arbeitskopie liegt {count} Revision(en) hinter {branch}. Aktualisieren Sie sie und checken Sie dann erneut ein.</translation>
+        <source>This working copy is {count:# revision|# revisions} behind {branch}. Update it, then commit again.</source>
+        <translation>Diese Arbeitskopie liegt {count:# Revision|# Revisionen} hinter {branch}. Aktualisieren Sie sie und checken Sie dann erneut ein.</translation>
     </message>
     <message>
-        <source>{count} conflict(s) must be resolved first.</source>
-        <translation>Zuerst sind {count} Konflikt(e) zu lösen.</translation>
+        <source>{count:# conflict|# conflicts} must be resolved first.</source>
+        <translation>Zuerst {count:ist # Konflikt|sind # Konflikte} zu lösen.</translation>
     </message>
     <message>
-        <source>{count} problem(s) must be corrected. Nothing was committed.</source>
-        <translation>{count} Problem(e) sind zu beheben. Nichts wurde eingecheckt.</translation>
+        <source>{count:# problem|# problems} must be corrected. Nothing was committed.</source>
+        <translation>{count:# Problem ist|# Probleme sind} zu beheben. Nichts wurde eingecheckt.</translation>
     </message>
     <message>
         <source>Check {table} {keys}: the key that it links to has passed to another feature of {target}.</source>
@@ -1061,6 +1205,10 @@
         <translation>{what} „{name}“ gibt es nicht. Zur Wahl stehen: {names}.</translation>
     </message>
     <message>
+        <source>The relation from {table} to {target} needs as many columns at one end as at the other.</source>
+        <translation>Die Beziehung von {table} zu {target} braucht an beiden Enden gleich viele Spalten.</translation>
+    </message>
+    <message>
         <source>link</source>
         <translation>Verknüpfung</translation>
     </message>
@@ -1071,6 +1219,10 @@
     <message>
         <source>An extent is west, south, east, north: the smaller numbers first.</source>
         <translation>Eine Ausdehnung ist West, Süd, Ost, Nord: die kleineren Zahlen zuerst.</translation>
+    </message>
+    <message>
+        <source>Name each extra view or table by its schema and its name.</source>
+        <translation>Nennen Sie jede zusätzliche Sicht oder Tabelle mit Schema und Namen.</translation>
     </message>
     <message>
         <source>{table} is a subtype of {ancestor}, yet both have a column {column}. Rename one. If the link is only one-to-one, untick the subtype in QGIS, or give --no-subtype for {table}.</source>
@@ -1141,8 +1293,24 @@
         <translation>Eine Zusammenführung wird als Ganzes eingecheckt. Verwerfen Sie, was nicht hineingehört.</translation>
     </message>
     <message>
+        <source>After the update, nothing is left to commit.</source>
+        <translation>Nach dem Aktualisieren bleibt nichts einzuchecken.</translation>
+    </message>
+    <message>
         <source>Exporting {table}</source>
         <translation>{table} wird exportiert</translation>
+    </message>
+    <message>
+        <source>Fetching {table}</source>
+        <translation>{table} wird abgerufen</translation>
+    </message>
+    <message>
+        <source>revision {rev}</source>
+        <translation>Revision {rev}</translation>
+    </message>
+    <message>
+        <source>the revert</source>
+        <translation>die Rücknahme</translation>
     </message>
     <message>
         <source>This working copy comes from another repository than "{schema}" here.</source>
@@ -1197,8 +1365,8 @@
         <translation>Zusammenführen mit Ihren Änderungen</translation>
     </message>
     <message>
-        <source>Fetching {table}</source>
-        <translation>{table} wird abgerufen</translation>
+        <source>This working copy keeps the rows that it had.</source>
+        <translation>Diese Arbeitskopie behält ihre bisherigen Zeilen.</translation>
     </message>
     <message>
         <source>Say which side to take, or give a value.</source>
@@ -1297,8 +1465,8 @@
         <translation>Einchecken</translation>
     </message>
     <message>
-        <source>Sends all changes of a working copy to the server as one new revision. If others have committed meanwhile, update first.</source>
-        <translation>Sendet alle Änderungen einer Arbeitskopie als eine neue Revision an den Server. Wenn andere inzwischen eingecheckt haben, aktualisieren Sie zuerst.</translation>
+        <source>Sends all changes of a working copy to the server as one new revision. If others have committed meanwhile, it must update first, and then stops only for a conflict.</source>
+        <translation>Sendet alle Änderungen einer Arbeitskopie als eine neue Revision an den Server. Haben andere inzwischen eingecheckt, muss sie zuerst aktualisiert werden; dann hält nur ein Konflikt sie auf.</translation>
     </message>
     <message>
         <source>Message</source>
@@ -1307,6 +1475,10 @@
     <message>
         <source>Author</source>
         <translation>Autor</translation>
+    </message>
+    <message>
+        <source>Update first if needed</source>
+        <translation>Bei Bedarf zuerst aktualisieren</translation>
     </message>
     <message>
         <source>Save your edits to {layers} first.</source>
@@ -1401,6 +1573,42 @@
         <translation>Höchstens {count} Zeichen</translation>
     </message>
     <message>
+        <source>reshaped</source>
+        <translation>umgeformt</translation>
+    </message>
+    <message>
+        <source>Z or M changed</source>
+        <translation>Z oder M geändert</translation>
+    </message>
+    <message>
+        <source>moved {distance}</source>
+        <translation>um {distance} verschoben</translation>
+    </message>
+    <message>
+        <source>reversed</source>
+        <translation>umgekehrt</translation>
+    </message>
+    <message>
+        <source>reshaped by up to {distance}</source>
+        <translation>um bis zu {distance} umgeformt</translation>
+    </message>
+    <message>
+        <source>{count:# vertex|# vertices} added</source>
+        <translation>{count:# Stützpunkt|# Stützpunkte} hinzugefügt</translation>
+    </message>
+    <message>
+        <source>{count:# vertex|# vertices} removed</source>
+        <translation>{count:# Stützpunkt|# Stützpunkte} entfernt</translation>
+    </message>
+    <message>
+        <source>area {percent}%</source>
+        <translation>Fläche {percent} %</translation>
+    </message>
+    <message>
+        <source>length {percent}%</source>
+        <translation>Länge {percent} %</translation>
+    </message>
+    <message>
         <source>The area reaches beyond the Earth. Zoom in and try again.</source>
         <translation>Das Gebiet reicht über die Erde hinaus. Zoomen Sie hinein und versuchen Sie es erneut.</translation>
     </message>
@@ -1433,6 +1641,26 @@
         <translation>Polygone</translation>
     </message>
     <message>
+        <source>The filter of {layer} does not work offline, so it shows all features.</source>
+        <translation>Der Filter von {layer} funktioniert offline nicht; der Layer zeigt daher alle Objekte.</translation>
+    </message>
+    <message>
+        <source>The filter of {layer} may match other features offline, where LIKE ignores case and true is 1.</source>
+        <translation>Der Filter von {layer} kann offline andere Objekte treffen, denn dort ignoriert LIKE die Großschreibung, und true ist 1.</translation>
+    </message>
+    <message>
+        <source>The server refuses the filter {filter}, so {layer} has its earlier one.</source>
+        <translation>Der Server lehnt den Filter {filter} ab; {layer} hat daher wieder den früheren.</translation>
+    </message>
+    <message>
+        <source>These layers still need the server: {layers}.</source>
+        <translation>Diese Layer brauchen weiterhin den Server: {layers}.</translation>
+    </message>
+    <message>
+        <source>These layers stay offline, as the server cannot open them: {layers}.</source>
+        <translation>Diese Layer bleiben offline, da der Server sie nicht öffnen kann: {layers}.</translation>
+    </message>
+    <message>
         <source>There was nothing to commit.</source>
         <translation>Es gab nichts einzuchecken.</translation>
     </message>
@@ -1457,8 +1685,16 @@
         <translation>Auf Revision {rev} aktualisiert: {counts}.</translation>
     </message>
     <message>
-        <source>{count} conflict(s) need your decision.</source>
-        <translation>{count} Konflikt(e) warten auf Ihre Entscheidung.</translation>
+        <source>{count:# conflict needs|# conflicts need} your decision.</source>
+        <translation>{count:# Konflikt wartet|# Konflikte warten} auf Ihre Entscheidung.</translation>
+    </message>
+    <message>
+        <source>New in {table}</source>
+        <translation>Neu in {table}</translation>
+    </message>
+    <message>
+        <source>(new)</source>
+        <translation>(neu)</translation>
     </message>
     <message>
         <source>QGIS could not open the layers from the server. Its log has the reason, under PostGIS.</source>
@@ -1485,12 +1721,36 @@
         <translation>Geändert am</translation>
     </message>
     <message>
+        <source>Asking the server</source>
+        <translation>Der Server wird abgefragt</translation>
+    </message>
+    <message>
         <source>Select one or more polygons in the active layer first.</source>
         <translation>Wählen Sie zuerst ein oder mehrere Polygone im aktiven Layer.</translation>
     </message>
     <message>
         <source>The selected features have no shape.</source>
         <translation>Die gewählten Objekte haben keine Geometrie.</translation>
+    </message>
+    <message>
+        <source>{table} has no primary key, so this layer cannot tell which feature of the history is meant. View the latest revision on the map, and pick the feature there.</source>
+        <translation>{table} hat keinen Primärschlüssel; dieser Layer kann daher nicht sagen, welches Objekt der Historie gemeint ist. Zeigen Sie die neueste Revision auf der Karte an und wählen Sie das Objekt dort.</translation>
+    </message>
+    <message>
+        <source>A new feature has no history yet. Save {layer} first.</source>
+        <translation>Ein neues Objekt hat noch keine Historie. Speichern Sie zuerst {layer}.</translation>
+    </message>
+    <message>
+        <source>The columns of {table} have changed. Add its layer again.</source>
+        <translation>Die Spalten von {table} haben sich geändert. Fügen Sie den Layer erneut hinzu.</translation>
+    </message>
+    <message>
+        <source>A comma in the key makes this feature of {table} ambiguous. View the latest revision on the map, and pick the feature there.</source>
+        <translation>Ein Komma im Schlüssel macht dieses Objekt von {table} mehrdeutig. Zeigen Sie die neueste Revision auf der Karte an und wählen Sie das Objekt dort.</translation>
+    </message>
+    <message>
+        <source>{path} is no longer needed, but could not be deleted: {why}</source>
+        <translation>{path} wird nicht mehr gebraucht, ließ sich aber nicht löschen: {why}</translation>
     </message>
     <message>
         <source>Geostrata ran into a fault of its own: {error}. The message log has the details.</source>
@@ -1509,12 +1769,8 @@
         <translation>{schema} bei Revision {rev} ({branch})</translation>
     </message>
     <message>
-        <source>{count} vertices</source>
-        <translation>{count} Stützpunkte</translation>
-    </message>
-    <message>
-        <source>reshaped</source>
-        <translation>umgeformt</translation>
+        <source>{count:# vertex|# vertices}</source>
+        <translation>{count:# Stützpunkt|# Stützpunkte}</translation>
     </message>
     <message>
         <source>A branch is a line of work of its own, such as a plan. It can be merged back later.</source>
@@ -1545,12 +1801,16 @@
         <translation>Optional</translation>
     </message>
     <message>
-        <source>Check it out…</source>
-        <translation>Auschecken…</translation>
+        <source>Switch to it, and take my pending edits along</source>
+        <translation>Dorthin wechseln und meine offenen Änderungen mitnehmen</translation>
     </message>
     <message>
         <source>Switch to it</source>
         <translation>Dorthin wechseln</translation>
+    </message>
+    <message>
+        <source>Check it out…</source>
+        <translation>Auschecken…</translation>
     </message>
     <message>
         <source>The branch {branch} is created.</source>
@@ -1577,10 +1837,6 @@
         <translation>{old} heißt jetzt {new}.</translation>
     </message>
     <message>
-        <source>{branch} is locked against commits.</source>
-        <translation>{branch} ist für das Einchecken gesperrt.</translation>
-    </message>
-    <message>
         <source>{branch} takes commits again.</source>
         <translation>In {branch} kann wieder eingecheckt werden.</translation>
     </message>
@@ -1591,6 +1847,14 @@
     <message>
         <source>Unlocking a branch</source>
         <translation>Ein Zweig wird entsperrt</translation>
+    </message>
+    <message>
+        <source>{branch} is locked against commits, and its tables against edits from any program.</source>
+        <translation>{branch} ist für das Einchecken gesperrt, und seine Tabellen für Änderungen aus jedem Programm.</translation>
+    </message>
+    <message>
+        <source>{branch} is locked against commits.</source>
+        <translation>{branch} ist für das Einchecken gesperrt.</translation>
     </message>
     <message>
         <source>Delete {branch}? Unless it was merged, released or branched from, its revisions are lost for good.</source>
@@ -1629,10 +1893,6 @@
         <translation>Revision {rev} ist als {name} freigegeben.</translation>
     </message>
     <message>
-        <source>Remove the review layers</source>
-        <translation>Die Layer der Durchsicht entfernen</translation>
-    </message>
-    <message>
         <source>Updating {name}</source>
         <translation>{name} wird aktualisiert</translation>
     </message>
@@ -1643,6 +1903,22 @@
     <message>
         <source>Switching to {branch}</source>
         <translation>Wechsel zu {branch}</translation>
+    </message>
+    <message>
+        <source>Take your {count:pending edit|# pending edits} along to {branch}? To leave your work on {current}, cancel and commit first.</source>
+        <translation>Ihre {count:offene Änderung|# offenen Änderungen} nach {branch} mitnehmen? Soll Ihre Arbeit auf {current} bleiben, brechen Sie ab und checken Sie zuerst ein.</translation>
+    </message>
+    <message>
+        <source>Switch branch</source>
+        <translation>Zweig wechseln</translation>
+    </message>
+    <message>
+        <source>Take along and switch</source>
+        <translation>Mitnehmen und wechseln</translation>
+    </message>
+    <message>
+        <source>Reading the working copy</source>
+        <translation>Die Arbeitskopie wird gelesen</translation>
     </message>
     <message>
         <source>Your changes break no rule.</source>
@@ -1657,8 +1933,8 @@
         <translation>Gespeichert. Haken Sie nun die Änderungen an, die verworfen werden sollen.</translation>
     </message>
     <message>
-        <source>{count} change(s) discarded.</source>
-        <translation>{count} Änderung(en) verworfen.</translation>
+        <source>{count:# change|# changes} discarded.</source>
+        <translation>{count:# Änderung|# Änderungen} verworfen.</translation>
     </message>
     <message>
         <source>Discard changes</source>
@@ -1669,20 +1945,28 @@
         <translation>Verwerfen</translation>
     </message>
     <message>
-        <source>Put {count} feature(s) back as they were before your edits? This cannot be undone.</source>
-        <translation>{count} Objekt(e) auf den Stand vor Ihren Änderungen zurücksetzen? Das lässt sich nicht rückgängig machen.</translation>
+        <source>Put {count:# feature back as it was|# features back as they were} before your edits? This cannot be undone.</source>
+        <translation>{count:# Objekt|# Objekte} auf den Stand vor Ihren Änderungen zurücksetzen? Das lässt sich nicht rückgängig machen.</translation>
     </message>
     <message>
         <source>Give up this merge, and the decisions that you made in it? The server has not changed.</source>
         <translation>Diese Zusammenführung samt Ihren Entscheidungen aufgeben? Auf dem Server hat sich nichts geändert.</translation>
     </message>
     <message>
-        <source>Reading the working copy</source>
-        <translation>Die Arbeitskopie wird gelesen</translation>
-    </message>
-    <message>
         <source>All edits are saved to {name}.</source>
         <translation>Alle Änderungen sind in {name} gespeichert.</translation>
+    </message>
+    <message>
+        <source>{name} stays, as it still holds edits.</source>
+        <translation>{name} bleibt, da es noch Änderungen enthält.</translation>
+    </message>
+    <message>
+        <source>The review's layers and file are removed.</source>
+        <translation>Die Layer und die Datei der Durchsicht sind entfernt.</translation>
+    </message>
+    <message>
+        <source>Update my working copy</source>
+        <translation>Meine Arbeitskopie aktualisieren</translation>
     </message>
     <message>
         <source>Resolve conflicts…</source>
@@ -1785,10 +2069,6 @@
         <translation>Gespeichert als {path}.</translation>
     </message>
     <message>
-        <source>revision {rev}</source>
-        <translation>Revision {rev}</translation>
-    </message>
-    <message>
         <source>The manual is not built yet. Run "make manual", or read its Markdown pages.</source>
         <translation>Das Handbuch ist noch nicht erzeugt. Führen Sie „make manual“ aus oder lesen Sie die Markdown-Seiten.</translation>
     </message>
@@ -1841,8 +2121,8 @@
         <translation>Wiederherstellen</translation>
     </message>
     <message>
-        <source>Put {table} {key} back as it was at revision {rev}.</source>
-        <translation>{table} {key} im Stand von Revision {rev} wiederherstellen.</translation>
+        <source>Put {feature} back as it was at revision {rev}.</source>
+        <translation>{feature} im Stand von Revision {rev} wiederherstellen.</translation>
     </message>
     <message>
         <source>Restore a feature</source>
@@ -1853,8 +2133,8 @@
         <translation>Wählen Sie zuerst Objekte in einem Layer von {schema}.</translation>
     </message>
     <message>
-        <source>Put the {count} selected feature(s) back as they were at revision {rev}.</source>
-        <translation>{count} gewählte(s) Objekt(e) im Stand von Revision {rev} wiederherstellen.</translation>
+        <source>Put the {count:selected feature back as it was|# selected features back as they were} at revision {rev}.</source>
+        <translation>{count:Das gewählte Objekt|Die # gewählten Objekte} im Stand von Revision {rev} wiederherstellen.</translation>
     </message>
     <message>
         <source>Restore features</source>
@@ -1869,12 +2149,40 @@
         <translation>Zweige werden gelesen</translation>
     </message>
     <message>
-        <source>Update my working copy</source>
-        <translation>Meine Arbeitskopie aktualisieren</translation>
-    </message>
-    <message>
         <source>{branch} needed no change.</source>
         <translation>{branch} brauchte keine Änderung.</translation>
+    </message>
+    <message>
+        <source>Work offline…</source>
+        <translation>Offline arbeiten…</translation>
+    </message>
+    <message>
+        <source>Work online</source>
+        <translation>Online arbeiten</translation>
+    </message>
+    <message>
+        <source>The project works offline, in {name}. Edit as usual, then commit.</source>
+        <translation>Das Projekt arbeitet offline, in {name}. Bearbeiten Sie wie gewohnt und checken Sie dann ein.</translation>
+    </message>
+    <message>
+        <source>{name} holds none of the project's layers.</source>
+        <translation>{name} enthält keinen Layer des Projekts.</translation>
+    </message>
+    <message>
+        <source>The project works online again.</source>
+        <translation>Das Projekt arbeitet wieder online.</translation>
+    </message>
+    <message>
+        <source>The project works offline in {files}, which cannot be found. Its layers can go back to the server. Edits that were not committed stay in that file.</source>
+        <translation>Das Projekt arbeitet offline in {files}, was nicht zu finden ist. Seine Layer können zum Server zurückkehren. Nicht eingecheckte Änderungen bleiben in jener Datei.</translation>
+    </message>
+    <message>
+        <source>{name} has changes that the server lacks, so the layers would no longer show them. Commit them first, or discard them in the Changes tab.</source>
+        <translation>{name} hat Änderungen, die dem Server fehlen; die Layer würden sie nicht mehr zeigen. Checken Sie sie zuerst ein oder verwerfen Sie sie im Reiter „Änderungen“.</translation>
+    </message>
+    <message>
+        <source>Commit…</source>
+        <translation>Einchecken…</translation>
     </message>
     <message>
         <source>Log in…</source>
@@ -1941,8 +2249,8 @@
         <translation>Derselbe, sonst trunk</translation>
     </message>
     <message>
-        <source>{count} edit(s) carried over to {name}.</source>
-        <translation>{count} Änderung(en) nach {name} übertragen.</translation>
+        <source>{count:# edit|# edits} carried over to {name}.</source>
+        <translation>{count:# Änderung|# Änderungen} nach {name} übertragen.</translation>
     </message>
     <message>
         <source>Select them</source>
@@ -1977,8 +2285,8 @@
         <translation>Ausgabe anlegen</translation>
     </message>
     <message>
-        <source>{count} feature(s) of {table} selected.</source>
-        <translation>{count} Objekt(e) von {table} gewählt.</translation>
+        <source>{count:# feature|# features} of {table} selected.</source>
+        <translation>{count:# Objekt|# Objekte} von {table} gewählt.</translation>
     </message>
     <message>
         <source>{table} is filtered. The layer's own Filter dialog clears that.</source>
@@ -1989,16 +2297,12 @@
         <translation>{table} mit {conditions}</translation>
     </message>
     <message>
-        <source>Now versioned: {tables}.</source>
-        <translation>Jetzt versioniert: {tables}.</translation>
+        <source>Edit the versioned tables as always: each save goes into the history. To work offline or on a branch, check out a working copy.</source>
+        <translation>Bearbeiten Sie die versionierten Tabellen wie immer: Jedes Speichern geht in die Historie. Um offline oder auf einem Zweig zu arbeiten, checken Sie eine Arbeitskopie aus.</translation>
     </message>
     <message>
-        <source>Their layers show the latest state, read-only.</source>
-        <translation>Ihre Layer zeigen schreibgeschützt den neuesten Stand.</translation>
-    </message>
-    <message>
-        <source>Working copies get them when they update.</source>
-        <translation>Arbeitskopien erhalten sie beim Aktualisieren.</translation>
+        <source>To edit, check out a working copy.</source>
+        <translation>Checken Sie zum Bearbeiten eine Arbeitskopie aus.</translation>
     </message>
     <message>
         <source>"{schema}" was historized by qgis-versioning. Geostrata can take it over, with every revision and branch. Commit that plugin's working copies first: afterwards they can no longer be committed.</source>
@@ -2037,12 +2341,32 @@
         <translation>Öffnen</translation>
     </message>
     <message>
-        <source>Check out…</source>
-        <translation>Auschecken…</translation>
+        <source>Now versioned: {tables}.</source>
+        <translation>Jetzt versioniert: {tables}.</translation>
     </message>
     <message>
-        <source>To edit, check out a working copy.</source>
-        <translation>Checken Sie zum Bearbeiten eine Arbeitskopie aus.</translation>
+        <source>{schema} has live tables now.</source>
+        <translation>{schema} hat jetzt Live-Tabellen.</translation>
+    </message>
+    <message>
+        <source>The layers of trunk are back on the tables, and can be edited.</source>
+        <translation>Die Layer von trunk zeigen wieder die Tabellen und lassen sich bearbeiten.</translation>
+    </message>
+    <message>
+        <source>Their layers show the latest state, read-only.</source>
+        <translation>Ihre Layer zeigen schreibgeschützt den neuesten Stand.</translation>
+    </message>
+    <message>
+        <source>Working copies get them when they update.</source>
+        <translation>Arbeitskopien erhalten sie beim Aktualisieren.</translation>
+    </message>
+    <message>
+        <source>Each save goes into the history.</source>
+        <translation>Jedes Speichern geht in die Historie.</translation>
+    </message>
+    <message>
+        <source>Check out…</source>
+        <translation>Auschecken…</translation>
     </message>
     <message>
         <source>Recording table changes</source>
@@ -2065,8 +2389,12 @@
         <translation>Beendet vor</translation>
     </message>
     <message>
-        <source>{count} version(s) archived.</source>
-        <translation>{count} Version(en) archiviert.</translation>
+        <source>{count:# version|# versions} archived.</source>
+        <translation>{count:# Version|# Versionen} archiviert.</translation>
+    </message>
+    <message>
+        <source>The history of {schema} needs attention.</source>
+        <translation>Die Historie von {schema} braucht Aufmerksamkeit.</translation>
     </message>
     <message>
         <source>{schema} is damaged.</source>
@@ -2093,8 +2421,8 @@
         <translation>{schema} auf das heutige Format umstellen und Schutzmechanismen und Rechte reparieren? Kein Objekt ändert sich. Danach brauchen alle, die es nutzen, diese Version von Geostrata oder eine neuere.</translation>
     </message>
     <message>
-        <source>This was mended:</source>
-        <translation>Dies wurde behoben:</translation>
+        <source>What was amiss before:</source>
+        <translation>Was zuvor nicht stimmte:</translation>
     </message>
     <message>
         <source>{schema} is up to date.</source>
@@ -2113,6 +2441,10 @@
         <translation>Die Versionierung von {schema} beenden? Die Tabellen werden zu gewöhnlichen Tabellen mit den Daten eines Zweigs. Änderungen, die in Arbeitskopien ausstehen, lassen sich dann nicht mehr einchecken.</translation>
     </message>
     <message>
+        <source>Stop versioning {schema}? Its tables stay as they are, unless you keep the data of another branch than trunk. Edits that wait in working copies can then no longer be committed.</source>
+        <translation>{schema} nicht mehr versionieren? Die Tabellen bleiben, wie sie sind, außer Sie behalten die Daten eines anderen Zweigs als trunk. Änderungen, die in Arbeitskopien warten, lassen sich dann nicht mehr einchecken.</translation>
+    </message>
+    <message>
         <source>Unhistorize</source>
         <translation>Historisierung aufheben</translation>
     </message>
@@ -2127,6 +2459,10 @@
     <message>
         <source>The history is in "{schema}".</source>
         <translation>Die Historie liegt in „{schema}“.</translation>
+    </message>
+    <message>
+        <source>{schema} is no longer versioned.</source>
+        <translation>{schema} wird nicht mehr versioniert.</translation>
     </message>
     <message>
         <source>{schema} has plain tables again.</source>
@@ -2187,6 +2523,10 @@
     <message>
         <source>A working copy is your own file to edit, with or without the server.</source>
         <translation>Eine Arbeitskopie ist Ihre eigene Datei zum Bearbeiten, mit oder ohne Server.</translation>
+    </message>
+    <message>
+        <source>These come along read-only:</source>
+        <translation>Diese kommen schreibgeschützt mit:</translation>
     </message>
     <message>
         <source>Choose where to save the working copy.</source>
@@ -2309,24 +2649,20 @@
         <translation>In {branch} einchecken</translation>
     </message>
     <message>
-        <source>What did you change, and why?</source>
-        <translation>Was haben Sie geändert, und warum?</translation>
+        <source>What did you change, and why? {keys} commits.</source>
+        <translation>Was haben Sie geändert, und warum? {keys} checkt ein.</translation>
     </message>
     <message>
-        <source>Asking the server</source>
-        <translation>Der Server wird abgefragt</translation>
-    </message>
-    <message>
-        <source>{count} of {total} changes are ticked. Changes that they depend on are committed too.</source>
-        <translation>{count} von {total} Änderungen sind angehakt. Änderungen, von denen sie abhängen, werden mit eingecheckt.</translation>
+        <source>{count} of {total:# change|# changes} {count:is|are} ticked. Changes that they depend on are committed too.</source>
+        <translation>{count} von {total:# Änderung|# Änderungen} {count:ist|sind} angehakt. Änderungen, von denen sie abhängen, werden mit eingecheckt.</translation>
     </message>
     <message>
         <source>Update and commit</source>
         <translation>Aktualisieren und einchecken</translation>
     </message>
     <message>
-        <source>{branch} has {count} new revision(s). They are brought in first, and your edits are kept.</source>
-        <translation>{branch} hat {count} neue Revision(en). Sie werden zuerst geholt, und Ihre Änderungen bleiben erhalten.</translation>
+        <source>{branch} has {count:# new revision. It is|# new revisions. They are} brought in first, and your edits are kept.</source>
+        <translation>{branch} hat {count:# neue Revision. Sie wird|# neue Revisionen. Sie werden} zuerst geholt, und Ihre Änderungen bleiben erhalten.</translation>
     </message>
     <message>
         <source>Conflicts in {name}</source>
@@ -2377,40 +2713,24 @@
         <translation>Die Konflikte werden gelesen</translation>
     </message>
     <message>
-        <source>{count} conflict(s) left</source>
-        <translation>Noch {count} Konflikt(e)</translation>
+        <source>{count:# conflict|# conflicts} left</source>
+        <translation>Noch {count:# Konflikt|# Konflikte}</translation>
     </message>
     <message>
         <source>All conflicts are resolved.</source>
         <translation>Alle Konflikte sind gelöst.</translation>
     </message>
     <message>
-        <source>Commit…</source>
-        <translation>Einchecken…</translation>
+        <source>{keep} for the {count} selected</source>
+        <translation>{keep} für die {count} gewählten</translation>
     </message>
     <message>
-        <source>Mine is {branch} as it stands; theirs is what comes in.</source>
-        <translation>„Meine“ ist {branch} im jetzigen Stand; „Die der anderen“ ist, was hinzukommt.</translation>
+        <source>{keep} for all</source>
+        <translation>{keep} für alle</translation>
     </message>
     <message>
-        <source>Keep one side, or click the values that you want. You can also type a result.</source>
-        <translation>Behalten Sie eine Seite oder klicken Sie auf die gewünschten Werte. Sie können auch ein Ergebnis eingeben.</translation>
-    </message>
-    <message>
-        <source>Keep mine for the {count} selected</source>
-        <translation>Meine für die Auswahl behalten ({count})</translation>
-    </message>
-    <message>
-        <source>Keep theirs for the {count} selected</source>
-        <translation>Die der anderen für die Auswahl behalten ({count})</translation>
-    </message>
-    <message>
-        <source>Keep mine for all</source>
-        <translation>Meine für alle behalten</translation>
-    </message>
-    <message>
-        <source>Keep theirs for all</source>
-        <translation>Die der anderen für alle behalten</translation>
+        <source>This can delete</source>
+        <translation>Das kann löschen</translation>
     </message>
     <message>
         <source>A revision number, branch, release or date</source>
@@ -2465,6 +2785,10 @@
         <translation>Von nun an bewahrt die Datenbank jede Version dieser Tabellen auf.</translation>
     </message>
     <message>
+        <source>Way</source>
+        <translation>Art</translation>
+    </message>
+    <message>
         <source>Tables</source>
         <translation>Tabellen</translation>
     </message>
@@ -2493,12 +2817,12 @@
         <translation>Die Tabellen werden untersucht</translation>
     </message>
     <message>
-        <source>History columns are added to {tables}. No feature changes.</source>
-        <translation>Zu {tables} kommen Historienspalten hinzu. Kein Objekt ändert sich.</translation>
+        <source>Convert</source>
+        <translation>Umwandeln</translation>
     </message>
     <message>
-        <source>The tables can then be edited only through a working copy. Other programs read them through views.</source>
-        <translation>Die Tabellen lassen sich dann nur noch über eine Arbeitskopie bearbeiten. Andere Programme lesen sie über Sichten.</translation>
+        <source>This schema is historized in place. To convert it, choose "Live tables".</source>
+        <translation>Dieses Schema ist an Ort und Stelle historisiert. Wählen Sie zum Umwandeln „Live-Tabellen“.</translation>
     </message>
     <message>
         <source>What is in the way</source>
@@ -2513,6 +2837,78 @@
         <translation>{table} ist eine Art von {parent}</translation>
     </message>
     <message>
+        <source>Live tables</source>
+        <translation>Live-Tabellen</translation>
+    </message>
+    <message>
+        <source>In place</source>
+        <translation>An Ort und Stelle</translation>
+    </message>
+    <message>
+        <source>The tables stay as they are, and every edit from any program is recorded beside them.</source>
+        <translation>Die Tabellen bleiben, wie sie sind, und jede Änderung aus jedem Programm wird daneben erfasst.</translation>
+    </message>
+    <message>
+        <source>The tables hold every version themselves, and are edited only through working copies.</source>
+        <translation>Die Tabellen enthalten selbst alle Versionen und werden nur über Arbeitskopien bearbeitet.</translation>
+    </message>
+    <message>
+        <source>This can be undone at any time, with "Unhistorize…" under "Manage the repository".</source>
+        <translation>Das lässt sich jederzeit rückgängig machen, mit „Historisierung aufheben…“ unter „Repositorium verwalten“.</translation>
+    </message>
+    <message>
+        <source>History columns are added to {tables}. No feature changes.</source>
+        <translation>Zu {tables} kommen Historienspalten hinzu. Kein Objekt ändert sich.</translation>
+    </message>
+    <message>
+        <source>The tables can then be edited only through a working copy. Other programs read them through views.</source>
+        <translation>Die Tabellen lassen sich dann nur noch über eine Arbeitskopie bearbeiten. Andere Programme lesen sie über Sichten.</translation>
+    </message>
+    <message>
+        <source>The versioned tables lose their history columns, and hold the latest state of trunk.</source>
+        <translation>Die versionierten Tabellen verlieren ihre Historienspalten und enthalten den neuesten Stand von trunk.</translation>
+    </message>
+    <message>
+        <source>Every revision, branch and permission is kept, and working copies go on. There is no way back.</source>
+        <translation>Alle Revisionen, Zweige und Berechtigungen bleiben erhalten, und Arbeitskopien funktionieren weiter. Es gibt keinen Weg zurück.</translation>
+    </message>
+    <message>
+        <source>Triggers that record edits are added to {tables}. No column or feature changes.</source>
+        <translation>{tables} erhalten Trigger, die Änderungen erfassen. Keine Spalte und kein Objekt ändert sich.</translation>
+    </message>
+    <message>
+        <source>The history is kept in the schema "{schema}".</source>
+        <translation>Die Historie liegt im Schema „{schema}“.</translation>
+    </message>
+    <message>
+        <source>QGIS and other programs edit the tables directly. Each transaction becomes a revision on trunk.</source>
+        <translation>QGIS und andere Programme bearbeiten die Tabellen direkt. Jede Transaktion wird eine Revision auf trunk.</translation>
+    </message>
+    <message>
+        <source>Work offline</source>
+        <translation>Offline arbeiten</translation>
+    </message>
+    <message>
+        <source>The project's layers switch to a working copy, with their forms and relations, until you go online.</source>
+        <translation>Die Layer des Projekts wechseln samt Formularen und Beziehungen in eine Arbeitskopie, bis Sie wieder online gehen.</translation>
+    </message>
+    <message>
+        <source>This file exists. It is updated, and keeps the part of the data it has.</source>
+        <translation>Diese Datei gibt es schon. Sie wird aktualisiert und behält ihren Ausschnitt der Daten.</translation>
+    </message>
+    <message>
+        <source>The project has no layer on these versioned tables. Add some, or check out a new group of layers.</source>
+        <translation>Das Projekt hat keinen Layer auf diesen versionierten Tabellen. Fügen Sie welche hinzu oder checken Sie eine neue Layergruppe aus.</translation>
+    </message>
+    <message>
+        <source>{name} is a copy of another repository. Choose a new file.</source>
+        <translation>{name} ist eine Kopie eines anderen Repositoriums. Wählen Sie eine neue Datei.</translation>
+    </message>
+    <message>
+        <source>Another revision or another part of the data needs a new file.</source>
+        <translation>Eine andere Revision oder ein anderer Ausschnitt der Daten braucht eine neue Datei.</translation>
+    </message>
+    <message>
         <source>Permissions of {schema}</source>
         <translation>Berechtigungen für {schema}</translation>
     </message>
@@ -2523,6 +2919,10 @@
     <message>
         <source>The server enforces these. The owner of the tables may always do everything.</source>
         <translation>Der Server setzt sie durch. Der Eigentümer der Tabellen darf immer alles.</translation>
+    </message>
+    <message>
+        <source>Who may edit the live tables directly depends on their own privileges.</source>
+        <translation>Wer die Live-Tabellen direkt bearbeiten darf, hängt von deren eigenen Rechten ab.</translation>
     </message>
     <message>
         <source>Reading the permissions</source>
@@ -2551,6 +2951,14 @@
     <message>
         <source>Preparing the preview</source>
         <translation>Die Vorschau wird erstellt</translation>
+    </message>
+    <message>
+        <source>Coming in</source>
+        <translation>Eingehend</translation>
+    </message>
+    <message>
+        <source>Conflict</source>
+        <translation>Konflikt</translation>
     </message>
     <message>
         <source>Changes ({count})</source>
@@ -2721,8 +3129,8 @@
         <translation>Problem</translation>
     </message>
     <message>
-        <source>Click a problem to go to its feature, or double-click to correct it.</source>
-        <translation>Klicken Sie auf ein Problem, um zu seinem Objekt zu gelangen, oder doppelklicken Sie, um es zu beheben.</translation>
+        <source>Click a problem to go to its feature. Double-click or press Enter to correct it.</source>
+        <translation>Ein Klick auf ein Problem führt zu seinem Objekt. Doppelklick oder Eingabetaste öffnet es zum Korrigieren.</translation>
     </message>
     <message>
         <source>This feature is deleted, or in none of the loaded layers.</source>
@@ -2753,12 +3161,12 @@
         <translation>Repositorium verwalten</translation>
     </message>
     <message>
-        <source>Check my changes</source>
-        <translation>Meine Änderungen prüfen</translation>
-    </message>
-    <message>
         <source>History of the selected feature…</source>
         <translation>Historie des gewählten Objekts…</translation>
+    </message>
+    <message>
+        <source>Check my changes</source>
+        <translation>Meine Änderungen prüfen</translation>
     </message>
     <message>
         <source>New edition of the selected feature…</source>
@@ -2829,6 +3237,10 @@
         <translation>Hilfe</translation>
     </message>
     <message>
+        <source>Convert to live tables…</source>
+        <translation>In Live-Tabellen umwandeln…</translation>
+    </message>
+    <message>
         <source>Add tables…</source>
         <translation>Tabellen hinzufügen…</translation>
     </message>
@@ -2893,12 +3305,16 @@
         <translation>Zusammenführen nach…</translation>
     </message>
     <message>
-        <source>Unlock</source>
-        <translation>Entsperren</translation>
+        <source>Lock against all edits</source>
+        <translation>Für alle Änderungen sperren</translation>
     </message>
     <message>
         <source>Lock against commits</source>
         <translation>Für das Einchecken sperren</translation>
+    </message>
+    <message>
+        <source>Unlock</source>
+        <translation>Entsperren</translation>
     </message>
     <message>
         <source>Delete…</source>
@@ -2913,16 +3329,16 @@
         <translation>Änderungen exportieren…</translation>
     </message>
     <message>
-        <source>new</source>
-        <translation>neu</translation>
+        <source>{feature} (conflict)</source>
+        <translation>{feature} (Konflikt)</translation>
     </message>
     <message>
         <source>Revision {rev} on {branch}, by {author} (database role {role}), {date}</source>
         <translation>Revision {rev} in {branch}, von {author} (Datenbankrolle {role}), {date}</translation>
     </message>
     <message>
-        <source>Base</source>
-        <translation>Ausgangsstand</translation>
+        <source>the other side</source>
+        <translation>die andere Seite</translation>
     </message>
     <message>
         <source>Mine</source>
@@ -2931,6 +3347,26 @@
     <message>
         <source>Theirs</source>
         <translation>Die der anderen</translation>
+    </message>
+    <message>
+        <source>Keep {side}</source>
+        <translation>{side} behalten</translation>
+    </message>
+    <message>
+        <source>It is deleted in {one}, and kept in {other}.</source>
+        <translation>Bei {one} ist es gelöscht, bei {other} bleibt es.</translation>
+    </message>
+    <message>
+        <source>Keep one side, or click the values that you want. You can also type a result.</source>
+        <translation>Behalten Sie eine Seite oder klicken Sie auf die gewünschten Werte. Sie können auch ein Ergebnis eingeben.</translation>
+    </message>
+    <message>
+        <source>You are bringing {source} into {target}.</source>
+        <translation>Sie übernehmen {source} in {target}.</translation>
+    </message>
+    <message>
+        <source>Base</source>
+        <translation>Ausgangsstand</translation>
     </message>
     <message>
         <source>Result</source>
@@ -2977,12 +3413,16 @@
         <translation>Die angehakten Objekte auf ihren vorherigen Stand zurücksetzen</translation>
     </message>
     <message>
-        <source>Send the ticked changes to the server</source>
-        <translation>Die angehakten Änderungen an den Server senden</translation>
-    </message>
-    <message>
         <source>Edits in {layers} are listed once they are saved.</source>
         <translation>Änderungen in {layers} erscheinen hier, sobald sie gespeichert sind.</translation>
+    </message>
+    <message>
+        <source>Resolve the conflicts first</source>
+        <translation>Lösen Sie zuerst die Konflikte</translation>
+    </message>
+    <message>
+        <source>Send the ticked changes to the server</source>
+        <translation>Die angehakten Änderungen an den Server senden</translation>
     </message>
     <message>
         <source>Search</source>
@@ -3057,8 +3497,12 @@
         <translation>„{message}“ ist abgeschlossen, sobald Sie einchecken.</translation>
     </message>
     <message>
-        <source>{branch} has {count} new revision(s).</source>
-        <translation>{branch} hat {count} neue Revision(en).</translation>
+        <source>{branch} has {count:# new revision|# new revisions}.</source>
+        <translation>{branch} hat {count:# neue Revision|# neue Revisionen}.</translation>
+    </message>
+    <message>
+        <source>The project works offline, in this copy.</source>
+        <translation>Das Projekt arbeitet offline, in dieser Kopie.</translation>
     </message>
     <message>
         <source>Filters</source>
@@ -3101,12 +3545,32 @@
         <translation>Lassen Sie zu Beginn die Datenbank die Historie der Tabellen eines Schemas führen.</translation>
     </message>
     <message>
-        <source>To edit, copy versioned tables to a file of your own.</source>
-        <translation>Kopieren Sie versionierte Tabellen zum Bearbeiten in eine eigene Datei.</translation>
+        <source>To edit offline or on a branch, copy versioned tables to a file of your own.</source>
+        <translation>Um offline oder auf einem Zweig zu arbeiten, kopieren Sie versionierte Tabellen in eine eigene Datei.</translation>
     </message>
     <message>
         <source>Or go on with what exists.</source>
         <translation>Oder arbeiten Sie mit Vorhandenem weiter.</translation>
+    </message>
+    <message>
+        <source>Reading a revision</source>
+        <translation>Revision wird gelesen</translation>
+    </message>
+    <message>
+        <source>Revision {rev} edited no features.</source>
+        <translation>Revision {rev} hat keine Objekte geändert.</translation>
+    </message>
+    <message>
+        <source>Reading revision {rev}…</source>
+        <translation>Revision {rev} wird gelesen…</translation>
+    </message>
+    <message>
+        <source>Select a revision to see what it changed.</source>
+        <translation>Wählen Sie eine Revision, um ihre Änderungen zu sehen.</translation>
+    </message>
+    <message>
+        <source>Revision {rev}: {counts}.</source>
+        <translation>Revision {rev}: {counts}.</translation>
     </message>
     <message>
         <source>Not committed yet: {counts}</source>

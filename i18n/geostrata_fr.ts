@@ -5,12 +5,44 @@
 <context>
     <name>Geostrata</name>
     <message>
+        <source>Comparing {table}</source>
+        <translation>Comparaison de {table}</translation>
+    </message>
+    <message>
+        <source>Your edits are safe meanwhile.</source>
+        <translation>En attendant, vos modifications sont en sécurité.</translation>
+    </message>
+    <message>
+        <source>{table} has edits that its history lacks. The owner records them with "geostrata refresh".</source>
+        <translation>{table} a des modifications absentes de son historique. Le propriétaire les consigne avec « geostrata refresh ».</translation>
+    </message>
+    <message>
+        <source>Edits that were not recorded when they were made</source>
+        <translation>Modifications qui n’ont pas été consignées sur le moment</translation>
+    </message>
+    <message>
+        <source>The function {name} is missing or altered, or open to everyone.</source>
+        <translation>La fonction {name} est absente, modifiée ou ouverte à tous.</translation>
+    </message>
+    <message>
+        <source>The trigger {name} on {table} is missing, altered or foreign.</source>
+        <translation>Le déclencheur {name} sur {table} est absent, modifié ou étranger.</translation>
+    </message>
+    <message>
+        <source>This schema was historized as {schema}. Give it that name again.</source>
+        <translation>Ce schéma a été historisé sous le nom {schema}. Redonnez-lui ce nom.</translation>
+    </message>
+    <message>
         <source>schema</source>
         <translation>schéma</translation>
     </message>
     <message>
         <source>The schema "{schema}" is not versioned. Historize it first.</source>
         <translation>Le schéma « {schema} » n’est pas versionné. Historisez-le d’abord.</translation>
+    </message>
+    <message>
+        <source>Your database role may not read the history of "{schema}". Its owner allows that with "Permissions" in QGIS, or "geostrata grant".</source>
+        <translation>Votre rôle ne peut pas lire l’historique de « {schema} ». Son propriétaire l’autorise avec « Droits » dans QGIS ou « geostrata grant ».</translation>
     </message>
     <message>
         <source>"{schema}" was versioned by a newer Geostrata. Upgrade this one.</source>
@@ -65,12 +97,20 @@
         <translation>{role} ne doit pas avoir {privilege} sur {objects}.</translation>
     </message>
     <message>
+        <source>{objects} must have Geostrata's row-level security.</source>
+        <translation>La sécurité au niveau des lignes de Geostrata doit s’appliquer à {objects}.</translation>
+    </message>
+    <message>
         <source>{objects} must belong to {role}.</source>
         <translation>Le propriétaire de {objects} doit être {role}.</translation>
     </message>
     <message>
         <source>{role} lacks {privilege} on {objects}.</source>
         <translation>Il manque à {role} {privilege} sur {objects}.</translation>
+    </message>
+    <message>
+        <source>The tables have several owners. Run this as a member of all of those roles.</source>
+        <translation>Les tables ont plusieurs propriétaires. Lancez ceci en tant que membre de tous ces rôles.</translation>
     </message>
     <message>
         <source>role</source>
@@ -117,16 +157,24 @@
         <translation>Restauration de {branch} à la révision {rev}</translation>
     </message>
     <message>
-        <source>Restore {count} feature(s) to revision {rev}</source>
-        <translation>Restauration de {count} entité(s) à la révision {rev}</translation>
-    </message>
-    <message>
-        <source>Comparing {table}</source>
-        <translation>Comparaison de {table}</translation>
+        <source>Restore {count:# feature|# features} to revision {rev}</source>
+        <translation>Restauration de {count:# entité|# entités} à la révision {rev}</translation>
     </message>
     <message>
         <source>West is greater than east, but the extent is not read as longitudes on {table}. Give the smaller number first, or the SRID 4326 for an extent across 180°.</source>
         <translation>L’ouest est supérieur à l’est, mais l’emprise n’est pas lue en longitudes sur {table}. Indiquez le plus petit nombre d’abord, ou le SRID 4326 pour une emprise qui franchit 180°.</translation>
+    </message>
+    <message>
+        <source>{schema}.{name} cannot be read: {reason}.</source>
+        <translation>Impossible de lire {schema}.{name} : {reason}.</translation>
+    </message>
+    <message>
+        <source>there is no such view or table</source>
+        <translation>cette vue ou table n’existe pas</translation>
+    </message>
+    <message>
+        <source>it has no columns</source>
+        <translation>elle n’a pas de colonnes</translation>
     </message>
     <message>
         <source>{table} has no feature with the key "{key}".</source>
@@ -313,12 +361,140 @@
         <translation>{table} a déjà une colonne « {name} ».</translation>
     </message>
     <message>
+        <source>The function {name} seems to use these tables. It will see every version, and cannot write to them.</source>
+        <translation>La fonction {name} semble utiliser ces tables. Elle verra toutes les versions et ne pourra pas y écrire.</translation>
+    </message>
+    <message>
+        <source>{table}: the trigger {name} runs {function}, so it will fail or read old versions.</source>
+        <translation>{table} : le déclencheur {name} exécute {function} ; il échouera donc ou lira d’anciennes versions.</translation>
+    </message>
+    <message>
+        <source>The {what} calls {function}, so it will read old versions.</source>
+        <translation>{what} appelle {function} et lira donc d’anciennes versions.</translation>
+    </message>
+    <message>
+        <source>{table}: the policy {name} will read old versions.</source>
+        <translation>{table} : la politique {name} lira d’anciennes versions.</translation>
+    </message>
+    <message>
+        <source>{table}: the rule {name} will fail or read old versions.</source>
+        <translation>{table} : la règle {name} échouera ou lira d’anciennes versions.</translation>
+    </message>
+    <message>
+        <source>The view {view} relies on such a function, so it will read old versions.</source>
+        <translation>La vue {view} repose sur une telle fonction et lira donc d’anciennes versions.</translation>
+    </message>
+    <message>
+        <source>The view {view} can no longer be edited.</source>
+        <translation>La vue {view} ne sera plus modifiable.</translation>
+    </message>
+    <message>
+        <source>"{schema}" has an earlier format. Upgrade it first.</source>
+        <translation>« {schema} » a un format antérieur. Mettez-le d’abord à niveau.</translation>
+    </message>
+    <message>
+        <source>Keep the history beside live tables</source>
+        <translation>Tenir l’historique à côté des tables vivantes</translation>
+    </message>
+    <message>
+        <source>Historizing {table}</source>
+        <translation>Historisation de {table}</translation>
+    </message>
+    <message>
         <source>"{schema}" cannot be historized yet:</source>
         <translation>« {schema} » ne peut pas encore être historisé :</translation>
     </message>
     <message>
         <source>Historize {tables}</source>
         <translation>Historisation de {tables}</translation>
+    </message>
+    <message>
+        <source>{table} has no primary key. Its features will be known by number.</source>
+        <translation>{table} n’a pas de clé primaire. Ses entités seront désignées par un numéro.</translation>
+    </message>
+    <message>
+        <source>Warning: {column} is a TopoGeometry. Its shapes are in the topology's own schema, and are not versioned: past revisions will show today's shapes.</source>
+        <translation>Attention : {column} est une TopoGeometry. Ses formes sont dans le schéma de la topologie et ne sont pas versionnées : les révisions passées montreront les formes actuelles.</translation>
+    </message>
+    <message>
+        <source>{plain} is not versioned. Working copies will hold it read-only, for its links.</source>
+        <translation>Non versionné : {plain}. Les copies de travail l’incluront en lecture seule, pour les liens.</translation>
+    </message>
+    <message>
+        <source>{roles} cannot read {table}. Set their permissions again, or their updates will fail.</source>
+        <translation>Pas de droit de lecture sur {table} pour {roles}. Redéfinissez ces droits, sinon les mises à jour échoueront.</translation>
+    </message>
+    <message>
+        <source>To back up the history with pg_dump, {roles} will need BYPASSRLS.</source>
+        <translation>Pour sauvegarder l’historique avec pg_dump, il faudra BYPASSRLS à {roles}.</translation>
+    </message>
+    <message>
+        <source>The view {view} will keep showing the current data of trunk.</source>
+        <translation>La vue {view} continuera de montrer les données actuelles de trunk.</translation>
+    </message>
+    <message>
+        <source>{table}: the trigger {name} will fire at commit, never on past versions.</source>
+        <translation>{table} : le déclencheur {name} s’exécutera à la validation, jamais sur les versions passées.</translation>
+    </message>
+    <message>
+        <source>From now on, each commit will check the keys, unique values and links.</source>
+        <translation>Désormais, chaque validation vérifiera les clés, les valeurs uniques et les liens.</translation>
+    </message>
+    <message>
+        <source>To keep all of that as it is, choose "Live tables" in QGIS, or "geostrata historize --live".</source>
+        <translation>Pour que tout cela reste tel quel, choisissez « Tables vivantes » dans QGIS ou « geostrata historize --live ».</translation>
+    </message>
+    <message>
+        <source>{table}: each commit will check {rules} on live rows.</source>
+        <translation>{table} : chaque validation vérifiera {rules} sur les lignes actuelles.</translation>
+    </message>
+    <message>
+        <source>{table}: the trigger {name} belongs to one partition and will no longer fire.</source>
+        <translation>{table} : le déclencheur {name} appartient à une seule partition et ne s’exécutera plus.</translation>
+    </message>
+    <message>
+        <source>{table}: the trigger {name} uses whole rows, which may fail commits. Name its columns.</source>
+        <translation>{table} : le déclencheur {name} utilise des lignes entières, ce qui peut faire échouer des validations. Nommez ses colonnes.</translation>
+    </message>
+    <message>
+        <source>{table}: the trigger {name} will see a temporary table, with one more column.</source>
+        <translation>{table} : le déclencheur {name} verra une table temporaire, avec une colonne de plus.</translation>
+    </message>
+    <message>
+        <source>{table}: the trigger {name} cannot link {plain} to a new feature.</source>
+        <translation>{table} : le déclencheur {name} ne peut pas lier {plain} à une nouvelle entité.</translation>
+    </message>
+    <message>
+        <source>{plain} links in from outside. {link} will hold against trunk, without cascades.</source>
+        <translation>{plain} est liée depuis l’extérieur. {link} sera vérifié par rapport à trunk, sans cascades.</translation>
+    </message>
+    <message>
+        <source>{plain} links in from outside. That will hold against trunk, without cascades.</source>
+        <translation>{plain} est liée depuis l’extérieur. Ce lien sera vérifié par rapport à trunk, sans cascades.</translation>
+    </message>
+    <message>
+        <source>You may not add a trigger to {plain}, so edits there can break {link}.</source>
+        <translation>Vous ne pouvez pas ajouter de déclencheur à {plain} ; la modifier peut donc rompre {link}.</translation>
+    </message>
+    <message>
+        <source>You may not add a trigger to {plain}, so edits there can break links.</source>
+        <translation>Vous ne pouvez pas ajouter de déclencheur à {plain} ; ses modifications peuvent donc rompre des liens.</translation>
+    </message>
+    <message>
+        <source>The view {view} reads a single partition, and will show every version.</source>
+        <translation>La vue {view} lit une seule partition et montrera toutes les versions.</translation>
+    </message>
+    <message>
+        <source>{table} is a subtype of {parent}: its layer will show the columns of both.</source>
+        <translation>{table} est un sous-type de {parent} : sa couche montrera les colonnes des deux.</translation>
+    </message>
+    <message>
+        <source>{table}: {column} numbers editions, and will change only with a new one.</source>
+        <translation>{table} : {column} numérote les éditions, et ne changera qu’avec une nouvelle.</translation>
+    </message>
+    <message>
+        <source>{table} is QGIS's own, and is left out unless you name it.</source>
+        <translation>{table} appartient à QGIS et reste exclue, sauf si vous la nommez.</translation>
     </message>
     <message>
         <source>These tables of "{schema}" are versioned already.</source>
@@ -349,8 +525,8 @@
         <translation>c’est une table typée, qui n’accepte pas d’autres colonnes</translation>
     </message>
     <message>
-        <source>it has no columns</source>
-        <translation>elle n’a pas de colonnes</translation>
+        <source>the history needs its name; rename it, or leave it out</source>
+        <translation>l’historique a besoin de son nom ; renommez-la ou excluez-la</translation>
     </message>
     <message>
         <source>it shares columns through INHERITS with a table that is not historized with it</source>
@@ -393,58 +569,6 @@
         <translation>La vue {view} ne peut pas être redirigée vers trunk : {problem}.</translation>
     </message>
     <message>
-        <source>{table}: each commit will check {rules} on live rows.</source>
-        <translation>{table} : chaque validation vérifiera {rules} sur les lignes actuelles.</translation>
-    </message>
-    <message>
-        <source>{table} has no primary key. Its features will be known by number.</source>
-        <translation>{table} n’a pas de clé primaire. Ses entités seront désignées par un numéro.</translation>
-    </message>
-    <message>
-        <source>{table}: the trigger {name} belongs to one partition and will no longer fire.</source>
-        <translation>{table} : le déclencheur {name} appartient à une seule partition et ne s’exécutera plus.</translation>
-    </message>
-    <message>
-        <source>{table}: the trigger {name} uses whole rows, which may fail commits. Name its columns.</source>
-        <translation>{table} : le déclencheur {name} utilise des lignes entières, ce qui peut faire échouer des validations. Nommez ses colonnes.</translation>
-    </message>
-    <message>
-        <source>{table}: the trigger {name} will fire at commit, never on past versions.</source>
-        <translation>{table} : le déclencheur {name} s’exécutera à la validation, jamais sur les versions passées.</translation>
-    </message>
-    <message>
-        <source>{plain} is not versioned. Working copies will hold it read-only, for {link}.</source>
-        <translation>{plain} n’est pas versionnée. Les copies de travail la contiendront en lecture seule, pour {link}.</translation>
-    </message>
-    <message>
-        <source>{plain} links in from outside. {link} will hold against trunk, without cascades.</source>
-        <translation>{plain} est liée depuis l’extérieur. {link} sera vérifié par rapport à trunk, sans cascades.</translation>
-    </message>
-    <message>
-        <source>You may not add a trigger to {plain}, so edits there can break {link}.</source>
-        <translation>Vous ne pouvez pas ajouter de déclencheur à {plain} ; la modifier peut donc rompre {link}.</translation>
-    </message>
-    <message>
-        <source>{table} is a subtype of {parent}: its layer will show the columns of both.</source>
-        <translation>{table} est un sous-type de {parent} : sa couche montrera les colonnes des deux.</translation>
-    </message>
-    <message>
-        <source>{table}: {column} numbers editions, and will change only with a new one.</source>
-        <translation>{table} : {column} numérote les éditions, et ne changera qu’avec une nouvelle.</translation>
-    </message>
-    <message>
-        <source>The view {view} will keep showing the current data of trunk.</source>
-        <translation>La vue {view} continuera de montrer les données actuelles de trunk.</translation>
-    </message>
-    <message>
-        <source>The view {view} reads a single partition, and will show every version.</source>
-        <translation>La vue {view} lit une seule partition et montrera toutes les versions.</translation>
-    </message>
-    <message>
-        <source>The function {name} seems to use these tables. It will see every version, and cannot write to them.</source>
-        <translation>La fonction {name} semble utiliser ces tables. Elle verra toutes les versions et ne pourra pas y écrire.</translation>
-    </message>
-    <message>
         <source>action</source>
         <translation>comportement</translation>
     </message>
@@ -465,10 +589,6 @@
         <translation>il y a un nouveau lien {link}</translation>
     </message>
     <message>
-        <source>Historizing {table}</source>
-        <translation>Historisation de {table}</translation>
-    </message>
-    <message>
         <source>Building indexes and views</source>
         <translation>Création des index et des vues</translation>
     </message>
@@ -485,24 +605,12 @@
         <translation>{table} a un nouveau déclencheur {name}</translation>
     </message>
     <message>
-        <source>{table} is not guarded</source>
-        <translation>{table} n’est pas protégée</translation>
+        <source>{table} is not guarded by Geostrata's triggers</source>
+        <translation>{table} n’est pas protégée par les déclencheurs de Geostrata</translation>
     </message>
     <message>
         <source>the head view of {table} is gone</source>
         <translation>la vue de l’état actuel de {table} a disparu</translation>
-    </message>
-    <message>
-        <source>The tables' owner must undo that. Your edits are safe meanwhile.</source>
-        <translation>Le propriétaire des tables doit annuler cela. Vos modifications ne risquent rien d’ici là.</translation>
-    </message>
-    <message>
-        <source>The tables were altered outside Geostrata: {differences}. Their owner records that with "Record table changes" in QGIS, or "geostrata refresh". Your edits are safe meanwhile.</source>
-        <translation>Les tables ont été modifiées hors de Geostrata : {differences}. Leur propriétaire le consigne avec « Consigner les modifications des tables » dans QGIS, ou « geostrata refresh ». Vos modifications ne risquent rien d’ici là.</translation>
-    </message>
-    <message>
-        <source>This schema was historized as {schema}. Give it that name again.</source>
-        <translation>Ce schéma a été historisé sous le nom {schema}. Redonnez-lui ce nom.</translation>
     </message>
     <message>
         <source>{table} is gone</source>
@@ -533,16 +641,32 @@
         <translation>les contraintes de {table} ont changé</translation>
     </message>
     <message>
+        <source>A table has another owner now, and is not recorded until a role with the rights of both that one and {owner} runs "geostrata refresh".</source>
+        <translation>Une table a changé de propriétaire et n’est plus consignée tant qu’un rôle ayant ses droits et ceux de {owner} n’a pas lancé « geostrata refresh ».</translation>
+    </message>
+    <message>
+        <source>The tables' owner must undo that. Your edits are safe meanwhile.</source>
+        <translation>Le propriétaire des tables doit annuler cela. Vos modifications ne risquent rien d’ici là.</translation>
+    </message>
+    <message>
+        <source>The tables were altered outside Geostrata: {differences}. Their owner records that with "Record table changes" in QGIS, or "geostrata refresh". Your edits are safe meanwhile.</source>
+        <translation>Les tables ont été modifiées hors de Geostrata : {differences}. Leur propriétaire le consigne avec « Consigner les modifications des tables » dans QGIS, ou « geostrata refresh ». Vos modifications ne risquent rien d’ici là.</translation>
+    </message>
+    <message>
         <source>it has row-level security, which its history and head views would bypass</source>
         <translation>elle a une sécurité au niveau des lignes, que son historique et ses vues de l’état actuel contourneraient</translation>
     </message>
     <message>
-        <source>it has rewrite rules, which would redirect the writing of versions</source>
-        <translation>elle a des règles de réécriture, qui détourneraient l’écriture des versions</translation>
+        <source>it has rewrite rules ({rules}), which would redirect the writing of versions</source>
+        <translation>elle a des règles de réécriture ({rules}), qui détourneraient l’écriture des versions</translation>
     </message>
     <message>
         <source>it is unlogged, so a crash of the server would empty it</source>
         <translation>elle n’est pas journalisée (UNLOGGED), et une panne du serveur la viderait</translation>
+    </message>
+    <message>
+        <source>it has a foreign table as a partition, whose edits no trigger can list</source>
+        <translation>elle a pour partition une table distante, dont aucun déclencheur ne peut lister les modifications</translation>
     </message>
     <message>
         <source>its constraint {name} is NOT ENFORCED, links by PERIOD, or is an unvalidated NOT NULL</source>
@@ -575,14 +699,6 @@
     <message>
         <source>The sequence versioning_id_seq is behind the ids of the versions.</source>
         <translation>La séquence versioning_id_seq est en retard sur les identifiants des versions.</translation>
-    </message>
-    <message>
-        <source>The function {name} is missing or altered, or open to everyone.</source>
-        <translation>La fonction {name} est absente, modifiée ou ouverte à tous.</translation>
-    </message>
-    <message>
-        <source>The trigger {name} on {table} is missing, altered or foreign.</source>
-        <translation>Le déclencheur {name} sur {table} est absent, modifié ou étranger.</translation>
     </message>
     <message>
         <source>Altered outside Geostrata: {what}.</source>
@@ -637,6 +753,26 @@
         <translation>La valeur par défaut de {table}.{column} ne donne que des clés déjà prises. Il faut avancer sa séquence.</translation>
     </message>
     <message>
+        <source>It is no longer in the table. Another of these edits has taken it along</source>
+        <translation>Elle n’est plus dans la table. Une autre de ces modifications l’a emportée</translation>
+    </message>
+    <message>
+        <source>A trigger of the table discards this edit</source>
+        <translation>Un déclencheur de la table écarte cette modification</translation>
+    </message>
+    <message>
+        <source>Your database role has no write permission on branch {name}.</source>
+        <translation>Votre rôle n’a pas le droit d’écrire sur la branche {name}.</translation>
+    </message>
+    <message>
+        <source>Sending {table}</source>
+        <translation>Envoi de {table}</translation>
+    </message>
+    <message>
+        <source>A link of the live tables would change it otherwise. Make that change in a working copy</source>
+        <translation>Un lien des tables vivantes la modifierait autrement. Faites cette modification dans une copie de travail</translation>
+    </message>
+    <message>
         <source>Writing the revision</source>
         <translation>Écriture de la révision</translation>
     </message>
@@ -645,12 +781,12 @@
         <translation>La branche {branch} est verrouillée : elle n’accepte pas de validation.</translation>
     </message>
     <message>
-        <source>Sending {table}</source>
-        <translation>Envoi de {table}</translation>
-    </message>
-    <message>
         <source>Checking rules and links</source>
         <translation>Vérification des règles et des liens</translation>
+    </message>
+    <message>
+        <source>{plain} is not versioned, so what {action} does to its rows for the deleted features of {table} cannot be reverted.</source>
+        <translation>{plain} n’est pas versionnée : l’effet de {action} sur ses lignes, pour les entités supprimées de {table}, sera irréversible.</translation>
     </message>
     <message>
         <source>The table is strict: a committed feature is read-only. Discard this, and make a new edition.</source>
@@ -689,12 +825,8 @@
         <translation>{column} contient des caractères absents de l’encodage {encoding}.</translation>
     </message>
     <message>
-        <source>A trigger of the table discards this edit</source>
-        <translation>Un déclencheur de la table écarte cette modification</translation>
-    </message>
-    <message>
-        <source>A GeoPackage layer cannot mix coordinate systems, as this table does.</source>
-        <translation>Une couche GeoPackage ne peut pas mélanger des systèmes de coordonnées, comme le fait cette table.</translation>
+        <source>A GeoPackage layer cannot mix coordinate systems, as {table} does.</source>
+        <translation>Une couche GeoPackage ne peut pas mêler plusieurs systèmes de coordonnées, comme le fait {table}.</translation>
     </message>
     <message>
         <source>{table} {key} is decided as a whole: take mine or theirs.</source>
@@ -729,8 +861,20 @@
         <translation>{table} n’a pas d’entité « {key} ». Si elle est nouvelle, enregistrez sa couche.</translation>
     </message>
     <message>
+        <source>{column} holds {key}, a provisional key that no feature has now. Relink or clear it.</source>
+        <translation>{column} contient {key}, une clé provisoire qu’aucune entité n’a plus. Refaites le lien ou videz le champ.</translation>
+    </message>
+    <message>
+        <source>{column} holds {key}, the provisional key of a new feature of {target}, and nothing would replace it with the real one. Add a relation between the two, in the QGIS project or with "geostrata relate". Or clear it, and enter the real key after the commit.</source>
+        <translation>{column} contient {key}, la clé provisoire d’une nouvelle entité de {target}, et rien ne la remplacerait par la vraie. Ajoutez une relation entre les deux, dans le projet QGIS ou avec « geostrata relate ». Ou videz le champ et saisissez la vraie clé après la validation.</translation>
+    </message>
+    <message>
         <source>{column} is a curve on the server. Because it was edited, it will become straight segments.</source>
         <translation>{column} est une courbe sur le serveur. Comme elle a été modifiée, elle deviendra une suite de segments droits.</translation>
+    </message>
+    <message>
+        <source>{column} is a solid on the server. Because of this edit, it will become plain polygons.</source>
+        <translation>{column} est un solide sur le serveur. Cette modification en fera de simples polygones.</translation>
     </message>
     <message>
         <source>{table} no longer has the field {field}.</source>
@@ -930,7 +1074,7 @@
     </message>
     <message>
         <source>{added} added, {modified} modified, {deleted} deleted</source>
-        <translation>{added} ajoutée(s), {modified} modifiée(s), {deleted} supprimée(s)</translation>
+        <translation>{added:# ajoutée|# ajoutées}, {modified:# modifiée|# modifiées}, {deleted:# supprimée|# supprimées}</translation>
     </message>
     <message>
         <source>side</source>
@@ -1033,16 +1177,16 @@
         <translation>Opération annulée. Rien n’a été modifié.</translation>
     </message>
     <message>
-        <source>This working copy is {count} revision(s) behind {branch}. Update it, then commit again.</source>
-        <translation>Cette copie de travail a {count} révision(s) de retard sur {branch}. Mettez-la à jour, puis validez de nouveau.</translation>
+        <source>This working copy is {count:# revision|# revisions} behind {branch}. Update it, then commit again.</source>
+        <translation>Cette copie de travail a {count:# révision|# révisions} de retard sur {branch}. Mettez-la à jour, puis validez de nouveau.</translation>
     </message>
     <message>
-        <source>{count} conflict(s) must be resolved first.</source>
-        <translation>Il faut d’abord résoudre {count} conflit(s).</translation>
+        <source>{count:# conflict|# conflicts} must be resolved first.</source>
+        <translation>Il faut d’abord résoudre {count:# conflit|# conflits}.</translation>
     </message>
     <message>
-        <source>{count} problem(s) must be corrected. Nothing was committed.</source>
-        <translation>Il faut corriger {count} problème(s). Rien n’a été validé.</translation>
+        <source>{count:# problem|# problems} must be corrected. Nothing was committed.</source>
+        <translation>Il faut corriger {count:# problème|# problèmes}. Rien n’a été validé.</translation>
     </message>
     <message>
         <source>Check {table} {keys}: the key that it links to has passed to another feature of {target}.</source>
@@ -1061,6 +1205,10 @@
         <translation>Il n’y a pas de {what} « {name} ». Les choix possibles sont : {names}.</translation>
     </message>
     <message>
+        <source>The relation from {table} to {target} needs as many columns at one end as at the other.</source>
+        <translation>La relation de {table} vers {target} doit avoir autant de colonnes de chaque côté.</translation>
+    </message>
+    <message>
         <source>link</source>
         <translation>lien</translation>
     </message>
@@ -1071,6 +1219,10 @@
     <message>
         <source>An extent is west, south, east, north: the smaller numbers first.</source>
         <translation>Une emprise s’écrit ouest, sud, est, nord : les plus petits nombres d’abord.</translation>
+    </message>
+    <message>
+        <source>Name each extra view or table by its schema and its name.</source>
+        <translation>Désignez chaque vue ou table supplémentaire par son schéma et son nom.</translation>
     </message>
     <message>
         <source>{table} is a subtype of {ancestor}, yet both have a column {column}. Rename one. If the link is only one-to-one, untick the subtype in QGIS, or give --no-subtype for {table}.</source>
@@ -1141,8 +1293,24 @@
         <translation>Une fusion se valide en bloc. Abandonnez ce que vous ne voulez pas y garder.</translation>
     </message>
     <message>
+        <source>After the update, nothing is left to commit.</source>
+        <translation>Après la mise à jour, il ne reste rien à valider.</translation>
+    </message>
+    <message>
         <source>Exporting {table}</source>
         <translation>Export de {table}</translation>
+    </message>
+    <message>
+        <source>Fetching {table}</source>
+        <translation>Réception de {table}</translation>
+    </message>
+    <message>
+        <source>revision {rev}</source>
+        <translation>révision {rev}</translation>
+    </message>
+    <message>
+        <source>the revert</source>
+        <translation>l’annulation</translation>
     </message>
     <message>
         <source>This working copy comes from another repository than "{schema}" here.</source>
@@ -1197,8 +1365,8 @@
         <translation>Fusion avec vos modifications</translation>
     </message>
     <message>
-        <source>Fetching {table}</source>
-        <translation>Réception de {table}</translation>
+        <source>This working copy keeps the rows that it had.</source>
+        <translation>Cette copie de travail garde les lignes qu’elle avait.</translation>
     </message>
     <message>
         <source>Say which side to take, or give a value.</source>
@@ -1297,8 +1465,8 @@
         <translation>Valider</translation>
     </message>
     <message>
-        <source>Sends all changes of a working copy to the server as one new revision. If others have committed meanwhile, update first.</source>
-        <translation>Envoie au serveur toutes les modifications d’une copie de travail, en une nouvelle révision. Si d’autres ont validé entre-temps, mettez d’abord à jour.</translation>
+        <source>Sends all changes of a working copy to the server as one new revision. If others have committed meanwhile, it must update first, and then stops only for a conflict.</source>
+        <translation>Envoie toutes les modifications d’une copie de travail au serveur, en une nouvelle révision. Si d’autres ont validé entre-temps, elle doit d’abord être mise à jour ; seul un conflit l’arrête alors.</translation>
     </message>
     <message>
         <source>Message</source>
@@ -1307,6 +1475,10 @@
     <message>
         <source>Author</source>
         <translation>Auteur</translation>
+    </message>
+    <message>
+        <source>Update first if needed</source>
+        <translation>Mettre à jour d’abord si nécessaire</translation>
     </message>
     <message>
         <source>Save your edits to {layers} first.</source>
@@ -1401,6 +1573,42 @@
         <translation>{count} caractères au plus</translation>
     </message>
     <message>
+        <source>reshaped</source>
+        <translation>remodelée</translation>
+    </message>
+    <message>
+        <source>Z or M changed</source>
+        <translation>Z ou M modifié</translation>
+    </message>
+    <message>
+        <source>moved {distance}</source>
+        <translation>déplacée de {distance}</translation>
+    </message>
+    <message>
+        <source>reversed</source>
+        <translation>inversée</translation>
+    </message>
+    <message>
+        <source>reshaped by up to {distance}</source>
+        <translation>remodelée de {distance} au plus</translation>
+    </message>
+    <message>
+        <source>{count:# vertex|# vertices} added</source>
+        <translation>{count:# sommet ajouté|# sommets ajoutés}</translation>
+    </message>
+    <message>
+        <source>{count:# vertex|# vertices} removed</source>
+        <translation>{count:# sommet retiré|# sommets retirés}</translation>
+    </message>
+    <message>
+        <source>area {percent}%</source>
+        <translation>surface {percent} %</translation>
+    </message>
+    <message>
+        <source>length {percent}%</source>
+        <translation>longueur {percent} %</translation>
+    </message>
+    <message>
         <source>The area reaches beyond the Earth. Zoom in and try again.</source>
         <translation>La zone dépasse les limites de la Terre. Zoomez et réessayez.</translation>
     </message>
@@ -1433,6 +1641,26 @@
         <translation>polygones</translation>
     </message>
     <message>
+        <source>The filter of {layer} does not work offline, so it shows all features.</source>
+        <translation>Le filtre de {layer} ne fonctionne pas hors ligne ; la couche montre donc toutes les entités.</translation>
+    </message>
+    <message>
+        <source>The filter of {layer} may match other features offline, where LIKE ignores case and true is 1.</source>
+        <translation>Le filtre de {layer} peut retenir d’autres entités hors ligne, où LIKE ignore la casse et true vaut 1.</translation>
+    </message>
+    <message>
+        <source>The server refuses the filter {filter}, so {layer} has its earlier one.</source>
+        <translation>Le serveur refuse le filtre {filter} ; {layer} reprend donc le précédent.</translation>
+    </message>
+    <message>
+        <source>These layers still need the server: {layers}.</source>
+        <translation>Ces couches ont encore besoin du serveur : {layers}.</translation>
+    </message>
+    <message>
+        <source>These layers stay offline, as the server cannot open them: {layers}.</source>
+        <translation>Ces couches restent hors ligne, car le serveur ne peut pas les ouvrir : {layers}.</translation>
+    </message>
+    <message>
         <source>There was nothing to commit.</source>
         <translation>Il n’y avait rien à valider.</translation>
     </message>
@@ -1457,8 +1685,16 @@
         <translation>Mise à jour à la révision {rev} : {counts}.</translation>
     </message>
     <message>
-        <source>{count} conflict(s) need your decision.</source>
-        <translation>{count} conflit(s) en attente de votre décision.</translation>
+        <source>{count:# conflict needs|# conflicts need} your decision.</source>
+        <translation>{count:# conflit attend|# conflits attendent} votre décision.</translation>
+    </message>
+    <message>
+        <source>New in {table}</source>
+        <translation>Nouveau dans {table}</translation>
+    </message>
+    <message>
+        <source>(new)</source>
+        <translation>(nouveau)</translation>
     </message>
     <message>
         <source>QGIS could not open the layers from the server. Its log has the reason, under PostGIS.</source>
@@ -1485,12 +1721,36 @@
         <translation>Modifié le</translation>
     </message>
     <message>
+        <source>Asking the server</source>
+        <translation>Interrogation du serveur</translation>
+    </message>
+    <message>
         <source>Select one or more polygons in the active layer first.</source>
         <translation>Sélectionnez d’abord un ou plusieurs polygones dans la couche active.</translation>
     </message>
     <message>
         <source>The selected features have no shape.</source>
         <translation>Les entités sélectionnées n’ont pas de géométrie.</translation>
+    </message>
+    <message>
+        <source>{table} has no primary key, so this layer cannot tell which feature of the history is meant. View the latest revision on the map, and pick the feature there.</source>
+        <translation>{table} n’a pas de clé primaire ; cette couche ne peut donc pas désigner l’entité de l’historique. Affichez la dernière révision sur la carte et choisissez-y l’entité.</translation>
+    </message>
+    <message>
+        <source>A new feature has no history yet. Save {layer} first.</source>
+        <translation>Une nouvelle entité n’a pas encore d’historique. Enregistrez d’abord {layer}.</translation>
+    </message>
+    <message>
+        <source>The columns of {table} have changed. Add its layer again.</source>
+        <translation>Les colonnes de {table} ont changé. Ajoutez de nouveau sa couche.</translation>
+    </message>
+    <message>
+        <source>A comma in the key makes this feature of {table} ambiguous. View the latest revision on the map, and pick the feature there.</source>
+        <translation>Une virgule dans la clé rend cette entité de {table} ambiguë. Affichez la dernière révision sur la carte et choisissez-y l’entité.</translation>
+    </message>
+    <message>
+        <source>{path} is no longer needed, but could not be deleted: {why}</source>
+        <translation>{path} n’est plus utile, mais n’a pas pu être supprimé : {why}</translation>
     </message>
     <message>
         <source>Geostrata ran into a fault of its own: {error}. The message log has the details.</source>
@@ -1509,12 +1769,8 @@
         <translation>{schema} à la révision {rev} ({branch})</translation>
     </message>
     <message>
-        <source>{count} vertices</source>
-        <translation>{count} sommets</translation>
-    </message>
-    <message>
-        <source>reshaped</source>
-        <translation>remodelée</translation>
+        <source>{count:# vertex|# vertices}</source>
+        <translation>{count:# sommet|# sommets}</translation>
     </message>
     <message>
         <source>A branch is a line of work of its own, such as a plan. It can be merged back later.</source>
@@ -1545,12 +1801,16 @@
         <translation>Facultatif</translation>
     </message>
     <message>
-        <source>Check it out…</source>
-        <translation>L’extraire…</translation>
+        <source>Switch to it, and take my pending edits along</source>
+        <translation>Y passer, avec mes modifications en attente</translation>
     </message>
     <message>
         <source>Switch to it</source>
         <translation>Passer à cette branche</translation>
+    </message>
+    <message>
+        <source>Check it out…</source>
+        <translation>L’extraire…</translation>
     </message>
     <message>
         <source>The branch {branch} is created.</source>
@@ -1577,10 +1837,6 @@
         <translation>{old} s’appelle désormais {new}.</translation>
     </message>
     <message>
-        <source>{branch} is locked against commits.</source>
-        <translation>{branch} est verrouillée : elle n’accepte pas de validation.</translation>
-    </message>
-    <message>
         <source>{branch} takes commits again.</source>
         <translation>{branch} accepte de nouveau les validations.</translation>
     </message>
@@ -1591,6 +1847,14 @@
     <message>
         <source>Unlocking a branch</source>
         <translation>Déverrouillage d’une branche</translation>
+    </message>
+    <message>
+        <source>{branch} is locked against commits, and its tables against edits from any program.</source>
+        <translation>{branch} est verrouillée contre les validations, et ses tables contre les modifications de tout programme.</translation>
+    </message>
+    <message>
+        <source>{branch} is locked against commits.</source>
+        <translation>{branch} est verrouillée : elle n’accepte pas de validation.</translation>
     </message>
     <message>
         <source>Delete {branch}? Unless it was merged, released or branched from, its revisions are lost for good.</source>
@@ -1629,10 +1893,6 @@
         <translation>La révision {rev} est publiée sous le nom {name}.</translation>
     </message>
     <message>
-        <source>Remove the review layers</source>
-        <translation>Retirer les couches d’examen</translation>
-    </message>
-    <message>
         <source>Updating {name}</source>
         <translation>Mise à jour de {name}</translation>
     </message>
@@ -1643,6 +1903,22 @@
     <message>
         <source>Switching to {branch}</source>
         <translation>Passage à {branch}</translation>
+    </message>
+    <message>
+        <source>Take your {count:pending edit|# pending edits} along to {branch}? To leave your work on {current}, cancel and commit first.</source>
+        <translation>Emporter {count:votre modification|vos # modifications} en attente vers {branch} ? Pour laisser votre travail sur {current}, annulez et validez d’abord.</translation>
+    </message>
+    <message>
+        <source>Switch branch</source>
+        <translation>Changer de branche</translation>
+    </message>
+    <message>
+        <source>Take along and switch</source>
+        <translation>Emporter et changer</translation>
+    </message>
+    <message>
+        <source>Reading the working copy</source>
+        <translation>Lecture de la copie de travail</translation>
     </message>
     <message>
         <source>Your changes break no rule.</source>
@@ -1657,8 +1933,8 @@
         <translation>Enregistré. Cochez maintenant les modifications à abandonner.</translation>
     </message>
     <message>
-        <source>{count} change(s) discarded.</source>
-        <translation>{count} modification(s) abandonnée(s).</translation>
+        <source>{count:# change|# changes} discarded.</source>
+        <translation>{count:# modification abandonnée|# modifications abandonnées}.</translation>
     </message>
     <message>
         <source>Discard changes</source>
@@ -1669,20 +1945,28 @@
         <translation>Abandonner</translation>
     </message>
     <message>
-        <source>Put {count} feature(s) back as they were before your edits? This cannot be undone.</source>
-        <translation>Remettre {count} entité(s) dans leur état d’avant vos modifications ? Cette action est irréversible.</translation>
+        <source>Put {count:# feature back as it was|# features back as they were} before your edits? This cannot be undone.</source>
+        <translation>Remettre {count:# entité dans son|# entités dans leur} état d’avant vos modifications ? Cette action est irréversible.</translation>
     </message>
     <message>
         <source>Give up this merge, and the decisions that you made in it? The server has not changed.</source>
         <translation>Abandonner cette fusion et les décisions que vous y avez prises ? Le serveur n’a pas changé.</translation>
     </message>
     <message>
-        <source>Reading the working copy</source>
-        <translation>Lecture de la copie de travail</translation>
-    </message>
-    <message>
         <source>All edits are saved to {name}.</source>
         <translation>Toutes les modifications sont enregistrées dans {name}.</translation>
+    </message>
+    <message>
+        <source>{name} stays, as it still holds edits.</source>
+        <translation>{name} est conservé, car il contient encore des modifications.</translation>
+    </message>
+    <message>
+        <source>The review's layers and file are removed.</source>
+        <translation>Les couches et le fichier de la revue sont supprimés.</translation>
+    </message>
+    <message>
+        <source>Update my working copy</source>
+        <translation>Mettre à jour ma copie de travail</translation>
     </message>
     <message>
         <source>Resolve conflicts…</source>
@@ -1785,10 +2069,6 @@
         <translation>Enregistré sous {path}.</translation>
     </message>
     <message>
-        <source>revision {rev}</source>
-        <translation>révision {rev}</translation>
-    </message>
-    <message>
         <source>The manual is not built yet. Run "make manual", or read its Markdown pages.</source>
         <translation>Le manuel n’est pas encore généré. Lancez « make manual », ou lisez ses pages Markdown.</translation>
     </message>
@@ -1841,8 +2121,8 @@
         <translation>Restaurer</translation>
     </message>
     <message>
-        <source>Put {table} {key} back as it was at revision {rev}.</source>
-        <translation>Remettre {table} {key} dans son état de la révision {rev}.</translation>
+        <source>Put {feature} back as it was at revision {rev}.</source>
+        <translation>Remettre {feature} dans son état de la révision {rev}.</translation>
     </message>
     <message>
         <source>Restore a feature</source>
@@ -1853,8 +2133,8 @@
         <translation>Sélectionnez d’abord des entités dans une couche de {schema}.</translation>
     </message>
     <message>
-        <source>Put the {count} selected feature(s) back as they were at revision {rev}.</source>
-        <translation>Remettre {count} entité(s) sélectionnée(s) dans leur état de la révision {rev}.</translation>
+        <source>Put the {count:selected feature back as it was|# selected features back as they were} at revision {rev}.</source>
+        <translation>Remettre {count:l’entité sélectionnée dans son|les # entités sélectionnées dans leur} état de la révision {rev}.</translation>
     </message>
     <message>
         <source>Restore features</source>
@@ -1869,12 +2149,40 @@
         <translation>Lecture des branches</translation>
     </message>
     <message>
-        <source>Update my working copy</source>
-        <translation>Mettre à jour ma copie de travail</translation>
-    </message>
-    <message>
         <source>{branch} needed no change.</source>
         <translation>{branch} n’a demandé aucune modification.</translation>
+    </message>
+    <message>
+        <source>Work offline…</source>
+        <translation>Travailler hors ligne…</translation>
+    </message>
+    <message>
+        <source>Work online</source>
+        <translation>Travailler en ligne</translation>
+    </message>
+    <message>
+        <source>The project works offline, in {name}. Edit as usual, then commit.</source>
+        <translation>Le projet travaille hors ligne, dans {name}. Modifiez comme d’habitude, puis validez.</translation>
+    </message>
+    <message>
+        <source>{name} holds none of the project's layers.</source>
+        <translation>{name} ne contient aucune couche du projet.</translation>
+    </message>
+    <message>
+        <source>The project works online again.</source>
+        <translation>Le projet travaille de nouveau en ligne.</translation>
+    </message>
+    <message>
+        <source>The project works offline in {files}, which cannot be found. Its layers can go back to the server. Edits that were not committed stay in that file.</source>
+        <translation>Le projet travaille hors ligne dans {files}, qui est introuvable. Ses couches peuvent revenir au serveur. Les modifications non validées restent dans ce fichier.</translation>
+    </message>
+    <message>
+        <source>{name} has changes that the server lacks, so the layers would no longer show them. Commit them first, or discard them in the Changes tab.</source>
+        <translation>{name} a des modifications absentes du serveur ; les couches ne les montreraient plus. Validez-les d’abord, ou abandonnez-les dans l’onglet Modifications.</translation>
+    </message>
+    <message>
+        <source>Commit…</source>
+        <translation>Valider…</translation>
     </message>
     <message>
         <source>Log in…</source>
@@ -1941,8 +2249,8 @@
         <translation>La même, à défaut trunk</translation>
     </message>
     <message>
-        <source>{count} edit(s) carried over to {name}.</source>
-        <translation>{count} modification(s) reportée(s) dans {name}.</translation>
+        <source>{count:# edit|# edits} carried over to {name}.</source>
+        <translation>{count:# modification reportée|# modifications reportées} dans {name}.</translation>
     </message>
     <message>
         <source>Select them</source>
@@ -1977,8 +2285,8 @@
         <translation>Créer l’édition</translation>
     </message>
     <message>
-        <source>{count} feature(s) of {table} selected.</source>
-        <translation>{count} entité(s) de {table} sélectionnée(s).</translation>
+        <source>{count:# feature|# features} of {table} selected.</source>
+        <translation>{count:# entité sélectionnée|# entités sélectionnées} dans {table}.</translation>
     </message>
     <message>
         <source>{table} is filtered. The layer's own Filter dialog clears that.</source>
@@ -1989,16 +2297,12 @@
         <translation>{table} où {conditions}</translation>
     </message>
     <message>
-        <source>Now versioned: {tables}.</source>
-        <translation>Tables désormais versionnées : {tables}.</translation>
+        <source>Edit the versioned tables as always: each save goes into the history. To work offline or on a branch, check out a working copy.</source>
+        <translation>Modifiez les tables versionnées comme toujours : chaque enregistrement entre dans l’historique. Pour travailler hors ligne ou sur une branche, extrayez une copie de travail.</translation>
     </message>
     <message>
-        <source>Their layers show the latest state, read-only.</source>
-        <translation>Leurs couches montrent l’état le plus récent, en lecture seule.</translation>
-    </message>
-    <message>
-        <source>Working copies get them when they update.</source>
-        <translation>Les copies de travail les recevront à leur mise à jour.</translation>
+        <source>To edit, check out a working copy.</source>
+        <translation>Pour modifier les données, extrayez une copie de travail.</translation>
     </message>
     <message>
         <source>"{schema}" was historized by qgis-versioning. Geostrata can take it over, with every revision and branch. Commit that plugin's working copies first: afterwards they can no longer be committed.</source>
@@ -2037,12 +2341,32 @@
         <translation>Ouvrir</translation>
     </message>
     <message>
-        <source>Check out…</source>
-        <translation>Extraire…</translation>
+        <source>Now versioned: {tables}.</source>
+        <translation>Tables désormais versionnées : {tables}.</translation>
     </message>
     <message>
-        <source>To edit, check out a working copy.</source>
-        <translation>Pour modifier les données, extrayez une copie de travail.</translation>
+        <source>{schema} has live tables now.</source>
+        <translation>{schema} a maintenant des tables vivantes.</translation>
+    </message>
+    <message>
+        <source>The layers of trunk are back on the tables, and can be edited.</source>
+        <translation>Les couches de trunk sont revenues sur les tables et sont modifiables.</translation>
+    </message>
+    <message>
+        <source>Their layers show the latest state, read-only.</source>
+        <translation>Leurs couches montrent l’état le plus récent, en lecture seule.</translation>
+    </message>
+    <message>
+        <source>Working copies get them when they update.</source>
+        <translation>Les copies de travail les recevront à leur mise à jour.</translation>
+    </message>
+    <message>
+        <source>Each save goes into the history.</source>
+        <translation>Chaque enregistrement entre dans l’historique.</translation>
+    </message>
+    <message>
+        <source>Check out…</source>
+        <translation>Extraire…</translation>
     </message>
     <message>
         <source>Recording table changes</source>
@@ -2065,8 +2389,12 @@
         <translation>Terminées avant</translation>
     </message>
     <message>
-        <source>{count} version(s) archived.</source>
-        <translation>{count} version(s) archivée(s).</translation>
+        <source>{count:# version|# versions} archived.</source>
+        <translation>{count:# version archivée|# versions archivées}.</translation>
+    </message>
+    <message>
+        <source>The history of {schema} needs attention.</source>
+        <translation>L’historique de {schema} demande votre attention.</translation>
     </message>
     <message>
         <source>{schema} is damaged.</source>
@@ -2093,8 +2421,8 @@
         <translation>Mettre {schema} au format actuel et réparer ses protections et ses privilèges ? Aucune entité ne change. Ensuite, tous ceux qui l’utilisent auront besoin de cette version de Geostrata ou d’une plus récente.</translation>
     </message>
     <message>
-        <source>This was mended:</source>
-        <translation>Ceci a été réparé :</translation>
+        <source>What was amiss before:</source>
+        <translation>Ce qui n’allait pas auparavant :</translation>
     </message>
     <message>
         <source>{schema} is up to date.</source>
@@ -2113,6 +2441,10 @@
         <translation>Cesser de versionner {schema} ? Ses tables redeviendront des tables ordinaires, contenant une seule branche. Les modifications en attente dans les copies de travail ne pourront plus être validées.</translation>
     </message>
     <message>
+        <source>Stop versioning {schema}? Its tables stay as they are, unless you keep the data of another branch than trunk. Edits that wait in working copies can then no longer be committed.</source>
+        <translation>Cesser de versionner {schema} ? Ses tables restent telles quelles, sauf si vous gardez les données d’une autre branche que trunk. Les modifications en attente dans des copies de travail ne pourront plus être validées.</translation>
+    </message>
+    <message>
         <source>Unhistorize</source>
         <translation>Déshistoriser</translation>
     </message>
@@ -2127,6 +2459,10 @@
     <message>
         <source>The history is in "{schema}".</source>
         <translation>L’historique se trouve dans « {schema} ».</translation>
+    </message>
+    <message>
+        <source>{schema} is no longer versioned.</source>
+        <translation>{schema} n’est plus versionné.</translation>
     </message>
     <message>
         <source>{schema} has plain tables again.</source>
@@ -2187,6 +2523,10 @@
     <message>
         <source>A working copy is your own file to edit, with or without the server.</source>
         <translation>Une copie de travail est votre propre fichier, à modifier avec ou sans le serveur.</translation>
+    </message>
+    <message>
+        <source>These come along read-only:</source>
+        <translation>Sont incluses en lecture seule :</translation>
     </message>
     <message>
         <source>Choose where to save the working copy.</source>
@@ -2309,24 +2649,20 @@
         <translation>Valider sur {branch}</translation>
     </message>
     <message>
-        <source>What did you change, and why?</source>
-        <translation>Qu’avez-vous modifié, et pourquoi ?</translation>
+        <source>What did you change, and why? {keys} commits.</source>
+        <translation>Qu’avez-vous modifié, et pourquoi ? {keys} valide.</translation>
     </message>
     <message>
-        <source>Asking the server</source>
-        <translation>Interrogation du serveur</translation>
-    </message>
-    <message>
-        <source>{count} of {total} changes are ticked. Changes that they depend on are committed too.</source>
-        <translation>Modifications cochées : {count} sur {total}. Celles dont elles dépendent sont validées aussi.</translation>
+        <source>{count} of {total:# change|# changes} {count:is|are} ticked. Changes that they depend on are committed too.</source>
+        <translation>{count:# modification cochée|# modifications cochées} sur {total}. Celles dont elles dépendent sont validées aussi.</translation>
     </message>
     <message>
         <source>Update and commit</source>
         <translation>Mettre à jour et valider</translation>
     </message>
     <message>
-        <source>{branch} has {count} new revision(s). They are brought in first, and your edits are kept.</source>
-        <translation>{branch} a {count} nouvelle(s) révision(s). Elles sont d’abord intégrées, et vos modifications sont conservées.</translation>
+        <source>{branch} has {count:# new revision. It is|# new revisions. They are} brought in first, and your edits are kept.</source>
+        <translation>{branch} a {count:# nouvelle révision. Elle est d’abord intégrée|# nouvelles révisions. Elles sont d’abord intégrées}, et vos modifications sont conservées.</translation>
     </message>
     <message>
         <source>Conflicts in {name}</source>
@@ -2377,40 +2713,24 @@
         <translation>Lecture des conflits</translation>
     </message>
     <message>
-        <source>{count} conflict(s) left</source>
-        <translation>{count} conflit(s) restant(s)</translation>
+        <source>{count:# conflict|# conflicts} left</source>
+        <translation>{count:# conflit restant|# conflits restants}</translation>
     </message>
     <message>
         <source>All conflicts are resolved.</source>
         <translation>Tous les conflits sont résolus.</translation>
     </message>
     <message>
-        <source>Commit…</source>
-        <translation>Valider…</translation>
+        <source>{keep} for the {count} selected</source>
+        <translation>{keep} pour les {count} sélectionnés</translation>
     </message>
     <message>
-        <source>Mine is {branch} as it stands; theirs is what comes in.</source>
-        <translation>« Ma version » est {branch} en l’état ; « Leur version » est ce qui arrive.</translation>
+        <source>{keep} for all</source>
+        <translation>{keep} pour tous</translation>
     </message>
     <message>
-        <source>Keep one side, or click the values that you want. You can also type a result.</source>
-        <translation>Gardez un côté, ou cliquez sur les valeurs voulues. Vous pouvez aussi saisir un résultat.</translation>
-    </message>
-    <message>
-        <source>Keep mine for the {count} selected</source>
-        <translation>Garder ma version pour la sélection ({count})</translation>
-    </message>
-    <message>
-        <source>Keep theirs for the {count} selected</source>
-        <translation>Garder leur version pour la sélection ({count})</translation>
-    </message>
-    <message>
-        <source>Keep mine for all</source>
-        <translation>Garder ma version partout</translation>
-    </message>
-    <message>
-        <source>Keep theirs for all</source>
-        <translation>Garder leur version partout</translation>
+        <source>This can delete</source>
+        <translation>Cela peut supprimer</translation>
     </message>
     <message>
         <source>A revision number, branch, release or date</source>
@@ -2465,6 +2785,10 @@
         <translation>Désormais, la base de données conservera toutes les versions de ces tables.</translation>
     </message>
     <message>
+        <source>Way</source>
+        <translation>Mode</translation>
+    </message>
+    <message>
         <source>Tables</source>
         <translation>Tables</translation>
     </message>
@@ -2493,12 +2817,12 @@
         <translation>Examen des tables</translation>
     </message>
     <message>
-        <source>History columns are added to {tables}. No feature changes.</source>
-        <translation>Des colonnes d’historique sont ajoutées à {tables}. Aucune entité ne change.</translation>
+        <source>Convert</source>
+        <translation>Convertir</translation>
     </message>
     <message>
-        <source>The tables can then be edited only through a working copy. Other programs read them through views.</source>
-        <translation>Les tables ne seront ensuite modifiables que par une copie de travail. Les autres programmes les liront par des vues.</translation>
+        <source>This schema is historized in place. To convert it, choose "Live tables".</source>
+        <translation>Ce schéma est historisé sur place. Pour le convertir, choisissez « Tables vivantes ».</translation>
     </message>
     <message>
         <source>What is in the way</source>
@@ -2513,6 +2837,78 @@
         <translation>{table} est une sorte de {parent}</translation>
     </message>
     <message>
+        <source>Live tables</source>
+        <translation>Tables vivantes</translation>
+    </message>
+    <message>
+        <source>In place</source>
+        <translation>Sur place</translation>
+    </message>
+    <message>
+        <source>The tables stay as they are, and every edit from any program is recorded beside them.</source>
+        <translation>Les tables restent telles quelles, et toute modification, de tout programme, est consignée à côté.</translation>
+    </message>
+    <message>
+        <source>The tables hold every version themselves, and are edited only through working copies.</source>
+        <translation>Les tables contiennent elles-mêmes toutes les versions et ne se modifient que par des copies de travail.</translation>
+    </message>
+    <message>
+        <source>This can be undone at any time, with "Unhistorize…" under "Manage the repository".</source>
+        <translation>C’est réversible à tout moment, avec « Déshistoriser… » sous « Gérer le dépôt ».</translation>
+    </message>
+    <message>
+        <source>History columns are added to {tables}. No feature changes.</source>
+        <translation>Des colonnes d’historique sont ajoutées à {tables}. Aucune entité ne change.</translation>
+    </message>
+    <message>
+        <source>The tables can then be edited only through a working copy. Other programs read them through views.</source>
+        <translation>Les tables ne seront ensuite modifiables que par une copie de travail. Les autres programmes les liront par des vues.</translation>
+    </message>
+    <message>
+        <source>The versioned tables lose their history columns, and hold the latest state of trunk.</source>
+        <translation>Les tables versionnées perdent leurs colonnes d’historique et contiennent le dernier état de trunk.</translation>
+    </message>
+    <message>
+        <source>Every revision, branch and permission is kept, and working copies go on. There is no way back.</source>
+        <translation>Révisions, branches et droits sont tous conservés, et les copies de travail continuent de fonctionner. Aucun retour n’est possible.</translation>
+    </message>
+    <message>
+        <source>Triggers that record edits are added to {tables}. No column or feature changes.</source>
+        <translation>Des déclencheurs qui consignent les modifications sont ajoutés à {tables}. Aucune colonne ni entité ne change.</translation>
+    </message>
+    <message>
+        <source>The history is kept in the schema "{schema}".</source>
+        <translation>L’historique est tenu dans le schéma « {schema} ».</translation>
+    </message>
+    <message>
+        <source>QGIS and other programs edit the tables directly. Each transaction becomes a revision on trunk.</source>
+        <translation>QGIS et les autres programmes modifient directement les tables. Chaque transaction devient une révision de trunk.</translation>
+    </message>
+    <message>
+        <source>Work offline</source>
+        <translation>Travailler hors ligne</translation>
+    </message>
+    <message>
+        <source>The project's layers switch to a working copy, with their forms and relations, until you go online.</source>
+        <translation>Les couches du projet passent à une copie de travail, avec leurs formulaires et relations, jusqu’à votre retour en ligne.</translation>
+    </message>
+    <message>
+        <source>This file exists. It is updated, and keeps the part of the data it has.</source>
+        <translation>Ce fichier existe. Il est mis à jour et garde sa partie des données.</translation>
+    </message>
+    <message>
+        <source>The project has no layer on these versioned tables. Add some, or check out a new group of layers.</source>
+        <translation>Le projet n’a aucune couche sur ces tables versionnées. Ajoutez-en, ou extrayez un nouveau groupe de couches.</translation>
+    </message>
+    <message>
+        <source>{name} is a copy of another repository. Choose a new file.</source>
+        <translation>{name} est une copie d’un autre dépôt. Choisissez un nouveau fichier.</translation>
+    </message>
+    <message>
+        <source>Another revision or another part of the data needs a new file.</source>
+        <translation>Une autre révision ou une autre partie des données demande un nouveau fichier.</translation>
+    </message>
+    <message>
         <source>Permissions of {schema}</source>
         <translation>Droits sur {schema}</translation>
     </message>
@@ -2523,6 +2919,10 @@
     <message>
         <source>The server enforces these. The owner of the tables may always do everything.</source>
         <translation>Le serveur les fait respecter. Le propriétaire des tables a toujours tous les droits.</translation>
+    </message>
+    <message>
+        <source>Who may edit the live tables directly depends on their own privileges.</source>
+        <translation>Le droit de modifier directement les tables vivantes dépend de leurs propres privilèges.</translation>
     </message>
     <message>
         <source>Reading the permissions</source>
@@ -2551,6 +2951,14 @@
     <message>
         <source>Preparing the preview</source>
         <translation>Préparation de l’aperçu</translation>
+    </message>
+    <message>
+        <source>Coming in</source>
+        <translation>Entrant</translation>
+    </message>
+    <message>
+        <source>Conflict</source>
+        <translation>Conflit</translation>
     </message>
     <message>
         <source>Changes ({count})</source>
@@ -2721,8 +3129,8 @@
         <translation>Problème</translation>
     </message>
     <message>
-        <source>Click a problem to go to its feature, or double-click to correct it.</source>
-        <translation>Cliquez sur un problème pour aller à son entité, ou double-cliquez pour le corriger.</translation>
+        <source>Click a problem to go to its feature. Double-click or press Enter to correct it.</source>
+        <translation>Cliquez sur un problème pour aller à son entité. Double-cliquez ou appuyez sur Entrée pour la corriger.</translation>
     </message>
     <message>
         <source>This feature is deleted, or in none of the loaded layers.</source>
@@ -2753,12 +3161,12 @@
         <translation>Gérer le dépôt</translation>
     </message>
     <message>
-        <source>Check my changes</source>
-        <translation>Vérifier mes modifications</translation>
-    </message>
-    <message>
         <source>History of the selected feature…</source>
         <translation>Historique de l’entité sélectionnée…</translation>
+    </message>
+    <message>
+        <source>Check my changes</source>
+        <translation>Vérifier mes modifications</translation>
     </message>
     <message>
         <source>New edition of the selected feature…</source>
@@ -2829,6 +3237,10 @@
         <translation>Aide</translation>
     </message>
     <message>
+        <source>Convert to live tables…</source>
+        <translation>Convertir en tables vivantes…</translation>
+    </message>
+    <message>
         <source>Add tables…</source>
         <translation>Ajouter des tables…</translation>
     </message>
@@ -2893,12 +3305,16 @@
         <translation>Fusionner dans…</translation>
     </message>
     <message>
-        <source>Unlock</source>
-        <translation>Déverrouiller</translation>
+        <source>Lock against all edits</source>
+        <translation>Verrouiller contre toute modification</translation>
     </message>
     <message>
         <source>Lock against commits</source>
         <translation>Verrouiller contre les validations</translation>
+    </message>
+    <message>
+        <source>Unlock</source>
+        <translation>Déverrouiller</translation>
     </message>
     <message>
         <source>Delete…</source>
@@ -2913,16 +3329,16 @@
         <translation>Exporter les modifications…</translation>
     </message>
     <message>
-        <source>new</source>
-        <translation>nouvelle</translation>
+        <source>{feature} (conflict)</source>
+        <translation>{feature} (conflit)</translation>
     </message>
     <message>
         <source>Revision {rev} on {branch}, by {author} (database role {role}), {date}</source>
         <translation>Révision {rev} sur {branch}, par {author} (rôle de base de données {role}), {date}</translation>
     </message>
     <message>
-        <source>Base</source>
-        <translation>Origine</translation>
+        <source>the other side</source>
+        <translation>l’autre côté</translation>
     </message>
     <message>
         <source>Mine</source>
@@ -2931,6 +3347,26 @@
     <message>
         <source>Theirs</source>
         <translation>Leur version</translation>
+    </message>
+    <message>
+        <source>Keep {side}</source>
+        <translation>Garder {side}</translation>
+    </message>
+    <message>
+        <source>It is deleted in {one}, and kept in {other}.</source>
+        <translation>Elle est supprimée dans {one}, et conservée dans {other}.</translation>
+    </message>
+    <message>
+        <source>Keep one side, or click the values that you want. You can also type a result.</source>
+        <translation>Gardez un côté, ou cliquez sur les valeurs voulues. Vous pouvez aussi saisir un résultat.</translation>
+    </message>
+    <message>
+        <source>You are bringing {source} into {target}.</source>
+        <translation>Vous intégrez {source} dans {target}.</translation>
+    </message>
+    <message>
+        <source>Base</source>
+        <translation>Origine</translation>
     </message>
     <message>
         <source>Result</source>
@@ -2977,12 +3413,16 @@
         <translation>Remettre les entités cochées dans leur état d’avant</translation>
     </message>
     <message>
-        <source>Send the ticked changes to the server</source>
-        <translation>Envoyer au serveur les modifications cochées</translation>
-    </message>
-    <message>
         <source>Edits in {layers} are listed once they are saved.</source>
         <translation>Les modifications de {layers} seront listées une fois enregistrées.</translation>
+    </message>
+    <message>
+        <source>Resolve the conflicts first</source>
+        <translation>Résolvez d’abord les conflits</translation>
+    </message>
+    <message>
+        <source>Send the ticked changes to the server</source>
+        <translation>Envoyer au serveur les modifications cochées</translation>
     </message>
     <message>
         <source>Search</source>
@@ -3057,8 +3497,12 @@
         <translation>« {message} » s’achèvera quand vous validerez.</translation>
     </message>
     <message>
-        <source>{branch} has {count} new revision(s).</source>
-        <translation>{branch} a {count} nouvelle(s) révision(s).</translation>
+        <source>{branch} has {count:# new revision|# new revisions}.</source>
+        <translation>{branch} a {count:# nouvelle révision|# nouvelles révisions}.</translation>
+    </message>
+    <message>
+        <source>The project works offline, in this copy.</source>
+        <translation>Le projet travaille hors ligne, dans cette copie.</translation>
     </message>
     <message>
         <source>Filters</source>
@@ -3101,12 +3545,32 @@
         <translation>Pour commencer, faites conserver par la base de données l’historique des tables d’un schéma.</translation>
     </message>
     <message>
-        <source>To edit, copy versioned tables to a file of your own.</source>
-        <translation>Pour modifier des tables versionnées, copiez-les dans votre propre fichier.</translation>
+        <source>To edit offline or on a branch, copy versioned tables to a file of your own.</source>
+        <translation>Pour travailler hors ligne ou sur une branche, copiez des tables versionnées dans votre propre fichier.</translation>
     </message>
     <message>
         <source>Or go on with what exists.</source>
         <translation>Ou continuez avec l’existant.</translation>
+    </message>
+    <message>
+        <source>Reading a revision</source>
+        <translation>Lecture d’une révision</translation>
+    </message>
+    <message>
+        <source>Revision {rev} edited no features.</source>
+        <translation>La révision {rev} n’a modifié aucune entité.</translation>
+    </message>
+    <message>
+        <source>Reading revision {rev}…</source>
+        <translation>Lecture de la révision {rev}…</translation>
+    </message>
+    <message>
+        <source>Select a revision to see what it changed.</source>
+        <translation>Sélectionnez une révision pour voir ce qu’elle a modifié.</translation>
+    </message>
+    <message>
+        <source>Revision {rev}: {counts}.</source>
+        <translation>Révision {rev} : {counts}.</translation>
     </message>
     <message>
         <source>Not committed yet: {counts}</source>
