@@ -136,7 +136,7 @@ def _applying(propose: Callable[..., Proposal]) -> Command:
                 else 'Broken rules (see "geostrata check")'
             )
             shortcut = ", or run again with --take" if result.conflicts and not take else ""
-            say(f"{what} wait in {result.path}. Resolve them there and commit it{shortcut}.", err=True)
+            say(f"{what} in {result.path}. Resolve that there and commit it{shortcut}.", err=True)
             raise click.exceptions.Exit(ACT_FIRST)
 
     return run

@@ -113,6 +113,7 @@ class Edit(NamedTuple):
     feature: int
     template: int | None
     values: Mapping[int, str | None] | None
+    moment: str = ""  # sorts edits in the order in which they were made, where that is known
 
 
 @dataclass(frozen=True)

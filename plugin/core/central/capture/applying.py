@@ -11,21 +11,24 @@ from ..catalog.catalog import Catalog
 from ..guards.definitions import Function
 from ..server.sql import sql
 from . import identities
+from .statements import GONE
 
 # Its detail is JSON: the table, the feature, the reason and the rule of each edit that was refused.
 REFUSED = "GS001"
 
-# Pending edits have no order, so this finds one. It returns batches of like edits, each for a round:
-# 1. Deletions, so that triggers see the final state; then the rest, with the targets of links first. A row that a
-#    cascade would delete comes after its target.
-# 2. The deletions instead, if one could cascade to a row that is about to be relinked.
+# Returns batches of like edits, each for a round:
+# 1. The edits in the order of their moments, unless they are many and no trigger looks on. Within a run of like
+#    edits, or at one moment: deletions, then the rest, with the targets of links first. A row that a cascade would
+#    delete comes after its target.
+# 2. The deletions that could cascade to a row which is relinked later.
 # 3. Links to a key that is changing hands, which a cascade would otherwise carry off with its former holder.
 # A table with logic of its own gets one edit a statement, as from QGIS.
 _BATCHES = """#variable_conflict use_column
 BEGIN
     RETURN QUERY WITH given AS MATERIALIZED (
         SELECT e.*, (edit ->> 't')::integer AS t, edit ->> 'at' IS NULL AS inserts, edit ->> 'v' IS NULL AS deletes,
-               ARRAY(SELECT jsonb_object_keys(nullif(edit -> 'v', 'null'))) AS fields
+               ARRAY(SELECT jsonb_object_keys(nullif(edit -> 'v', 'null'))) AS fields,
+               coalesce(edit ->> 'o', '') COLLATE "C" AS made
         FROM unnest(edits) WITH ORDINALITY e (edit, place)
     ), tables AS MATERIALIZED (
         SELECT t, (spec ->> 'depth')::integer AS depth, spec -> 'links' AS links, spec -> 'keys' AS keys,
@@ -34,41 +37,63 @@ BEGIN
                     THEN 1000 ELSE 1 END AS size
         FROM (SELECT DISTINCT t FROM given) g, {own}.versioning_table(t) s (spec)
     ), known AS MATERIALIZED (
-        SELECT * FROM given FULL JOIN tables USING (t)
+        SELECT *, CASE WHEN cardinality(edits) <= 2000 OR (SELECT min(size) = 1 FROM tables) THEN made ELSE '' END
+               AS moment
+        FROM given FULL JOIN tables USING (t)
     ), moving AS MATERIALIZED (
         SELECT DISTINCT edit -> 'v' ->> key AS value FROM known, jsonb_array_elements_text(keys) key
         WHERE t IN (SELECT t FROM known WHERE NOT inserts AND keys ?| fields) AND edit -> 'v' ->> key IS NOT NULL
     ), timed AS (
-        SELECT *, CASE WHEN deletes AND (SELECT bool_or(NOT inserts AND links ?| fields) FROM known) THEN 2
-                       WHEN NOT EXISTS (TABLE moving) THEN 1
+        SELECT *, CASE WHEN deletes AND moment <= (SELECT max(moment) FROM known WHERE NOT inserts AND links ?| fields)
+                       THEN 2 WHEN NOT EXISTS (TABLE moving) THEN 1
                        WHEN EXISTS (SELECT FROM jsonb_array_elements_text(links) link
-                                    WHERE edit -> 'v' ->> link IN (TABLE moving)) THEN 3 ELSE 1 END AS round
-        FROM known
+                                    WHERE edit -> 'v' ->> link IN (TABLE moving)) THEN 3 ELSE 1 END AS round,
+               row_number() OVER made AS turn,
+               moment <> lag(moment) OVER made AND NOT (inserts AND lag(inserts) OVER made)
+                   AND (t, inserts, deletes) <> (lag(t) OVER made, lag(inserts) OVER made, lag(deletes) OVER made)
+                   OR moment <> lag(moment) OVER made AND moment = lead(moment) OVER made AND t <> lead(t) OVER made
+                   AS breaks
+        FROM known WINDOW made AS (ORDER BY moment, t, place)
+    ), runs AS (
+        SELECT *, count(*) FILTER (WHERE breaks) OVER (ORDER BY turn) AS run FROM timed
     )
-    SELECT round, jsonb_agg(edit ORDER BY place)
-    FROM (SELECT *, (row_number() OVER (PARTITION BY round, t, inserts, deletes, fields ORDER BY place) - 1) / size
-          AS part FROM timed) parts
-    GROUP BY round, t, depth, follows, inserts, deletes, fields, part
-    ORDER BY round, NOT deletes, CASE WHEN deletes AND NOT follows THEN -depth ELSE depth END, t, inserts, min(place);
+    SELECT round, jsonb_agg(edit ORDER BY turn)
+    FROM (SELECT *, (row_number() OVER (PARTITION BY round, run, t, inserts, deletes, fields ORDER BY turn) - 1) / size
+          AS part FROM runs) parts
+    GROUP BY round, run, t, depth, follows, inserts, deletes, fields, part
+    ORDER BY round, run, NOT deletes, CASE WHEN deletes AND NOT follows THEN -depth ELSE depth END, t, inserts,
+             min(turn);
 END
 """
 
 # What fails is tried again after the rest. When nothing moves any more, unique values are parked so that they can
 # swap or pass on, and last the rest goes in one statement, for links that run in a circle.
 # A value {"draw": [table, column, n]} stands for the nth new key. It is drawn at its first use, as by a plain INSERT.
+# With `repairable`, the caller will put back a row that a cascade has taken along.
 _APPLY = """#variable_conflict use_variable
 DECLARE todo jsonb[]; deletions jsonb[]; links jsonb[]; failed jsonb[]; batch jsonb; edit jsonb; problem text[];
         moved boolean; parked boolean := false; vacated boolean := false; detail text; rule text;
-        keys text[]; wanted record; own record;
+        keys text[]; wanted record; own record; deleting boolean := false; relinking boolean; leaving jsonb[];
 BEGIN
     IF at_once THEN SET CONSTRAINTS ALL IMMEDIATE; ELSE SET CONSTRAINTS ALL DEFERRED; END IF;
+    -- Rows are found by their keys, so no two may have the same even for a moment.
+    FOR rule IN SELECT format('%s.%I', connamespace::regnamespace, conname) FROM pg_constraint
+                WHERE contype = 'p' AND condeferrable AND conrelid IN (
+                    SELECT ({own}.versioning_table(t) ->> 'live')::regclass
+                    FROM (SELECT DISTINCT (e ->> 't')::integer FROM unnest(edits) e) edited (t)) LOOP
+        EXECUTE format('SET CONSTRAINTS %s IMMEDIATE', rule);
+    END LOOP;
     PERFORM set_config('geostrata.after', coalesce(current_setting('geostrata.step', true), ''), true);
     SELECT coalesce(array_agg(b.batch) FILTER (WHERE b.round = 1), '{{}}'),
            array_agg(b.batch) FILTER (WHERE b.round = 2), array_agg(b.batch) FILTER (WHERE b.round = 3)
     INTO todo, deletions, links FROM {own}.versioning_batches(edits) b;
     LOOP
-        failed := '{{}}'; moved := false;
+        failed := '{{}}'; moved := false; relinking := links IS NOT NULL;
         FOREACH batch IN ARRAY todo LOOP
+            IF batch #>> '{{0,v}}' IS NULL AND relinking AND NOT deleting THEN
+                deletions := deletions || batch;
+                CONTINUE;
+            END IF;
             IF jsonb_array_length(batch) > 1 AND NOT batch @? '$[*].v.*.draw' THEN
                 problem := {own}.versioning_try(jsonb_build_array(batch));
                 moved := moved OR problem IS NULL;
@@ -92,26 +117,42 @@ BEGIN
                 IF problem IS NULL AND own.n IS NOT NULL THEN
                     keys[own.n] := coalesce({own}.versioning_key_of(edit, own.field), keys[own.n]);
                 END IF;
-                IF problem IS NULL THEN moved := true;
-                ELSE failed := failed || jsonb_build_array(edit || jsonb_build_object('problem', problem)); END IF;
+                IF problem IS NULL OR repairable AND problem[2] = {gone} THEN
+                    moved := true;
+                ELSE
+                    failed := failed || jsonb_build_array(edit || jsonb_build_object('problem', problem));
+                    relinking := relinking OR edit ->> 'at' IS NOT NULL AND edit ->> 'v' IS NOT NULL;
+                END IF;
             END LOOP;
         END LOOP;
         -- Backwards, a chain that ran the wrong way takes one more pass and not one for each link.
         todo := ARRAY(SELECT f.batch FROM unnest(failed) WITH ORDINALITY f (batch, place) ORDER BY f.place DESC);
         IF moved AND failed <> '{{}}' THEN
             CONTINUE;
-        ELSIF deletions IS NOT NULL AND NOT vacated AND to_jsonb(failed) @? '$[*][0].problem[0] ? (@ == "23505")'
-              AND to_jsonb(failed) @? '$[*][0] ? (@.at != null && @.problem[0] == "23503")' THEN
-            -- A row cannot go before its links have moved to the one that waits for its unique values.
-            PERFORM {own}.versioning_park(e) FROM unnest(deletions) d (batch), jsonb_array_elements(d.batch) e
-            WHERE e -> 't' IN (SELECT f.batch #> '{{0,t}}' FROM unnest(failed) f (batch)
-                               WHERE f.batch #>> '{{0,problem,0}}' = '23505');
+        ELSIF deletions IS NOT NULL AND relinking AND NOT vacated THEN
+            -- A row cannot go before its links have moved to the one that waits for its unique values. One statement
+            -- can do all of that; or else those values are parked.
+            leaving := ARRAY(SELECT jsonb_build_array(e)
+                             FROM unnest(deletions) d (batch), jsonb_array_elements(d.batch) e
+                             WHERE e -> 't' IN (SELECT f.batch #> '{{0,t}}' FROM unnest(failed) f (batch)
+                                                WHERE f.batch #>> '{{0,problem,0}}' IN {taken}));
             vacated := true;
+            IF leaving <> '{{}}' AND cardinality(leaving || failed) <= 200 AND NOT to_jsonb(failed) @? '$[*][0] ? (
+                   @.problem[0] == "23505" && @.at != null)'
+            THEN
+                IF {own}.versioning_try(to_jsonb(leaving || failed)) IS NULL THEN
+                    todo := '{{}}';
+                    deletions := ARRAY(SELECT jsonb_build_array(e) FROM unnest(deletions) d (batch),
+                                       jsonb_array_elements(d.batch) e WHERE jsonb_build_array(e) <> ALL (leaving));
+                    CONTINUE;
+                END IF;
+            END IF;
+            PERFORM {own}.versioning_park(l.batch -> 0) FROM unnest(leaving) l (batch);
         ELSIF deletions IS NOT NULL THEN
-            todo := deletions || todo; deletions := NULL;
+            todo := deletions || todo; deletions := NULL; deleting := true;
         ELSIF cardinality(failed) > 1 AND NOT parked THEN
             PERFORM {own}.versioning_park(f.batch -> 0) FROM unnest(failed) f (batch)
-            WHERE f.batch #>> '{{0,problem,0}}' = '23505' AND f.batch #>> '{{0,at}}' IS NOT NULL;
+            WHERE f.batch #>> '{{0,problem,0}}' IN {taken} AND f.batch #>> '{{0,at}}' IS NOT NULL;
             parked := true;
         ELSIF links IS NOT NULL THEN
             todo := todo || links; links := NULL; parked := false;
@@ -175,12 +216,15 @@ END
 
 def functions(catalog: Catalog) -> list[Function]:
     def body(template: str) -> str:
-        return catalog.session.text(sql(template, own=catalog.home, actor=identities.ACTOR, refused=REFUSED))
+        codes = {"refused": REFUSED, "gone": GONE, "taken": sql("('23505', '23P01')")}
+        return catalog.session.text(sql(template, own=catalog.home, actor=identities.ACTOR, **codes))
 
     return [
         Function("versioning_batches", body(_BATCHES), False, "edits jsonb[]", "TABLE (round integer, batch jsonb)"),
         Function("versioning_draw", body(_DRAW), False, "table_id integer, column_id text", "text", ()),
         Function("versioning_key_of", body(_KEY_OF), True, "edit jsonb, column_id text", "text STABLE"),
         Function("versioning_park", body(_PARK), False, "edit jsonb", "void", ()),
-        Function("versioning_apply", body(_APPLY), False, "edits jsonb[], at_once boolean", "void", ()),
+        Function(
+            "versioning_apply", body(_APPLY), False, "edits jsonb[], at_once boolean, repairable boolean", "void", ()
+        ),
     ]

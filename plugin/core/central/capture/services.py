@@ -72,7 +72,7 @@ BEGIN
         restoring := restoring || format('ALTER TABLE ONLY %s ENABLE %s %s', switch.live,
             CASE switch.mode WHEN 'A' THEN 'ALWAYS' WHEN 'R' THEN 'REPLICA' END, switch.what);
     END LOOP;
-    PERFORM {own}.versioning_apply(edits, false);
+    PERFORM {own}.versioning_apply(edits, false, repairable);
     FOREACH statement IN ARRAY restoring LOOP EXECUTE statement; END LOOP;
 END
 """
@@ -105,26 +105,42 @@ BEGIN
         RAISE '% has no write permission on branch trunk', {actor} USING ERRCODE = 'insufficient_privilege';
     END IF;
     {usual_path}
-    PERFORM {own}.versioning_put(edits), {own}.versioning_put(repairs), {own}.versioning_record(open.rev, true, false);
+    PERFORM {own}.versioning_put(edits, {repairable}), {own}.versioning_put(repairs, false);
+    PERFORM {own}.versioning_record(open.rev, true, false);
 END
 """
 
 # Gives the live tables a branch's head, as revisions of trunk. A foreign key's own action can reach a row that the
-# branch has otherwise, so it goes on until nothing differs.
+# branch has otherwise, so it goes on until nothing differs. A rehearsal is undone, so it may drop what is in its way:
+# its result is checked against all rules afterwards.
 _BECOME = """
-DECLARE edits jsonb[]; detail text;
+DECLARE edits jsonb[]; detail text; obstacle record;
 BEGIN
-    FOR pass IN 1..5 LOOP
+    FOR pass IN 1..8 LOOP
         edits := {own}.versioning_differences(2147483647, branch, since);
         IF edits = '{{}}' THEN RETURN; END IF;
-        IF clearing THEN PERFORM {own}.versioning_clear_way(edits); END IF;
-        PERFORM {own}.versioning_put(edits), {own}.versioning_record(NULL, true, true);
+        IF rehearsing THEN PERFORM {own}.versioning_clear_way(edits); END IF;
+        BEGIN
+            PERFORM {own}.versioning_put(edits, rehearsing OR {repairable}), {own}.versioning_record(NULL, true, true);
+        EXCEPTION WHEN SQLSTATE 'GS001' THEN
+            GET STACKED DIAGNOSTICS detail = PG_EXCEPTION_DETAIL;
+            FOR obstacle IN
+                SELECT format('ALTER TABLE %s DROP CONSTRAINT IF EXISTS %I CASCADE', conrelid::regclass, conname)
+                FROM pg_constraint WHERE rehearsing AND conrelid IN ({captured}) AND contype <> 'p' AND conislocal
+                   AND conname IN (SELECT jsonb_array_elements(detail::jsonb) ->> 3)
+                UNION ALL
+                SELECT format('DROP INDEX IF EXISTS %s CASCADE', indexrelid::regclass)
+                FROM pg_index JOIN pg_class c ON c.oid = indexrelid WHERE rehearsing AND indrelid IN ({captured})
+                   AND relname IN (SELECT jsonb_array_elements(detail::jsonb) ->> 3)
+                   AND NOT EXISTS (SELECT FROM pg_constraint WHERE conindid = indexrelid AND conrelid = indrelid)
+            LOOP
+                SET CONSTRAINTS ALL IMMEDIATE;
+                EXECUTE obstacle.format;
+            END LOOP;
+            EXIT WHEN NOT FOUND;
+        END;
     END LOOP;
-    RAISE 'The foreign keys of the live tables keep undoing the state of this branch';
-EXCEPTION WHEN SQLSTATE 'GS001' THEN
-    GET STACKED DIAGNOSTICS detail = PG_EXCEPTION_DETAIL;
-    RAISE 'The live tables cannot take the state of this branch. Merge trunk into it first. The cause: %',
-        detail::jsonb #>> '{{0,2}}';
+    RAISE 'The live tables cannot take the state of this branch. %', detail::jsonb #>> '{{0,2}}';
 END
 """
 
@@ -147,7 +163,7 @@ BEGIN
             SET LOCAL session_replication_role = origin;
         END IF;
         start := (SELECT max(rev) FROM {own}.revisions);
-        PERFORM {own}.versioning_apply(edits, at_once), {own}.versioning_record(NULL, true, true);
+        PERFORM {own}.versioning_apply(edits, at_once, false), {own}.versioning_record(NULL, true, true);
         result := {own}.versioning_differences(start, {trunk}, start);
         RAISE SQLSTATE 'GS009';
     EXCEPTION WHEN SQLSTATE 'GS009' THEN
@@ -252,6 +268,10 @@ def functions(catalog: Catalog) -> list[Function]:
         "usual_path": sql(_USUAL_PATH, actor=ACTOR),
         "patience": f"{LOCK_WAIT_SECONDS // 2}s",
         "row_wait": ROW_WAIT,
+        # Rows of a plain table that a cascade takes along could not be put back.
+        "repairable": all(
+            catalog.layout.by_id[link.table].versioned or link.on_delete.refuses for link in catalog.layout.links
+        ),
         "sequences": sorted({found.replace("''", "'") for default in defaults for found in _SEQUENCE.findall(default)}),
     }
 
@@ -272,8 +292,8 @@ def functions(catalog: Catalog) -> list[Function]:
             SEARCH_PATH,
             *PINNED,
         ),
-        function("become", _BECOME, "branch integer, since integer, clearing boolean", "void"),
-        function("put", _PUT, "edits jsonb[]", "void"),
+        function("become", _BECOME, "branch integer, since integer, rehearsing boolean", "void"),
+        function("put", _PUT, "edits jsonb[], repairable boolean", "void"),
         function("clear_way", _CLEAR_WAY, "edits jsonb[]", "void"),
         function("lock_tables", _LOCK_TABLES, "", "void", *impatient),
         function("hold", _HOLD, "", "void", SEARCH_PATH, as_owner=True),

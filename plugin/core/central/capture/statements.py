@@ -24,7 +24,7 @@ BEGIN
     END IF;
     IF NOT several THEN
         statement := {own}.versioning_statement(batches -> 0, 0, 'edit');
-    ELSIF batches @? '$[*][*].problem[0] ? (@ == "GS002")' THEN
+    ELSIF batches @? '$[*][*].problem[0] ? (@ == "GS002")' OR batches @? '$[*][*].v.*.draw' THEN
         RETURN '{{}}';
     ELSE
         SELECT 'WITH ' || string_agg(format('s%s AS (%s RETURNING 1)', n, s.text), ', ') ||
@@ -39,6 +39,9 @@ BEGIN
     EXECUTE statement USING batches;
     GET DIAGNOSTICS count = ROW_COUNT;
     PERFORM set_config('geostrata.features', '', true);
+    IF count > jsonb_array_length(batches -> 0) AND first ->> 'at' IS NOT NULL THEN
+        RAISE 'another row has the same key';
+    END IF;
     IF count >= jsonb_array_length(batches -> 0) THEN RETURN NULL; END IF;
     IF jsonb_array_length(batches -> 0) > 1 THEN
         IF first ->> 'v' IS NULL THEN RETURN NULL; END IF;

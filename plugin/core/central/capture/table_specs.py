@@ -70,7 +70,7 @@ def _spec(catalog: Catalog, table: Table) -> dict[str, object]:
     # The time zone is the caller's here, so an identity is spelled anew before it is compared.
     at, now = (identities.spelled(table, identities.parsed(table, name("x", when))) for when in ("at", "now"))
     located = sql("l.ctid = x.place AND l.tableoid = x.relation")
-    unique = {column for rule in table.plain_rules for column in rule.columns}
+    unique = {column for rule in table.rules if rule.terms for column in rule.columns}
     return {
         "live": text(catalog.live_table(table)),
         "rows": text(rows),
@@ -115,5 +115,14 @@ def _spare(column: Column, rows: Sql) -> Sql | None:
         Kind.TEXT: "left(gen_random_uuid()::text, {length})",
         Kind.UUID: "gen_random_uuid()",
     }
-    spare = spares.get(column.kind) if column.required else "NULL"
+    if column.space and column.required:
+        shape = (
+            f"SRID={column.space.srid};{column.space.type.replace('GEOMETRY', 'POINT')} {column.space.dimensions} EMPTY"
+        )
+        return sql("{shape}", shape=shape.replace("POINTCOLLECTION", "GEOMETRYCOLLECTION"))
+    spare = (
+        spares.get(column.kind, "'empty'" if column.base_type.endswith("range") else None)
+        if column.required
+        else "NULL"
+    )
     return sql(spare, column=name(column.name), rows=rows, length=column.length or 36) if spare else None

@@ -56,7 +56,9 @@ def violation(
     catalog: Catalog, table_id: int | None, feature: int | None, reason: str, rule: str | None = None
 ) -> Violation:
     reasons = {
-        statements.GONE: tr("It is no longer in the table. Another of these edits has taken it along"),
+        statements.GONE: tr(
+            "It is no longer in the table. Another of these edits has taken it along. Commit in two steps"
+        ),
         statements.DISCARDED: tr("A trigger of the table discards this edit"),
     }
     problem = " ".join(reasons.get(reason, reason).rstrip(".").split()) + "."

@@ -30,7 +30,8 @@ _EDITS = sql("ARRAY(SELECT edit FROM pg_temp.versioning_edits ORDER BY place)")
 _ADDRESSED = """
     INSERT INTO pg_temp.versioning_edits
     SELECT s.place, jsonb_build_object(
-               't', {id}, 'f', s.feature, 'at', CASE WHEN h.versioning_id IS NOT NULL THEN {identity} END,
+               't', {id}, 'f', s.feature, 'o', s.moment,
+               'at', CASE WHEN h.versioning_id IS NOT NULL THEN {identity} END,
                'v', CASE WHEN h.versioning_id IS NULL AND s.template IS NOT NULL
                          THEN (SELECT jsonb_object({ids}, ARRAY[{texts}]) FROM {versions} o
                                WHERE o.versioning_id = s.template) || s.fields ELSE s.fields END),
@@ -67,7 +68,7 @@ def apply(catalog: Catalog, edits: Mapping[int, Iterable[Edit]]) -> None:
     _send(catalog, catalog.trunk, edits)
     sent = "SELECT feature FROM pg_temp.versioning_sent WHERE table_id = {id}"
     catching_up.require_recorded_rows(catalog, {table: sql(sent, id=table) for table in edits})
-    call = "SELECT {own}.versioning_apply({edits}, {at_once})"
+    call = "SELECT {own}.versioning_apply({edits}, {at_once}, false)"
     patiently(catalog, lambda at_once: catalog.session.run(sql(call, own=catalog.home, edits=_EDITS, at_once=at_once)))
 
 
@@ -115,7 +116,8 @@ def _send(catalog: Catalog, branch: Branch, edits: Mapping[int, Iterable[Edit]])
     session.run(
         sql(
             """CREATE TEMP TABLE versioning_sent (table_id integer, feature bigint, template bigint, fields jsonb,
-                                                  place bigint GENERATED ALWAYS AS IDENTITY) ON COMMIT DROP;
+                                                  moment text, place bigint GENERATED ALWAYS AS IDENTITY)
+               ON COMMIT DROP;
                CREATE TEMP TABLE versioning_edits (place bigint, edit jsonb, stale boolean) ON COMMIT DROP"""
         )
     )
@@ -123,10 +125,10 @@ def _send(catalog: Catalog, branch: Branch, edits: Mapping[int, Iterable[Edit]])
     for done, table in enumerate(tables):
         session.progress.report(tr("Sending {table}", table=table.name), done / len(tables))
         rows = (
-            [str(table.id), str(feature), None if template is None else str(template), _as_json(values)]
-            for feature, template, values in storable(session, table, edits[table.id], refused)
+            [str(table.id), str(feature), None if template is None else str(template), _as_json(values), moment]
+            for feature, template, values, moment in storable(session, table, edits[table.id], refused)
         )
-        session.copy(sql("pg_temp.versioning_sent (table_id, feature, template, fields)"), rows)
+        session.copy(sql("pg_temp.versioning_sent (table_id, feature, template, fields, moment)"), rows)
     session.run(sql("ANALYZE pg_temp.versioning_sent"), *(_addressed(catalog, branch, table) for table in tables))
     barred = sql(
         """SELECT edit -> 't', edit -> 'f', stale FROM pg_temp.versioning_edits

@@ -36,15 +36,14 @@ def violations(staging: Staging) -> list[Violation]:
             tolerated = not link.validated and staging.link_unedited(table, table.these(link.columns))
             rows = sql("(SELECT * FROM {fresh} f WHERE NOT {t})", fresh=staging.stages[table.id].fresh, t=tolerated)
             found += _dangling(staging, rows, link)
-        if link.target in staging.stages and (table.versioned or _binds(staging, link)):
+        if link.target in staging.stages and (table.versioned or _binds(staging)):
             found += _abandoned(staging, link)
     return found
 
 
-def _binds(head: Head, link: Link) -> bool:
-    """A plain table's link holds against trunk. To a live table it is a real foreign key, and may act by itself."""
-    acts = head.catalog.live and not (link.on_delete.refuses and link.on_update.refuses)
-    return head.branch.origin is None and not acts
+def _binds(head: Head) -> bool:
+    """A plain table's link holds against trunk. To a live table it is a real foreign key, which the server checks."""
+    return head.branch.origin is None and not head.catalog.live
 
 
 def outside_effects(staging: Staging) -> list[str]:
@@ -52,7 +51,7 @@ def outside_effects(staging: Staging) -> list[str]:
     catalog, found = staging.catalog, []
     for link in catalog.layout.links if staging.branch.origin is None else ():
         table, target = catalog.layout.ends(link)
-        if table.versioned or target.id not in staging.stages or link.on_delete.refuses or _binds(staging, link):
+        if table.versioned or target.id not in staging.stages or link.on_delete.refuses or _binds(staging):
             continue
         deleted = sql(
             """SELECT * FROM ({vanished}) o WHERE NOT EXISTS (

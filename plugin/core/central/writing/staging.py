@@ -232,7 +232,7 @@ class Staging(Head):
         ids = [column.id for column in stage.written]
 
         def lines() -> Iterator[list[str | None]]:
-            for feature, template, values in storable(self._session, stage.table, edits, self._unstorable):
+            for feature, template, values, _ in storable(self._session, stage.table, edits, self._unstorable):
                 verb = _DELETE if values is None else _INSERT if template is None else _UPDATE
                 shape = shapes.setdefault((verb, tuple(values or ())), len(shapes))
                 head = [str(feature), None if template is None else str(template), str(shape)]

@@ -26,6 +26,9 @@ from ..schema import column_types, structure
 Lent = Mapping[tuple[int, int], Mapping[int, Optional[str]]]
 
 _BATCH = 2000
+# The server's version is stamped when it is set aside, in a column that only new features need otherwise.
+_MOMENT = """CASE WHEN s.versioning_template IS NULL THEN printf('%012d', s.versioning_fid)
+                  ELSE (SELECT b.versioning_unset FROM {t} b WHERE b.versioning_fid = -s.versioning_fid) END"""
 _CURVES = "(SELECT b.versioning_curves FROM {t} b WHERE b.versioning_fid = -s.versioning_fid)"
 
 # Stands for a version's id between the server's acceptance and the arrival of the real one.
@@ -187,8 +190,9 @@ class Outbox:
         written = [(n, c, input_writer(c)) for n, c in enumerate(columns) if c.fill is not Fill.COMPUTED]
         query = sql(
             """SELECT versioning_fid, versioning_feature, versioning_template, versioning_deleted, versioning_edited,
-                      versioning_unset, {curves}, {values}
+                      versioning_unset, {curves}, {moment}, {values}
                FROM {sent} s WHERE versioning_fid > ? ORDER BY versioning_fid LIMIT {batch}""",
+            moment=sql(_MOMENT, t=local.base),
             curves=sql(_CURVES if local.table.curvable else "NULL", t=local.base),
             values=local.readable("s"),
             sent=self._table(local),
@@ -196,9 +200,9 @@ class Outbox:
         )
         any_exact = self._db.value(sql("SELECT EXISTS (SELECT 1 FROM versioning_exact WHERE table_id = ?)"), [local.id])
         while batch := self._db.rows(query, [last]):
-            for last, feature, template, deleted, edited, unset, curves, *raw in batch:
+            for last, feature, template, deleted, edited, unset, curves, moment, *raw in batch:
                 if deleted:
-                    yield Edit(feature, None, None)
+                    yield Edit(feature, None, None, moment or "")
                     continue
                 if template is None:
                     waiting = unset or ""
@@ -216,7 +220,7 @@ class Outbox:
                     inputs.update(self._exact(local, last, named(columns, raw), lent))
                 # A merged value may have been given up since, which leaves nothing to send.
                 if inputs or template is None or edited:
-                    yield Edit(feature, template, inputs)
+                    yield Edit(feature, template, inputs, moment or "")
 
     def _exact(self, local: LocalTable, fid: int, values: Mapping[str, object], lent: Lent) -> dict[int, str | None]:
         query = sql("SELECT column_id, shown, exact, version FROM versioning_exact WHERE table_id = ? AND fid = ?")

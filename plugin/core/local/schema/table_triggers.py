@@ -87,12 +87,15 @@ def _history(local: LocalTable) -> list[Sql]:
         "columns": local.columns(),
         "old": local.columns("OLD"),
         "same": local.same("b", "n"),
+        # It sorts after the ids of the features that have been added so far.
+        "moment": sql("(SELECT printf('%012d %.8f', last_fid, julianday('now')) FROM versioning_state)"),
     }
     set_aside = """
         INSERT INTO {t} (versioning_fid, versioning_feature, versioning_id, versioning_curves,
-                         {begin}, {end}, {child}, {columns})
+                         {begin}, {end}, versioning_unset, {child}, {columns})
         {source}"""
     old = "-OLD.versioning_fid, OLD.versioning_feature, OLD.versioning_id, OLD.versioning_curves, OLD.{begin}, {base}"
+    old += ", {moment}"
     first = sql(
         "OLD.versioning_id > 0 AND NOT EXISTS (SELECT 1 FROM {t} WHERE versioning_fid = -OLD.versioning_fid)", **parts
     )
@@ -171,7 +174,11 @@ def _history(local: LocalTable) -> list[Sql]:
             local.base,
             deleted(),
             [
-                sql("UPDATE {t} SET {child} = NULL WHERE versioning_fid = -OLD.versioning_fid", **parts),
+                sql(
+                    """UPDATE {t} SET {child} = NULL, versioning_unset = {moment}
+                       WHERE versioning_fid = -OLD.versioning_fid""",
+                    **parts,
+                ),
                 sql(set_aside, source=removed, **parts),
                 sql(agreed, fid=old_fid, when=gone, **parts),
             ],

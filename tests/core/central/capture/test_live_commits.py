@@ -113,6 +113,34 @@ HABITS = {
         )
         for action in ("CASCADE", "NO ACTION")
     },
+    "a feature is replaced under a partial rule": (
+        FAMILY.format("CASCADE").replace("UNIQUE ", "") + "; CREATE UNIQUE INDEX ON p (lower(code)) WHERE id > 0",
+        [
+            "INSERT INTO <p> (code) VALUES ('new')",
+            "UPDATE <c> SET p = (SELECT id FROM <p> WHERE code = 'new')",
+            "DELETE FROM <p> WHERE code = 'a'",
+            "UPDATE <p> SET code = 'A'",
+        ],
+    ),
+    "a trigger clears up after the last child": (
+        FAMILY.format("CASCADE")
+        + """; CREATE FUNCTION tidy() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+                   DELETE FROM r.p WHERE id NOT IN (SELECT p FROM r.c); RETURN NULL; END $$;
+               CREATE TRIGGER tidy AFTER DELETE ON c FOR EACH ROW EXECUTE FUNCTION tidy()""",
+        ["INSERT INTO <c> (id, p) VALUES (2, 1)", "DELETE FROM <c> WHERE id = 1"],
+    ),
+    "a trigger sees a deletion that came first": (
+        FAMILY.format("CASCADE") + ON_INSERT.format("NEW.code := (SELECT count(*) FROM r.c)", "BEFORE"),
+        ["INSERT INTO <p> (code) VALUES ('x')", "DELETE FROM <c>", "INSERT INTO <p> (code) VALUES ('y')"],
+    ),
+    "a deferrable key is renumbered": (
+        """CREATE TABLE p (id int PRIMARY KEY DEFERRABLE, code text); INSERT INTO p VALUES (1, 'a'), (2, 'b'), (3, 'c');
+           CREATE TABLE c (id int PRIMARY KEY, code text); INSERT INTO c VALUES (1, 'a');
+           CREATE FUNCTION keep() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+               IF OLD.code IN (SELECT code FROM r.c) THEN RAISE 'in use'; END IF; RETURN OLD; END $$;
+           CREATE TRIGGER keep BEFORE DELETE ON p FOR EACH ROW EXECUTE FUNCTION keep()""",
+        ["UPDATE <c> SET code = 'c'", "DELETE FROM <p> WHERE id = 1", "UPDATE <p> SET id = id - 1"],
+    ),
     "equal rows follow a key": (
         FAMILY.format("CASCADE") + "; INSERT INTO bare VALUES (1)",
         [
@@ -137,6 +165,28 @@ def test_several_edits_in_one_commit_end_as_in_plain_sql_and_can_be_undone(twins
 
     repository.restore(1).apply()
     assert rows(twins.db) == before
+
+
+def test_a_branch_that_breaks_a_later_constraint_can_be_corrected(twins):
+    repository = twins.define(NETWORK)
+    editor = twins.db.editor(repository, branch=repository.create_branch("plan").name)
+    editor.push("UPDATE node_view SET pipes = 50")
+    twins.db.run("ALTER TABLE r.node ADD CONSTRAINT few CHECK (sign(pipes - 9) < 0)")
+    repository.refresh()
+
+    with pytest.raises(RulesError, match="few"):
+        editor.push("UPDATE node_view SET pipes = 40")
+    editor.push("UPDATE node_view SET pipes = 4")
+    assert twins.db.value("SELECT count(*) FROM pg_constraint WHERE conname = 'few'") == 1
+
+
+def test_a_writer_reverts_an_insertion_though_a_plain_table_links_to_its_table(db, as_role, planned):
+    as_role["keeper"].run("CREATE TABLE trail.visits (node int REFERENCES r.node)")
+    planned.refresh()
+    planned.grant("planner", "write")
+    as_role["planner"].run("INSERT INTO r.node DEFAULT VALUES")
+
+    assert Repository(as_role["planner"].dsn, "r").revert("trunk").apply().revision.counts.deleted == 1
 
 
 def test_a_revert_warns_of_a_cascade_into_a_table_that_is_not_versioned(twins):
@@ -324,8 +374,8 @@ def test_writing_a_branch_gives_no_power_over_trunk(db, as_role, planned):
         "UPDATE r.node SET pipes = 9",
         "SELECT r_versions.versioning_hold()",
         "SELECT r_versions.versioning_lock_tables()",
-        f"SELECT r_versions.versioning_apply({edit}, false)",
-        f"SELECT r_versions.versioning_put({edit})",
+        f"SELECT r_versions.versioning_apply({edit}, false, false)",
+        f"SELECT r_versions.versioning_put({edit}, false)",
         "SELECT r_versions.versioning_become(2, 0, true)",
         f"SELECT r_versions.versioning_commit({edit}, '{{}}', 'public')",
         f"""INSERT INTO r_versions.revisions (branch_id, kind) VALUES (2, 'merge');
