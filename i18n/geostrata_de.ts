@@ -753,8 +753,8 @@
         <translation>Der Vorgabewert von {table}.{column} liefert nur vergebene Schlüssel. Die Sequenz muss weitergesetzt werden.</translation>
     </message>
     <message>
-        <source>It is no longer in the table. Another of these edits has taken it along</source>
-        <translation>Es ist nicht mehr in der Tabelle. Eine andere dieser Änderungen hat es mitgenommen</translation>
+        <source>It is no longer in the table. Another of these edits has taken it along. Commit in two steps</source>
+        <translation>Es ist nicht mehr in der Tabelle. Eine andere dieser Änderungen hat es mitgenommen. Checken Sie in zwei Schritten ein</translation>
     </message>
     <message>
         <source>A trigger of the table discards this edit</source>

@@ -753,8 +753,8 @@
         <translation>La valeur par défaut de {table}.{column} ne donne que des clés déjà prises. Il faut avancer sa séquence.</translation>
     </message>
     <message>
-        <source>It is no longer in the table. Another of these edits has taken it along</source>
-        <translation>Elle n’est plus dans la table. Une autre de ces modifications l’a emportée</translation>
+        <source>It is no longer in the table. Another of these edits has taken it along. Commit in two steps</source>
+        <translation>Elle n’est plus dans la table. Une autre de ces modifications l’a emportée. Validez en deux étapes</translation>
     </message>
     <message>
         <source>A trigger of the table discards this edit</source>

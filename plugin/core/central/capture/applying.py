@@ -129,7 +129,7 @@ BEGIN
         todo := ARRAY(SELECT f.batch FROM unnest(failed) WITH ORDINALITY f (batch, place) ORDER BY f.place DESC);
         IF moved AND failed <> '{{}}' THEN
             CONTINUE;
-        ELSIF deletions IS NOT NULL AND relinking AND NOT vacated THEN
+        ELSIF deletions IS NOT NULL AND failed <> '{{}}' AND relinking AND NOT vacated THEN
             -- A row cannot go before its links have moved to the one that waits for its unique values. One statement
             -- can do all of that; or else those values are parked.
             leaving := ARRAY(SELECT jsonb_build_array(e)
@@ -148,7 +148,7 @@ BEGIN
                 END IF;
             END IF;
             PERFORM {own}.versioning_park(l.batch -> 0) FROM unnest(leaving) l (batch);
-        ELSIF deletions IS NOT NULL THEN
+        ELSIF deletions IS NOT NULL AND (failed <> '{{}}' OR links IS NULL) THEN
             todo := deletions || todo; deletions := NULL; deleting := true;
         ELSIF cardinality(failed) > 1 AND NOT parked THEN
             PERFORM {own}.versioning_park(f.batch -> 0) FROM unnest(failed) f (batch)

@@ -84,7 +84,7 @@ class Dependents:
 
     def harms(self) -> Iterator[str]:
         functions = [function for function in self._functions if function.oid in self._broken]
-        for function in dict.fromkeys(f"{function.schema}.{function.name}" for function in functions):
+        for function in dict.fromkeys(f"{f.schema}.{f.name}".removeprefix("public.") for f in functions):
             yield tr(
                 "The function {name} seems to use these tables. It will see every version, and cannot write to them.",
                 name=function,

@@ -141,6 +141,10 @@ HABITS = {
            CREATE TRIGGER keep BEFORE DELETE ON p FOR EACH ROW EXECUTE FUNCTION keep()""",
         ["UPDATE <c> SET code = 'c'", "DELETE FROM <p> WHERE id = 1", "UPDATE <p> SET id = id - 1"],
     ),
+    "a child moves to a rekeyed parent before its own goes": (
+        FAMILY.format("CASCADE") + "; INSERT INTO p (code) VALUES ('b')",
+        ["UPDATE <p> SET id = 8 WHERE id = 2", "UPDATE <c> SET p = 8", "DELETE FROM <p> WHERE id = 1"],
+    ),
     "equal rows follow a key": (
         FAMILY.format("CASCADE") + "; INSERT INTO bare VALUES (1)",
         [
