@@ -1645,6 +1645,10 @@
         <translation>Der Filter von {layer} funktioniert offline nicht; der Layer zeigt daher alle Objekte.</translation>
     </message>
     <message>
+        <source>The filter of {layer} may match other features offline, where times are text.</source>
+        <translation>Der Filter von {layer} kann offline andere Objekte treffen, denn dort sind Zeiten Text.</translation>
+    </message>
+    <message>
         <source>The filter of {layer} may match other features offline, where LIKE ignores case and true is 1.</source>
         <translation>Der Filter von {layer} kann offline andere Objekte treffen, denn dort ignoriert LIKE die Großschreibung, und true ist 1.</translation>
     </message>
@@ -2167,6 +2171,14 @@
     <message>
         <source>{name} holds none of the project's layers.</source>
         <translation>{name} enthält keinen Layer des Projekts.</translation>
+    </message>
+    <message>
+        <source>These layers stay on {name}: {layers}.</source>
+        <translation>Diese Layer bleiben auf {name}: {layers}.</translation>
+    </message>
+    <message>
+        <source>The layers show what they did before, whatever {branch} holds.</source>
+        <translation>Die Layer zeigen dasselbe wie zuvor, unabhängig vom Inhalt von {branch}.</translation>
     </message>
     <message>
         <source>The project works online again.</source>

@@ -1645,6 +1645,10 @@
         <translation>Le filtre de {layer} ne fonctionne pas hors ligne ; la couche montre donc toutes les entités.</translation>
     </message>
     <message>
+        <source>The filter of {layer} may match other features offline, where times are text.</source>
+        <translation>Le filtre de {layer} peut retenir d’autres entités hors ligne, où les heures sont du texte.</translation>
+    </message>
+    <message>
         <source>The filter of {layer} may match other features offline, where LIKE ignores case and true is 1.</source>
         <translation>Le filtre de {layer} peut retenir d’autres entités hors ligne, où LIKE ignore la casse et true vaut 1.</translation>
     </message>
@@ -2167,6 +2171,14 @@
     <message>
         <source>{name} holds none of the project's layers.</source>
         <translation>{name} ne contient aucune couche du projet.</translation>
+    </message>
+    <message>
+        <source>These layers stay on {name}: {layers}.</source>
+        <translation>Ces couches restent sur {name} : {layers}.</translation>
+    </message>
+    <message>
+        <source>The layers show what they did before, whatever {branch} holds.</source>
+        <translation>Les couches montrent ce qu’elles montraient avant, quel que soit le contenu de {branch}.</translation>
     </message>
     <message>
         <source>The project works online again.</source>

@@ -6,7 +6,18 @@ from pathlib import Path
 
 import pytest
 from psycopg2.extensions import make_dsn
-from qgis.core import Qgis, QgsEditorWidgetSetup, QgsProject, QgsRelation, QgsVectorLayerUtils
+from qgis.core import (
+    Qgis,
+    QgsCategorizedSymbolRenderer,
+    QgsEditorWidgetSetup,
+    QgsProject,
+    QgsRelation,
+    QgsRenderContext,
+    QgsRendererCategory,
+    QgsSymbol,
+    QgsVectorLayer,
+    QgsVectorLayerUtils,
+)
 from qgis.gui import QgsAttributeEditorContext, QgsAttributeForm, QgsRelationReferenceWidget
 
 from geostrata import Repository
@@ -130,6 +141,74 @@ def test_a_project_that_was_never_reopened_comes_back_the_same(analyst, own, tmp
 
     changed = differences(before, saved(tmp_path / "water.qgs"))
     assert not changed, changed
+
+
+@on_live_tables
+def test_what_layer_properties_changes_by_itself_is_put_back(analyst, own):
+    own.pipes.temporalProperties().setStartField("material")
+    before = [own.pipes.editorWidgetSetup(n).type() for n in range(own.pipes.fields().count())]
+    go_offline(analyst)
+    for index in range(own.pipes.fields().count()):
+        widget = own.pipes.editorWidgetSetup(index)
+        own.pipes.setEditorWidgetSetup(index, QgsEditorWidgetSetup(widget.type(), {**widget.config(), "Added": True}))
+    ours = [n for n, kind in enumerate(before) if own.pipes.editorWidgetSetup(n).type() != kind]
+    own.pipes.temporalProperties().setStartField("")
+    go_online(analyst)
+
+    assert ours
+    assert [own.pipes.editorWidgetSetup(n).type() for n in range(own.pipes.fields().count())] == before
+    assert own.pipes.temporalProperties().startField() == "material"
+
+
+def test_categories_of_a_boolean_are_drawn_offline_and_a_filter_on_time_is_named(analyst, db):
+    db.historized(
+        """CREATE TABLE t (id int PRIMARY KEY, open boolean, seen timestamptz, geom geometry(Point, 2154));
+           INSERT INTO t VALUES (1, true, now()), (2, false, now()), (3, NULL, now())""",
+        live=True,
+    )
+    layer = QgsVectorLayer(
+        f'{db.dsn} key=id srid=2154 type=Point table="s"."t" (geom) sql=seen > \'2000-01-01\'', "t", "postgres"
+    )
+    categories = [
+        QgsRendererCategory(value, QgsSymbol.defaultSymbol(layer.geometryType()), "") for value in (True, False)
+    ]
+    layer.setRenderer(QgsCategorizedSymbolRenderer("open", categories))
+    analyst.iface.setActiveLayer(QgsProject.instance().addMapLayer(layer))
+    analyst.wait()
+    go_offline(analyst)
+    assert "times are text" in analyst.message
+
+    renderer, context = layer.renderer().clone(), QgsRenderContext()
+    context.expressionContext().appendScope(layer.createExpressionContextScope())
+    renderer.startRender(context, layer.fields())
+    drawn = []
+    for one in layer.getFeatures():
+        context.expressionContext().setFeature(one)
+        drawn.append(renderer.willRenderFeature(one, context))
+    renderer.stopRender(context)
+    go_online(analyst)
+
+    assert (drawn, layer.renderer().classAttribute()) == ([True, True, False], "open")
+
+
+@on_live_tables
+def test_a_layer_that_was_duplicated_offline_is_named_on_going_online(analyst, own):
+    go_offline(analyst)
+    QgsProject.instance().addMapLayer(own.nodes.clone()).setName("Twin")
+    go_online(analyst)
+
+    assert "stay on water (trunk): Twin" in analyst.message
+
+
+@on_live_tables
+def test_a_new_group_takes_after_the_unfiltered_layer_of_a_table_that_is_shown_twice(analyst, own, tmp_path):
+    for name in ("A few", "Some"):
+        other = QgsVectorLayer(own.pipes.source(), name, "postgres")
+        other.setSubsetString("id = 1")
+        QgsProject.instance().addMapLayer(other)
+    analyst.check_out(tmp_path / "second.sqlite")
+
+    assert "visited" in analyst.layer("second", "pipes").fields().names()
 
 
 @on_live_tables

@@ -33,15 +33,27 @@ class Original:
         for name, value in before.items():
             if value != after.get(name):
                 users, ours = changed.get(name, (value, value))
-                changed[name] = [users if ours == value else value, after.get(name)]
+                changed[name] = [users if _is_ours(name, value, users, ours) else value, after.get(name)]
+            elif value and name in settings.TIME_FIELDS:
+                # Layer Properties clears a field that is text offline, at any OK.
+                changed[name] = [value, ""]
 
     def to_put_back(self, style: str, now: Settings | None) -> Settings:
         """Whatever the user has changed since stays. A layer that has lost its file cannot tell how it is `now`."""
-        return {name: users for name, (users, ours) in self._of(style).items() if now is None or now.get(name) == ours}
+        changed = self._of(style).items()
+        return {n: users for n, (users, ours) in changed if now is None or _is_ours(n, now.get(n), users, ours)}
 
     def _of(self, style: str) -> dict[str, list[Any]]:
         """A style that was added or renamed offline began as another."""
         return self.changed.get(style, next(iter(self.changed.values()), {}))
+
+
+def _is_ours(name: str, value: Any, users: Any, ours: Any) -> bool:
+    """Layer Properties fills a widget's options in by itself, so those do not tell that the user has changed it."""
+    if not (name.startswith("widget/") and value and ours):
+        return bool(value == ours)
+    kind, options = value
+    return kind == ours[0] and (kind != users[0] or all(options.get(key) == one for key, one in ours[1].items()))
 
 
 def of(layer: QgsMapLayer) -> Original | None:

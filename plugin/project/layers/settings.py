@@ -10,6 +10,7 @@ from typing import Any
 import qgis.core
 from qgis.core import (
     QgsAttributeTableConfig,
+    QgsCategorizedSymbolRenderer,
     QgsDefaultValue,
     QgsEditorWidgetSetup,
     QgsFieldConstraints,
@@ -30,6 +31,7 @@ _CONSTRAINTS = {
     "unique": QgsFieldConstraints.Constraint.ConstraintUnique,
     "checked": QgsFieldConstraints.Constraint.ConstraintExpression,
 }
+TIME_FIELDS = ("StartField", "EndField")
 _POLICIES = {"Split": "FieldDomainSplitPolicy", "Duplicate": "FieldDuplicatePolicy"}
 
 
@@ -89,6 +91,11 @@ def _settings(layer: QgsVectorLayer) -> Iterator[tuple[str, _Access]]:
     yield "read-only", (layer.readOnly, layer.setReadOnly)
     yield "display", (partial(chosen_display, layer), layer.setDisplayExpression)
     yield "columns", (partial(_columns, layer), partial(_set_columns, layer))
+    times = layer.temporalProperties()
+    for name in TIME_FIELDS:
+        yield name, (getattr(times, name[0].lower() + name[1:]), getattr(times, f"set{name}"))
+    if isinstance(renderer := layer.renderer(), QgsCategorizedSymbolRenderer):
+        yield "categories", (renderer.classAttribute, renderer.setClassAttribute)
     for index, field in enumerate(layer.fields().names()):
         yield from ((f"{name}/{field}", access) for name, access in _of_field(layer, index).items())
 

@@ -12,12 +12,15 @@ _TOKEN = re.compile(r"""'(?:[^']|'')*'|"(?:[^"]|"")*"|\w+""")
 _TRUTHS = ("'t'", "'f'", "'true'", "'false'")
 
 
-def take_offline(layer: QgsVectorLayer, subset: str, lost_fields: set[str]) -> list[str]:
+def take_offline(layer: QgsVectorLayer, subset: str, lost_fields: set[str], time_fields: set[str]) -> list[str]:
     """Give a layer on a working copy the filter that it had on the server. Returns what the user must know."""
     tokens = _TOKEN.findall(subset)
     # SQLite would read the quoted name of a missing field as a text.
     if subset and (any(token.strip('"') in lost_fields for token in tokens) or not layer.setSubsetString(subset)):
         return [tr("The filter of {layer} does not work offline, so it shows all features.", layer=layer.name())]
+    if any(token.strip('"') in time_fields for token in tokens):
+        text = tr("The filter of {layer} may match other features offline, where times are text.", layer=layer.name())
+        return [text]
     if any(token.lower() in ("like", *_TRUTHS) for token in tokens):
         text = tr(
             "The filter of {layer} may match other features offline, where LIKE ignores case and true is 1.",

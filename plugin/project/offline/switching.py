@@ -8,6 +8,7 @@ from qgis.core import QgsDataSourceUri, QgsLayoutItemMap, QgsVectorLayer
 
 from ...core.local.file.naming import FID
 from ...core.model.errors import ActionNeededError
+from ...core.model.layout import Kind
 from ...core.model.text import listing, tr
 from ..compat import pass_on_defaults, sure
 from ..copies.open_copies import OpenCopies
@@ -104,7 +105,8 @@ def _read_styles(layer: QgsVectorLayer) -> dict[str, settings.Settings]:
 def _to_copy(layer: QgsVectorLayer, view: View, copy: OpenCopy) -> list[str]:
     subset, fields = layer.subsetString(), set(layer.fields().names())
     _switch(layer, view.source(str(copy.path), ""), "spatialite")
-    return filters.take_offline(layer, subset, fields - set(layer.fields().names()))
+    times = {column.name for column in view.local.table.columns if column.kind is Kind.TIMESTAMP}
+    return filters.take_offline(layer, subset, fields - set(layer.fields().names()), times)
 
 
 def _to_server(layer: QgsVectorLayer, original: Original) -> list[str]:

@@ -63,7 +63,9 @@ class FeatureNames:
         empty = ("", key, key.replace(",", ", "), *provisional)
         label = next((text for text in self._labels(table, values) if text not in empty), "")
         if not label and (provisional or key.startswith("#")):
-            facts = [v for v in values.values() if v and isinstance(v, (str, int, float)) and str(v) not in provisional]
+            facts = [v for v in values.values() if v and isinstance(v, (str, int, float)) and not is_provisional(v)]
+            # A 1 is mostly a boolean.
+            facts = [v for v in facts if v != 1]
             kind = tr("New in {table}", table=table) if provisional else f"{table} {key}"
             return " · ".join([kind, *(shown(fact, most=20) for fact in facts[:2])])
         if not label:
@@ -85,8 +87,8 @@ class FeatureNames:
 
     def _layer(self, table: str) -> QgsVectorLayer | None:
         if table not in self._layer_ids:
-            copy = self._subject.copy
-            layers = (copy and copy.layers(table)) or self._subject.layers(table, self._copies)
+            copy, shown = self._subject.copy, self._subject.layers(table, self._copies)
+            layers = [layer for layer in shown if self._copies.of(layer) is copy] or shown
             self._layer_ids[table] = layers[0].id() if layers else ""
         layer = tree.project().mapLayer(self._layer_ids[table])
         return layer if isinstance(layer, QgsVectorLayer) else None

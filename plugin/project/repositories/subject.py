@@ -63,7 +63,11 @@ class Subject:
         return other.schema == self.schema or bool(re.fullmatch(f"{re.escape(self.schema)}_.+_rev_head", other.schema))
 
     def layers(self, table: str, copies: OpenCopies) -> list[QgsVectorLayer]:
-        """The project's layers that show a table of this schema as it is now: on the server, then in copies."""
+        """The project's layers that show a table of this schema as it is now: on the server, then in copies.
+
+        Of each, the likeliest to be the user's main one comes first: unfiltered, and high in the layer tree.
+        """
+        places = {layer_id: place for place, layer_id in enumerate(tree.root().findLayerIds())}
         found = [
             layer
             for layer in tree.vector_layers()
@@ -71,7 +75,8 @@ class Subject:
             and not layer.customProperty(SCHEMA_TAG)
             and self.covers(Subject.of_layer(layer, copies))
         ]
-        return sorted(found, key=lambda layer: copies.of(layer) is not None)
+        found.sort(key=lambda layer: places.get(layer.id(), len(places)))
+        return sorted(found, key=lambda layer: (copies.of(layer) is not None, bool(layer.subsetString())))
 
     def owner_of(self, table: Table) -> Subject:
         """A working copy also holds plain tables and views, of any schema."""

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from ...core.model.errors import LoginError, OfflineError
+from ...core.model.history import TRUNK
 from ...core.model.progress import Progress
 from ...core.model.results import Status
 from ...core.model.text import listing, tr
@@ -70,7 +71,12 @@ def work_online(bench: Workbench, copy: OpenCopy, news: Sequence[str] = (), warn
             _offer_commit(bench, copy)
             return
         server = Subject(copy.dsn, copy.schema)
+        others = [layer.name() for layer in copy.layers() if layer not in copy.borrowed]
         notes = [*warnings, *switching.go_online(copy.borrowed, bench.copies)]
+        if others:
+            notes.append(tr("These layers stay on {name}: {layers}.", name=copy.title, layers=listing(others)))
+        if copy.branch != TRUNK:
+            notes.append(tr("The layers show what they did before, whatever {branch} holds.", branch=copy.branch))
         last_files.remember(server, copy.path)
         starting.show(bench, server)
         (bench.messages.warn if notes else bench.messages.done)(*news, tr("The project works online again."), *notes)
