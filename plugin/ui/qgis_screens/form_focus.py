@@ -1,4 +1,4 @@
-"""Opening a form with the cursor in a field that the user fills, not in a key that the commit draws."""
+"""Opening a form with the cursor in a field that the user fills, not in a provisional key or the link to a parent."""
 
 from __future__ import annotations
 
@@ -9,11 +9,13 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, Qt
 from qgis.PyQt.QtWidgets import QApplication, QWidget
 
+from ...core.local.file.naming import FID
+from ...project.compat import is_null
 from ...project.layers import forms
 
 
 class FormFocus(QObject):
-    """The key stays editable, by a click or by Tab. No setting of a layer can say this."""
+    """Those stay editable, by a click or by Tab. No setting of a layer can say this."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -29,12 +31,13 @@ class FormFocus(QObject):
         if new is None or form is None or form.property("geostrata_entered"):
             return
         form.setProperty("geostrata_entered", True)
-        if not _is_drawn(form, new) or (new.underMouse() and QApplication.mouseButtons()):
+        if not _is_given(form, new) or (new.underMouse() and QApplication.mouseButtons()):
             return
         other = new.nextInFocusChain()
         while other is not None and other is not new:
-            if _takes_entries(form, other) and not _is_drawn(form, other):
-                other.setFocus()
+            if _takes_entries(form, other) and not _is_given(form, other):
+                # Only this reason selects the text, which in an empty field is the word NULL.
+                other.setFocus(Qt.FocusReason.TabFocusReason)
                 return
             other = other.nextInFocusChain()
 
@@ -55,9 +58,15 @@ def _field_of(form: Any, widget: QWidget | None) -> int:
     return -1
 
 
-def _is_drawn(form: Any, widget: QWidget) -> bool:
-    index = _field_of(form, widget)
-    return index >= 0 and form.layer().defaultValueDefinition(index).expression() in forms.MADE_UP
+def _is_given(form: Any, widget: QWidget) -> bool:
+    """Whether it holds a key that is made up, or a working copy's link that is filled in already."""
+    layer, index = form.layer(), _field_of(form, widget)
+    if index < 0:
+        return False
+    if layer.defaultValueDefinition(index).expression() in forms.MADE_UP:
+        return True
+    links = FID in layer.fields().names() and bool(layer.referencingRelations(index))
+    return links and not is_null(dict(enumerate(form.feature().attributes())).get(index))
 
 
 def _takes_entries(form: Any, widget: QWidget) -> bool:

@@ -11,7 +11,7 @@ from typing import Any
 
 from qgis.core import NULL, QgsApplication, QgsFieldFormatter, QgsVectorLayer
 from qgis.gui import QgsEditorConfigWidget, QgsEditorWidgetFactory, QgsEditorWidgetWrapper, QgsFilterLineEdit, QgsGui
-from qgis.PyQt.QtCore import QByteArray
+from qgis.PyQt.QtCore import QByteArray, Qt
 from qgis.PyQt.QtWidgets import QLabel, QLineEdit, QPlainTextEdit, QWidget
 
 from ...core.model import dates
@@ -66,7 +66,8 @@ class _Wrapper(QgsEditorWidgetWrapper):
         if isinstance(editor, (QLineEdit, QPlainTextEdit)):
             self._edit = editor
             editor.textChanged.connect(self._on_typing)
-        if self.config("hidden"):
+        if editor is not None and self.config("hidden"):
+            editor.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             # The form has yet to give the widget its label and its frame.
             timers.once(self, self._leave_form).start()
 
