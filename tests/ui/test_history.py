@@ -5,9 +5,16 @@ from contextlib import closing
 
 import pytest
 from psycopg2.extensions import make_dsn
-from qgis.core import QgsExpressionContext, QgsExpressionContextUtils, QgsPointXY, QgsProject, QgsRectangle
+from qgis.core import (
+    QgsExpressionContext,
+    QgsExpressionContextUtils,
+    QgsPointXY,
+    QgsProject,
+    QgsRectangle,
+    QgsVectorLayer,
+)
 from qgis.gui import QgsFilterLineEdit
-from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtCore import QSignalBlocker, Qt
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QSlider
 
@@ -195,11 +202,16 @@ def test_a_project_saved_with_the_time_slider_on_reopens_as_it_was_before(analys
     project.layerTreeRoot().findLayer(analyst.layer("office", "zones").id()).setItemVisibilityChecked(False)
     history.click("Time slider")
     assert project.write(file)
+    assert analyst.layer("water at revision 4", "pipes").isValid()
+    kept = set(project.mapLayers()) - set(analyst.group("water at revision 4").findLayerIds())
     project.clear()
     analyst.wait()
 
     assert project.read(file)
-    analyst.iface.setActiveLayer(analyst.layer("water at revision 4", "pipes"))
+    assert set(project.mapLayers()) == kept
+    assert [group.name() for group in project.layerTreeRoot().findGroups()] == ["office (trunk)"]
+    assert analyst.group("office (trunk)").findLayer(analyst.layer("office", "pipes").id()).isVisible()
+    analyst.iface.setActiveLayer(analyst.layer("office", "pipes"))
     analyst.wait()
 
     root = project.layerTreeRoot()
@@ -207,6 +219,37 @@ def test_a_project_saved_with_the_time_slider_on_reopens_as_it_was_before(analys
     assert [node.name() for node in root.findLayers() if not node.isVisible()] == ["zones"]
     assert "office (trunk)" in analyst.panel.text
     assert not project.isDirty()
+
+
+def test_the_time_sliders_layers_go_from_a_project_that_holds_them(analyst, history, tmp_path):
+    project, file = QgsProject.instance(), str(tmp_path / "water.qgs")
+    history.click("Time slider")
+    with QSignalBlocker(project):
+        assert project.write(file)
+    project.clear()
+    analyst.wait()
+
+    assert project.read(file)
+    analyst.iface.setActiveLayer(analyst.layer("water at revision 4", "pipes"))
+    analyst.wait()
+
+    assert [group.name() for group in project.layerTreeRoot().findGroups()] == ["office (trunk)"]
+    assert all(node.isVisible() for node in project.layerTreeRoot().findLayers())
+    assert not project.isDirty()
+
+
+def test_a_layer_of_the_users_in_the_time_sliders_group_is_saved(analyst, history, tmp_path):
+    project, file = QgsProject.instance(), str(tmp_path / "water.qgs")
+    history.click("Time slider")
+    notes = project.addMapLayer(QgsVectorLayer("Point?crs=EPSG:2154", "notes", "memory"), False)
+    analyst.group("water at revision 4").addLayer(notes)
+    assert project.write(file)
+    project.clear()
+    analyst.wait()
+
+    assert project.read(file)
+
+    assert [node.name() for node in analyst.group("water at revision 4").findLayers()] == ["notes"]
 
 
 @pytest.mark.parametrize(("entry", "count"), [("Export…", 3), ("Export its changes…", 1)])

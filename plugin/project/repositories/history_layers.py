@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from qgis.core import QgsDataProvider, QgsLayerTreeGroup, QgsMapLayer, QgsVectorLayer, QgsWkbTypes
+from qgis.PyQt.QtXml import QDomDocument, QDomElement
 
 from ...core.local.file.naming import FAMILIES
 from ...core.model.errors import GeostrataError
@@ -125,12 +126,37 @@ def sliding_group() -> QgsLayerTreeGroup | None:
 def stop_sliding() -> None:
     """Put the layers back as they were before the time slider, also in a project that was saved with it on."""
     if (group := sliding_group()) is not None:
+        layers = _sliding_layers()
         group.removeCustomProperty(_SLIDING_TAG)
-        for layer in [layer for layer in tree.layers_in(group) if shows_past(layer)]:
+        for layer in layers:
             tree.remove(layer)
     for node in (node for node in tree.root().findLayers() if node.customProperty(_COVERED_TAG)):
         node.removeCustomProperty(_COVERED_TAG)
         node.setItemVisibilityChecked(True)
+
+
+def save_tree_without_slider(document: QDomDocument) -> None:
+    """Make the layer tree of a project that is being written what `stop_sliding` would leave."""
+    root = document.documentElement().firstChildElement("layer-tree-group")
+    sliding = {layer.id() for layer in _sliding_layers()}
+    covered = {node.layerId() for node in tree.root().findLayers() if node.customProperty(_COVERED_TAG)}
+    for node in _elements(root, "layer-tree-layer"):
+        if node.attribute("id") in covered:
+            node.setAttribute("checked", "Qt::Checked")
+        elif node.attribute("id") in sliding:
+            group = node.parentNode()
+            group.removeChild(node)
+            if all(group.firstChildElement(kind).isNull() for kind in ("layer-tree-layer", "layer-tree-group")):
+                group.parentNode().removeChild(group)
+    for option in _elements(root, "Option"):
+        if option.attribute("name") in (_SLIDING_TAG, _COVERED_TAG):
+            option.parentNode().removeChild(option)
+
+
+def save_unless_sliding(layer: QgsMapLayer, element: QDomElement) -> None:
+    """QGIS adds a layer's element to the document only after this, and passes over a null one."""
+    if layer in _sliding_layers():
+        element.clear()
 
 
 def cover(layers: Sequence[QgsVectorLayer]) -> None:
@@ -144,6 +170,16 @@ def cover(layers: Sequence[QgsVectorLayer]) -> None:
 def shows_past(layer: QgsMapLayer) -> bool:
     """Whether it is a layer of a revision or a comparison."""
     return bool(layer.customProperty(_PART_TAG))
+
+
+def _sliding_layers() -> list[QgsVectorLayer]:
+    group = sliding_group()
+    return [] if group is None else [layer for layer in tree.layers_in(group) if shows_past(layer)]
+
+
+def _elements(parent: QDomElement, tag: str) -> list[QDomElement]:
+    found = parent.elementsByTagName(tag)
+    return [found.at(index).toElement() for index in range(found.count())]
 
 
 def _styled(part: Part, copies: OpenCopies) -> QgsVectorLayer:

@@ -42,10 +42,15 @@ class TimeSlider(QWidget):
         # QGIS is still busy with the layers when it tells that a project is read.
         self._after_reading = timers.once(self, self._tidy_project)
         tree.project().readProject.connect(self._on_project)
+        # Its layers need the server, which may be out of reach when the project is opened again.
+        tree.project().writeProject.connect(history_layers.save_tree_without_slider)
+        tree.project().writeMapLayer.connect(history_layers.save_unless_sliding)
         self._on_project()
 
     def close_down(self) -> None:
         tree.project().readProject.disconnect(self._on_project)
+        tree.project().writeProject.disconnect(history_layers.save_tree_without_slider)
+        tree.project().writeMapLayer.disconnect(history_layers.save_unless_sliding)
         self._after_reading.stop()
 
     def start(self, subject: Subject, branch: str, tables: list[str]) -> None:
@@ -73,7 +78,7 @@ class TimeSlider(QWidget):
         self._after_reading.start()
 
     def _tidy_project(self) -> None:
-        """It may have been saved with the slider on."""
+        """An earlier version may have saved the slider's layers in it."""
         if self._subject is None:
             dirty = tree.project().isDirty()
             history_layers.stop_sliding()
