@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from qgis.core import QgsMapLayer
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QSlider, QVBoxLayout, QWidget
+from qgis.PyQt.QtXml import QDomDocument, QDomElement
 
 from ...core.model.dates import to_the_minute
 from ...core.model.history import LogFilter, Revision
@@ -43,14 +45,15 @@ class TimeSlider(QWidget):
         self._after_reading = timers.once(self, self._tidy_project)
         tree.project().readProject.connect(self._on_project)
         # Its layers need the server, which may be out of reach when the project is opened again.
-        tree.project().writeProject.connect(history_layers.save_tree_without_slider)
-        tree.project().writeMapLayer.connect(history_layers.save_unless_sliding)
+        # The slots are methods, since garbage collection would drop a connection to a plain function.
+        tree.project().writeProject.connect(self._on_write_project)
+        tree.project().writeMapLayer.connect(self._on_write_layer)
         self._on_project()
 
     def close_down(self) -> None:
         tree.project().readProject.disconnect(self._on_project)
-        tree.project().writeProject.disconnect(history_layers.save_tree_without_slider)
-        tree.project().writeMapLayer.disconnect(history_layers.save_unless_sliding)
+        tree.project().writeProject.disconnect(self._on_write_project)
+        tree.project().writeMapLayer.disconnect(self._on_write_layer)
         self._after_reading.stop()
 
     def start(self, subject: Subject, branch: str, tables: list[str]) -> None:
@@ -73,6 +76,12 @@ class TimeSlider(QWidget):
         self._subject = None
         history_layers.stop_sliding()
         self.hide()
+
+    def _on_write_project(self, document: QDomDocument) -> None:
+        history_layers.save_tree_without_slider(document)
+
+    def _on_write_layer(self, layer: QgsMapLayer, element: QDomElement, _document: QDomDocument) -> None:
+        history_layers.save_unless_sliding(layer, element)
 
     def _on_project(self) -> None:
         self._after_reading.start()
