@@ -13,6 +13,8 @@ from qgis.core import (
     QgsEditFormConfig,
     QgsEditorWidgetSetup,
     QgsField,
+    QgsLayoutFrame,
+    QgsLayoutItemAttributeTable,
     QgsLayoutItemMap,
     QgsMapThemeCollection,
     QgsPrintLayout,
@@ -105,6 +107,12 @@ def build(dsn, *, live):
     sheet.setLayers([pipes, nodes])
     sheet.setKeepLayerSet(True)
     layout.addLayoutItem(sheet)
+    table = QgsLayoutItemAttributeTable.create(layout)
+    layout.addMultiFrame(table)
+    table.setVectorLayer(nodes)
+    table.setDisplayedFields(["tag"])
+    table.addFrame(QgsLayoutFrame(layout, table))
+    layout.atlas().setCoverageLayer(pipes)
     project.layoutManager().addLayout(layout)
     theme = QgsMapThemeCollection.MapThemeRecord()
     theme.addLayerRecord(QgsMapThemeCollection.MapThemeLayerRecord(pipes))

@@ -284,14 +284,14 @@ def test_unsaved_edits_keep_the_project_online(analyst, own):
 @on_live_tables
 def test_what_does_not_come_along_is_named(analyst, db, own, way):
     own_project.add_layer(make_dsn(db.dsn, host=way), "", "(SELECT 1 AS id, 2 AS query)", "")
-    assert own.pipes.setSubsetString("material ILIKE 'c%'")
+    assert own.pipes.setSubsetString("material ~* '^c'")
     go_offline(analyst)
 
     assert "The filter of pipes does not work offline" in analyst.message
     assert "still need the server: query" in analyst.message
     assert own.pipes.featureCount() == 2
     go_online(analyst)
-    assert own.pipes.subsetString() == "material ILIKE 'c%'"
+    assert own.pipes.subsetString() == "material ~* '^c'"
 
 
 @on_live_tables

@@ -13,7 +13,7 @@ from ...core.api import WorkingCopy
 from ...core.model.layout import Table
 from .. import connections
 from ..editing import buffered_groups, save_guard
-from ..layers import copy_views, forms, originals, references, relations, reloading, tree
+from ..layers import copy_views, expressions, forms, originals, references, relations, reloading, tree
 from ..layers.copy_views import FITTED, PAUSED, View
 
 # Finds the layer whose style a table's new layer should take.
@@ -94,6 +94,7 @@ class OpenCopy:
     def fit(self, layer: QgsVectorLayer, view: View) -> None:
         view.mark(layer)
         forms.fit(layer, view.local, self.layout)
+        expressions.adapt(layer, self._conversions(layer, view))
         layer.setCustomProperty(FITTED, self._fitting)
 
     def relate(self) -> None:
@@ -192,6 +193,19 @@ class OpenCopy:
         for layer in modelled:
             self.fit(layer, added[layer])
         self.relate()
+
+    def _conversions(self, layer: QgsVectorLayer, view: View) -> expressions.Conversions:
+        fields = view.columns
+        for join in layer.vectorJoins():
+            joined = join.joinLayer()
+            if joined is not None and copy_views.file_of(joined) == self.path:
+                columns = other.columns if (other := copy_views.named_by(joined, self.views)) else {}
+                shown = (field for field in joined.fields().toList() if field.name() in columns)
+                fields |= {join.prefixedFieldName(field): columns[field.name()] for field in shown}
+        # QGIS numbers the server's features by such a key.
+        key = view.local.table.key
+        numbering = len(key) == 1 and key[0].base_type in ("smallint", "integer")
+        return expressions.Conversions(fields, view.local.names[key[0].id] if numbering else None)
 
     @property
     def _fitting(self) -> str:

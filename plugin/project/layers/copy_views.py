@@ -11,7 +11,7 @@ from qgis.core import QgsDataProvider, QgsDataSourceUri, QgsMapLayer, QgsVectorL
 
 from ...core.api import WorkingCopy
 from ...core.local.file.naming import FID, Drawing, LocalTable
-from ...core.model.layout import Layout
+from ...core.model.layout import Column, Layout
 from .tree import layer_name
 
 _TAG = "geostrata/view"
@@ -43,6 +43,11 @@ class View:
     @property
     def geometry_field(self) -> str:
         return self.local.names[self.drawing.column.id] if self.drawing.column else ""
+
+    @property
+    def columns(self) -> dict[str, Column]:
+        """By the names of their fields."""
+        return {self.local.names[field.column.id]: field.column for field in self.local.fields}
 
     @property
     def wanted(self) -> bool:

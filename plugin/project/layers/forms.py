@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from typing import Any
 
 from qgis.core import (
-    QgsCategorizedSymbolRenderer,
     QgsDefaultValue,
     QgsEditorWidgetSetup,
     QgsExpression,
@@ -26,8 +25,8 @@ from . import settings
 
 _Widget = tuple[str, dict[str, Any]]
 
-# Raised when `fit` changes, so that the layers of saved projects are fitted again.
-EDITION = 3
+# Raised when `fit` or `expressions.adapt` changes, so that the layers of saved projects are fitted again.
+EDITION = 4
 # For the fields that QGIS takes for text, though they are not, and for hidden ones. `value_editor.py` has it.
 VALUE_WIDGET = "GeostrataValue"
 # With QGIS's own hidden widget, merging features loses them or sets the wrong fields, as its dialog miscounts.
@@ -73,8 +72,6 @@ def fit(layer: QgsVectorLayer, local: LocalTable, layout: Layout) -> None:
             compat.renew_in_copies(layer, index)
         if column.fill is Fill.COMPUTED or column.id == local.table.version:
             form.setReadOnly(index, True)
-        if column.kind is Kind.BOOLEAN:
-            _categorize_as_truth(layer, local.names[column.id])
         _constrain(layer, index, local, column)
     layer.setEditFormConfig(form)
 
@@ -89,15 +86,6 @@ def fit(layer: QgsVectorLayer, local: LocalTable, layout: Layout) -> None:
 
 def is_users_picker(widget: QgsEditorWidgetSetup) -> bool:
     return widget.type() == "RelationReference" and not str(widget.config().get("Relation")).startswith(OUR_RELATION)
-
-
-def _categorize_as_truth(layer: QgsVectorLayer, field: str) -> None:
-    """The file holds 1 and 0, which match no category of true or false."""
-    renderer, quoted = layer.renderer(), QgsExpression.quotedColumnRef(field)
-    if isinstance(renderer, QgsCategorizedSymbolRenderer) and renderer.classAttribute() in (field, quoted):
-        values = {str(category.value()).lower() for category in renderer.categories()}
-        if values & {"true", "false"}:
-            renderer.setClassAttribute(f"CASE WHEN {quoted} THEN true WHEN NOT {quoted} THEN false END")
 
 
 def generated_keys(local: LocalTable, layout: Layout) -> Iterator[tuple[list[str], list[str]]]:

@@ -10,7 +10,6 @@ from typing import Any
 import qgis.core
 from qgis.core import (
     QgsAttributeTableConfig,
-    QgsCategorizedSymbolRenderer,
     QgsDefaultValue,
     QgsEditorWidgetSetup,
     QgsFieldConstraints,
@@ -94,8 +93,6 @@ def _settings(layer: QgsVectorLayer) -> Iterator[tuple[str, _Access]]:
     times = layer.temporalProperties()
     for name in TIME_FIELDS:
         yield name, (getattr(times, name[0].lower() + name[1:]), getattr(times, f"set{name}"))
-    if isinstance(renderer := layer.renderer(), QgsCategorizedSymbolRenderer):
-        yield "categories", (renderer.classAttribute, renderer.setClassAttribute)
     for index, field in enumerate(layer.fields().names()):
         yield from ((f"{name}/{field}", access) for name, access in _of_field(layer, index).items())
 

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from qgis.core import QgsDataSourceUri, QgsLayoutItemMap, QgsVectorLayer
+from qgis.core import QgsDataSourceUri, QgsLayoutItemAttributeTable, QgsLayoutItemMap, QgsPrintLayout, QgsVectorLayer
 
 from ...core.local.file.naming import FID
 from ...core.model.errors import ActionNeededError
-from ...core.model.layout import Kind
 from ...core.model.text import listing, tr
 from ..compat import pass_on_defaults, sure
 from ..copies.open_copies import OpenCopies
 from ..copies.open_copy import OpenCopy
-from ..layers import copy_views, originals, relations, reloading, settings, tree
+from ..layers import copy_views, expressions, originals, relations, reloading, settings, tree
 from ..layers.copy_views import View
 from ..layers.originals import Original
 from . import filters, matching, transaction_groups
@@ -105,8 +104,7 @@ def _read_styles(layer: QgsVectorLayer) -> dict[str, settings.Settings]:
 def _to_copy(layer: QgsVectorLayer, view: View, copy: OpenCopy) -> list[str]:
     subset, fields = layer.subsetString(), set(layer.fields().names())
     _switch(layer, view.source(str(copy.path), ""), "spatialite")
-    times = {column.name for column in view.local.table.columns if column.kind is Kind.TIMESTAMP}
-    return filters.take_offline(layer, subset, fields - set(layer.fields().names()), times)
+    return filters.take_offline(layer, subset, fields - set(layer.fields().names()), view.columns)
 
 
 def _to_server(layer: QgsVectorLayer, original: Original) -> list[str]:
@@ -128,6 +126,7 @@ def _put_back(layer: QgsVectorLayer, users: settings.Settings) -> None:
         config.update(layer.fields())
         layer.setAttributeTableConfig(config)
     settings.put(layer, users)
+    expressions.restore(layer)
     settings.reread_form(layer)
     relations.forget_partners(layer)
     copy_views.unmark(layer)
@@ -146,7 +145,7 @@ def _opens(source: str) -> bool:
 
 
 def _refresh_dependents(layers: Sequence[QgsVectorLayer]) -> None:
-    """The map remembers its picture, a virtual layer its sources' fields, and a layout's map its layers' sources."""
+    """The map remembers its picture, a virtual layer its sources' fields, and a layout its layers' sources."""
     for layer in layers:
         reloading.reload(layer)
     ids = {layer.id() for layer in layers}
@@ -155,7 +154,22 @@ def _refresh_dependents(layers: Sequence[QgsVectorLayer]) -> None:
         if layer.providerType() == "virtual" and any(one.layerId() in ids for one in layer.dependencies()):
             copy_views.open_source(layer, layer.source(), "virtual")
     for layout in sure(tree.project().layoutManager()).printLayouts():
-        for item in layout.items():
-            if isinstance(item, QgsLayoutItemMap) and any(layer.id() in ids for layer in item.layers()):
-                item.setLayers(item.layers())
+        _refresh_layout(layout, layers)
     tree.project().setDirty(True)
+
+
+def _refresh_layout(layout: QgsPrintLayout, layers: Sequence[QgsVectorLayer]) -> None:
+    for item in layout.items():
+        if isinstance(item, QgsLayoutItemMap) and any(layer in layers for layer in item.layers()):
+            item.setLayers(item.layers())
+    for table in layout.multiFrames():
+        if isinstance(table, QgsLayoutItemAttributeTable) and table.sourceLayer() in layers:
+            shown, columns, order = table.vectorLayer(), table.columns(), table.sortColumns()
+            table.setVectorLayer(None)
+            table.setVectorLayer(shown)
+            table.setColumns(columns)
+            table.setSortColumns(order)
+            table.refreshAttributes()
+    if (covered := (atlas := sure(layout.atlas())).coverageLayer()) in layers:
+        atlas.setCoverageLayer(None)
+        atlas.setCoverageLayer(covered)

@@ -15,7 +15,7 @@ from ...core.model.layout import Column
 from ...core.model.text import tr
 from .. import connections
 from ..copies.open_copies import OpenCopies
-from ..layers import forms, styles, tree
+from ..layers import expressions, forms, styles, tree
 from .subject import SCHEMA_TAG, TABLE_TAG, Subject
 
 _PART_TAG = "geostrata/part"
@@ -186,6 +186,7 @@ def _styled(part: Part, copies: OpenCopies) -> QgsVectorLayer:
     layer = part.open()
     if model := part.subject.model_for(copies, part.query.table, layer):
         styles.carry(model, layer, forms=False)
+        expressions.restore(layer)
     return layer
 
 

@@ -1,0 +1,123 @@
+"""Expressions and filters give offline what they gave on the server."""
+
+import pytest
+from qgis.core import (
+    QgsExpression,
+    QgsExpressionContext,
+    QgsExpressionContextUtils,
+    QgsField,
+    QgsPalLayerSettings,
+    QgsProject,
+    QgsRuleBasedRenderer,
+    QgsSymbol,
+    QgsVectorLayer,
+    QgsVectorLayerSimpleLabeling,
+)
+from qgis.PyQt.QtCore import QVariant
+
+from geostrata.plugin.project.compat import is_null
+from support.own_project import differences, saved
+
+EXPRESSIONS = [
+    "open = 'true'",
+    "to_string(OPEN) || ' open' -- open",
+    """format_date("Last seen", 'dd.MM.yyyy HH:mm')""",
+    """year("Last seen") + day("Last seen" - make_datetime(2020, 1, 1, 0, 0, 0))""",
+    "epoch(sent)",
+    "details['depth'] + 1",
+    "array_to_string(tags, '|')",
+    "array_sum(sizes)",
+    "$id",
+    "aggregate('t', 'count', id, filter:=open)",
+]
+FILTERS = [
+    "name ILIKE 'é%'",
+    "name LIKE 'e%'",
+    "\"name\" NOT LIKE '%*_'",
+    "name LIKE '%\\%' OR name LIKE '%''%'",
+    "open = 't' AND name <> 't'",
+    "id::text LIKE '1_' AND name <> 'a::text'::text",
+]
+
+
+@pytest.fixture
+def layer(analyst, db):
+    db.historized(
+        r"""CREATE TABLE t (id int PRIMARY KEY, name text, open boolean, "Last seen" timestamp, sent timestamptz,
+                            details jsonb, tags text[], sizes int[], geom geometry(Point, 2154));
+            INSERT INTO t VALUES
+                (17, 'Été', true, '2030-07-15 08:00', '2030-07-15 08:00+02', '{"depth": 2}', '{a,"b, \"c\""}', '{1,2}'),
+                (25, 'Eau*x', false, '2031-01-02 23:59:01', NULL, '{}', '{é}', '{-5}'),
+                (12, 'eau 5%', NULL, NULL, NULL, NULL, NULL, NULL)""",
+        live=True,
+    )
+    made = QgsVectorLayer(f'{db.dsn} key=id srid=2154 type=Point table="s"."t" (geom)', "t", "postgres")
+    analyst.iface.setActiveLayer(QgsProject.instance().addMapLayer(made))
+    analyst.wait()
+    return made
+
+
+def go_offline(analyst):
+    analyst.more("Work offline…")
+    analyst.dialog("Work offline").click("Work offline")
+
+
+def shown(layer):
+    context = QgsExpressionContext(QgsExpressionContextUtils.globalProjectLayerScopes(layer))
+    label, found = layer.labeling().settings(), {}
+    rule = layer.renderer().rootRule().children()[0].filterExpression()
+    for one in layer.getFeatures():
+        context.setFeature(one)
+        found[one["id"]] = [
+            *(one[f"v{number}"] for number in range(len(EXPRESSIONS))),
+            QgsExpression(rule).evaluate(context),
+            QgsExpression(label.fieldName).evaluate(context) if label.isExpression else one[label.fieldName],
+            QgsExpression.replaceExpressionText(layer.mapTipTemplate(), context),
+        ]
+    return {key: [None if is_null(value) else value for value in values] for key, values in found.items()}
+
+
+def test_expressions_see_the_servers_types_and_come_back_as_they_were(analyst, layer, tmp_path):
+    for number, expression in enumerate(EXPRESSIONS):
+        layer.addExpressionField(expression, QgsField(f"v{number}", QVariant.String))
+    renderer = QgsRuleBasedRenderer(QgsSymbol.defaultSymbol(layer.geometryType()))
+    renderer.rootRule().children()[0].setFilterExpression("array_contains(tags, 'a')")
+    layer.setRenderer(renderer)
+    label = QgsPalLayerSettings()
+    label.fieldName = "Last seen"
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(label))
+    layer.setMapTipTemplate("open: [% coalesce(open, 'unknown') %]")
+    online, project = shown(layer), saved(tmp_path / "t.qgs")
+
+    go_offline(analyst)
+    assert layer.providerType() == "spatialite"
+    assert shown(layer) == online
+    assert online[17][5:9] == ["3", 'a|b, "c"', "3", "17"]
+    analyst.more("Work online")
+
+    changed = differences(project, saved(tmp_path / "t.qgs"))
+    assert not changed, changed
+
+
+def test_an_expression_that_is_edited_offline_comes_back_with_the_edit(analyst, layer):
+    layer.setMapTipTemplate("[% open %]")
+    go_offline(analyst)
+    layer.setMapTipTemplate(layer.mapTipTemplate().replace("%]", "OR id = 1 %]"))
+    analyst.more("Work online")
+
+    assert layer.mapTipTemplate() == "[% open OR id = 1 %]"
+
+
+def test_common_filters_match_the_same_features(analyst, layer):
+    layers = [QgsProject.instance().addMapLayer(layer.clone()) for _ in FILTERS]
+    assert all(one.setSubsetString(subset) for one, subset in zip(layers, FILTERS))
+
+    def matched():
+        return [sorted(feature["id"] for feature in one.getFeatures()) for one in layers]
+
+    assert matched() == [[17], [12], [12, 17], [12], [17], [12, 17]]
+    go_offline(analyst)
+    assert matched() == [[17], [12], [12, 17], [12], [17], [12, 17]]
+    assert "filter" not in analyst.message
+    analyst.more("Work online")
+    assert [one.subsetString() for one in layers] == FILTERS
