@@ -25,7 +25,6 @@ soak: setup
 
 # For example: make bench BENCH_ARGS="checkout daily"
 bench: setup
-	$(BIN)/pip install --quiet pygeodiff==2.3.2
 	PYTHONPATH=tests $(BIN)/python -m benchmarks $(BENCH_ARGS)
 
 lint: setup manual

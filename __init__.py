@@ -10,6 +10,7 @@ from .plugin.core.local.file.naming import Drawing, LocalTable
 from .plugin.core.model.address import Login
 from .plugin.core.model.changes import Action, Change, Counts, Feature, FieldChange, LayerEdits
 from .plugin.core.model.conflicts import Conflict, ConflictKind, Credit, Side
+from .plugin.core.model.deliveries import BadRow, DeliveryError, Imported, ManyDeletionsError, Packed, Unpacked
 from .plugin.core.model.errors import (
     ActionNeededError,
     BehindError,
@@ -72,6 +73,7 @@ __all__ = [
     "Action",
     "ActionNeededError",
     "Area",
+    "BadRow",
     "BehindError",
     "Branch",
     "BusyError",
@@ -86,6 +88,7 @@ __all__ = [
     "ConflictsError",
     "Counts",
     "Credit",
+    "DeliveryError",
     "Drawing",
     "Event",
     "Feature",
@@ -95,6 +98,7 @@ __all__ = [
     "FormatError",
     "Geometry",
     "GeostrataError",
+    "Imported",
     "Integrated",
     "InvalidInputError",
     "Kind",
@@ -106,9 +110,11 @@ __all__ = [
     "LogFilter",
     "Login",
     "LoginError",
+    "ManyDeletionsError",
     "NotFoundError",
     "NotPermittedError",
     "OfflineError",
+    "Packed",
     "Permission",
     "Plan",
     "Policy",
@@ -138,6 +144,7 @@ __all__ = [
     "Table",
     "TableSettings",
     "Term",
+    "Unpacked",
     "Updated",
     "Violation",
     "WorkingCopy",

@@ -10,13 +10,13 @@ from pathlib import Path
 from geostrata.plugin.demo.cluster import Cluster
 from geostrata.plugin.demo.world import load_world
 
-from . import daily, drawing, live, network, panel, structure, transfers
+from . import daily, deliveries, drawing, live, network, panel, structure, transfers
 from .data import SCHEMA, Site
 from .measuring import Cost, measured, report
 
 SMALL, LARGE = 100_000, 1_000_000
 SHORT_RUNS = 15
-GROUPS = ("checkout", "daily", "bulk", "structure", "live", "drawing", "network", "scale")
+GROUPS = ("checkout", "daily", "bulk", "import", "structure", "live", "drawing", "network", "scale")
 
 
 def main() -> None:
@@ -53,6 +53,8 @@ def run(group: str, site: Callable[[object], Site], runs: int) -> None:
     elif group == "bulk":
         for changes in (100_000, 200_000):
             transfers.bulk(site(200_000), changes, runs)
+    elif group == "import":
+        deliveries.monthly_dump(site(LARGE), LARGE, runs)
     elif group == "structure":
         for size in (SMALL, LARGE):
             structure.historize_and_branch(site(size), f"{size:,} polygons", runs)

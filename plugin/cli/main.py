@@ -11,12 +11,13 @@ from typing import Any
 import click
 
 from ..core.model.errors import ActionNeededError, GeostrataError
-from . import administration, branches, copies, history
+from . import administration, branches, copies, history, outside
 from .options import ACT_FIRST
 from .output import accept_any_text, say
 
 SECTIONS = {
     "Working copies": copies.COMMANDS,
+    "Deliveries and field packages": outside.COMMANDS,
     "History": history.COMMANDS,
     "Branches and releases": branches.COMMANDS,
     "Administration": administration.COMMANDS,

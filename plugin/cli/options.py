@@ -29,6 +29,7 @@ class _File(click.Path):
 
 ACT_FIRST = 3
 FILE = _File(dir_okay=False, path_type=Path)
+FILE_OR_FOLDER = _File(path_type=Path)
 
 json_flag = click.option("--json", "json", is_flag=True, help="Print JSON.")
 author_option = click.option("--author", metavar="NAME", help="Who is credited. Default: the database role.")
@@ -128,13 +129,19 @@ def _split(typed: str, mark: str, form: str) -> list[str]:
     return parts
 
 
+def srid_number(typed: str | None) -> int | None:
+    code = re.fullmatch(r"(?:epsg:)?(\d{1,6})", typed.strip(), re.IGNORECASE) if typed else None
+    if typed and not code:
+        raise click.UsageError("--srid takes a number such as 4326.")
+    return int(code[1]) if code else None
+
+
 def _area(bbox: str | None, polygon: str | None, srid: str | None) -> Area | None:
-    code = re.fullmatch(r"(?:epsg:)?(\d{1,6})", srid.strip(), re.IGNORECASE) if srid else None
-    if srid and not (code and (bbox or polygon)):
+    number = srid_number(srid)
+    if srid and not (bbox or polygon):
         raise click.UsageError("--srid takes a number such as 4326, and goes with --bbox or --polygon.")
     if bbox and polygon:
         raise click.UsageError("Give --bbox or --polygon, not both.")
-    number = int(code[1]) if code else None
     if bbox is None:
         return Area(polygon, number) if polygon else None
     # Semicolons between the numbers leave the comma free for decimals.

@@ -26,15 +26,19 @@ from .model import address
 from .model import relations as project_relations
 from .model.changes import Change, Feature, LayerEdits
 from .model.conflicts import Conflict, Side
+from .model.deliveries import Imported, Packed, Unpacked
 from .model.errors import GeostrataError, InvalidInputError
 from .model.history import RevisionKind
 from .model.layout import Layout
 from .model.names import file_path
 from .model.progress import Progress
 from .model.results import Checked, Committed, Rescued, Status, Updated
-from .model.scope import Relation, Scope
+from .model.scope import Area, Relation, Scope
 from .model.text import tr
 from .model.values import Value
+from .outside.deliveries import importing
+from .outside.deliveries.rows import Told
+from .outside.packages import manifest, packing, unpacking
 from .sync import checkout, commit, pairing, rescue, update
 
 _Self = TypeVar("_Self", bound="WorkingCopyBase")
@@ -164,6 +168,57 @@ class WorkingCopyBase:
         """
         with self._opened() as copy:
             return saving.save(copy, edits)
+
+    def import_delivery(
+        self,
+        table: str,
+        source: str | os.PathLike[str],
+        *,
+        layer: str | None = None,
+        key: Sequence[str] = (),
+        replace: bool = False,
+        srid: int | None = None,
+        dry_run: bool = False,
+        columns: Mapping[str, str | None] | None = None,
+        encoding: str | None = None,
+        decimal: str | None = None,
+        day_first: bool | None = None,
+        progress: Progress | None = None,
+    ) -> Imported:
+        """Turn the differences between a file and a table into pending edits. `replace` deletes what the file lacks.
+
+        `columns` maps fields of the file to columns, or to None for leaving them out. The others go by their names.
+        `srid`, `encoding`, `decimal` and `day_first` settle what the file leaves open. Bad rows raise `DeliveryError`.
+        """
+        keys, told = [key] if isinstance(key, str) else key, Told(srid, decimal, day_first)
+        delivery = importing.Delivery(file_path(source), layer, keys, columns or {}, encoding, told, replace)
+        with self._claimed() as copy:
+            return importing.run(copy, copy.table(table), delivery, progress or Progress(), dry_run=dry_run)
+
+    def pack(
+        self, folder: str | os.PathLike[str], *, area: Area | None = None, progress: Progress | None = None
+    ) -> Packed:
+        """Write a field package into a new or empty folder: a plain GeoPackage of this copy, or of an area of it."""
+        with self._reading() as copy:
+            return packing.pack(copy, file_path(folder), area, progress or Progress())
+
+    def unpack(
+        self,
+        folder: str | os.PathLike[str],
+        *,
+        files: str | os.PathLike[str] | None = None,
+        allow_deletions: bool = False,
+        progress: Progress | None = None,
+    ) -> Unpacked:
+        """Bring in what is new in a field package, as pending edits and conflicts.
+
+        Attachments are copied to the folder `files`, or else to that of this copy. Without `allow_deletions`, a package
+        that would delete most of a table raises `ManyDeletionsError`.
+        """
+        given, home = file_path(folder).resolve(), file_path(files) if files else self.path.parent
+        with self._claimed() as copy:
+            place = given.parent if given.is_file() and given.name == manifest.FILE else given
+            return unpacking.unpack(copy, place, home, progress or Progress(), allow_deletions=allow_deletions)
 
     def deleted_keys(self, table: str) -> set[tuple[Value, ...]]:
         """The keys of the features whose deletion is pending. Inserting such a key brings its feature back."""

@@ -1,4 +1,5 @@
-"""Files for other programs. None is a working copy.
+"""Files for and from other programs. None is a working copy.
 
-Geostrata never overwrites one. Start at `geopackage.py`.
+Geostrata never overwrites or changes one. Whatever is read first becomes a `Sheet` in a temporary file.
+Start at `geopackage.py` for writing, and at `sources.py` for reading.
 """

@@ -5,11 +5,11 @@ from __future__ import annotations
 import itertools
 import math
 import struct
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ..local.file.database import Database
-from ..local.file.naming import LocalTable
+from ..local.file.naming import FID, LocalTable
 from ..local.file.sql import Sql, joined, name, sql
 from ..local.schema import column_types
 from ..model import arcs
@@ -103,44 +103,41 @@ def add(
 
 
 def _create(db: Database, local: LocalTable, layer: str, geometry: Column | None, extras: Sequence[str]) -> Sql:
-    """Create and register a layer. Returns the statement that adds a row."""
-    space = geometry.space if geometry else None
-    shape_type = _AS_POLYGONS.get(space.type, space.type) if space else ""
-    declared = {local.column(geometry): Sql(shape_type)} if geometry and space else {}
-    for column in (column for column in local.table.columns if not column.space):
-        declared[local.column(column)] = (
-            Sql("BOOLEAN") if column.kind is Kind.BOOLEAN else column_types.declared(column)
-        )
-    declared.update({name(extra): Sql("TEXT") for extra in extras})
-    db.run(
-        sql(
-            "CREATE TABLE {layer} (versioning_fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, {columns})",
-            layer=name(layer),
-            columns=joined(sql("{name} {type}", name=column, type=kind) for column, kind in declared.items()),
-        )
-    )
-    if space:
+    declared = {local.names[c.id]: declared_type(c) for c in local.table.columns if not c.space}
+    shape = (local.names[geometry.id], geometry.space) if geometry and geometry.space else None
+    return create(db, layer, FID, shape, {**declared, **dict.fromkeys(extras, Sql("TEXT"))})
+
+
+def declared_type(column: Column) -> Sql:
+    return Sql("BOOLEAN") if column.kind is Kind.BOOLEAN else column_types.declared(column)
+
+
+def create(db: Database, layer: str, fid: str, shape: tuple[str, Space] | None, columns: Mapping[str, Sql]) -> Sql:
+    """Create and register a layer. Returns the statement that adds a row: any shape, and then the other columns."""
+    shape_type = _AS_POLYGONS.get(shape[1].type, shape[1].type) if shape else ""
+    declared = {**({shape[0]: Sql(shape_type)} if shape else {}), **columns}
+    parts = {"layer": name(layer), "fid": name(fid), "names": joined(map(name, declared))}
+    definitions = joined(sql("{name} {type}", name=name(column), type=kind) for column, kind in declared.items())
+    db.run(sql("CREATE TABLE {layer} ({fid} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, {c})", c=definitions, **parts))
+    contents = sql("INSERT INTO gpkg_contents (table_name, identifier, data_type, srs_id) VALUES (?1, ?1, ?2, ?3)")
+    db.execute(contents, [layer, "features" if shape else "attributes", shape and shape[1].srid])
+    if shape:
+        column, space = shape
         # PostGIS accepts an SRID that it has no definition of.
         _define(db, [(space.srid, "NONE", space.srid, "undefined")])
-    contents = sql("INSERT INTO gpkg_contents (table_name, identifier, data_type, srs_id) VALUES (?1, ?1, ?2, ?3)")
-    db.execute(contents, [layer, "features" if space else "attributes", space and space.srid])
-    if geometry and space:
         z, m = (
             _OPTIONAL if not space.declared else _MANDATORY if axis in space.dimensions else _PROHIBITED
             for axis in "ZM"
         )
-        db.execute(
-            sql("INSERT INTO gpkg_geometry_columns VALUES (?, ?, ?, ?, ?, ?)"),
-            [layer, local.names[geometry.id], shape_type, space.srid, z, m],
-        )
-        _declare_curves(db, layer, local.names[geometry.id], {shape_type})
-    marks = joined([sql("?")] * len(declared))
-    return sql(
-        "INSERT INTO {layer} ({columns}) VALUES ({marks})",
-        layer=name(layer),
-        columns=joined(declared),
-        marks=marks,
-    )
+        register = sql("INSERT INTO gpkg_geometry_columns VALUES (?, ?, ?, ?, ?, ?)")
+        db.execute(register, [layer, column, shape_type, space.srid, z, m])
+        _declare_curves(db, layer, column, {shape_type})
+    return sql("INSERT INTO {layer} ({names}) VALUES ({marks})", marks=joined([sql("?")] * len(declared)), **parts)
+
+
+def header(srid: int, flags: int = 0, bounds: Sequence[float] = ()) -> bytes:
+    """What comes before a shape's well-known binary."""
+    return struct.pack(f"<2sBBi{len(bounds)}d", b"GP", 0, _LITTLE_ENDIAN | flags, srid, *bounds)
 
 
 def _declare_curves(db: Database, layer: str, column: str, types: set[str]) -> None:
@@ -164,8 +161,7 @@ def _blob(ewkb: str | None, space: Space, seen: set[str], layer: str) -> bytes |
     empty = all(math.isnan(vertex[0]) for vertex in geometry.shape.all_vertices())
     # Without its bounds, GDAL takes a curve to stay between its points.
     bounds = arcs.bounds(geometry.shape) if "CIRCULARSTRING" in types and not empty else ()
-    flags = _LITTLE_ENDIAN | (_EMPTY if empty else 0) | (_WITH_BOUNDS if bounds else 0)
-    return struct.pack(f"<2sBBi{len(bounds)}d", b"GP", 0, flags, space.srid, *bounds) + geometry.wkb
+    return header(space.srid, (_EMPTY if empty else 0) | (_WITH_BOUNDS if bounds else 0), bounds) + geometry.wkb
 
 
 def _types(shape: Shape) -> Iterator[str]:

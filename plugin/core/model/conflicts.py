@@ -69,6 +69,7 @@ class Conflict:
     credits: Mapping[Side, Credit] = field(default_factory=dict)
     # By field, a valid geometry with the changes of both sides. It is used only if the user chooses it.
     combined: Mapping[str, Geometry] = field(default_factory=dict)
+    package: str | None = None  # the field package that `theirs` came from, where it met a pending edit
 
     @property
     def by_field(self) -> bool:
@@ -80,7 +81,8 @@ class Conflict:
 
     @property
     def problem(self) -> str:
-        return self._sentences()[0]
+        origin = [tr("Theirs is the field package {name}.", name=self.package)] if self.package else []
+        return " ".join([self._sentences()[0], *origin])
 
     def outcome(self, side: Side) -> str:
         """What taking `side` will do."""

@@ -50,6 +50,29 @@ def period(typed: str) -> tuple[datetime, datetime] | None:
         raise InvalidInputError(tr('"{text}" is not a date in the calendar.', text=typed)) from None
 
 
+def read(typed: str, *, day_first: bool | None = None) -> tuple[datetime, timedelta] | None:
+    """A day or time with any offset that it states, and how exactly it is given. None if the text is no date."""
+    try:
+        day, clock = _parsed(typed, day_first)
+        if day is None:
+            return None
+        if clock is None:
+            return datetime.combine(day, time.min), timedelta(days=1)
+        return _start(day, clock), _step(clock)
+    except (ValueError, OverflowError):
+        raise InvalidInputError(tr('"{text}" is not a date in the calendar.', text=typed)) from None
+
+
+def has_day_first(typed: str) -> bool | None:
+    """For a date in numbers with the year last: what it tells of the order. Nobody writes dots with the month first."""
+    numbers = _NUMBERS.match(typed)
+    if numbers is None or len(numbers[1]) == _YEAR_DIGITS:
+        return None
+    if int(numbers[3]) > len(_MONTHS):
+        return False
+    return True if int(numbers[1]) > len(_MONTHS) or numbers[2] == "." else None
+
+
 def to_the_minute(moment: datetime) -> str:
     """An instant on this computer's clock, in the form in which it can be typed back."""
     with suppress(OverflowError):
@@ -65,7 +88,7 @@ def as_local(stored: str) -> str:
     try:
         local = moment.astimezone(_zone_at(moment))
         clock = local.replace(tzinfo=None)
-        return _written(clock if len(_readings(clock)) == 1 else local)
+        return written(clock if len(_readings(clock)) == 1 else local)
     except OverflowError:
         return stored
 
@@ -84,7 +107,7 @@ def as_utc(typed: str) -> str:
             readings = _readings(moment)
             earlier, later = readings[0], readings[-1]
             moment = earlier if earlier <= datetime.now(timezone.utc) < later else later
-        return _written(moment.astimezone(timezone.utc))
+        return written(moment.astimezone(timezone.utc))
     except OverflowError:
         return typed
 
@@ -105,7 +128,7 @@ def _instant(typed: str) -> datetime | None:
         return None
 
 
-def _written(moment: datetime) -> str:
+def written(moment: datetime) -> str:
     """As PostgreSQL writes it."""
     text = moment.replace(tzinfo=None).isoformat(" ")
     offset = moment.isoformat(" ")[len(text) :].removesuffix(":00")
@@ -130,13 +153,13 @@ def _zone_at(moment: datetime) -> timezone:
     return timezone(moment.replace(tzinfo=timezone.utc) - local)
 
 
-def _parsed(typed: str) -> tuple[date | None, re.Match[str] | None]:
+def _parsed(typed: str, day_first: bool | None = None) -> tuple[date | None, re.Match[str] | None]:
     text = fold(typed)
     clock = _TIME.search(text)
-    return _day(text[: clock.start()] if clock else text, typed), clock
+    return _day(text[: clock.start()] if clock else text, typed, day_first), clock
 
 
-def _day(text: str, typed: str) -> date | None:
+def _day(text: str, typed: str, day_first: bool | None) -> date | None:
     if text in ("today", "yesterday"):
         return datetime.now().astimezone().date() - timedelta(days=text == "yesterday")
     if spelled := _DAY_AND_MONTH.fullmatch(text) or _MONTH_AND_DAY.fullmatch(text):
@@ -150,9 +173,9 @@ def _day(text: str, typed: str) -> date | None:
         return date(first, second, third)
     if len(numbers[4]) != _YEAR_DIGITS:
         raise InvalidInputError(tr('"{text}" is ambiguous. Write the year with four digits.', text=typed))
-    if second > len(_MONTHS):
+    if second > len(_MONTHS) or (day_first is False and first <= len(_MONTHS)):
         return date(third, first, second)
-    if first > len(_MONTHS) or first == second:
+    if first > len(_MONTHS) or first == second or day_first:
         return date(third, second, first)
     raise InvalidInputError(
         tr(
@@ -171,8 +194,11 @@ def _local(moment: datetime) -> datetime:
 
 def _moment(day: date, clock: re.Match[str]) -> tuple[datetime, datetime]:
     start = _local(_start(day, clock))
-    length = 10 ** max(6 - len(clock["fraction"] or ""), 0) if clock["second"] else 60_000_000
-    return start, start + timedelta(microseconds=length - 1)
+    return start, start + _step(clock) - timedelta(microseconds=1)
+
+
+def _step(clock: re.Match[str]) -> timedelta:
+    return timedelta(microseconds=10 ** max(6 - len(clock["fraction"] or ""), 0) if clock["second"] else 60_000_000)
 
 
 def _start(day: date, clock: re.Match[str]) -> datetime:

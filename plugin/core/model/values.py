@@ -29,6 +29,9 @@ Sink = Callable[[Batch], None]
 # Fetches versions when it is called, and gives them to a sink.
 Feed = Callable[[Sink], None]
 
+# The plugin draws provisional keys from here down. A number nearer to zero may well be a depth or a code.
+HIGHEST_RANDOM_KEY = -1_000_000
+
 _NEGATIVE = re.compile(r"-\d+")
 
 

@@ -15,7 +15,7 @@ from ..central.reading.snapshots import Snapshot
 from ..central.server.sql import bigints, sql
 from ..local.conflicts import conflict_store, relinking, review
 from ..local.conflicts.conflict_store import Dispute
-from ..local.exchange.outbox import Outbox
+from ..local.edits import exact_values
 from ..local.file.local_copy import LocalCopy, Merging
 from ..local.file.records import Record, Records, Version
 from ..local.schema import loading
@@ -98,7 +98,7 @@ def _make_pending(
     if record.mine and values and outcome.theirs:
         taken = [*(outcome.edit[1] or ()), *disputed]
         for field in taken:
-            Outbox(copy).keep_exact(table, record.fid, field, values[field], outcome.theirs.values[field])
+            exact_values.keep(copy, table, record.fid, field, values[field], outcome.theirs.values[field])
         disputed = tuple(field for field in disputed if values[field] != record.mine[field])
         values = {**record.mine, **{field: values[field] for field in taken}}
     records.store(record.with_values(values))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..local.conflicts import conflict_store
 from ..local.conflicts.conflict_store import Dispute
-from ..local.edits import finding, pending
+from ..local.edits import exact_values, finding, pending
 from ..local.file.local_copy import LocalCopy
 from ..local.file.records import Record, Records, new_feature, unset_mark
 from ..model.errors import ConflictsError, InvalidInputError, NotFoundError
@@ -43,7 +43,9 @@ def carry(old: LocalCopy, new: LocalCopy) -> Rescued:
                         fields=listing(sorted(lacking)),
                     )
                 )
-            if anew := [record.key(table) for record in source.pending() if not _carry(new, target, table, record)]:
+            if anew := [
+                record.key(table) for record in source.pending() if not _carry(old, new, target, table, record)
+            ]:
                 notes.append(
                     tr(
                         "{table} {keys} is not on the server. It is added anew, without any arcs or extra digits.",
@@ -57,7 +59,7 @@ def carry(old: LocalCopy, new: LocalCopy) -> Rescued:
     return Rescued(new.path, carried, tuple(notes))
 
 
-def _carry(copy: LocalCopy, target: Records, table: Table, record: Record) -> bool:
+def _carry(old: LocalCopy, copy: LocalCopy, target: Records, table: Table, record: Record) -> bool:
     """Returns False where a feature that the server once had must be added as a new one."""
     counterpart, today = _counterpart(copy, target, table, record), target.local.table
     theirs = counterpart.theirs if counterpart else None
@@ -65,6 +67,10 @@ def _carry(copy: LocalCopy, target: Records, table: Table, record: Record) -> bo
     def fitted(values: Values | None) -> Values | None:
         return values and {c.name: values.get(c.name, (theirs or {}).get(c.name)) for c in today.columns}
 
+    fid = counterpart.fid if counterpart else copy.reserve_fids(1) + 1
+    for field, exact in exact_values.of(old, table, record).items():
+        if any(column.name == field for column in today.columns):
+            exact_values.keep(copy, today, fid, field, record.known[field], exact)
     if counterpart:
         merged = three_way(fitted(record.theirs), fitted(record.mine), theirs)
         target.store(counterpart.with_values(merged.values))
@@ -74,7 +80,7 @@ def _carry(copy: LocalCopy, target: Records, table: Table, record: Record) -> bo
         unset = "".join(unset_mark(column) for column in today.columns if column.name not in chosen)
         # A feature that was added in the old file keeps its number, by which that file recognizes it later.
         feature = new_feature() if record.base else record.feature
-        target.store(Record(copy.reserve_fids(1) + 1, feature, None, fitted(record.mine), unset))
+        target.store(Record(fid, feature, None, fitted(record.mine), unset))
     return bool(counterpart or not (record.mine and record.base))
 
 

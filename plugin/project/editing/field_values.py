@@ -15,14 +15,13 @@ from typing import Any
 from qgis.core import QgsGeometry, QgsInterval, QgsWkbTypes
 from qgis.PyQt.QtCore import QByteArray, QDate, QDateTime, Qt, QTime
 
-from ...core.model import dates
+from ...core.model import dates, literals
 from ...core.model.geometry import Geometry
 from ...core.model.layout import INSTANT, Column, Kind, Space
 from ...core.model.values import Value
 from ..compat import is_null, sure
 
 _NUMBERS = (Kind.INTEGER, Kind.REAL, Kind.BOOLEAN)
-_BARE_ELEMENT = re.compile(r'(?!null$)[^{},"\\\s]+', re.IGNORECASE)
 _SRID_PREFIX = re.compile(r"^\s*SRID=\d+;", re.IGNORECASE)
 
 
@@ -49,12 +48,11 @@ def stored(value: Any, column: Column) -> Value:
 def as_text(value: Any, base_type: str) -> str:
     """A value that is not NULL, as PostgreSQL reads it for a type."""
     if isinstance(value, Mapping) and base_type.endswith("hstore"):
-        entries = ((_quoted(k), "NULL" if is_null(v) else _quoted(as_text(v, "text"))) for k, v in value.items())
-        return ", ".join(f"{key}=>{entry}" for key, entry in entries)
+        return literals.hstore({key: None if is_null(v) else as_text(v, "text") for key, v in value.items()})
     if isinstance(value, Mapping) or (isinstance(value, (list, tuple)) and base_type in ("json", "jsonb")):
         return _dumped(value)
     if isinstance(value, (list, tuple)):
-        return "{" + ",".join(_element(item, base_type) for item in value) + "}"
+        return literals.array(_items(value, base_type.removesuffix("[]")))
     if isinstance(value, QDateTime):
         moment = value.toUTC() if base_type == INSTANT else value
         return moment.toString(Qt.DateFormat.ISODateWithMs)
@@ -102,17 +100,10 @@ def _dumped(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False, default=lambda other: None if is_null(other) else as_text(other, ""))
 
 
-def _element(item: Any, base_type: str) -> str:
-    if is_null(item):
-        return "NULL"
-    if isinstance(item, (list, tuple)):
-        return as_text(item, base_type)
-    text = as_text(item, base_type.removesuffix("[]"))
-    return text if _BARE_ELEMENT.fullmatch(text) else _quoted(text)
-
-
-def _quoted(text: str) -> str:
-    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
+def _items(value: Any, item_type: str) -> Any:
+    if isinstance(value, (list, tuple)):
+        return [_items(item, item_type) for item in value]
+    return None if is_null(value) else as_text(value, item_type)
 
 
 def _shape(value: Any, space: Space) -> Value:

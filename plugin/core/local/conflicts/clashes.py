@@ -115,7 +115,10 @@ def _same_values(copy: LocalCopy, local: LocalTable, rule: Rule, which: Sql) -> 
         which=which,
         edited=is_edited(local, rule.columns),
     )
-    for fid, other, is_new in copy.db.rows(query):
+    found = copy.db.rows(query)
+    pairs = {(fid, other) for fid, other, _ in found}
+    # Two pending features have one clash, which is the later one's.
+    for fid, other, is_new in (row for row in found if row[0] > row[1] or (row[1], row[0]) not in pairs):
         same_key = ConflictKind.SAME_EDITION if local.table.version else ConflictKind.SAME_KEY
         kind = same_key if is_new and rule.kind is RuleKind.PRIMARY_KEY else ConflictKind.SAME_VALUE
         yield Clash(kind, local.id, fid, rule.name, local.id, other)

@@ -3,21 +3,24 @@
 Only what cannot be derived is stored: the common base and the disputed fields, or the name of the rule that two
 features break. One side is always the feature's live record and the other its version from the server, so both
 are always the latest. A clash that the user edits away is gone.
+
+A record holds one pending edit. A second one, from a field package, waits here as its rival. That is stored under the
+negative `fid`, where neither a discard nor a trigger removes it.
 """
 
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from ...model.conflicts import ConflictKind, Side
 from ...model.layout import Table
 from ...model.values import Values
 from ..edits.whole_features import WholeFeatures
 from ..file.local_copy import LocalCopy
-from ..file.records import RecordsByTable, packed, unpacked
+from ..file.records import Record, RecordsByTable, new_feature, packed, unpacked
 from ..file.sql import sql
 from . import clashes, relinking
 from .clashes import Clash
@@ -33,14 +36,34 @@ class Dispute:
 
 
 @dataclass(frozen=True)
+class Rival:
+    """What the package `source` has made of a feature that began as `base`. No `values` means that it deleted it."""
+
+    source: str
+    base: Values | None
+    values: Values | None
+    fields: tuple[str, ...]
+    exact: Mapping[str, str] = field(default_factory=dict)  # by field, a curve or solid of which `values` has less
+
+    def applied_to(self, table: Table, mine: Values | None) -> Values | None:
+        """The feature, if this side wins."""
+        if self.values is None:
+            return None
+        if mine is None:
+            return {column.name: self.values.get(column.name) for column in table.columns}
+        return {**mine, **{name: self.values[name] for name in self.fields}}
+
+
+@dataclass(frozen=True)
 class Entry:
-    """A stored conflict: either a `dispute` or a `clash`."""
+    """A stored conflict: a `dispute`, a `clash` or a `rival`."""
 
     id: int
     table_id: int
     fid: int
     dispute: Dispute | None = None
     clash: Clash | None = None
+    rival: Rival | None = None
 
     @property
     def parties(self) -> list[tuple[int, int]]:
@@ -60,14 +83,31 @@ def set_dispute(copy: LocalCopy, table: Table, fid: int, found: Dispute | None) 
             [table.id, fid],
         )
         return
-    fields = json.dumps([column.id for column in table.columns if column.name in found.fields])
+    _store(copy, table, fid, packed(table, found.base), found.fields, found.other_rev)
+
+
+def set_rival(copy: LocalCopy, table: Table, fid: int, rival: Rival | None) -> None:
+    if rival is None or not rival.fields:
+        set_dispute(copy, table, -fid, None)
+    else:
+        states = [packed(table, state) for state in (rival.base, rival.values, rival.exact)]
+        _store(copy, table, -fid, json.dumps([rival.source, *states]), rival.fields, None)
+
+
+def rivalled(by_table: RecordsByTable, entry: Entry) -> Record:
+    """The record of a conflict. A rival outlasts a new feature that is discarded."""
+    return by_table[entry.table_id].get(entry.fid) or Record(entry.fid, new_feature(), None, None)
+
+
+def _store(copy: LocalCopy, table: Table, fid: int, base: str, names: tuple[str, ...], other_rev: int | None) -> None:
+    fields = json.dumps([column.id for column in table.columns if column.name in names])
     copy.db.execute(
         sql(
             """INSERT INTO versioning_conflicts (table_id, fid, rule, kind, base, fields, other_rev)
                VALUES (?, ?, '', '', ?, ?, ?)
                ON CONFLICT (table_id, fid, rule, kind) DO UPDATE SET base = excluded.base, fields = excluded.fields"""
         ),
-        [table.id, fid, packed(table, found.base), fields, found.other_rev],
+        [table.id, fid, base, fields, other_rev],
     )
 
 
@@ -92,9 +132,9 @@ def note_clashes(copy: LocalCopy, known: set[Clash]) -> None:
         for record in by_table[clash.table_id].these([clash.fid]):
             by_table[clash.table_id].store(record.with_values(None))
     found = clashes.find(copy) if twins else found
-    for row_id, clash in _stored_clashes(copy).items():
-        if clash not in found:
-            copy.db.execute(sql("DELETE FROM versioning_conflicts WHERE id = ?"), [row_id])
+    ended = [row_id for row_id, clash in _stored_clashes(copy).items() if clash not in found]
+    ended += [row_id for row_id, entry in _over_values(copy).items() if entry is None]
+    copy.db.execute_each(sql("DELETE FROM versioning_conflicts WHERE id = ?"), [(row_id,) for row_id in ended])
     copy.db.execute_each(
         sql("INSERT OR IGNORE INTO versioning_conflicts (table_id, fid, rule, kind) VALUES (?, ?, ?, ?)"),
         sorted((clash.table_id, clash.fid, clash.rule, clash.kind.value) for clash in found - known),
@@ -106,7 +146,9 @@ def groups(copy: LocalCopy) -> dict[int, list[Entry]]:
     features, found = WholeFeatures(copy), dict[object, list[Entry]]()
     for entry in _entries(copy):
         subject: object = entry.id
-        if features.spread(entry.table_id) and (entry.clash is None or entry.clash.kind is ConflictKind.SAME_KEY):
+        if features.spread(entry.table_id) and (
+            entry.dispute or (entry.clash and entry.clash.kind is ConflictKind.SAME_KEY)
+        ):
             subject = (
                 *(whole.identity for whole in features.these({entry.table_id: [entry.fid]})),
                 entry.clash is None,
@@ -115,12 +157,21 @@ def groups(copy: LocalCopy) -> dict[int, list[Entry]]:
     return {min(entry.id for entry in group): group for group in found.values()}
 
 
-def _entries(copy: LocalCopy) -> list[Entry]:
+def _over_values(copy: LocalCopy) -> dict[int, Entry | None]:
+    """The disputes and rivals, by number. None is one that has ended."""
     query = sql("SELECT id, table_id, fid, base, fields, other_rev FROM versioning_conflicts WHERE rule = ''")
-    found = [
-        Entry(row_id, table_id, fid, dispute=_dispute(copy.layout.by_id[table_id], *rest))
-        for row_id, table_id, fid, *rest in copy.db.rows(query)
-    ]
+    by_table, found = RecordsByTable(copy), dict[int, "Entry | None"]()
+    for row_id, table_id, fid, *stored in copy.db.rows(query):
+        table, found[row_id] = copy.layout.by_id.get(table_id), None
+        if table and fid > 0 and by_table[table_id].has(fid):
+            found[row_id] = Entry(row_id, table_id, fid, dispute=_dispute(table, *stored))
+        elif table and fid < 0 and (rival := _rival(table, by_table[table_id].get(-fid), *stored[:2])).fields:
+            found[row_id] = Entry(row_id, table_id, -fid, rival=rival)
+    return found
+
+
+def _entries(copy: LocalCopy) -> list[Entry]:
+    found = [entry for entry in _over_values(copy).values() if entry]
     stored = _stored_clashes(copy)
     standing = {clash: clash for clash in clashes.find(copy)} if stored else {}
     keyed = {(clash.table_id, clash.fid) for clash in standing if clash.kind is ConflictKind.SAME_KEY}
@@ -141,6 +192,19 @@ def pending_side(copy: LocalCopy) -> Side:
 def _dispute(table: Table, base: str, fields: str, other_rev: int | None) -> Dispute:
     ids = json.loads(fields)
     return Dispute(unpacked(table, base), tuple(c.name for c in table.columns if c.id in ids), other_rev)
+
+
+def _rival(table: Table, record: Record | None, states: str, fields: str) -> Rival:
+    """With those of its fields in which it still differs from the record."""
+    source, base, values, exact = json.loads(states)
+    shapes = {name: str(text) for name, text in (unpacked(table, exact) or {}).items()}
+    rival = Rival(
+        source, unpacked(table, base), unpacked(table, values), _dispute(table, base, fields, None).fields, shapes
+    )
+    mine = record and record.mine
+    if mine and rival.values:
+        return replace(rival, fields=tuple(name for name in rival.fields if mine[name] != rival.values[name]))
+    return rival if mine or rival.values else replace(rival, fields=())
 
 
 def _stored_clashes(copy: LocalCopy) -> dict[int, Clash]:

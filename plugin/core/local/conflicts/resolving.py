@@ -10,8 +10,8 @@ from ...model.conflicts import ConflictKind, Side
 from ...model.errors import InvalidInputError
 from ...model.layout import Column, Reaction, Table
 from ...model.text import tr
-from ...model.values import Value, Values, in_transit
-from ..edits import finding
+from ...model.values import Value, Values, in_transit, key_of
+from ..edits import exact_values, finding, reactions
 from ..edits.whole_features import WholeFeature, WholeFeatures
 from ..file.local_copy import LocalCopy
 from ..file.local_link import LocalLink
@@ -20,7 +20,7 @@ from ..file.records import Record
 from ..file.sql import Sql, joined, sql
 from . import clashes, conflict_store, undeleting, undo_journal
 from .clashes import Clash
-from .conflict_store import Entry
+from .conflict_store import Entry, Rival
 
 Choices = Mapping[str, Union[Side, Value]]
 
@@ -55,6 +55,8 @@ class _Resolver:
     def decide(self, entry: Entry, *, insist: bool) -> bool:
         """Returns whether the conflict is over. With `insist`, a decision that cannot be carried out is an error."""
         table = self._copy.layout.by_id[entry.table_id]
+        if entry.rival:
+            return self._against_rival(table, conflict_store.rivalled(self._by_table, entry), entry.rival)
         record = self._by_table[table.id].get(entry.fid)
         if record is None or not record.pending:
             return True
@@ -65,8 +67,7 @@ class _Resolver:
             return not open_fields
         if entry.clash and entry.clash.kind is ConflictKind.SAME_KEY:
             return self._unite(table, record, entry.clash)
-        if self._take is None or self._fields:
-            raise InvalidInputError(tr("{table} {key} is decided as a whole: take mine or theirs.", **words))
+        self._require_side(**words)
         if entry.clash is None:
             self._settle(table, record, record.mine if self._take is self._pending else record.theirs)
             conflict_store.set_dispute(self._copy, table, record.fid, None)
@@ -82,6 +83,27 @@ class _Resolver:
                 )
             return False
         return True
+
+    def _require_side(self, table: str, key: str) -> None:
+        if self._take is None or self._fields:
+            text = tr("{table} {key} is decided as a whole: take mine or theirs.", table=table, key=key)
+            raise InvalidInputError(text)
+
+    def _against_rival(self, table: Table, record: Record, rival: Rival) -> bool:
+        theirs, open_fields = rival.applied_to(table, record.mine), tuple[str, ...]()
+        if record.mine and theirs:
+            open_fields = self._by_field(table, record, record.mine, theirs, rival.fields)
+        else:
+            self._require_side(table.name, key_of(table, record.known or theirs or {}, record.feature))
+            self._before.setdefault((table.id, record.fid), record)
+            if self._take is not self._pending:
+                (self._settle if theirs and record.known else self._put)(table, record, theirs)
+        now = next((stored.mine for stored in self._by_table[table.id].these([record.fid])), None)
+        for field in (field for field in rival.exact if now and theirs and now[field] == theirs[field]):
+            exact_values.keep(self._copy, table, record.fid, field, (now or {})[field], rival.exact[field])
+        reactions.follow(self._copy, [reactions.Shift(table, record.mine, now)] if record.mine else [], self._put)
+        conflict_store.set_rival(self._copy, table, record.fid, replace(rival, fields=open_fields))
+        return not open_fields
 
     def _by_field(
         self, table: Table, record: Record, ours: Values, others: Values, disputed: tuple[str, ...]

@@ -9,13 +9,13 @@ from datetime import datetime
 from ...model.conflicts import Conflict, ConflictKind, Credit, Side
 from ...model.geometry import Geometry
 from ...model.geometry_merge import combine
-from ...model.values import Values
+from ...model.values import Values, key_of
 from ..edits.whole_features import WholeFeature, WholeFeatures
 from ..file.local_copy import LocalCopy
 from ..file.records import Record
 from ..file.sql import sql
 from . import clashes, conflict_store
-from .conflict_store import Entry
+from .conflict_store import Entry, Rival
 
 _BETWEEN_TWINS = (ConflictKind.SAME_KEY, ConflictKind.SAME_EDITION, ConflictKind.SAME_VALUE)
 
@@ -35,6 +35,9 @@ def described(copy: LocalCopy, ids: Collection[int] | None = None) -> list[Confl
     found = []
     for number, group in conflict_store.groups(copy).items():
         first = group[0]
+        if first.rival:
+            found += [_rival(copy, features, first, first.rival)] if ids is None or number in ids else []
+            continue
         for whole in features.these({first.table_id: [first.fid]}) if ids is None or number in ids else ():
             conflict, rival = _clash(copy, features, whole, group) if first.clash else _dispute(copy, whole, group)
             revs = {
@@ -65,6 +68,17 @@ def _dispute(copy: LocalCopy, whole: WholeFeature, group: list[Entry]) -> tuple[
     kind = ConflictKind.FIELDS if whole.mine and whole.theirs else ConflictKind.EDITED_AND_DELETED
     conflict = _conflict(whole, kind, (field for dispute in disputes.values() for field in dispute.fields), base)
     return replace(conflict, combined=dict(_combined(copy, conflict))), whole.parts[group[0].table_id]
+
+
+def _rival(copy: LocalCopy, features: WholeFeatures, entry: Entry, rival: Rival) -> Conflict:
+    table, record = copy.layout.by_id[entry.table_id], conflict_store.rivalled(features.by_table, entry)
+    theirs = rival.applied_to(table, record.mine)
+    kind = ConflictKind.FIELDS if record.mine and theirs else ConflictKind.EDITED_AND_DELETED
+    key = key_of(table, record.known or theirs or {}, record.feature)
+    conflict = Conflict(
+        entry.id, kind, table.name, record.feature, record.fid, key, rival.fields, rival.base, record.mine, theirs
+    )
+    return replace(conflict, combined=dict(_combined(copy, conflict)), package=rival.source)
 
 
 def _clash(

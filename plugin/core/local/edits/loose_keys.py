@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ...model.layout import Column, Kind
 from ...model.text import tr
+from ...model.values import HIGHEST_RANDOM_KEY
 from ...model.violations import Violation
 from ..file.local_copy import LocalCopy
 from ..file.local_link import local_relations
@@ -17,8 +18,6 @@ from ..file.sql import Sql, any_of, sql
 from . import pending
 from .whole_features import WholeFeatures
 
-# The plugin draws provisional keys from here down. A number nearer to zero may well be a depth or a code.
-_HIGHEST = -1_000_000
 _NUMBERS = (Kind.INTEGER, Kind.REAL, Kind.LONG_NUMBER, Kind.TEXT)
 _RULE = "provisional key"
 
@@ -89,7 +88,7 @@ def _far_below_zero(
         flag=flag,
         t=local.base,
         pending=local.own("pending"),
-        highest=_HIGHEST,
+        highest=HIGHEST_RANDOM_KEY,
         which=which,
     )
     return copy.db.rows(query)

@@ -16,6 +16,7 @@ from ..file.naming import LocalTable
 from ..file.records import Record, Records, is_deleted_here, on_either_side, pending_fids, solids
 from ..file.sql import Sql, sql
 from ..file.table_probes import tables_where
+from . import brought, exact_values
 from .whole_features import WholeFeatures
 
 
@@ -92,7 +93,7 @@ def changes(copy: LocalCopy, chosen: Mapping[int, Collection[int]]) -> list[Chan
         old, new = whole.theirs, whole.mine
         if any(part.pending for part in whole.parts.values()):
             warnings = tuple(
-                w for table, part in whole.parts.items() for w in _warnings(copy.layout.by_id[table], part)
+                w for table, part in whole.parts.items() for w in _warnings(copy, copy.layout.by_id[table], part)
             )
             found.append(
                 Change(whole.table.name, whole.feature, whole.key, old, new, differing(old, new), whole.fid, warnings)
@@ -142,7 +143,7 @@ def segment_warnings(copy: LocalCopy) -> list[str]:
         )
         for record in Records(copy, local).these(copy.db.values(query)):
             found += [
-                f"{local.table.name} {record.key(local.table)}: {text}" for text in _warnings(local.table, record)
+                f"{local.table.name} {record.key(local.table)}: {text}" for text in _warnings(copy, local.table, record)
             ]
     return found
 
@@ -180,6 +181,7 @@ def discard(copy: LocalCopy, chosen: Mapping[int, Collection[int]]) -> int:
         for store in ("versioning_conflicts", "versioning_exact"):
             forget = sql("DELETE FROM {store} WHERE table_id = ? AND fid = ?", store=sql(store))
             copy.db.execute_each(forget, [(table_id, fid) for fid in these])
+        brought.forget(copy, table_id, these)
     return count
 
 
@@ -189,11 +191,11 @@ def abandon_merge(copy: LocalCopy) -> None:
     copy.db.run(sql("DELETE FROM versioning_exact"))
 
 
-def _warnings(table: Table, record: Record) -> tuple[str, ...]:
+def _warnings(copy: LocalCopy, table: Table, record: Record) -> tuple[str, ...]:
     if not (record.base and record.base.curves and record.mine):
         return ()
-    found, kinds = [], solids(record.base.curves)
-    for column in table.geometries:
+    found, kinds, exact = [], solids(record.base.curves), exact_values.of(copy, table, record)
+    for column in (column for column in table.geometries if column.name not in exact):
         shape, words = record.mine[column.name], {"column": column.name}
         if not isinstance(shape, Geometry) or shape == record.base.values[column.name]:
             continue

@@ -14,7 +14,7 @@ from ...model.changes import Changeset, Edit
 from ...model.geometry import Geometry
 from ...model.layout import Column, Fill, Table
 from ...model.values import Value, input_writer, named
-from ..edits import pending
+from ..edits import brought, pending
 from ..file.local_copy import LocalCopy
 from ..file.naming import LocalTable
 from ..file.records import Record, Records, Version, packed, pending_fids, solids, unpacked, unset_mark
@@ -47,6 +47,12 @@ class Outbox:
     def _table(self, local: LocalTable) -> Sql:
         return sql("{schema}.{table}", schema=name(self._schema), table=local.own(self._purpose))
 
+    @property
+    def _unseen(self) -> Sql:
+        """The exact values that may be an edit by themselves: a merge can bring a difference that no record shows."""
+        merging = self._copy.origin.merging is not None
+        return sql("(SELECT * FROM versioning_exact WHERE version IS NULL AND {merging})", merging=merging)
+
     @cached_property
     def _filled(self) -> list[LocalTable]:
         # An older file has the table only for what it has sent.
@@ -60,7 +66,7 @@ class Outbox:
     def fill(self, only: Mapping[int, Collection[int]] | None = None) -> bool:
         """Freeze all pending changes, or those of `only` these features by table. Returns whether there are any."""
         self.clear()
-        exact = self._db.values(sql("SELECT DISTINCT table_id FROM versioning_exact WHERE version IS NULL"))
+        exact = self._db.values(sql("SELECT DISTINCT table_id FROM {exact}", exact=self._unseen))
         for table_id in sorted({*pending.counts(self._copy), *exact}):
             local = self._copy.tables[table_id]
             if (only is None or only.get(table_id)) and self._freeze(local, None if only is None else only[table_id]):
@@ -125,19 +131,15 @@ class Outbox:
                     **parts,
                 )
             )
+            brought.settle(self._copy, local.id, sql("SELECT versioning_fid FROM {sent}", **parts))
             for record in later:
                 records.store(record)
                 still_pending.add((local.id, record.fid))
         self.clear()
         return still_pending
 
-    def keep_exact(self, table: Table, fid: int, field: str, shown: Value, exact: str | None) -> None:
-        """Note the server's own text for a merged value, to be sent as long as the field still shows that value."""
-        entry = [table.id, fid, table.column(field).id, packed(table, {field: shown}), exact]
-        self._db.execute(sql("INSERT INTO versioning_exact VALUES (?, ?, ?, ?, ?, NULL)"), entry)
-
     def borrow(self, table: Table, fid: int, field: str, shown: Value, version: int) -> None:
-        """Like `keep_exact`, for a value that was copied offline: the commit reads its text from that version."""
+        """Like `exact_values.keep`, for a value copied offline: the commit reads its text from that version."""
         entry = [table.id, fid, table.column(field).id, packed(table, {field: shown}), version]
         self._db.execute(sql("INSERT INTO versioning_exact VALUES (?, ?, ?, ?, NULL, ?)"), entry)
 
@@ -163,12 +165,13 @@ class Outbox:
                           CASE WHEN n.versioning_id > 0 THEN n.versioning_id ELSE b.versioning_id END,
                           n.versioning_fid IS NULL, CASE WHEN b.versioning_fid IS NOT NULL THEN {marks} END,
                           n.versioning_unset, {columns}
-                   FROM ({pending} UNION SELECT fid FROM versioning_exact WHERE table_id = {id} AND version IS NULL) p
+                   FROM ({pending} UNION SELECT fid FROM {exact} WHERE table_id = {id}) p
                    LEFT JOIN {t} n ON n.versioning_fid = p.fid LEFT JOIN {t} b ON b.versioning_fid = -p.fid
                    WHERE {chosen}""",
                 marks=_concatenated(marks),
                 columns=local.columns("n"),
                 pending=pending_fids(local),
+                exact=self._unseen,
                 id=local.id,
                 chosen=1 if only is None else sql("p.fid IN ({fids})", fids=joined(only)),
                 **parts,

@@ -155,6 +155,9 @@ class Records:
         mine = named(table.columns, live[ROW_HEAD:]) if live else None
         return Record(fid, (live or kept)[0], base, mine, live[-1] if live else None)
 
+    def has(self, fid: int) -> bool:
+        return bool(self._db.rows(sql("SELECT 1 FROM {t} WHERE versioning_fid IN (?1, -?1)", t=self.local.base), [fid]))
+
     def these(self, fids: Iterable[int]) -> Iterator[Record]:
         return (record for fid in fids if (record := self.get(fid)))
 

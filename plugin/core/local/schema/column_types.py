@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from ...model.geometry import STAND_INS
 from ...model.layout import Column, Kind, Space
 from ...model.text import listing, tr
+from ...model.values import Value
+from ..file.database import Database
 from ..file.sql import Sql, joined, sql
 
 # QGIS takes a field's type from these words. It would round a TIMESTAMP to milliseconds, so that stays text.
@@ -87,6 +89,13 @@ def tidied(column: Column, value: Sql) -> Sql:
 def constant(column: Column) -> Sql:
     """The column's constant default; NULL if it has none."""
     return tidied(column, sql("{constant}", constant=column.constant))
+
+
+def constant_value(db: Database, column: Column) -> Value:
+    """The same as a record holds it."""
+    form = "CAST({v} AS {type})" if column.kind in (Kind.INTEGER, Kind.REAL) else "{v}"
+    value: Value = db.value(sql("SELECT " + form, v=constant(column), type=declared(column)))
+    return value
 
 
 def faults(column: Column, value: Sql) -> list[Fault]:

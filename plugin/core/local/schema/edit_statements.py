@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ...model import checks, subtypes
@@ -245,14 +245,18 @@ class EditStatements:
         same = all_of([*equal, also])
         return sql("EXISTS (SELECT 1 FROM {t} o WHERE o.versioning_fid > 0 AND {same})", t=self.local.base, same=same)
 
+    def own_faults(self, *, updating: bool) -> list[tuple[Sequence[Column], Fault]]:
+        """What can be wrong with the record `n` by itself, each with the columns that it concerns."""
+        fields = [([column], f) for column in self.editable for f in self._field_faults(column, updating=updating)]
+        return [*fields, *self._rule_faults(rule for rule in self._table.rules if rule.kind is RuleKind.CHECK)]
+
+    def _rule_faults(self, rules: Iterable[Rule]) -> list[tuple[Sequence[Column], Fault]]:
+        return [(self._table.these(rule.columns), fault) for rule in rules if (fault := self._rule_fault(rule))]
+
     def _checked(self, fid: Sql, *, updating: bool) -> list[Sql]:
         """Fields, then rules across fields, then links. An edit answers only for the columns that it changes."""
-        found: list[tuple[Iterable[Column], Fault]] = [
-            ([column], fault) for column in self.editable for fault in self._field_faults(column, updating=updating)
-        ]
-        for rule in sorted(self._table.rules, key=lambda rule: rule.kind is not RuleKind.CHECK):
-            if fault := self._rule_fault(rule):
-                found.append((self._table.these(rule.columns), fault))
+        found = self.own_faults(updating=updating)
+        found += self._rule_faults(rule for rule in self._table.rules if rule.kind is not RuleKind.CHECK)
         for link in self._links:
             if link.source.id == self._table.id and (fault := link_rules.dangling(self._copy, link)):
                 found.append((link.columns, fault))

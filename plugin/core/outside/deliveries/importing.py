@@ -1,0 +1,185 @@
+"""Importing a delivery: read it, map its fields, match its rows, and save the differences."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from ...formats import gdal, sheets, sources
+from ...formats.sheets import Sheet
+from ...local.conflicts import conflict_store, undo_journal
+from ...local.edits import pending
+from ...local.file.local_copy import LocalCopy
+from ...local.file.naming import LocalTable
+from ...local.file.sql import sql
+from ...model import names
+from ...model.changes import Counts
+from ...model.deliveries import DeliveryError, Imported
+from ...model.errors import ConflictsError, InvalidInputError, NotFoundError
+from ...model.layout import Column, Fill, Kind
+from ...model.progress import Progress
+from ...model.text import listing, tr
+from .. import writer
+from ..writer import GENERATED, Problems, Writer
+from . import mapping
+from .mapping import Mapped
+from .matching import Matching
+from .rows import Rows, Told
+from .saving import Saving
+
+_SAMPLES = 2000
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """A file, and what the user has said of it."""
+
+    path: Path
+    layer: str | None
+    key: Sequence[str]
+    columns: Mapping[str, str | None]
+    encoding: str | None
+    told: Told
+    replace: bool
+
+
+class _Rehearsed(Exception):
+    """Rolls a dry run back."""
+
+
+def run(copy: LocalCopy, local: LocalTable, delivery: Delivery, progress: Progress, *, dry_run: bool) -> Imported:
+    _require_ready(copy, local, delivery)
+    with gdal.quietly(), sheets.scratch_folder() as scratch:
+        sheet, layers = sources.read(
+            delivery.path,
+            delivery.layer,
+            scratch,
+            progress,
+            table=local.table.name,
+            expected=partial(mapping.is_expected, local.shown, list(delivery.columns)),
+            encoding=delivery.encoding,
+            samples=partial(_texts, copy, local),
+        )
+        shown: dict[str, str | None] = dict.fromkeys(field.name for field in sheet.fields)
+        with _explained(layers, shown), sheet.attached(copy.db) as source, suppress(_Rehearsed), copy.syncing():
+            mapped = mapping.mapped(local.shown, sheet.fields, delivery.columns)
+            shown.update(mapped.shown)
+            key, mapped = _keyed(local, mapped, delivery)
+            shown.update(mapped.shown)
+            imported = _import(
+                copy, local, Rows(copy, local, sheet, source, mapped, delivery.told), sheet, key, delivery, progress
+            )
+            if dry_run:
+                raise _Rehearsed
+            progress.point_of_no_return()
+    kept = [c.name for c in local.shown.columns if c not in mapped.columns and c.fill is not Fill.COMPUTED]
+    return replace(imported, layers=layers, mapping=shown, kept=kept)
+
+
+def _import(
+    copy: LocalCopy,
+    local: LocalTable,
+    rows: Rows,
+    sheet: Sheet,
+    key: Sequence[Column],
+    delivery: Delivery,
+    progress: Progress,
+) -> Imported:
+    writing, problems, before = Writer(copy), Problems(), pending.counts(copy)
+    for number, problem in sheet.broken:
+        problems.add(sheet.layer, number, problem)
+    if delivery.replace and not (sheet.broken or copy.db.rows(sql("SELECT 1 FROM {t} LIMIT 1", t=rows.source))):
+        raise InvalidInputError(tr("{layer} has no rows, so it would delete every feature.", layer=sheet.layer))
+    matching, saving = Matching(copy, local, rows, key, writing, problems), Saving(copy, local, rows, writing, problems)
+    matching.run(progress)
+    # The feature of a row that cannot be read would count as lacking.
+    counts = saving.run(matching, progress, replace=delivery.replace and not problems.count)
+    problems.require_none(rows.numbered)
+    if counts.total:
+        undo_journal.forget(copy)
+    notes = [*sheet.notes, *(note for shapes in rows.shapes.values() for note in sorted(shapes.notes))]
+    notes += _warnings(copy, local, counts, before, saving.overwritten)
+    unchanged = matching.count("versioning_matched") - counts.updated
+    return Imported(local.table.name, sheet.layer, (), counts, unchanged, {}, [c.name for c in key], (), tuple(notes))
+
+
+def _require_ready(copy: LocalCopy, local: LocalTable, delivery: Delivery) -> None:
+    writer.require_ready(copy)
+    if not local.table.versioned:
+        raise InvalidInputError(tr("{table} is not versioned, so it is read-only here.", table=local.table.name))
+    if delivery.told.decimal not in (None, ".", ","):
+        raise InvalidInputError(tr("A decimal mark is a point or a comma."))
+    if count := len(conflict_store.groups(copy)):
+        raise ConflictsError(count)
+
+
+def _keyed(local: LocalTable, mapped: Mapped, delivery: Delivery) -> tuple[Sequence[Column], Mapped]:
+    """The columns to match by. If they are not the primary key, the file's own numbering must not replace that."""
+    table = local.shown
+    if not mapped.pairs:
+        raise InvalidInputError(tr("No field of the file is named as a column of {table}. Map them.", table=table.name))
+    fields = {field.name: target.column for field, target in mapped.pairs}
+    key = [
+        names.match(typed, {c.name: c for c in table.columns}) or names.match(typed, fields) or table.column(typed)
+        for typed in delivery.key
+    ]
+    if lacking := [column.name for column in key if column not in mapped.columns]:
+        raise InvalidInputError(tr("The file has no field for the key {columns}.", columns=listing(lacking)))
+    if not key and set(table.key) <= set(mapped.columns):
+        key = list(table.key)
+    if any(column.space for column in key):
+        key = []
+    if not key and not any(column.space for column in mapped.columns) and (table.key or table.geometries):
+        key = next(
+            (
+                list(table.these(r.columns))
+                for r in table.plain_rules
+                if set(table.these(r.columns)) <= set(mapped.columns)
+            ),
+            [],
+        )
+        if not key and (table.geometries or any(column.fill not in GENERATED for column in table.key)):
+            raise InvalidInputError(
+                tr("The file has neither the key of {table} nor shapes. Choose a key.", table=table.name)
+            )
+    said = {names.fold(column) for column in delivery.columns.values() if column}
+    own = [c for c in table.key if c.fill in GENERATED and c not in key and names.fold(c.name) not in said]
+    return list(dict.fromkeys(key)), mapped.without(own)
+
+
+def _warnings(
+    copy: LocalCopy, local: LocalTable, counts: Counts, before: Mapping[int, Counts], overwritten: Sequence[str]
+) -> Iterator[str]:
+    if overwritten:
+        yield tr("It replaces your pending edits of {table} {keys}.", table=local.table.name, keys=listing(overwritten))
+    family = [table.id for table in copy.families.get(local.id, [local.table])]
+    reached = {
+        t: now.total - before.get(t, Counts()).total for t, now in pending.counts(copy).items() if t not in family
+    }
+    if tables := [f"{copy.layout.by_id[table].name} ({count})" for table, count in reached.items() if count > 0]:
+        yield tr("Links also change or delete features of {tables}.", tables=listing(tables))
+    if counts.inserted and local.id in copy.partial:
+        yield tr("This working copy holds a part of the table. Features that lie outside it count as new.")
+
+
+def _texts(copy: LocalCopy, local: LocalTable) -> list[str]:
+    """Some that tell encodings apart."""
+    found = [text for column in local.shown.columns for text in (column.name, *column.choices)]
+    query = "SELECT DISTINCT {c} FROM {view} WHERE {c} GLOB '*[^ -~]*' LIMIT {most}"
+    for column in (column for column in local.shown.columns if column.kind is Kind.TEXT):
+        found += copy.db.values(sql(query, c=local.column(column), view=local.view, most=_SAMPLES))
+    return found
+
+
+@contextmanager
+def _explained(layers: Sequence[str], shown: Mapping[str, str | None]) -> Iterator[None]:
+    """Have a refusal tell what a dialog needs for putting it right."""
+    try:
+        yield
+    except (InvalidInputError, NotFoundError) as cause:
+        error = cause if isinstance(cause, DeliveryError) else DeliveryError(str(cause))
+        error.layers, error.mapping = list(layers), error.mapping or shown
+        raise error from None

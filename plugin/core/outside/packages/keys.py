@@ -1,0 +1,118 @@
+"""A package's keys and links in the working copy's terms. A link follows its feature, whatever its key is now."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import cache
+
+from ...local.file.local_copy import LocalCopy
+from ...local.file.records import Record
+from ...model.layout import Column, Fill, Link, Table
+from ...model.values import Value, Values, in_transit, is_provisional, part
+from ..writer import GENERATED, Writer
+from .layers import Layer
+from .returns import Edit, News
+
+
+class Keys:
+    """Everything is worked out from the copy as it is before the first edit is saved."""
+
+    def __init__(self, copy: LocalCopy, writer: Writer, layers: Mapping[int, Layer], news: News) -> None:
+        self._copy, self._writer, self._layers, self._news = copy, writer, layers, news
+        self._edits = {(edit.layer.table.id, edit.feature): edit for edit in news.edits}
+        self._given: set[tuple[int, int, Value]] = set()
+        self._holders, self._own, self.record = cache(self._find_holders), cache(self._own_value), cache(self._record)
+
+    def columns(self, layer: Layer) -> list[tuple[Column, Column]]:
+        """Each packed column that can be edited, with what it is today."""
+        today = self._copy.layout.by_id[layer.table.id].by_id
+        return [
+            (c, today[c.id]) for c in layer.table.columns if c.id in today and today[c.id].fill is not Fill.COMPUTED
+        ]
+
+    def translated(self, edit: Edit, values: Values, columns: Iterable[Column], *, now: bool) -> dict[str, Value]:
+        """Some of a row's values, as it is `now` or was before."""
+        return {column.name: self._value(edit, values, column, now, ()) for column in columns}
+
+    def is_made_up(self, table: Table, column: Column) -> bool:
+        """Whether Geostrata or the server gives each feature its own value in a column."""
+        if column.fill is Fill.DRAWN_KEY:
+            return self._copy.layout.key_origin(table, column) == (table.id, column.id)
+        unique = any(rule.columns == (column.id,) for rule in table.plain_rules)
+        return unique and column.fill in GENERATED and not self._links(table, column)
+
+    def _record(self, table_id: int, feature: int) -> Record | None:
+        """A feature that was united with another, or deleted and added again, goes by its key."""
+        records, edit = self._writer.records[table_id], self._edits.get((table_id, feature))
+        table, found = records.local.table, records.with_feature(feature)
+        if (
+            found
+            or not (edit and edit.before and table.key)
+            or any(c.fill in GENERATED or self._links(table, c) for c in table.key)
+        ):
+            return found
+        key = [in_transit(edit.before.get(c.name)) for c in edit.layer.table.key]
+        fids = (
+            records.fids_where(records.local.equal_to_parameters(table.key), key) if len(key) == len(table.key) else []
+        )
+        return next((record for record in records.these(fids) if record.mine), None)
+
+    def _links(self, table: Table, column: Column) -> list[Link]:
+        links = (*self._copy.layout.links_from(table), *self._copy.layout.relations)
+        return [link for link in links if link.table == table.id and column.id in link.columns]
+
+    def _value(self, edit: Edit, values: Values, column: Column, now: bool, trail: tuple[object, ...]) -> Value:
+        packed, table = edit.layer.table, self._copy.layout.by_id[edit.layer.table.id]
+        if self.is_made_up(table, table.by_id[column.id]):
+            return self._own(table.id, edit.feature, column.id, now)
+        for link in (link for link in self._links(table, column) if link.target in self._layers and link not in trail):
+            target = self._layers[link.target].table
+            if set(link.columns) <= set(packed.by_id) and set(link.target_columns) <= set(target.by_id):
+                key = part(values, [one.name for one in packed.these(link.columns)])
+                feature = None if None in key else self._holders(link.target, link.target_columns, now).get(key)
+                wanted = target.by_id[link.target_columns[link.columns.index(column.id)]]
+                if feature and (found := self._of_target(link, feature, wanted, now, (*trail, link))) is not None:
+                    return found
+        return values[column.name]
+
+    def _of_target(self, link: Link, feature: int, column: Column, now: bool, trail: tuple[object, ...]) -> Value:
+        edit, record = self._edits.get((link.target, feature)), self.record(link.target, feature)
+        if now and edit and edit.after:
+            edited = not edit.before or edit.before[column.name] != edit.after.values[column.name]
+            if edited or record is None:
+                return self._value(edit, edit.after.values, column, now, trail)
+        return record.known[self._copy.layout.by_id[link.target].by_id[column.id].name] if record else None
+
+    def _own_value(self, table_id: int, feature: int, column_id: int, now: bool) -> Value:
+        """A made-up value stays, unless the crew has typed a free one. Split and paste copy it, and apps invent one."""
+        edit, table = self._edits[table_id, feature], self._copy.layout.by_id[table_id]
+        column, record, name = (
+            table.by_id[column_id],
+            self.record(table_id, feature),
+            edit.layer.table.by_id[column_id].name,
+        )
+        typed, before = edit.after.values[name] if edit.after else None, (edit.before or {}).get(name)
+        usable = typed is not None and not is_provisional(typed) and self._is_free(table, column, typed)
+        if record and not (now and usable and edit.before and typed != before and column.fill is not Fill.RANDOM_UUID):
+            return record.known[column.name]
+        if not now:
+            return before
+        copied = edit.before is None and self._holders(table_id, (column_id,), now).get((typed,)) != feature
+        value = typed if usable and not copied else self._writer.generated(table, column)
+        self._given.add((table_id, column_id, value))
+        return value
+
+    def _is_free(self, table: Table, column: Column, value: Value) -> bool:
+        records = self._writer.records[table.id]
+        taken = records.fids_where(records.local.equal_to_parameters([column]), [in_transit(value)])
+        return not taken and (table.id, column.id, value) not in self._given
+
+    def _find_holders(self, table_id: int, column_ids: tuple[int, ...], now: bool) -> dict[tuple[Value, ...], int]:
+        """The feature that each key means in the package. An original goes before its copies, and a live one first."""
+        layer, states = self._layers[table_id], self._news.now if now else self._news.before
+        fields = [column.name for column in layer.table.these(column_ids)]
+        packed = dict(layer.packed_keys(fields))
+        edited = {feature: row for (table, feature), row in states.items() if table == table_id}
+        keys = {**packed, **{feature: part(row.values, fields) for feature, row in edited.items() if row}}
+        ranked = sorted(keys, key=lambda f: (f in edited and not edited[f], keys[f] != packed.get(f), f not in packed))
+        return {keys[feature]: feature for feature in reversed(ranked)}
