@@ -51,8 +51,8 @@ def run(group: str, site: Callable[[object], Site], runs: int) -> None:
     elif group == "daily":
         report_daily(*daily.costs({size: site(size) for size in (SMALL, LARGE)}, SHORT_RUNS))
     elif group == "bulk":
-        for changes in (100_000, 200_000):
-            transfers.bulk(site(200_000), changes, runs)
+        transfers.bulk(site(200_000), 100_000, runs)
+        transfers.bulk(site(200_000), 200_000, runs)
     elif group == "import":
         deliveries.monthly_dump(site(LARGE), LARGE, runs)
     elif group == "structure":

@@ -2,6 +2,8 @@
 
 import pytest
 from qgis.core import (
+    QgsDefaultValue,
+    QgsEditorWidgetSetup,
     QgsExpression,
     QgsExpressionContext,
     QgsExpressionContextUtils,
@@ -13,10 +15,13 @@ from qgis.core import (
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
 )
+from qgis.gui import QgsAttributeForm
 from qgis.PyQt.QtCore import QVariant
 
+from geostrata import WorkingCopy
 from geostrata.plugin.project.compat import is_null
 from support.own_project import differences, saved
+from support.qgis_analyst import feature, save
 
 EXPRESSIONS = [
     "open = 'true'",
@@ -28,7 +33,8 @@ EXPRESSIONS = [
     "array_to_string(tags, '|')",
     "array_sum(sizes)",
     "$id",
-    "aggregate('t', 'count', id, filter:=open)",
+    "aggregate('t', 'count', id, filter:=open = 'true' AND array_contains(tags, 'a'))",
+    "attribute($currentfeature, 'tags')[0] || represent_value(open) IS NULL OR attribute('details')['depth'] = 2",
 ]
 FILTERS = [
     "name ILIKE 'é%'",
@@ -95,6 +101,43 @@ def test_expressions_see_the_servers_types_and_come_back_as_they_were(analyst, l
     assert online[17][5:9] == ["3", 'a|b, "c"', "3", "17"]
     analyst.more("Work online")
 
+    changed = differences(project, saved(tmp_path / "t.qgs"))
+    assert not changed, changed
+
+
+def test_a_form_keeps_what_lists_and_defaults_would_lose_to_the_files_types(analyst, db, layer, tmp_path):
+    db.run(
+        "CREATE TABLE public.words (word text PRIMARY KEY, used boolean); INSERT INTO public.words VALUES ('é', true)"
+    )
+    words = QgsProject.instance().addMapLayer(QgsVectorLayer(f'{db.dsn} table="public"."words"', "words", "postgres"))
+    listed = {
+        "Layer": words.id(),
+        "Key": "word",
+        "Value": "word",
+        "AllowMulti": True,
+        "FilterExpression": "used = 'true'",
+    }
+    at = layer.fields().indexOf
+    layer.setEditorWidgetSetup(at("tags"), QgsEditorWidgetSetup("ValueRelation", listed))
+    layer.setEditorWidgetSetup(
+        at("open"), QgsEditorWidgetSetup("ValueMap", {"map": [{"Yes": "true"}, {"No": "false"}]})
+    )
+    layer.setDefaultValueDefinition(at("name"), QgsDefaultValue("'Size ' || sizes[0]", True))
+    project = saved(tmp_path / "t.qgs")
+    go_offline(analyst)
+
+    layer.startEditing()
+    form = QgsAttributeForm(layer, feature(layer, "id = 25"))
+    form.changeAttribute("Last seen", "2032-01-01 00:00:00")
+    assert form.save()
+    save(layer)
+    analyst.wait()
+    assert layer.editorWidgetSetup(layer.fields().indexOf("open")).config()["map"] == [{"Yes": "1"}, {"No": "0"}]
+    assert [change.changed for change in WorkingCopy(tmp_path / "s.sqlite").changes()] == [("name", "Last seen")]
+    analyst.commit("Seen")
+    analyst.more("Work online")
+
+    assert db.run("SELECT name, tags FROM s.t WHERE id = 25") == [("Size -5", ["é"])]
     changed = differences(project, saved(tmp_path / "t.qgs"))
     assert not changed, changed
 

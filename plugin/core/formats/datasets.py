@@ -100,7 +100,7 @@ def _copied(dataset: Any, layer: str, to: Path, progress: Progress, complaints: 
         require_few_enough(db.execute("SELECT count(*) FROM versioning_sheet").fetchone()[0], layer)
     shapefile = dataset.GetDriver().ShortName == _SHAPEFILE
     fields = [_field(field, stored, shapefile=shapefile) for field, stored in zip(plain, columns[-len(plain) :])]
-    if numbered and numbered not in (field.name for field in fields):
+    if numbered and numbered not in (ROW, *(field.name for field in fields)):
         fields.insert(0, SheetField(numbered, ROW, Holds.NUMBERS))
     taken = {field.name for field in fields}
     for shape, stored in zip(shapes, columns):

@@ -52,6 +52,10 @@ def commit(
         return _attempt(copy, central, draft, only, progress)
     notes: list[str] = []
     try:
+        if copy.scope.extras and not copy.origin.ticket:
+            # Before the lock is taken, as others would wait while a slow view is read.
+            notes += update.update(copy, central, central, copy.scope, Progress()).notes
+            _require_no_conflicts(copy)
         result = _persisting(partial(_attempt, copy, central, draft, only, progress, notes))
     except GeostrataError as error:
         # The update stays, so what it had to say must not be lost.
@@ -88,7 +92,6 @@ def _attempt(
         else:
             branch = pairing.branch_of(copy, catalog)
             if notes is not None and branch.head > copy.origin.base:
-                # Others wait for the lock meanwhile, and a view can be slow to read.
                 notes += update.to_head(copy, catalog, copy.scope, with_extras=False).notes
                 _require_no_conflicts(copy)
             result = send(copy, catalog, branch, draft, only)

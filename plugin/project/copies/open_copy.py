@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from pathlib import Path
 
-from qgis.core import QgsLayerTreeGroup, QgsVectorLayer
+from qgis.core import QgsField, QgsLayerTreeGroup, QgsVectorLayer
 
 from ...core.api import WorkingCopy
-from ...core.model.layout import Table
+from ...core.model.layout import Column, Table
 from .. import connections
 from ..editing import buffered_groups, save_guard
 from ..layers import copy_views, expressions, forms, originals, references, relations, reloading, tree
@@ -94,8 +94,19 @@ class OpenCopy:
     def fit(self, layer: QgsVectorLayer, view: View) -> None:
         view.mark(layer)
         forms.fit(layer, view.local, self.layout)
-        expressions.adapt(layer, self._conversions(layer, view))
+        expressions.adapt(layer, self.conversions)
         layer.setCustomProperty(FITTED, self._fitting)
+
+    def conversions(self, layer: QgsVectorLayer) -> expressions.Conversions:
+        """What a layer's expressions need for its own and its joined fields, as far as those are in this copy."""
+        fields, key = self._columns(layer), None
+        # QGIS numbers the server's features by such a key.
+        if fields and (view := copy_views.named_by(layer, self.views)) and len(columns := view.local.table.key) == 1:
+            key = view.local.names[columns[0].id] if columns[0].base_type in ("smallint", "integer") else None
+        for join in layer.vectorJoins():
+            joined = self._columns(join.joinLayer())
+            fields |= {join.prefixedFieldName(QgsField(name)): column for name, column in joined.items()}
+        return expressions.Conversions(fields, key)
 
     def relate(self) -> None:
         by_table = defaultdict(list)
@@ -194,18 +205,13 @@ class OpenCopy:
             self.fit(layer, added[layer])
         self.relate()
 
-    def _conversions(self, layer: QgsVectorLayer, view: View) -> expressions.Conversions:
-        fields = view.columns
-        for join in layer.vectorJoins():
-            joined = join.joinLayer()
-            if joined is not None and copy_views.file_of(joined) == self.path:
-                columns = other.columns if (other := copy_views.named_by(joined, self.views)) else {}
-                shown = (field for field in joined.fields().toList() if field.name() in columns)
-                fields |= {join.prefixedFieldName(field): columns[field.name()] for field in shown}
-        # QGIS numbers the server's features by such a key.
-        key = view.local.table.key
-        numbering = len(key) == 1 and key[0].base_type in ("smallint", "integer")
-        return expressions.Conversions(fields, view.local.names[key[0].id] if numbering else None)
+    def _columns(self, layer: QgsVectorLayer | None) -> dict[str, Column]:
+        view = (
+            copy_views.named_by(layer, self.views)
+            if layer is not None and copy_views.file_of(layer) == self.path
+            else None
+        )
+        return view.columns if view else {}
 
     @property
     def _fitting(self) -> str:

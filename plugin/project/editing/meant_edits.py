@@ -14,6 +14,7 @@ from qgis.core import QgsApplication, QgsFeature, QgsFeatureRequest, QgsGeometry
 from qgis.PyQt.QtCore import QByteArray
 
 from ...core.local.file.naming import FID
+from ...core.model import literals
 from ...core.model.changes import LayerEdits
 from ...core.model.errors import RefusedEditError
 from ...core.model.layout import Fill
@@ -170,4 +171,12 @@ def _is_echo(old: Any, new: Any) -> bool:
         return False
     if is_null(new):
         return old == QgsApplication.nullRepresentation()
+    # A list with several ticks quotes every item.
+    if (
+        isinstance(new, str)
+        and old[:1] + old[-1:] == "{}"
+        and new.count('"') > old.count('"')
+        and '":' not in old + new
+    ):
+        return literals.array_items(old) == literals.array_items(new)
     return new in (old[:_LINE_EDIT_LIMIT], old.replace("\r\n", "\n").replace("\xa0", " "))

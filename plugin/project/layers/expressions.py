@@ -8,21 +8,32 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cache, partial
 from typing import Any
 
-from qgis.core import QgsExpression, QgsMapLayer, QgsVectorLayer
-from qgis.PyQt.QtXml import QDomElement
+from qgis.core import QgsDefaultValue, QgsExpression, QgsMapLayer, QgsVectorLayer
+from qgis.PyQt.QtXml import QDomDocument, QDomElement
 
 from ...core.model.layout import Column, Kind
-from . import settings
+from ..compat import sure
+from . import forms, settings, tree
 
-_TOKEN = re.compile(r"""'(?:[^'\\]|''|\\.)*'|"(?:[^"]|"")*"|/\*.*?\*/|--[^\n]*|[$@]?\w+(?:\s*(?:\(|:=))?|[()]""", re.S)
+_NAME = r"'(?P<name>(?:[^'\\]|'')*)'"
+_TOKEN = re.compile(
+    rf"""(?:attribute\s*\((?:\s*(?:@feature|\$currentfeature)\s*,)?|(?P<form>current_value)\s*\()\s*{_NAME}\s*\)
+       | '(?:[^'\\]|''|\\.)*' | "(?:[^"]|"")*" | /\*.*?\*/ | --[^\n]* | [$@]?\w+(?:\s*(?:\(|:=))? | [()]""",
+    re.DOTALL | re.VERBOSE,
+)
 _WRAPPED = re.compile(r"/\*offline\*/.*?/\*online (field )?is (.*?)\*/", re.S)
 _IN_TEXT = re.compile(r"(?<=\[%).*?(?=%\])", re.S)
 _KEYWORDS = re.compile("and|or|not|is|in|like|ilike|between|case|when|then|else|end|null|true|false", re.I)
-# Their arguments are another layer's fields, or must be bare.
-_CLOSED = re.compile(r"(aggregate|relation_aggregate|overlay_\w+|represent_value)\s*\(")
+# The arguments of these are another layer's fields, or must be bare.
+_OTHER_FIELDS = re.compile(
+    rf"(?:aggregate|(?P<relation>relation_aggregate)|overlay_\w+|represent_value)\s*\(\s*"
+    rf"(?:(?:layer|relation)\s*:=\s*)?(?:{_NAME})?",
+    re.IGNORECASE,
+)
 _USES_QGIS_IDS = re.compile(r"featureid|_by_id", re.I)
 
 _ITEMS = "'[' || substr({x}, 2, length({x}) - 2) || ']'"
@@ -46,49 +57,91 @@ _EXPRESSIONS = {
     "orderByClause": None,
 }
 _TEXTS = {"mapTip": None, "actionsetting": "action"}
-_OPTIONS = ("expression", "geometryModifier")
+# A list's filter reads the layer that another of its options names.
+_OPTIONS, _LISTED = ("expression", "geometryModifier", "FilterExpression"), ("Layer", "ReferencedLayerId")
 
 
 @dataclass(frozen=True)
 class Conversions:
-    fields: Mapping[str, Column]  # by their names in the layer
+    """Those of one layer. One that is not in a working copy has none."""
+
+    fields: Mapping[str, Column] = field(default_factory=dict)  # by their names in the layer
     key: str | None = None  # the field that was `$id` on the server
 
-    def wrapped(self, expression: str) -> str:
-        text = unwrapped(expression)
-        return self._converted(text, text, "field ") if text in self.fields else "".join(self._pieces(text))
-
-    def _pieces(self, text: str) -> Iterator[str]:
-        end, closed_depth = 0, 0
-        for found in _TOKEN.finditer(text):
-            word = found[0]
-            if closed_depth or _CLOSED.fullmatch(word.lower()):
-                closed_depth += (word[-1] == "(") - (word == ")")
-                continue
-            yield text[end : found.start()]
-            end = found.end()
-            if word in ("$id", "@id") and self.key and not _USES_QGIS_IDS.search(text):
-                yield _marked(QgsExpression.quotedColumnRef(self.key), word)
-            elif word[0] == '"':
-                yield self._converted(word[1:-1].replace('""', '"'), word)
-            else:
-                yield word if _KEYWORDS.fullmatch(word) else self._converted(word, word)
-        yield text[end:]
-
-    def _converted(self, name: str, spelled: str, role: str = "") -> str:
-        alike = (column for field, column in self.fields.items() if field.lower() == name.lower())
+    def converted(self, name: str, spelled: str, value: str = "", role: str = "") -> str:
+        """`spelled` stands for the field `name`, and `value` reads it if a plain reference does not."""
+        alike = (column for other, column in self.fields.items() if other.lower() == name.lower())
         column = self.fields.get(name) or next(alike, None)
-        template = _conversion(column) if column and "*/" not in name else None
-        return _marked(template.format(x=QgsExpression.quotedColumnRef(name)), spelled, role) if template else spelled
+        template = _conversion(column) if column and "*/" not in spelled else None
+        reading = value or QgsExpression.quotedColumnRef(name)
+        return _marked(template.format(x=reading), spelled, role) if template else spelled
 
 
-def adapt(layer: QgsVectorLayer, conversions: Conversions) -> None:
+Lookup = Callable[[QgsVectorLayer], Conversions]
+# Gets an expression, and the id of the layer whose fields it reads.
+_Rewrite = Callable[[str, str], str]
+
+
+def adapt(layer: QgsVectorLayer, lookup: Lookup) -> None:
     """This can be repeated."""
-    _rewrite(layer, conversions.wrapped)
+    _rewrite(layer, _Wrapper(lookup))
 
 
 def restore(layer: QgsVectorLayer) -> None:
-    _rewrite(layer, unwrapped)
+    _rewrite(layer, lambda expression, _: unwrapped(expression))
+
+
+def restyled(style: str, layer_id: str, lookup: Lookup) -> str:
+    """The same for a layer's style that a layout keeps."""
+    document = QDomDocument()
+    document.setContent(style)
+    return document.toString() if _rewrite_style(document, layer_id, _Wrapper(lookup)) else style
+
+
+class _Wrapper:
+    def __init__(self, lookup: Lookup) -> None:
+        self._of = cache(lambda name: Conversions() if (layer := _layer(name)) is None else lookup(layer))
+
+    def __call__(self, expression: str, layer_id: str) -> str:
+        text, own = unwrapped(expression), self._of(layer_id)
+        return own.converted(text, text, role="field ") if text in own.fields else "".join(self._pieces(text, own))
+
+    def _pieces(self, text: str, own: Conversions) -> Iterator[str]:
+        end, scopes = 0, [own]  # one for each open bracket
+        for found in _TOKEN.finditer(text):
+            word, scope = found[0], scopes[-1]
+            yield text[end : found.start()]
+            end = found.end()
+            if name := found["name"]:
+                yield (own if found["form"] else scope).converted(name.replace("''", "'"), word, word)
+            elif word in ("$id", "@id") and scope.key and not _USES_QGIS_IDS.search(text):
+                yield _marked(QgsExpression.quotedColumnRef(scope.key), word)
+            elif word[0] == '"':
+                yield scope.converted(word[1:-1].replace('""', '"'), word)
+            else:
+                if word[-1] == "(":
+                    scopes.append(self._scope(text, found.start()) or scope)
+                elif word == ")" and len(scopes) > 1:
+                    scopes.pop()
+                yield word if _KEYWORDS.fullmatch(word) else scope.converted(word, word)
+        yield text[end:]
+
+    def _scope(self, text: str, at: int) -> Conversions | None:
+        """Those that hold within a function's brackets, if they are not the expression's own."""
+        call = _OTHER_FIELDS.match(text, at)
+        if call is None:
+            return None
+        name = (call["name"] or "").replace("''", "'")
+        if call["relation"]:
+            manager = sure(tree.project().relationManager())
+            found = [manager.relation(name), *manager.relationsByName(name)]
+            name = next((relation.referencingLayerId() for relation in found if relation.id()), "")
+        return self._of(name)
+
+
+def _layer(name: str) -> QgsVectorLayer | None:
+    found = [tree.project().mapLayer(name), *tree.project().mapLayersByName(name)]
+    return next((layer for layer in found if isinstance(layer, QgsVectorLayer)), None)
 
 
 def unwrapped(expression: str) -> str:
@@ -114,16 +167,34 @@ def _conversion(column: Column) -> str | None:
     }.get(column.kind)
 
 
-def _rewrite(layer: QgsVectorLayer, rewritten: Callable[[str], str]) -> None:
+def _rewrite(layer: QgsVectorLayer, rewrite: _Rewrite) -> None:
     for category in _CATEGORIES:
         document = settings.style_xml(layer, category)
-        if sum(_rewrite_element(element, rewritten) for element in _elements(document.documentElement())):
+        if _rewrite_style(document, layer.id(), rewrite):
             layer.importNamedStyle(document, category)
+    for old, put in _expressions_of_fields(layer):
+        if old and (new := rewrite(old, layer.id())) != old:
+            put(new)
+
+
+def _expressions_of_fields(layer: QgsVectorLayer) -> Iterator[tuple[str, Callable[[str], object]]]:
+    def set_default(index: int, expression: str) -> None:
+        on_update = layer.defaultValueDefinition(index).applyOnUpdate()
+        layer.setDefaultValueDefinition(index, QgsDefaultValue(expression, on_update))
+
+    def set_condition(index: int, expression: str) -> None:
+        layer.setConstraintExpression(index, expression, layer.constraintDescription(index))
+
+    yield settings.chosen_display(layer), layer.setDisplayExpression
     for index in layer.attributeList():
-        if (expression := layer.expressionField(index)) and rewritten(expression) != expression:
-            layer.updateExpressionField(index, rewritten(expression))
-    if (display := settings.chosen_display(layer)) != rewritten(display):
-        layer.setDisplayExpression(rewritten(display))
+        yield layer.expressionField(index), partial(layer.updateExpressionField, index)
+        yield layer.defaultValueDefinition(index).expression(), partial(set_default, index)
+        if not forms.is_our_condition(layer.constraintExpression(index)):
+            yield layer.constraintExpression(index), partial(set_condition, index)
+
+
+def _rewrite_style(document: QDomDocument, layer_id: str, rewrite: _Rewrite) -> bool:
+    return bool(sum(_rewrite_element(one, layer_id, rewrite) for one in _elements(document.documentElement())))
 
 
 def _elements(parent: QDomElement) -> Iterator[QDomElement]:
@@ -134,15 +205,18 @@ def _elements(parent: QDomElement) -> Iterator[QDomElement]:
         child = child.nextSiblingElement()
 
 
-def _rewrite_element(element: QDomElement, rewritten: Callable[[str], str]) -> bool:
+def _rewrite_element(element: QDomElement, layer_id: str, rewrite: _Rewrite) -> bool:
     """Returns whether it has changed."""
     tag = element.tagName()
     places = {**_EXPRESSIONS, **_TEXTS, **({"Option": "value"} if element.attribute("name") in _OPTIONS else {})}
     if tag not in places:
         return False
     attribute = places[tag]
+    if element.attribute("name") == "FilterExpression":
+        options = _elements(element.parentNode().toElement())
+        layer_id = next((one.attribute("value") for one in options if one.attribute("name") in _LISTED), "")
     old = element.attribute(attribute) if attribute else element.text()
-    new = _IN_TEXT.sub(lambda found: rewritten(found[0]), old) if tag in _TEXTS else rewritten(old)
+    new = _IN_TEXT.sub(lambda found: rewrite(found[0], layer_id), old) if tag in _TEXTS else rewrite(old, layer_id)
     if new == old:
         return False
     if attribute:

@@ -11,6 +11,7 @@ from qgis.core import (
     QgsEditorWidgetSetup,
     QgsExpression,
     QgsFieldConstraints,
+    QgsRelation,
     QgsValueMapFieldFormatter,
     QgsVectorLayer,
 )
@@ -34,6 +35,7 @@ UNSEEN: _Widget = VALUE_WIDGET, {"hidden": True}
 
 # These give back the value that they were shown. Others, made for PostgreSQL's own types, would rewrite it.
 _FAITHFUL_WIDGETS = ("Hidden", "ValueMap", "ValueRelation", "ExternalResource", "UniqueValues", "TextEdit")
+_TRUTHS = {"true": "1", "t": "1", "false": "0", "f": "0"}
 _LABELS = ("name", "nom", "label", "title", "libelle", "titre", "bezeichnung", "tag", "code", "ref")
 # A provisional key from the start lets children be linked to a feature that is not saved yet.
 _PROVISIONAL, _UUID = MADE_UP = "-rand(1000000, 2000000000)", "uuid('WithoutBraces')"
@@ -57,10 +59,7 @@ def fit(layer: QgsVectorLayer, local: LocalTable, layout: Layout) -> None:
         if column.space:
             hide(layer, local.names[column.id], UNSEEN)
             continue
-        # A spin box's range would not take a provisional key.
-        ranged = layer.editorWidgetSetup(index).type() == "Range" and layout.key_origin(field.holder, field.source)
-        if ranged or not _is_faithful(layer.editorWidgetSetup(index), column):
-            layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup(*_widget(column)))
+        _fit_widget(layer, index, column, linking=bool(layout.key_origin(field.holder, field.source)))
         title = tr("Type") if field.role is Role.TYPE else column.name
         if local.names[column.id] != title and not layer.attributeAlias(index):
             layer.setFieldAlias(index, title)
@@ -75,13 +74,42 @@ def fit(layer: QgsVectorLayer, local: LocalTable, layout: Layout) -> None:
         _constrain(layer, index, local, column)
     layer.setEditFormConfig(form)
 
-    hide(layer, FID, UNSEEN)
+    # A join brings the other layer's too.
+    for name in (name for name in fields.names() if name.endswith(FID)):
+        hide(layer, name, UNSEEN)
     # Any value here tells that the defaults were filled in, so a NULL is the user's choice.
     layer.setDefaultValueDefinition(fields.indexOf(FID), QgsDefaultValue("0"))
     if not settings.chosen_display(layer):
         layer.setDisplayExpression(label_expression(local))
     if not local.table.versioned:
         layer.setReadOnly(True)
+
+
+def is_our_condition(expression: str) -> bool:
+    return bool(_OUR_CONDITION.fullmatch(expression))
+
+
+def picker(relation: QgsRelation) -> QgsEditorWidgetSetup:
+    """Without AllowNULL it would link an empty field to the first feature in its list."""
+    options = {"Relation": relation.id(), "AllowNULL": True, "OrderByValue": True, "ShowOpenFormButton": True}
+    return QgsEditorWidgetSetup("RelationReference", options)
+
+
+def _fit_widget(layer: QgsVectorLayer, index: int, column: Column, *, linking: bool) -> None:
+    widget = layer.editorWidgetSetup(index)
+    related = [r for r in layer.referencingRelations(index) if not r.id().startswith(OUR_RELATION)]
+    if not widget.type() and related and len(related[0].fieldPairs()) == 1:
+        # QGIS would have chosen one by itself.
+        widget = picker(related[0])
+    # A spin box's range would not take a provisional key.
+    elif (linking and widget.type() == "Range") or not _is_faithful(widget, column):
+        widget = QgsEditorWidgetSetup(*_widget(column))
+    elif widget.type() == "ValueMap" and column.kind is Kind.BOOLEAN:
+        entries = widget.config().get("map") or []
+        listed = entries if isinstance(entries, list) else [entries]
+        truths = [{label: _TRUTHS.get(str(v).lower(), v)} for entry in listed for label, v in entry.items()]
+        widget = QgsEditorWidgetSetup("ValueMap", {**widget.config(), "map": truths})
+    layer.setEditorWidgetSetup(index, widget)
 
 
 def is_users_picker(widget: QgsEditorWidgetSetup) -> bool:
@@ -192,7 +220,7 @@ def _constrain(layer: QgsVectorLayer, index: int, local: LocalTable, column: Col
 
     conditions = _conditions(local, column)
     # One of the user's own stays. The file checks these at each save in any case.
-    if conditions and _OUR_CONDITION.fullmatch(layer.constraintExpression(index)):
+    if conditions and is_our_condition(layer.constraintExpression(index)):
         # As in SQL, a condition that comes out NULL is met.
         expression = " AND ".join(f"coalesce({condition}, true)" for condition in conditions)
         layer.setConstraintExpression(index, expression, "; ".join(conditions.values()))

@@ -37,6 +37,9 @@ class Original:
             elif value and name in settings.TIME_FIELDS:
                 # Layer Properties clears a field that is text offline, at any OK.
                 changed[name] = [value, ""]
+            elif name.startswith("widget/") and not value[0]:
+                # It also fixes the widget of a joined field, by the type that this has offline.
+                changed[name] = [value, ["TextEdit", {}]]
 
     def to_put_back(self, style: str, now: Settings | None) -> Settings:
         """Whatever the user has changed since stays. A layer that has lost its file cannot tell how it is `now`."""

@@ -129,9 +129,7 @@ def _add_picker(layer: QgsVectorLayer, relation: QgsRelation, shared: set[str]) 
     # A designed form has its own order, and may lack the last field.
     if len(indexes) > 1 and layer.editFormConfig().layout() != GENERATED_FORM:
         return
-    # Without AllowNULL the picker would link an empty field to the first feature in its list.
-    options = {"Relation": relation.id(), "AllowNULL": True, "OrderByValue": True, "ShowOpenFormButton": True}
-    layer.setEditorWidgetSetup(indexes[-1], QgsEditorWidgetSetup("RelationReference", options))
+    layer.setEditorWidgetSetup(indexes[-1], forms.picker(relation))
     for index in indexes[:-1]:
         layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup(*forms.UNSEEN))
 

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from qgis.core import QgsFeatureRequest, QgsVectorLayer
 
 from ..compat import sure
+from . import tree
 
 
 def reload(layer: QgsVectorLayer, renumbered: Mapping[int, int] | None = None) -> None:
@@ -16,6 +17,9 @@ def reload(layer: QgsVectorLayer, renumbered: Mapping[int, int] | None = None) -
     sure(layer.dataProvider()).updateExtents()
     layer.updateExtents()
     layer.triggerRepaint()
+    if any(join.joinLayerId() == layer.id() for other in tree.vector_layers() for join in other.vectorJoins()):
+        # Only at this signal does a join drop the values that it has cached.
+        layer.layerModified.emit()
     if selected:
         present = QgsFeatureRequest().setFilterFids(selected).setFlags(QgsFeatureRequest.Flag.NoGeometry)
         layer.selectByIds([feature.id() for feature in layer.getFeatures(present.setNoAttributes())])

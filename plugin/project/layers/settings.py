@@ -19,6 +19,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtXml import QDomDocument
 
+from ...core.local.file.naming import FID
 from ..compat import is_null, sure
 
 # By a setting's name; that of a field's is followed by a slash and the field's name.
@@ -74,10 +75,12 @@ def reread_form(layer: QgsVectorLayer, unsaid: frozenset[str] = frozenset()) -> 
     document, form = QDomDocument(), layer.editFormConfig()
     root = document.appendChild(document.createElement("form"))
     form.writeXml(root, QgsReadWriteContext())
-    editable = root.firstChildElement("editable")
-    for node in [editable.childNodes().at(number) for number in range(editable.childNodes().count())]:
-        if node.toElement().attribute("name") in unsaid:
-            editable.removeChild(node)
+    for tag in ("editable", "labelOnTop", "reuseLastValue"):
+        flags = root.firstChildElement(tag)
+        for node in [flags.childNodes().at(number) for number in range(flags.childNodes().count())]:
+            name = node.toElement().attribute("name")
+            if (tag == "editable" and name in unsaid) or (name.endswith(FID) and layer.fields().indexOf(name) < 0):
+                flags.removeChild(node)
     form.readXml(root, QgsReadWriteContext())
     layer.setEditFormConfig(form)
 

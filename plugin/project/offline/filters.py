@@ -33,6 +33,11 @@ def take_offline(layer: QgsVectorLayer, subset: str, lost_fields: set[str], colu
     if Kind.TIMESTAMP in kinds:
         text = tr("The filter of {layer} may match other features offline, where times are text.", layer=layer.name())
         return [text]
+    if {Kind.JSON, Kind.OTHER, Kind.LONG_NUMBER}.intersection(kinds):
+        text = tr(
+            "The filter of {layer} may match other features offline, where a field of it is text.", layer=layer.name()
+        )
+        return [text]
     if any(token.lower() == "like" for token in tokens) or any(token.lower() in _TRUTHS for token in near_booleans):
         text = tr(
             "The filter of {layer} may match other features offline, where LIKE ignores case and true is 1.",

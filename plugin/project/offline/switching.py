@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
-from qgis.core import QgsDataSourceUri, QgsLayoutItemAttributeTable, QgsLayoutItemMap, QgsPrintLayout, QgsVectorLayer
+from qgis.core import QgsDataSourceUri, QgsVectorLayer
 
 from ...core.local.file.naming import FID
 from ...core.model.errors import ActionNeededError
 from ...core.model.text import listing, tr
-from ..compat import pass_on_defaults, sure
+from ..compat import pass_on_defaults
 from ..copies.open_copies import OpenCopies
 from ..copies.open_copy import OpenCopy
-from ..layers import copy_views, expressions, originals, relations, reloading, settings, tree
+from ..layers import copy_views, expressions, originals, relations, settings, tree
 from ..layers.copy_views import View
 from ..layers.originals import Original
-from . import filters, matching, transaction_groups
+from . import dependents, filters, matching, transaction_groups
 from .matching import Candidates
 
 _RECENT_DISPLAYS = "dualview/previewExpressions"
@@ -42,8 +43,11 @@ def go_offline(candidates: Candidates, copy: OpenCopy, copies: OpenCopies) -> li
                 original.note(style, before[layer.id()][style], settings.read(layer))
             originals.keep(layer, original)
         copy.relate()
+        for layer in (layer for layer in layers if len(before[layer.id()]) > 1):
+            for _ in settings.in_each_style(layer):
+                copy.relate()
         copies.take_in(layers)
-    _refresh_dependents(layers)
+    dependents.refresh(layers, copy.conversions)
     if left := [layer.name() for layer in matching.on_servers()]:
         notes.append(tr("These layers still need the server: {layers}.", layers=listing(sorted(left))))
     return notes
@@ -74,7 +78,7 @@ def go_online(these: Sequence[QgsVectorLayer], copies: OpenCopies) -> list[str]:
         copies.let_go(layers)
     if not others_stay:
         tree.project().removeEntry(originals.SCOPE, "/")
-    _refresh_dependents(layers)
+    dependents.refresh(layers, lambda _: expressions.Conversions())
     if left := [layer.name() for layer in offline if layer not in back]:
         notes.append(tr("These layers stay offline, as the server cannot open them: {layers}.", layers=listing(left)))
     return notes
@@ -128,6 +132,10 @@ def _put_back(layer: QgsVectorLayer, users: settings.Settings) -> None:
     settings.put(layer, users)
     expressions.restore(layer)
     settings.reread_form(layer)
+    times: Any = layer.temporalProperties()
+    # Layer Properties picks the first field of numbers, at any OK.
+    if times.durationField() == FID:
+        times.setDurationField("")
     relations.forget_partners(layer)
     copy_views.unmark(layer)
     # A list of features remembers each display expression that it has shown.
@@ -142,34 +150,3 @@ def _opens(source: str) -> bool:
     options = QgsVectorLayer.LayerOptions(False)
     options.skipCrsValidation = True
     return QgsVectorLayer(source, "", "postgres", options).isValid()
-
-
-def _refresh_dependents(layers: Sequence[QgsVectorLayer]) -> None:
-    """The map remembers its picture, a virtual layer its sources' fields, and a layout its layers' sources."""
-    for layer in layers:
-        reloading.reload(layer)
-    ids = {layer.id() for layer in layers}
-    sure(tree.project().relationManager()).updateRelationsStatus()
-    for layer in tree.vector_layers():
-        if layer.providerType() == "virtual" and any(one.layerId() in ids for one in layer.dependencies()):
-            copy_views.open_source(layer, layer.source(), "virtual")
-    for layout in sure(tree.project().layoutManager()).printLayouts():
-        _refresh_layout(layout, layers)
-    tree.project().setDirty(True)
-
-
-def _refresh_layout(layout: QgsPrintLayout, layers: Sequence[QgsVectorLayer]) -> None:
-    for item in layout.items():
-        if isinstance(item, QgsLayoutItemMap) and any(layer in layers for layer in item.layers()):
-            item.setLayers(item.layers())
-    for table in layout.multiFrames():
-        if isinstance(table, QgsLayoutItemAttributeTable) and table.sourceLayer() in layers:
-            shown, columns, order = table.vectorLayer(), table.columns(), table.sortColumns()
-            table.setVectorLayer(None)
-            table.setVectorLayer(shown)
-            table.setColumns(columns)
-            table.setSortColumns(order)
-            table.refreshAttributes()
-    if (covered := (atlas := sure(layout.atlas())).coverageLayer()) in layers:
-        atlas.setCoverageLayer(None)
-        atlas.setCoverageLayer(covered)

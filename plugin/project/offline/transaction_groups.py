@@ -12,7 +12,7 @@ from ..editing import buffered_groups
 from ..layers import originals, tree
 
 _MODES: Any = getattr(Qgis, "TransactionMode", None)
-_BUFFERED = "buffered"
+_BUFFERED, _AUTOMATIC = "buffered", "automatic"
 
 
 def in_use() -> bool:
@@ -24,23 +24,21 @@ def in_use() -> bool:
 def regrouped(*, offline: bool) -> Iterator[None]:
     """QGIS groups layers by connection only as they are added, or as the mode is set. No layer may be in edit mode.
 
-    Working copies cannot be in buffered groups, so that mode waits until the project is online again.
+    Working copies cannot be in such groups, so the mode waits until the project is online again.
     """
     project: Any = tree.project()
-    buffered = buffered_groups.is_on()
-    automatic = not buffered and in_use()
+    mode = _BUFFERED if buffered_groups.is_on() else _AUTOMATIC if in_use() else _waiting()
     if in_use():
         _set_automatic(on=False)
     try:
         yield
     finally:
-        if automatic:
+        if mode and offline:
+            project.writeEntryBool(originals.SCOPE, mode, True)
+        elif mode == _BUFFERED and _MODES:
+            project.setTransactionMode(_MODES.BufferedGroups)
+        elif mode:
             _set_automatic(on=True)
-        elif _MODES and (buffered or is_waiting()):
-            if offline:
-                project.writeEntryBool(originals.SCOPE, _BUFFERED, True)
-            else:
-                project.setTransactionMode(_MODES.BufferedGroups)
 
 
 def _set_automatic(*, on: bool) -> None:
@@ -52,4 +50,9 @@ def _set_automatic(*, on: bool) -> None:
 
 
 def is_waiting() -> bool:
-    return bool(tree.project().readBoolEntry(originals.SCOPE, _BUFFERED, False)[0])
+    return _waiting() is not None
+
+
+def _waiting() -> str | None:
+    modes = (_BUFFERED, _AUTOMATIC)
+    return next((mode for mode in modes if tree.project().readBoolEntry(originals.SCOPE, mode, False)[0]), None)

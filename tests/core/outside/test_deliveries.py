@@ -186,7 +186,8 @@ CURVE = "CURVEPOLYGON(COMPOUNDCURVE(CIRCULARSTRING(0 0,5 {},10 0),(10 0,5 -5,0 0
 )
 def test_curves_and_solids_are_committed_exactly(db, live, declared, old, new):
     repository = db.historized(
-        f"CREATE TABLE t (id int PRIMARY KEY, geom geometry({declared}, 2154)); INSERT INTO t VALUES (1, '{old}'), (2, '{old}')",
+        f"""CREATE TABLE t (id int PRIMARY KEY, geom geometry({declared}, 2154));
+            INSERT INTO t VALUES (1, '{old}'), (2, '{old}')""",
         live=live,
     )
     copy = db.editor(repository)
@@ -201,7 +202,8 @@ def test_curves_and_solids_are_committed_exactly(db, live, declared, old, new):
 
     assert db.column("SELECT ST_AsText(geom) FROM s_trunk_rev_head.t ORDER BY id") == [old, new, new]
     assert copy.import_delivery("t", file).counts == Counts()
-    assert copy.import_delivery("t", exported(db, "t.shp", rows)).counts == Counts() if "Curve" in declared else True
+    if declared == "CurvePolygon":
+        assert copy.import_delivery("t", exported(db, "t.shp", rows)).counts == Counts()
 
 
 def test_a_delivered_curve_that_is_deleted_again_leaves_nothing_to_commit(db, csv):

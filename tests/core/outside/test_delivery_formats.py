@@ -20,9 +20,10 @@ PLOTS = r"""
         noted timestamp, area float8, price numeric(9, 2), share real, open boolean, state state, uid uuid,
         tags text[], details jsonb, geom geometry(MultiPolygon, 2154));
     INSERT INTO plots VALUES
-        (1, '007', 'Müller & Cœur', '2030-01-02', '2030-07-15 08:00:01.123456+00', '2030-01-02 03:04:05.678901', 1 / 3.0,
-         1234.5, 1.1, true, 'Built', gen_random_uuid(), '{a,"b c"}', '{"b": [1, true], "a": "é"}',
-         'MULTIPOLYGON(((700000.123456789 6600000, 700010 6600000, 700010 6600010.987654321, 700000.123456789 6600000)))'),
+        (1, '007', 'Müller & Cœur', '2030-01-02', '2030-07-15 08:00:01.123456+00', '2030-01-02 03:04:05.678901',
+         1 / 3.0, 1234.5, 1.1, true, 'Built', gen_random_uuid(), '{a,"b c"}', '{"b": [1, true], "a": "é"}',
+         'MULTIPOLYGON(((700000.123456789 6600000, 700010 6600000, 700010 6600010.987654321,
+                        700000.123456789 6600000)))'),
         (2, '010', repeat('é', 300), '2030-12-31', NULL, NULL, 1e-7, 0, NULL, false, NULL, NULL, NULL, NULL,
          'MULTIPOLYGON(((700020 6600000, 700030 6600000, 700030 6600010, 700020 6600000),
                         (700027 6600001, 700029 6600003, 700029 6600001, 700027 6600001)),
@@ -71,7 +72,8 @@ def test_a_format_makes_no_difference_and_hides_none(db, copy, file):
 
 def test_new_features_arrive_as_on_the_server(db, copy):
     file = exported(db, "a.gpkg", "SELECT * FROM s.plots")
-    shown = "SELECT to_jsonb(p) - 'inspection_time' - 'noted', date_trunc('second', inspection_time) FROM s.plots p ORDER BY id"
+    shown = """SELECT to_jsonb(p) - 'inspection_time' - 'noted', date_trunc('second', inspection_time)
+               FROM s.plots p ORDER BY id"""
     before = db.run(shown)
     copy.push("DELETE FROM plots_view")
 
@@ -81,7 +83,26 @@ def test_new_features_arrive_as_on_the_server(db, copy):
     assert db.run(shown) == before
 
 
-CLEAN = "code,Propriétaire,inspection_date,price,open,state\n007,Zoé Müller,2030-02-01,1234.56,false,Planned\n011,,2030-03-13,0.5,,\n"
+CLEAN = """code,Propriétaire,inspection_date,price,open,state
+007,Zoé Müller,2030-02-01,1234.56,false,Planned
+011,,2030-03-13,0.5,,
+"""
+GERMAN = """Liste, Stand Mai;;
+
+ CODE ;PROPRIETAIRE;Inspection Date;Price;Open;State;
+007;Zoé Müller ;01.02.2030;1.234,56;Nein;planned;
+;;;;;
+011;;13.3.2030;0,5;;;
+"""
+FRENCH = """sep=;
+code;propriétaire;inspection-date;price;open;state
+007;Zoé Müller;01/02/2030;1\u202f234,56;FAUX;Planned
+011;;13/03/2030;,5;N/A;
+"""
+AMERICAN = """code,Propriétaire,inspection_date,price,open,state
+007,Zoé Müller,2/1/2030,"1,234.56",N,Planned
+011,,"March 13, 2030",5E-1,,
+012,,3/14/2030,,,"""
 HABITS = {
     "clean": CLEAN.encode(),
     "mark": CLEAN.replace("\n", "\r\n").encode("utf-8-sig"),
@@ -89,9 +110,9 @@ HABITS = {
     "dos": CLEAN.encode("cp850"),
     "mac": CLEAN.replace("\n", "\r").encode("mac-roman"),
     "unicode text": CLEAN.replace(",", "\t").encode("utf-16"),
-    "german": "Liste, Stand Mai;;\n\n CODE ;PROPRIETAIRE;Inspection Date;Price;Open;State;\n007;Zoé Müller ;01.02.2030;1.234,56;Nein;planned;\n;;;;;\n011;;13.3.2030;0,5;;;\n".encode(),
-    "french": "sep=;\ncode;propriétaire;inspection-date;price;open;state\n007;Zoé Müller;01/02/2030;1\u202f234,56;FAUX;Planned\n011;;13/03/2030;,5;N/A;\n".encode(),
-    "american": 'code,Propriétaire,inspection_date,price,open,state\n007,Zoé Müller,2/1/2030,"1,234.56",N,Planned\n011,,"March 13, 2030",5E-1,,\n012,,3/14/2030,,,'.encode(),
+    "german": GERMAN.encode(),
+    "french": FRENCH.encode(),
+    "american": AMERICAN.encode(),
 }
 
 
@@ -102,7 +123,8 @@ def test_a_text_file_as_people_save_it_reads_as_a_clean_one(copy, tmp_path, habi
     copy.import_delivery("plots", tmp_path / "list.csv", key=["code"])
 
     assert copy.rows(
-        "SELECT id = 1, code, Propriétaire, inspection_date, price, open, state FROM plots_view WHERE code IN ('007', '011')"
+        """SELECT id = 1, code, Propriétaire, inspection_date, price, open, state FROM plots_view
+           WHERE code IN ('007', '011')"""
     ) == [
         (1, "007", "Zoé Müller", "2030-02-01", 1234.56, 0, "Planned"),
         (0, "011", None, "2030-03-13", 0.5, None, None),
