@@ -825,16 +825,100 @@
         <translation>{column} contient des caractères absents de l’encodage {encoding}.</translation>
     </message>
     <message>
+        <source>{file} cannot be read: {reason}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Reading {file}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>There is no encoding "{name}". Try utf-8 or cp1252.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{file} does not say which encoding it has, and "{word}" looks wrong. Name the encoding.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The file names no encoding. It was read as {encoding}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Reading other programs' files needs GDAL for Python. Use the Python of QGIS, or install it: python3-gdal on Debian and Ubuntu, or gdal from conda-forge.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
         <source>A GeoPackage layer cannot mix coordinate systems, as {table} does.</source>
         <translation>Une couche GeoPackage ne peut pas mêler plusieurs systèmes de coordonnées, comme le fait {table}.</translation>
     </message>
     <message>
-        <source>{table} {key} is decided as a whole: take mine or theirs.</source>
-        <translation>{table} {key} se décide en bloc : prenez votre version ou la leur.</translation>
+        <source>{file} is empty.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{file} has more than {count} columns.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>It has {count:# cell|# cells} for {width} headings.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{file} is not in {encoding}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{file} cannot be read from row {row} on: {reason}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>There is no coordinate system with SRID {srid}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{one} cannot be converted to {other}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The shape cannot be converted from {one} to {other}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The shape cannot be read.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{file} has more than {count} rows. Split it.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>There is no file {path}.</source>
+        <translation>Le fichier {path} n’existe pas.</translation>
+    </message>
+    <message>
+        <source>{file} holds no layer.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Choose one of the layers of {file}: {layers}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{file} holds more than {count} GB.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{file} has a password. Unzip it first.</source>
+        <translation type="unfinished"></translation>
     </message>
     <message>
         <source>What {table} {key} links to cannot be brought back. Relink it, or take the other side.</source>
         <translation>La cible du lien de {table} {key} ne peut pas être rétablie. Changez le lien ou prenez l’autre côté.</translation>
+    </message>
+    <message>
+        <source>{table} {key} is decided as a whole: take mine or theirs.</source>
+        <translation>{table} {key} se décide en bloc : prenez votre version ou la leur.</translation>
     </message>
     <message>
         <source>Choose a side for the other fields of {table} {key} too.</source>
@@ -895,10 +979,6 @@
     <message>
         <source>{table} {key}: {field} was dropped. Your value, {value}, is kept in the table versioning_set_aside.</source>
         <translation>{table} {key} : la colonne {field} a été supprimée. Votre valeur, {value}, est conservée dans la table versioning_set_aside.</translation>
-    </message>
-    <message>
-        <source>There is no file {path}.</source>
-        <translation>Le fichier {path} n’existe pas.</translation>
     </message>
     <message>
         <source>Geostrata needs SQLite 3.35 or later, not {found}.</source>
@@ -1081,6 +1161,10 @@
         <translation>côté</translation>
     </message>
     <message>
+        <source>Theirs is the field package {name}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
         <source>Delete the feature.</source>
         <translation>Supprimer l’entité.</translation>
     </message>
@@ -1171,6 +1255,18 @@
     <message>
         <source>"{text}" is ambiguous: it could be {one} or {other}. Write it in one of those forms.</source>
         <translation>« {text} » est ambigu : ce peut être {one} ou {other}. Écrivez-le sous l’une de ces formes.</translation>
+    </message>
+    <message>
+        <source>{layer}, row {row}: {problem}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{count:# problem|# problems} must be corrected. Nothing was changed.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The package would delete {count} of the {size} features of {layer}. Its layer may have been overwritten with a selection. Nothing was changed. If they are to go, allow the deletions.</source>
+        <translation type="unfinished"></translation>
     </message>
     <message>
         <source>Cancelled. Nothing was changed.</source>
@@ -1275,6 +1371,294 @@
     <message>
         <source>A key of {table} is {columns}, with commas between them.</source>
         <translation>Une clé de {table} se compose de {columns}, séparés par des virgules.</translation>
+    </message>
+    <message>
+        <source>It holds bytes, or text in an unknown encoding.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{number} is no whole number that it can hold.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>"{text}" is none of: {choices}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>"{text}" is no {type}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{layer} has no rows, so it would delete every feature.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>A decimal mark is a point or a comma.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>No field of the file is named as a column of {table}. Map them.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The file has no field for the key {columns}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The file has neither the key of {table} nor shapes. Choose a key.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>It replaces your pending edits of {table} {keys}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Links also change or delete features of {tables}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>This working copy holds a part of the table. Features that lie outside it count as new.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>field</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{fields} could each be {column}. Map only one to it.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{field} could be {columns}. Map it to one of them.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{field} holds shapes, and {column} cannot.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{column} needs either a field with shapes, or both X and Y.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Comparing</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Several features have the {columns} {key}. Choose another key.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>It repeats the {columns} {key} of row {row}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Several features or rows have this shape. Choose a key that tells them apart.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{digits} may be {code} without its zeros. Write it in full.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Saving the differences</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{feature} would be deleted or get another key, but {other} links to it.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{fields} is {values}, and {other} has no such feature.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>row {row}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{fields} must be unique, and {other} has {values} too.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The shapes are converted from {one} to {other}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Its SRID, {srid}, is not that of the other rows.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>It needs both X and Y.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>"{text}" is no shape in well-known text.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The file states no usable coordinate system, and a point such as {x} {y} does not suit the table's, {system}. Name the file's SRID, such as 4326 for degrees. Or X and Y may be swapped.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>No feature lies in this area. Check its coordinate system.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The area is no polygon in well-known text.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Features name files that are not in the package: {files}. Ask the crew.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Edits in {files} are not read. Import them as a delivery.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{path} cannot be copied: {reason}. Nothing was changed.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>It must be the only shape of a feature of {layer}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The package lacks the layer {layer}. Nothing was changed.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The package's layer {layer} lacks {column}. Nothing was changed.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>its shapes</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>This package was made by a newer Geostrata. Upgrade this one.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The package's layer {layer} is damaged.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>A field package holds at most {count} features. Pack an area.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Packing {table}</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The folder {folder} is not empty. Choose a new one.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{path} is no field package, or has lost its layers {about} and {packed}. Import it as a delivery.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>It is damaged or cut short.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{file} may have been copied while it was open, without {file}-wal. The last edits would then be missing. Close the app, copy the whole folder, and bring it back again.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>It has none of the edits that this package brought before, so it counts as a second crew's copy.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>A later state of this package has come already.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>This package comes from another repository. Nothing was changed.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>It was packed from {one}, and has come into {other}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The package is of revision {rev}. Update this working copy first.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The package has edits of {table}, which this working copy lacks.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{table} is read-only, so its edits stay in the package.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The new fields {fields} of {table} stay in the package.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The new layers {layers} stay in the package. Import them as a delivery.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Edits of dropped columns stay in the package: {columns}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The file lacks heights or measures. New vertices get 0.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The table cannot hold the file's heights or measures. They are left out.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The shape is a {type}, and must be a {wanted}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The shape has {count} parts, and must have one.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The table cannot hold the file's curves. They become straight segments.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>A ring of the shape is not closed.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>A line of the shape has only one vertex.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>"{text}" is no number.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>"{text}" is no date. Write it as in 2030-12-31.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>"{text}" is ambiguous: it could be {one} or {other}. Name the decimal mark.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>"{text}" is neither true nor false.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Finish the merge first.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>A commit was interrupted. Commit again to finish it first.</source>
+        <translation type="unfinished"></translation>
     </message>
     <message>
         <source>Copying {table}</source>
@@ -1521,6 +1905,82 @@
         <translation>L’emprise est vide.</translation>
     </message>
     <message>
+        <source>Import a delivery</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Turns the differences between a layer and a table of a working copy into pending edits. Features are matched by the primary key, by the columns that you name, or else by equal shapes.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Field of the delivery</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Column</source>
+        <translation>Colonne</translation>
+    </message>
+    <message>
+        <source>Delivery</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Match by</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Delete the features that the delivery lacks</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Map or ignore fields</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Coordinate system of the delivery</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Only show what would change</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The delivery cannot be opened.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Pack for the field</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Writes a folder with a plain GeoPackage of a working copy, and a project with its styles and forms.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>New folder</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>A model cannot add a project to the package.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Bring back from the field</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>What is new in the package becomes pending edits. Photos are copied to the project's folder.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Package's folder</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Allow it to delete most of a table</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
         <source>Saved connection</source>
         <translation>Connexion enregistrée</translation>
     </message>
@@ -1649,6 +2109,10 @@
         <translation>Le filtre de {layer} peut retenir d’autres entités hors ligne, où les heures sont du texte.</translation>
     </message>
     <message>
+        <source>The filter of {layer} may match other features offline, where a field of it is text.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
         <source>The filter of {layer} may match other features offline, where LIKE ignores case and true is 1.</source>
         <translation>Le filtre de {layer} peut retenir d’autres entités hors ligne, où LIKE ignore la casse et true vaut 1.</translation>
     </message>
@@ -1687,6 +2151,42 @@
     <message>
         <source>Updated to revision {rev}: {counts}.</source>
         <translation>Mise à jour à la révision {rev} : {counts}.</translation>
+    </message>
+    <message>
+        <source>Matched by: {names}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Matched by equal shapes or values.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Ignored: {names}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Left as they are: {names}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{counts}, {count} unchanged.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{count:# feature is|# features are} packed in {folder}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{count:# file is|# files are} copied.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The package brought: {counts}.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The package has nothing new.</source>
+        <translation type="unfinished"></translation>
     </message>
     <message>
         <source>{count:# conflict needs|# conflicts need} your decision.</source>
@@ -2197,6 +2697,38 @@
         <translation>Valider…</translation>
     </message>
     <message>
+        <source>Imported into {table}: {counts}. Review, then commit.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>A crew can edit the package in QField, Mergin Maps, ArcGIS or any QGIS. Give them the whole folder.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Pack</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Everywhere</source>
+        <translation>Partout</translation>
+    </message>
+    <message>
+        <source>Current map extent</source>
+        <translation>Emprise actuelle de la carte</translation>
+    </message>
+    <message>
+        <source>Area</source>
+        <translation>Zone</translation>
+    </message>
+    <message>
+        <source>Selected polygons</source>
+        <translation>Polygones sélectionnés</translation>
+    </message>
+    <message>
+        <source>Bring back</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
         <source>Log in…</source>
         <translation>S’authentifier…</translation>
     </message>
@@ -2489,24 +3021,8 @@
         <translation>Consigné : {what}</translation>
     </message>
     <message>
-        <source>Everywhere</source>
-        <translation>Partout</translation>
-    </message>
-    <message>
-        <source>Current map extent</source>
-        <translation>Emprise actuelle de la carte</translation>
-    </message>
-    <message>
-        <source>Selected polygons</source>
-        <translation>Polygones sélectionnés</translation>
-    </message>
-    <message>
         <source>Only the selected features</source>
         <translation>Seulement les entités sélectionnées</translation>
-    </message>
-    <message>
-        <source>Area</source>
-        <translation>Zone</translation>
     </message>
     <message>
         <source>Whatever these features link to comes along.</source>
@@ -2555,10 +3071,6 @@
     <message>
         <source>Columns of {schema}</source>
         <translation>Colonnes de {schema}</translation>
-    </message>
-    <message>
-        <source>Column</source>
-        <translation>Colonne</translation>
     </message>
     <message>
         <source>Required</source>
@@ -2743,6 +3255,106 @@
     <message>
         <source>This can delete</source>
         <translation>Cela peut supprimer</translation>
+    </message>
+    <message>
+        <source>Find it out</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The file's own, or else the table's</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Point</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Comma</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Day first</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Month first</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>SRID</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Encoding</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Decimal mark</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Dates</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>An SRID is a number such as 4326.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Preview</source>
+        <translation>Aperçu</translation>
+    </message>
+    <message>
+        <source>A file</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>The primary key, or else equal shapes</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Put commas between several columns.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Say how the file is written</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Row</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Problem</source>
+        <translation>Problème</translation>
+    </message>
+    <message>
+        <source>File</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Or from</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Layer</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Only real differences become edits. You review and commit them as usual.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>{layer} is no longer in the project.</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Import</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>(ignored)</source>
+        <translation type="unfinished"></translation>
     </message>
     <message>
         <source>A revision number, branch, release or date</source>
@@ -2957,10 +3569,6 @@
         <translation>Modifications</translation>
     </message>
     <message>
-        <source>Preview</source>
-        <translation>Aperçu</translation>
-    </message>
-    <message>
         <source>Preparing the preview</source>
         <translation>Préparation de l’aperçu</translation>
     </message>
@@ -3137,10 +3745,6 @@
         <translation>Problèmes à corriger</translation>
     </message>
     <message>
-        <source>Problem</source>
-        <translation>Problème</translation>
-    </message>
-    <message>
         <source>Click a problem to go to its feature. Double-click or press Enter to correct it.</source>
         <translation>Cliquez sur un problème pour aller à son entité. Double-cliquez ou appuyez sur Entrée pour la corriger.</translation>
     </message>
@@ -3179,6 +3783,10 @@
     <message>
         <source>Check my changes</source>
         <translation>Vérifier mes modifications</translation>
+    </message>
+    <message>
+        <source>Import a delivery…</source>
+        <translation type="unfinished"></translation>
     </message>
     <message>
         <source>New edition of the selected feature…</source>
@@ -3239,6 +3847,14 @@
     <message>
         <source>New release…</source>
         <translation>Nouvelle publication…</translation>
+    </message>
+    <message>
+        <source>Pack for the field…</source>
+        <translation type="unfinished"></translation>
+    </message>
+    <message>
+        <source>Bring back from the field…</source>
+        <translation type="unfinished"></translation>
     </message>
     <message>
         <source>Change the connection…</source>

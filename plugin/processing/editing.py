@@ -17,6 +17,7 @@ from ..core.api import WorkingCopy
 from ..core.model.changes import Counts
 from ..core.model.errors import ActionNeededError
 from ..core.model.progress import Progress
+from ..core.model.scope import Relation
 from ..core.model.text import listing, tr
 from ..project import connections, reports
 from ..project.layers import copy_views, tree
@@ -27,9 +28,9 @@ from .algorithm import Algorithm, Work
 from .inputs import Inputs, Values
 
 
-class _CopyAlgorithm(Algorithm):
+class CopyAlgorithm(Algorithm):
     def initAlgorithm(self, configuration: Values | None = None) -> None:
-        self.addParameter(QgsProcessingParameterFile("INPUT", tr("Working copy"), fileFilter="SpatiaLite (*.sqlite)"))
+        ask_for_copy(self)
         # The file comes out again so that a model can put one step after another.
         self.addOutput(QgsProcessingOutputFile("OUTPUT", tr("Working copy")))
         self.addOutput(QgsProcessingOutputNumber("REVISION", tr("Revision")))
@@ -38,7 +39,7 @@ class _CopyAlgorithm(Algorithm):
         self.addOutput(QgsProcessingOutputNumber("DELETED", tr("Features deleted")))
 
 
-class Update(_CopyAlgorithm):
+class Update(CopyAlgorithm):
     def displayName(self) -> str:
         return tr("Update")
 
@@ -53,19 +54,19 @@ class Update(_CopyAlgorithm):
         self.addOutput(QgsProcessingOutputNumber("CONFLICTS", tr("Conflicts")))
 
     def plan(self, inputs: Inputs) -> Work:
-        copy = _saved_copy(inputs)
+        copy = saved_copy(inputs)
 
         def work(progress: Progress, feedback: QgsProcessingFeedback) -> Values:
             updated = copy.update(progress=progress)
             feedback.pushInfo(reports.of_update(copy.path.name, updated))
             for warning in reports.warnings(updated):
                 feedback.pushWarning(warning)
-            return {**_results(copy, updated.revision, updated.arrived), "CONFLICTS": len(updated.conflicts)}
+            return {**results(copy, updated.revision, updated.arrived), "CONFLICTS": len(updated.conflicts)}
 
         return work
 
 
-class Commit(_CopyAlgorithm):
+class Commit(CopyAlgorithm):
     _changed: str | None = None  # the connection of the database that has a new revision
 
     def displayName(self) -> str:
@@ -84,9 +85,8 @@ class Commit(_CopyAlgorithm):
         self.addParameter(QgsProcessingParameterBoolean("UPDATE", tr("Update first if needed"), False))
 
     def plan(self, inputs: Inputs) -> Work:
-        copy, message, author = _saved_copy(inputs), inputs.text("MESSAGE"), inputs.text("AUTHOR") or None
-        update, origin = inputs.flag("UPDATE"), copy.repository()
-        relations = links.of_project(Subject(origin.dsn, origin.schema), copy.path, copy_views.views(copy.tables()))
+        copy, message, author = saved_copy(inputs), inputs.text("MESSAGE"), inputs.text("AUTHOR") or None
+        update, relations = inputs.flag("UPDATE"), project_relations(copy)
 
         def work(progress: Progress, feedback: QgsProcessingFeedback) -> Values:
             copy.add_relations(relations)
@@ -96,9 +96,9 @@ class Commit(_CopyAlgorithm):
             for warning in reports.after_commit(committed, status.conflicts):
                 feedback.pushWarning(warning)
             if committed is None:
-                return _results(copy, status.revision, Counts())
+                return results(copy, status.revision, Counts())
             self._changed = copy.repository().dsn
-            return _results(copy, committed.revision.rev, committed.revision.counts)
+            return results(copy, committed.revision.rev, committed.revision.counts)
 
         return work
 
@@ -109,7 +109,16 @@ class Commit(_CopyAlgorithm):
         return {}
 
 
-def _saved_copy(inputs: Inputs) -> WorkingCopy:
+def ask_for_copy(algorithm: Algorithm) -> None:
+    algorithm.addParameter(QgsProcessingParameterFile("INPUT", tr("Working copy"), fileFilter="SpatiaLite (*.sqlite)"))
+
+
+def project_relations(copy: WorkingCopy) -> list[Relation]:
+    origin = copy.repository()
+    return links.of_project(Subject(origin.dsn, origin.schema), copy.path, copy_views.views(copy.tables()))
+
+
+def saved_copy(inputs: Inputs) -> WorkingCopy:
     """The core sees only the file, so it would leave out the edits that a layer still holds."""
     path = inputs.file("INPUT").resolve()
     unsaved = [
@@ -122,7 +131,7 @@ def _saved_copy(inputs: Inputs) -> WorkingCopy:
     return WorkingCopy(path, login=connections.login)
 
 
-def _results(copy: WorkingCopy, revision: int, counts: Counts) -> Values:
+def results(copy: WorkingCopy, revision: int, counts: Counts) -> Values:
     return {
         "OUTPUT": str(copy.path),
         "REVISION": revision,

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Any, TypeVar, cast
 
 import qgis.core
-from qgis.core import QgsDataProvider, QgsFields, QgsMapLayerType, QgsWkbTypes
+from qgis.core import QgsDataProvider, QgsField, QgsFields, QgsMapLayerType, QgsVectorLayer, QgsWkbTypes
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QObject
+from qgis.PyQt.QtCore import QMetaType, QObject
 
 T = TypeVar("T")
 Q = TypeVar("Q", bound=QObject)
@@ -22,6 +22,8 @@ ProcessingError: type[Exception] = qgis.core.QgsProcessingException  # type: ign
 VECTOR_LAYER: Any = QgsMapLayerType.VectorLayer  # type: ignore[attr-defined]
 DATABASE_ITEMS: Any = QgsDataProvider.DataCapability.Database  # type: ignore[attr-defined]
 GENERATED_FORM: Any = qgis.core.QgsEditFormConfig.GeneratedLayout
+ANY_VECTOR: Any = qgis.core.QgsProcessing.TypeVector
+FOLDER: Any = qgis.core.QgsProcessingParameterFile.Folder
 _STORED_FIELD: Any = QgsFields.FieldOrigin.OriginProvider  # type: ignore[attr-defined]
 
 
@@ -54,6 +56,20 @@ def stored_index(fields: QgsFields, index: int) -> int | None:
     """A field's place in the file. None for a joined, virtual or newly added one."""
     stored = fields.fieldOrigin(index) == _STORED_FIELD
     return fields.fieldOriginIndex(index) if stored else None
+
+
+def field_type(field: QgsField) -> str:
+    """The name that Qt has for the type of its values, such as "QString"."""
+    name: Any = QMetaType(int(getattr(field.type(), "value", field.type()))).name()
+    return name if isinstance(name, str) else bytes(name).decode()
+
+
+def text_field(name: str) -> QgsField:
+    """Versions name types differently, but all read this."""
+    field = QgsVectorLayer("None?field=text:string", "", "memory").fields().at(0)
+    field.setName(name)
+    field.setLength(0)
+    return field
 
 
 def renew_in_copies(layer: Any, index: int) -> None:

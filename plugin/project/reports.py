@@ -1,9 +1,10 @@
-"""How a commit or an update went, in the sentences that the panel and Processing share."""
+"""How an operation went, in the sentences that the panel and Processing share."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 
+from ..core.model.deliveries import Imported, Packed, Unpacked
 from ..core.model.results import Committed, Updated
 from ..core.model.text import listing, tr
 
@@ -40,6 +41,33 @@ def of_update(name: str, updated: Updated) -> str:
 
 def warnings(updated: Updated) -> list[str]:
     return [*_waiting(len(updated.conflicts)), *updated.notes]
+
+
+def of_delivery(imported: Imported) -> list[str]:
+    lists = (
+        (tr("Matched by: {names}.", names=listing(imported.key)), imported.key),
+        (tr("Matched by equal shapes or values."), not imported.key),
+        (tr("Ignored: {names}.", names=listing(imported.ignored)), imported.ignored),
+        (tr("Left as they are: {names}.", names=listing(imported.kept)), imported.kept),
+    )
+    counts = tr("{counts}, {count} unchanged.", counts=imported.counts, count=imported.unchanged)
+    return [counts, *(text for text, applies in lists if applies)]
+
+
+def of_packing(packed: Packed) -> str:
+    count = sum(packed.features.values())
+    return tr("{count:# feature is|# features are} packed in {folder}.", count=count, folder=packed.path.parent)
+
+
+def of_unpacking(unpacked: Unpacked) -> list[str]:
+    files = [tr("{count:# file is|# files are} copied.", count=len(unpacked.files))] if unpacked.files else []
+    if unpacked.counts.total:
+        return [tr("The package brought: {counts}.", counts=unpacked.counts), *files]
+    return files if files or unpacked.conflicts else [tr("The package has nothing new.")]
+
+
+def after_unpacking(unpacked: Unpacked) -> list[str]:
+    return [*_waiting(len(unpacked.conflicts)), *unpacked.notes]
 
 
 def _waiting(conflicts: int) -> list[str]:

@@ -7,6 +7,7 @@ from click.testing import CliRunner
 
 from geostrata.plugin.cli.main import main
 from support.editors import Editor
+from support.outside import Crew
 
 
 @pytest.fixture
@@ -225,3 +226,21 @@ def test_relations_extras_and_edits_come_along(db, water, run):
     run("commit a.sqlite -m Lay")
 
     assert copy.row('SELECT depth, a.n, k.n FROM nodes_view, "a.b_view" a, kinds_view k WHERE id = 1') == (3, 1, 2)
+
+
+def test_a_delivery_and_a_field_package_become_pending_edits(run, office, tmp_path):
+    (tmp_path / "may.csv").write_text("Nr;diameter;by\n1;150;Ann\n2;8O;Ann")
+    line = "import office.sqlite pipes may.csv --map Nr id"
+    assert "may, row 3: diameter" in run(line, status=1)
+    assert "Ignored: diameter, by" in run(f"{line} --ignore diameter --dry-run")
+    (tmp_path / "may.csv").write_text("Nr;diameter\n1;150")
+    assert "Packed" in run("pack office.sqlite crew")
+    assert "is not empty" in run("pack office.sqlite crew", status=1)
+    assert run(f"{line} --json")["updated"] == 1
+
+    Crew(tmp_path / "crew").edit("UPDATE pipes SET diameter = 125 WHERE id = 1", "DELETE FROM pipe_zones")
+
+    assert "--allow-deletions" in run("unpack office.sqlite crew", status=1)
+    assert "base 100, mine 150, theirs 125" in run("unpack office.sqlite crew --allow-deletions", status=3)
+    run("resolve office.sqlite --take theirs")
+    assert "Nothing new" in run("unpack office.sqlite crew")

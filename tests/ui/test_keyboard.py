@@ -61,6 +61,7 @@ def openers(analyst, layers):
     subject, copy, nodes = bench.state.subject, bench.state.copy, layers["nodes"]
     more = ("View a revision…", "Compare revisions…", "New branch…", "Merge branches…", "New release…")
     more += ("Find by related features…", "Change the connection…", "Rescue edits…", "Check out…")
+    more += ("Import a delivery…", "Pack for the field…", "Bring back from the field…")
     upkeep = ("Add tables…", "Convert to live tables…", "Columns…", "Table settings…", "Permissions…")
     upkeep += ("Archive old versions…", "Upgrade and repair…", "Unhistorize…")
     yield from (lambda label=label: analyst.more(label) for label in more)

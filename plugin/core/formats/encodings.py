@@ -73,7 +73,7 @@ def guessed(path: Path, samples: Samples, start: int = 0) -> str:
             tr(
                 '{file} does not say which encoding it has, and "{word}" looks wrong. Name the encoding.',
                 file=path.name,
-                word=doubtful[0],
+                word=doubtful[0][:40],
             )
         )
     return best

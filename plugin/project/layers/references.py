@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from qgis.core import QgsExpression, QgsMapLayer, QgsRelation, QgsVectorLayer, QgsVectorLayerJoinInfo
 
 from ..compat import sure
 from . import relations, settings, styles, tree
 
+Pairs = Sequence[tuple[QgsVectorLayer, QgsVectorLayer]]
+
 # The functions whose first argument can be a layer's name.
 _NAMING = r"\b(?:aggregate|get_feature(?:_by_id)?|layer_property|overlay_\w+|is_selected|num_selected)\s*\(\s*"
 _NAMED = re.compile(rf"({_NAMING}|\blayer\s*:=\s*)('(?:[^'\\]|''|\\.)*')", re.IGNORECASE)
 
 
-def carry(pairs: Sequence[tuple[QgsVectorLayer, QgsVectorLayer]]) -> None:
+def carry(pairs: Pairs) -> None:
     """Each pair is a model and its new layer, both in the project."""
     new = {model.id(): layer for model, layer in reversed(pairs)}
     ids = {old: layer.id() for old, layer in new.items()}
@@ -36,16 +38,21 @@ def carry(pairs: Sequence[tuple[QgsVectorLayer, QgsVectorLayer]]) -> None:
                 text = text.replace(old, quoted[old])
         return _NAMED.sub(by_name, text)
 
+    carry_joins(pairs, new)
+    for model, layer in pairs:
+        styles.carry(model, layer, forms=True, reword=led)
+        styles.carry_snapping(model, layer)
+
+
+def carry_joins(pairs: Pairs, new: Mapping[str, QgsVectorLayer], *, only_these: bool = False) -> None:
+    """`new` is by the models' ids. With `only_these`, a join to any other layer is left out."""
     for model, layer in pairs:
         for join in map(QgsVectorLayerJoinInfo, model.vectorJoins()):
-            if (joined := join.joinLayer()) is not None:
+            if (joined := join.joinLayer()) is not None and (joined.id() in new or not only_these):
                 # Without a prefix, the fields are named after the joined layer.
                 join.setPrefix(join.prefixedFieldName(joined.fields().at(0))[: -len(joined.fields().at(0).name())])
                 join.setJoinLayer(new.get(joined.id(), joined))
                 layer.addJoin(join)
-    for model, layer in pairs:
-        styles.carry(model, layer, forms=True, reword=led)
-        styles.carry_snapping(model, layer)
 
 
 def used_by(layers: Sequence[QgsVectorLayer], other: QgsVectorLayer) -> bool:

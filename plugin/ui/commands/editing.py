@@ -38,7 +38,7 @@ def commit(bench: Workbench, copy: OpenCopy, ticks: Ticks = _ALL) -> None:
         if committed is None:
             bench.messages.note(*sentences)
         elif warnings := reports.after_commit(committed, outcome.conflicts):
-            _warn(bench, copy, [*sentences, *warnings], outcome.conflicts)
+            warn(bench, copy, [*sentences, *warnings], outcome.conflicts)
         else:
             bench.messages.done(*sentences, offer=_update_beside(bench, copy) if outcome.merging else None)
 
@@ -176,12 +176,12 @@ def _update_beside(bench: Workbench, review: OpenCopy) -> Command | None:
 
 def _announce(bench: Workbench, copy: OpenCopy, updated: Updated, text: str) -> None:
     if warnings := reports.warnings(updated):
-        _warn(bench, copy, [text, *warnings], len(updated.conflicts))
+        warn(bench, copy, [text, *warnings], len(updated.conflicts))
     else:
         bench.messages.done(text)
 
 
-def _warn(bench: Workbench, copy: OpenCopy, sentences: list[str], conflicts: int) -> None:
+def warn(bench: Workbench, copy: OpenCopy, sentences: list[str], conflicts: int) -> None:
     offer = Command(tr("Resolve conflicts…"), partial(resolve, bench, copy)) if conflicts else None
     bench.messages.warn(*sentences, offer=offer)
 

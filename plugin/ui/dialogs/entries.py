@@ -70,9 +70,14 @@ def free_path(stem: str, suffix: str) -> Path:
     return next(path for name in names if not (path := folder() / name).exists())
 
 
+def located(typed: str) -> Path:
+    """A bare name is in the usual folder."""
+    return folder() / Path(typed.strip()).expanduser()
+
+
 def completed(typed: str, suffix: str) -> Path:
     """A bare name goes to the usual folder, and gets its ending."""
-    path = folder() / Path(typed.strip()).expanduser()
+    path = located(typed)
     return path if path.suffix else path.with_name(path.name + suffix)
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Generic, TypeVar
 
+from qgis.gui import QgsFileWidget
 from qgis.PyQt.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
 from ...project import connections
@@ -71,6 +72,15 @@ class Prompt(Dialog):
         self._entry(label, entry, entry.fileChanged.connect, entry.filePath())
         answer = Answer(Path(entry.filePath()))
         entry.fileChanged.connect(lambda typed: setattr(answer, "value", entries.completed(typed, suffix)))
+        return answer
+
+    def folder(self, label: str, suggested: Path | None = None) -> Answer[Path]:
+        entry, answer = QgsFileWidget(), Answer(suggested or Path())
+        entry.setStorageMode(QgsFileWidget.StorageMode.GetDirectory)
+        entry.setDefaultRoot(str(entries.folder()))
+        entry.setFilePath(str(suggested or ""))
+        self._entry(label, entry, entry.fileChanged.connect, entry.filePath())
+        entry.fileChanged.connect(lambda typed: setattr(answer, "value", entries.located(typed)))
         return answer
 
     def tick(self, label: str, *, ticked: bool = False) -> Answer[bool]:

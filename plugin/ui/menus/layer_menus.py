@@ -15,7 +15,7 @@ from ...project.compat import VECTOR_LAYER, sure
 from ...project.layers import tree
 from ...project.repositories.subject import Subject
 from ..basics.icons import icon
-from ..commands import editing, looking, related, upkeep
+from ..commands import editing, looking, outside, related, upkeep
 from ..workbench.workbench import Workbench
 from .actions import Actions
 
@@ -35,6 +35,7 @@ class LayerMenus(QObject):
             actions.update,
             actions.commit,
             self._entry(tr("Check my changes"), self._check),
+            self._entry(tr("Import a delivery…"), self._import),
             self._history,
             self._entry(tr("New edition of the selected feature…"), partial(self._with_selected, related.new_edition)),
             self._entry(tr("Find by related features…"), partial(self._with_table, related.find)),
@@ -68,6 +69,10 @@ class LayerMenus(QObject):
     def _check(self, layer: QgsVectorLayer) -> None:
         if copy := self._bench.copies.of(layer):
             editing.check(self._bench, copy)
+
+    def _import(self, layer: QgsVectorLayer) -> None:
+        if copy := self._bench.copies.of(layer):
+            outside.import_delivery(self._bench, copy, copy.table_name(layer))
 
     def _with_selected(self, run: OnFeature, layer: QgsVectorLayer) -> None:
         # Another program may have deleted the selected feature from a live table.

@@ -10,7 +10,19 @@ from ...core.model.text import tr
 from ...project.offline import matching, switching
 from ...project.repositories.subject import Subject
 from ..basics.widgets import Command
-from ..commands import branching, editing, looking, manual, merging, offline, recovery, related, starting, upkeep
+from ..commands import (
+    branching,
+    editing,
+    looking,
+    manual,
+    merging,
+    offline,
+    outside,
+    recovery,
+    related,
+    starting,
+    upkeep,
+)
 from ..workbench.panel_state import Overview
 from ..workbench.workbench import Workbench
 
@@ -56,6 +68,9 @@ def everything(bench: Workbench) -> Entries:
         if state.online:
             entries.append(Command(tr("Check my changes"), partial(editing.check, bench, copy), "check"))
         entries += [
+            Command(tr("Import a delivery…"), partial(outside.import_delivery, bench, copy), "update"),
+            Command(tr("Pack for the field…"), partial(outside.pack, bench, copy), "export"),
+            Command(tr("Bring back from the field…"), partial(outside.unpack, bench, copy)),
             Command(tr("Change the connection…"), partial(recovery.reconnect, bench, copy)),
             Command(tr("Rescue edits…"), partial(recovery.rescue, bench, copy)),
         ]
