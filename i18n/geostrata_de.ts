@@ -826,27 +826,27 @@
     </message>
     <message>
         <source>{file} cannot be read: {reason}</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} kann nicht gelesen werden: {reason}</translation>
     </message>
     <message>
         <source>Reading {file}</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} wird gelesen</translation>
     </message>
     <message>
         <source>There is no encoding "{name}". Try utf-8 or cp1252.</source>
-        <translation type="unfinished"></translation>
+        <translation>Die Kodierung „{name}“ gibt es nicht. Versuchen Sie utf-8 oder cp1252.</translation>
     </message>
     <message>
         <source>{file} does not say which encoding it has, and "{word}" looks wrong. Name the encoding.</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} nennt keine Kodierung, und „{word}“ sieht falsch aus. Geben Sie die Kodierung an.</translation>
     </message>
     <message>
         <source>The file names no encoding. It was read as {encoding}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Die Datei nennt keine Kodierung. Sie wurde als {encoding} gelesen.</translation>
     </message>
     <message>
         <source>Reading other programs' files needs GDAL for Python. Use the Python of QGIS, or install it: python3-gdal on Debian and Ubuntu, or gdal from conda-forge.</source>
-        <translation type="unfinished"></translation>
+        <translation>Zum Lesen fremder Dateien wird GDAL für Python benötigt. Verwenden Sie das Python von QGIS oder installieren Sie es: python3-gdal unter Debian und Ubuntu oder gdal von conda-forge.</translation>
     </message>
     <message>
         <source>A GeoPackage layer cannot mix coordinate systems, as {table} does.</source>
@@ -854,43 +854,43 @@
     </message>
     <message>
         <source>{file} is empty.</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} ist leer.</translation>
     </message>
     <message>
         <source>{file} has more than {count} columns.</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} hat mehr als {count} Spalten.</translation>
     </message>
     <message>
         <source>It has {count:# cell|# cells} for {width} headings.</source>
-        <translation type="unfinished"></translation>
+        <translation>Sie hat {count:# Zelle|# Zellen} für {width} Überschriften.</translation>
     </message>
     <message>
         <source>{file} is not in {encoding}.</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} ist nicht in {encoding} kodiert.</translation>
     </message>
     <message>
         <source>{file} cannot be read from row {row} on: {reason}.</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} kann ab Zeile {row} nicht gelesen werden: {reason}.</translation>
     </message>
     <message>
         <source>There is no coordinate system with SRID {srid}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Es gibt kein Koordinatensystem mit der SRID {srid}.</translation>
     </message>
     <message>
         <source>{one} cannot be converted to {other}.</source>
-        <translation type="unfinished"></translation>
+        <translation>{one} kann nicht in {other} umgerechnet werden.</translation>
     </message>
     <message>
         <source>The shape cannot be converted from {one} to {other}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Die Geometrie kann nicht von {one} in {other} umgerechnet werden.</translation>
     </message>
     <message>
         <source>The shape cannot be read.</source>
-        <translation type="unfinished"></translation>
+        <translation>Die Geometrie kann nicht gelesen werden.</translation>
     </message>
     <message>
         <source>{file} has more than {count} rows. Split it.</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} hat mehr als {count} Zeilen. Teilen Sie die Datei auf.</translation>
     </message>
     <message>
         <source>There is no file {path}.</source>
@@ -898,19 +898,19 @@
     </message>
     <message>
         <source>{file} holds no layer.</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} enthält keinen Layer.</translation>
     </message>
     <message>
         <source>Choose one of the layers of {file}: {layers}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Wählen Sie einen der Layer von {file}: {layers}.</translation>
     </message>
     <message>
         <source>{file} holds more than {count} GB.</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} enthält mehr als {count} GB.</translation>
     </message>
     <message>
         <source>{file} has a password. Unzip it first.</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} hat ein Passwort. Entpacken Sie die Datei zuerst.</translation>
     </message>
     <message>
         <source>What {table} {key} links to cannot be brought back. Relink it, or take the other side.</source>
@@ -1162,7 +1162,7 @@
     </message>
     <message>
         <source>Theirs is the field package {name}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Die andere Seite ist das Feldpaket {name}.</translation>
     </message>
     <message>
         <source>Delete the feature.</source>
@@ -1258,15 +1258,15 @@
     </message>
     <message>
         <source>{layer}, row {row}: {problem}</source>
-        <translation type="unfinished"></translation>
+        <translation>{layer}, Zeile {row}: {problem}</translation>
     </message>
     <message>
         <source>{count:# problem|# problems} must be corrected. Nothing was changed.</source>
-        <translation type="unfinished"></translation>
+        <translation>{count:# Problem muss|# Probleme müssen} behoben werden. Nichts wurde geändert.</translation>
     </message>
     <message>
         <source>The package would delete {count} of the {size} features of {layer}. Its layer may have been overwritten with a selection. Nothing was changed. If they are to go, allow the deletions.</source>
-        <translation type="unfinished"></translation>
+        <translation>Das Paket würde {count} der {size} Objekte von {layer} löschen. Der Layer wurde vielleicht mit einer Auswahl überschrieben. Nichts wurde geändert. Wenn sie gelöscht werden sollen, erlauben Sie die Löschungen.</translation>
     </message>
     <message>
         <source>Cancelled. Nothing was changed.</source>
@@ -1374,291 +1374,291 @@
     </message>
     <message>
         <source>It holds bytes, or text in an unknown encoding.</source>
-        <translation type="unfinished"></translation>
+        <translation>Der Wert besteht aus Bytes oder aus Text in unbekannter Kodierung.</translation>
     </message>
     <message>
         <source>{number} is no whole number that it can hold.</source>
-        <translation type="unfinished"></translation>
+        <translation>{number} ist keine ganze Zahl, die hineinpasst.</translation>
     </message>
     <message>
         <source>"{text}" is none of: {choices}.</source>
-        <translation type="unfinished"></translation>
+        <translation>„{text}“ ist keiner dieser Werte: {choices}.</translation>
     </message>
     <message>
         <source>"{text}" is no {type}.</source>
-        <translation type="unfinished"></translation>
+        <translation>„{text}“ ist kein Wert vom Typ {type}.</translation>
     </message>
     <message>
         <source>{layer} has no rows, so it would delete every feature.</source>
-        <translation type="unfinished"></translation>
+        <translation>{layer} hat keine Zeilen und würde daher alle Objekte löschen.</translation>
     </message>
     <message>
         <source>A decimal mark is a point or a comma.</source>
-        <translation type="unfinished"></translation>
+        <translation>Ein Dezimalzeichen ist ein Punkt oder ein Komma.</translation>
     </message>
     <message>
         <source>No field of the file is named as a column of {table}. Map them.</source>
-        <translation type="unfinished"></translation>
+        <translation>Kein Feld der Datei heißt wie eine Spalte von {table}. Ordnen Sie die Felder zu.</translation>
     </message>
     <message>
         <source>The file has no field for the key {columns}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Die Datei hat kein Feld für den Schlüssel {columns}.</translation>
     </message>
     <message>
         <source>The file has neither the key of {table} nor shapes. Choose a key.</source>
-        <translation type="unfinished"></translation>
+        <translation>Die Datei hat weder den Schlüssel von {table} noch Geometrien. Wählen Sie einen Schlüssel.</translation>
     </message>
     <message>
         <source>It replaces your pending edits of {table} {keys}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Sie ersetzt Ihre ausstehenden Änderungen an {table} {keys}.</translation>
     </message>
     <message>
         <source>Links also change or delete features of {tables}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Verknüpfungen ändern oder löschen auch Objekte von {tables}.</translation>
     </message>
     <message>
         <source>This working copy holds a part of the table. Features that lie outside it count as new.</source>
-        <translation type="unfinished"></translation>
+        <translation>Diese Arbeitskopie enthält einen Teil der Tabelle. Objekte außerhalb davon gelten als neu.</translation>
     </message>
     <message>
         <source>field</source>
-        <translation type="unfinished"></translation>
+        <translation>Feld</translation>
     </message>
     <message>
         <source>{fields} could each be {column}. Map only one to it.</source>
-        <translation type="unfinished"></translation>
+        <translation>{fields} könnten jeweils {column} sein. Ordnen Sie nur eines zu.</translation>
     </message>
     <message>
         <source>{field} could be {columns}. Map it to one of them.</source>
-        <translation type="unfinished"></translation>
+        <translation>{field} könnte {columns} sein. Ordnen Sie es einer dieser Spalten zu.</translation>
     </message>
     <message>
         <source>{field} holds shapes, and {column} cannot.</source>
-        <translation type="unfinished"></translation>
+        <translation>{field} enthält Geometrien, und {column} kann keine aufnehmen.</translation>
     </message>
     <message>
         <source>{column} needs either a field with shapes, or both X and Y.</source>
-        <translation type="unfinished"></translation>
+        <translation>{column} braucht entweder ein Feld mit Geometrien oder sowohl X als auch Y.</translation>
     </message>
     <message>
         <source>Comparing</source>
-        <translation type="unfinished"></translation>
+        <translation>Vergleich läuft</translation>
     </message>
     <message>
         <source>Several features have the {columns} {key}. Choose another key.</source>
-        <translation type="unfinished"></translation>
+        <translation>Mehrere Objekte haben {columns} {key}. Wählen Sie einen anderen Schlüssel.</translation>
     </message>
     <message>
         <source>It repeats the {columns} {key} of row {row}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Sie wiederholt {columns} {key} aus Zeile {row}.</translation>
     </message>
     <message>
         <source>Several features or rows have this shape. Choose a key that tells them apart.</source>
-        <translation type="unfinished"></translation>
+        <translation>Mehrere Objekte oder Zeilen haben diese Geometrie. Wählen Sie einen Schlüssel, der sie unterscheidet.</translation>
     </message>
     <message>
         <source>{digits} may be {code} without its zeros. Write it in full.</source>
-        <translation type="unfinished"></translation>
+        <translation>{digits} ist vielleicht {code} ohne die Nullen. Schreiben Sie den Wert aus.</translation>
     </message>
     <message>
         <source>Saving the differences</source>
-        <translation type="unfinished"></translation>
+        <translation>Unterschiede werden gespeichert</translation>
     </message>
     <message>
         <source>{feature} would be deleted or get another key, but {other} links to it.</source>
-        <translation type="unfinished"></translation>
+        <translation>{feature} würde gelöscht oder bekäme einen anderen Schlüssel, aber {other} verweist darauf.</translation>
     </message>
     <message>
         <source>{fields} is {values}, and {other} has no such feature.</source>
-        <translation type="unfinished"></translation>
+        <translation>{fields} ist {values}, und {other} hat kein solches Objekt.</translation>
     </message>
     <message>
         <source>row {row}</source>
-        <translation type="unfinished"></translation>
+        <translation>Zeile {row}</translation>
     </message>
     <message>
         <source>{fields} must be unique, and {other} has {values} too.</source>
-        <translation type="unfinished"></translation>
+        <translation>{fields} muss eindeutig sein, und {other} hat ebenfalls {values}.</translation>
     </message>
     <message>
         <source>The shapes are converted from {one} to {other}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Die Geometrien werden von {one} in {other} umgerechnet.</translation>
     </message>
     <message>
         <source>Its SRID, {srid}, is not that of the other rows.</source>
-        <translation type="unfinished"></translation>
+        <translation>Ihre SRID, {srid}, ist nicht die der anderen Zeilen.</translation>
     </message>
     <message>
         <source>It needs both X and Y.</source>
-        <translation type="unfinished"></translation>
+        <translation>Es werden X und Y benötigt.</translation>
     </message>
     <message>
         <source>"{text}" is no shape in well-known text.</source>
-        <translation type="unfinished"></translation>
+        <translation>„{text}“ ist keine Geometrie in Well-known Text.</translation>
     </message>
     <message>
         <source>The file states no usable coordinate system, and a point such as {x} {y} does not suit the table's, {system}. Name the file's SRID, such as 4326 for degrees. Or X and Y may be swapped.</source>
-        <translation type="unfinished"></translation>
+        <translation>Die Datei nennt kein brauchbares Koordinatensystem, und ein Punkt wie {x} {y} passt nicht zu dem der Tabelle, {system}. Geben Sie die SRID der Datei an, etwa 4326 für Grad. Vielleicht sind auch X und Y vertauscht.</translation>
     </message>
     <message>
         <source>No feature lies in this area. Check its coordinate system.</source>
-        <translation type="unfinished"></translation>
+        <translation>In diesem Gebiet liegt kein Objekt. Prüfen Sie sein Koordinatensystem.</translation>
     </message>
     <message>
         <source>The area is no polygon in well-known text.</source>
-        <translation type="unfinished"></translation>
+        <translation>Das Gebiet ist kein Polygon in Well-known Text.</translation>
     </message>
     <message>
         <source>Features name files that are not in the package: {files}. Ask the crew.</source>
-        <translation type="unfinished"></translation>
+        <translation>Objekte nennen Dateien, die nicht im Paket sind: {files}. Fragen Sie den Trupp.</translation>
     </message>
     <message>
         <source>Edits in {files} are not read. Import them as a delivery.</source>
-        <translation type="unfinished"></translation>
+        <translation>Änderungen in {files} werden nicht gelesen. Importieren Sie sie als Lieferung.</translation>
     </message>
     <message>
         <source>{path} cannot be copied: {reason}. Nothing was changed.</source>
-        <translation type="unfinished"></translation>
+        <translation>{path} kann nicht kopiert werden: {reason}. Nichts wurde geändert.</translation>
     </message>
     <message>
         <source>It must be the only shape of a feature of {layer}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Sie muss die einzige Geometrie eines Objekts von {layer} sein.</translation>
     </message>
     <message>
         <source>The package lacks the layer {layer}. Nothing was changed.</source>
-        <translation type="unfinished"></translation>
+        <translation>Dem Paket fehlt der Layer {layer}. Nichts wurde geändert.</translation>
     </message>
     <message>
         <source>The package's layer {layer} lacks {column}. Nothing was changed.</source>
-        <translation type="unfinished"></translation>
+        <translation>Dem Layer {layer} des Pakets fehlt {column}. Nichts wurde geändert.</translation>
     </message>
     <message>
         <source>its shapes</source>
-        <translation type="unfinished"></translation>
+        <translation>die Geometrie</translation>
     </message>
     <message>
         <source>This package was made by a newer Geostrata. Upgrade this one.</source>
-        <translation type="unfinished"></translation>
+        <translation>Dieses Paket stammt von einem neueren Geostrata. Aktualisieren Sie dieses.</translation>
     </message>
     <message>
         <source>The package's layer {layer} is damaged.</source>
-        <translation type="unfinished"></translation>
+        <translation>Der Layer {layer} des Pakets ist beschädigt.</translation>
     </message>
     <message>
         <source>A field package holds at most {count} features. Pack an area.</source>
-        <translation type="unfinished"></translation>
+        <translation>Ein Feldpaket fasst höchstens {count} Objekte. Packen Sie ein Gebiet.</translation>
     </message>
     <message>
         <source>Packing {table}</source>
-        <translation type="unfinished"></translation>
+        <translation>{table} wird gepackt</translation>
     </message>
     <message>
         <source>The folder {folder} is not empty. Choose a new one.</source>
-        <translation type="unfinished"></translation>
+        <translation>Der Ordner {folder} ist nicht leer. Wählen Sie einen neuen.</translation>
     </message>
     <message>
         <source>{path} is no field package, or has lost its layers {about} and {packed}. Import it as a delivery.</source>
-        <translation type="unfinished"></translation>
+        <translation>{path} ist kein Feldpaket oder hat seine Layer {about} und {packed} verloren. Importieren Sie die Datei als Lieferung.</translation>
     </message>
     <message>
         <source>It is damaged or cut short.</source>
-        <translation type="unfinished"></translation>
+        <translation>Die Datei ist beschädigt oder unvollständig.</translation>
     </message>
     <message>
         <source>{file} may have been copied while it was open, without {file}-wal. The last edits would then be missing. Close the app, copy the whole folder, and bring it back again.</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} wurde vielleicht in geöffnetem Zustand kopiert, ohne {file}-wal. Dann fehlen die letzten Änderungen. Schließen Sie die App, kopieren Sie den ganzen Ordner und holen Sie ihn erneut zurück.</translation>
     </message>
     <message>
         <source>It has none of the edits that this package brought before, so it counts as a second crew's copy.</source>
-        <translation type="unfinished"></translation>
+        <translation>Es enthält keine der Änderungen, die dieses Paket früher gebracht hat, und gilt daher als Kopie eines zweiten Trupps.</translation>
     </message>
     <message>
         <source>A later state of this package has come already.</source>
-        <translation type="unfinished"></translation>
+        <translation>Ein späterer Stand dieses Pakets ist bereits angekommen.</translation>
     </message>
     <message>
         <source>This package comes from another repository. Nothing was changed.</source>
-        <translation type="unfinished"></translation>
+        <translation>Dieses Paket stammt aus einem anderen Repository. Nichts wurde geändert.</translation>
     </message>
     <message>
         <source>It was packed from {one}, and has come into {other}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Es wurde aus {one} gepackt und ist in {other} angekommen.</translation>
     </message>
     <message>
         <source>The package is of revision {rev}. Update this working copy first.</source>
-        <translation type="unfinished"></translation>
+        <translation>Das Paket stammt aus Revision {rev}. Aktualisieren Sie zuerst diese Arbeitskopie.</translation>
     </message>
     <message>
         <source>The package has edits of {table}, which this working copy lacks.</source>
-        <translation type="unfinished"></translation>
+        <translation>Das Paket enthält Änderungen an {table}, das dieser Arbeitskopie fehlt.</translation>
     </message>
     <message>
         <source>{table} is read-only, so its edits stay in the package.</source>
-        <translation type="unfinished"></translation>
+        <translation>{table} ist schreibgeschützt, daher bleiben die Änderungen daran im Paket.</translation>
     </message>
     <message>
         <source>The new fields {fields} of {table} stay in the package.</source>
-        <translation type="unfinished"></translation>
+        <translation>Die neuen Felder {fields} von {table} bleiben im Paket.</translation>
     </message>
     <message>
         <source>The new layers {layers} stay in the package. Import them as a delivery.</source>
-        <translation type="unfinished"></translation>
+        <translation>Die neuen Layer {layers} bleiben im Paket. Importieren Sie sie als Lieferung.</translation>
     </message>
     <message>
         <source>Edits of dropped columns stay in the package: {columns}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Änderungen an gelöschten Spalten bleiben im Paket: {columns}.</translation>
     </message>
     <message>
         <source>The file lacks heights or measures. New vertices get 0.</source>
-        <translation type="unfinished"></translation>
+        <translation>Der Datei fehlen Höhen oder Messwerte. Neue Stützpunkte erhalten 0.</translation>
     </message>
     <message>
         <source>The table cannot hold the file's heights or measures. They are left out.</source>
-        <translation type="unfinished"></translation>
+        <translation>Die Tabelle kann die Höhen oder Messwerte der Datei nicht aufnehmen. Sie werden weggelassen.</translation>
     </message>
     <message>
         <source>The shape is a {type}, and must be a {wanted}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Die Geometrie ist vom Typ {type} und muss vom Typ {wanted} sein.</translation>
     </message>
     <message>
         <source>The shape has {count} parts, and must have one.</source>
-        <translation type="unfinished"></translation>
+        <translation>Die Geometrie hat {count} Teile und darf nur einen haben.</translation>
     </message>
     <message>
         <source>The table cannot hold the file's curves. They become straight segments.</source>
-        <translation type="unfinished"></translation>
+        <translation>Die Tabelle kann die Kurven der Datei nicht aufnehmen. Sie werden zu geraden Segmenten.</translation>
     </message>
     <message>
         <source>A ring of the shape is not closed.</source>
-        <translation type="unfinished"></translation>
+        <translation>Ein Ring der Geometrie ist nicht geschlossen.</translation>
     </message>
     <message>
         <source>A line of the shape has only one vertex.</source>
-        <translation type="unfinished"></translation>
+        <translation>Eine Linie der Geometrie hat nur einen Stützpunkt.</translation>
     </message>
     <message>
         <source>"{text}" is no number.</source>
-        <translation type="unfinished"></translation>
+        <translation>„{text}“ ist keine Zahl.</translation>
     </message>
     <message>
         <source>"{text}" is no date. Write it as in 2030-12-31.</source>
-        <translation type="unfinished"></translation>
+        <translation>„{text}“ ist kein Datum. Schreiben Sie es wie 2030-12-31.</translation>
     </message>
     <message>
         <source>"{text}" is ambiguous: it could be {one} or {other}. Name the decimal mark.</source>
-        <translation type="unfinished"></translation>
+        <translation>„{text}“ ist mehrdeutig: Es könnte {one} oder {other} sein. Geben Sie das Dezimalzeichen an.</translation>
     </message>
     <message>
         <source>"{text}" is neither true nor false.</source>
-        <translation type="unfinished"></translation>
+        <translation>„{text}“ ist weder wahr noch falsch.</translation>
     </message>
     <message>
         <source>Finish the merge first.</source>
-        <translation type="unfinished"></translation>
+        <translation>Schließen Sie zuerst die Zusammenführung ab.</translation>
     </message>
     <message>
         <source>A commit was interrupted. Commit again to finish it first.</source>
-        <translation type="unfinished"></translation>
+        <translation>Ein Einchecken wurde unterbrochen. Checken Sie zuerst erneut ein, um es abzuschließen.</translation>
     </message>
     <message>
         <source>Copying {table}</source>
@@ -1906,15 +1906,15 @@
     </message>
     <message>
         <source>Import a delivery</source>
-        <translation type="unfinished"></translation>
+        <translation>Lieferung importieren</translation>
     </message>
     <message>
         <source>Turns the differences between a layer and a table of a working copy into pending edits. Features are matched by the primary key, by the columns that you name, or else by equal shapes.</source>
-        <translation type="unfinished"></translation>
+        <translation>Macht aus den Unterschieden zwischen einem Layer und einer Tabelle einer Arbeitskopie ausstehende Änderungen. Objekte werden über den Primärschlüssel, die genannten Spalten oder sonst über gleiche Geometrien zugeordnet.</translation>
     </message>
     <message>
         <source>Field of the delivery</source>
-        <translation type="unfinished"></translation>
+        <translation>Feld der Lieferung</translation>
     </message>
     <message>
         <source>Column</source>
@@ -1922,63 +1922,63 @@
     </message>
     <message>
         <source>Delivery</source>
-        <translation type="unfinished"></translation>
+        <translation>Lieferung</translation>
     </message>
     <message>
         <source>Match by</source>
-        <translation type="unfinished"></translation>
+        <translation>Zuordnen über</translation>
     </message>
     <message>
         <source>Delete the features that the delivery lacks</source>
-        <translation type="unfinished"></translation>
+        <translation>Objekte löschen, die in der Lieferung fehlen</translation>
     </message>
     <message>
         <source>Map or ignore fields</source>
-        <translation type="unfinished"></translation>
+        <translation>Felder zuordnen oder ignorieren</translation>
     </message>
     <message>
         <source>Coordinate system of the delivery</source>
-        <translation type="unfinished"></translation>
+        <translation>Koordinatensystem der Lieferung</translation>
     </message>
     <message>
         <source>Only show what would change</source>
-        <translation type="unfinished"></translation>
+        <translation>Nur zeigen, was sich ändern würde</translation>
     </message>
     <message>
         <source>The delivery cannot be opened.</source>
-        <translation type="unfinished"></translation>
+        <translation>Die Lieferung kann nicht geöffnet werden.</translation>
     </message>
     <message>
         <source>Pack for the field</source>
-        <translation type="unfinished"></translation>
+        <translation>Für den Außendienst packen</translation>
     </message>
     <message>
         <source>Writes a folder with a plain GeoPackage of a working copy, and a project with its styles and forms.</source>
-        <translation type="unfinished"></translation>
+        <translation>Schreibt einen Ordner mit einem einfachen GeoPackage einer Arbeitskopie und einem Projekt mit ihren Stilen und Formularen.</translation>
     </message>
     <message>
         <source>New folder</source>
-        <translation type="unfinished"></translation>
+        <translation>Neuer Ordner</translation>
     </message>
     <message>
         <source>A model cannot add a project to the package.</source>
-        <translation type="unfinished"></translation>
+        <translation>Ein Modell kann dem Paket kein Projekt hinzufügen.</translation>
     </message>
     <message>
         <source>Bring back from the field</source>
-        <translation type="unfinished"></translation>
+        <translation>Aus dem Außendienst zurückholen</translation>
     </message>
     <message>
         <source>What is new in the package becomes pending edits. Photos are copied to the project's folder.</source>
-        <translation type="unfinished"></translation>
+        <translation>Was im Paket neu ist, wird zu ausstehenden Änderungen. Fotos werden in den Ordner des Projekts kopiert.</translation>
     </message>
     <message>
         <source>Package's folder</source>
-        <translation type="unfinished"></translation>
+        <translation>Ordner des Pakets</translation>
     </message>
     <message>
         <source>Allow it to delete most of a table</source>
-        <translation type="unfinished"></translation>
+        <translation>Das Löschen des größten Teils einer Tabelle erlauben</translation>
     </message>
     <message>
         <source>Saved connection</source>
@@ -2110,7 +2110,7 @@
     </message>
     <message>
         <source>The filter of {layer} may match other features offline, where a field of it is text.</source>
-        <translation type="unfinished"></translation>
+        <translation>Der Filter von {layer} kann offline andere Objekte treffen, denn dort ist eines seiner Felder Text.</translation>
     </message>
     <message>
         <source>The filter of {layer} may match other features offline, where LIKE ignores case and true is 1.</source>
@@ -2154,39 +2154,39 @@
     </message>
     <message>
         <source>Matched by: {names}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Zugeordnet über: {names}.</translation>
     </message>
     <message>
         <source>Matched by equal shapes or values.</source>
-        <translation type="unfinished"></translation>
+        <translation>Zugeordnet über gleiche Geometrien oder Werte.</translation>
     </message>
     <message>
         <source>Ignored: {names}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Ignoriert: {names}.</translation>
     </message>
     <message>
         <source>Left as they are: {names}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Bleiben, wie sie sind: {names}.</translation>
     </message>
     <message>
         <source>{counts}, {count} unchanged.</source>
-        <translation type="unfinished"></translation>
+        <translation>{counts}, {count} unverändert.</translation>
     </message>
     <message>
         <source>{count:# feature is|# features are} packed in {folder}.</source>
-        <translation type="unfinished"></translation>
+        <translation>{count:# Objekt ist|# Objekte sind} in {folder} gepackt.</translation>
     </message>
     <message>
         <source>{count:# file is|# files are} copied.</source>
-        <translation type="unfinished"></translation>
+        <translation>{count:# Datei wurde|# Dateien wurden} kopiert.</translation>
     </message>
     <message>
         <source>The package brought: {counts}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Das Paket brachte: {counts}.</translation>
     </message>
     <message>
         <source>The package has nothing new.</source>
-        <translation type="unfinished"></translation>
+        <translation>Das Paket enthält nichts Neues.</translation>
     </message>
     <message>
         <source>{count:# conflict needs|# conflicts need} your decision.</source>
@@ -2698,15 +2698,15 @@
     </message>
     <message>
         <source>Imported into {table}: {counts}. Review, then commit.</source>
-        <translation type="unfinished"></translation>
+        <translation>In {table} importiert: {counts}. Prüfen Sie die Änderungen und checken Sie sie dann ein.</translation>
     </message>
     <message>
         <source>A crew can edit the package in QField, Mergin Maps, ArcGIS or any QGIS. Give them the whole folder.</source>
-        <translation type="unfinished"></translation>
+        <translation>Ein Trupp kann das Paket in QField, Mergin Maps, ArcGIS oder jedem QGIS bearbeiten. Geben Sie ihm den ganzen Ordner.</translation>
     </message>
     <message>
         <source>Pack</source>
-        <translation type="unfinished"></translation>
+        <translation>Packen</translation>
     </message>
     <message>
         <source>Everywhere</source>
@@ -2726,7 +2726,7 @@
     </message>
     <message>
         <source>Bring back</source>
-        <translation type="unfinished"></translation>
+        <translation>Zurückholen</translation>
     </message>
     <message>
         <source>Log in…</source>
@@ -3258,47 +3258,47 @@
     </message>
     <message>
         <source>Find it out</source>
-        <translation type="unfinished"></translation>
+        <translation>Selbst herausfinden</translation>
     </message>
     <message>
         <source>The file's own, or else the table's</source>
-        <translation type="unfinished"></translation>
+        <translation>Die der Datei, sonst die der Tabelle</translation>
     </message>
     <message>
         <source>Point</source>
-        <translation type="unfinished"></translation>
+        <translation>Punkt</translation>
     </message>
     <message>
         <source>Comma</source>
-        <translation type="unfinished"></translation>
+        <translation>Komma</translation>
     </message>
     <message>
         <source>Day first</source>
-        <translation type="unfinished"></translation>
+        <translation>Tag zuerst</translation>
     </message>
     <message>
         <source>Month first</source>
-        <translation type="unfinished"></translation>
+        <translation>Monat zuerst</translation>
     </message>
     <message>
         <source>SRID</source>
-        <translation type="unfinished"></translation>
+        <translation>SRID</translation>
     </message>
     <message>
         <source>Encoding</source>
-        <translation type="unfinished"></translation>
+        <translation>Kodierung</translation>
     </message>
     <message>
         <source>Decimal mark</source>
-        <translation type="unfinished"></translation>
+        <translation>Dezimalzeichen</translation>
     </message>
     <message>
         <source>Dates</source>
-        <translation type="unfinished"></translation>
+        <translation>Datumsangaben</translation>
     </message>
     <message>
         <source>An SRID is a number such as 4326.</source>
-        <translation type="unfinished"></translation>
+        <translation>Eine SRID ist eine Zahl wie 4326.</translation>
     </message>
     <message>
         <source>Preview</source>
@@ -3306,23 +3306,23 @@
     </message>
     <message>
         <source>A file</source>
-        <translation type="unfinished"></translation>
+        <translation>Eine Datei</translation>
     </message>
     <message>
         <source>The primary key, or else equal shapes</source>
-        <translation type="unfinished"></translation>
+        <translation>Der Primärschlüssel, sonst gleiche Geometrien</translation>
     </message>
     <message>
         <source>Put commas between several columns.</source>
-        <translation type="unfinished"></translation>
+        <translation>Trennen Sie mehrere Spalten mit Kommas.</translation>
     </message>
     <message>
         <source>Say how the file is written</source>
-        <translation type="unfinished"></translation>
+        <translation>Angeben, wie die Datei geschrieben ist</translation>
     </message>
     <message>
         <source>Row</source>
-        <translation type="unfinished"></translation>
+        <translation>Zeile</translation>
     </message>
     <message>
         <source>Problem</source>
@@ -3330,31 +3330,31 @@
     </message>
     <message>
         <source>File</source>
-        <translation type="unfinished"></translation>
+        <translation>Datei</translation>
     </message>
     <message>
         <source>Or from</source>
-        <translation type="unfinished"></translation>
+        <translation>Oder aus</translation>
     </message>
     <message>
         <source>Layer</source>
-        <translation type="unfinished"></translation>
+        <translation>Layer</translation>
     </message>
     <message>
         <source>Only real differences become edits. You review and commit them as usual.</source>
-        <translation type="unfinished"></translation>
+        <translation>Nur echte Unterschiede werden zu Änderungen. Sie prüfen sie und checken sie wie gewohnt ein.</translation>
     </message>
     <message>
         <source>{layer} is no longer in the project.</source>
-        <translation type="unfinished"></translation>
+        <translation>{layer} ist nicht mehr im Projekt.</translation>
     </message>
     <message>
         <source>Import</source>
-        <translation type="unfinished"></translation>
+        <translation>Importieren</translation>
     </message>
     <message>
         <source>(ignored)</source>
-        <translation type="unfinished"></translation>
+        <translation>(ignoriert)</translation>
     </message>
     <message>
         <source>A revision number, branch, release or date</source>
@@ -3786,7 +3786,7 @@
     </message>
     <message>
         <source>Import a delivery…</source>
-        <translation type="unfinished"></translation>
+        <translation>Lieferung importieren…</translation>
     </message>
     <message>
         <source>New edition of the selected feature…</source>
@@ -3850,11 +3850,11 @@
     </message>
     <message>
         <source>Pack for the field…</source>
-        <translation type="unfinished"></translation>
+        <translation>Für den Außendienst packen…</translation>
     </message>
     <message>
         <source>Bring back from the field…</source>
-        <translation type="unfinished"></translation>
+        <translation>Aus dem Außendienst zurückholen…</translation>
     </message>
     <message>
         <source>Change the connection…</source>

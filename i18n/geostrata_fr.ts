@@ -826,27 +826,27 @@
     </message>
     <message>
         <source>{file} cannot be read: {reason}</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} ne peut pas être lu : {reason}</translation>
     </message>
     <message>
         <source>Reading {file}</source>
-        <translation type="unfinished"></translation>
+        <translation>Lecture de {file}</translation>
     </message>
     <message>
         <source>There is no encoding "{name}". Try utf-8 or cp1252.</source>
-        <translation type="unfinished"></translation>
+        <translation>L’encodage « {name} » n’existe pas. Essayez utf-8 ou cp1252.</translation>
     </message>
     <message>
         <source>{file} does not say which encoding it has, and "{word}" looks wrong. Name the encoding.</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} n’indique pas son encodage, et « {word} » semble incorrect. Indiquez l’encodage.</translation>
     </message>
     <message>
         <source>The file names no encoding. It was read as {encoding}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Le fichier n’indique aucun encodage. Il a été lu en {encoding}.</translation>
     </message>
     <message>
         <source>Reading other programs' files needs GDAL for Python. Use the Python of QGIS, or install it: python3-gdal on Debian and Ubuntu, or gdal from conda-forge.</source>
-        <translation type="unfinished"></translation>
+        <translation>La lecture des fichiers d’autres programmes demande GDAL pour Python. Utilisez le Python de QGIS, ou installez-le : python3-gdal sous Debian et Ubuntu, ou gdal depuis conda-forge.</translation>
     </message>
     <message>
         <source>A GeoPackage layer cannot mix coordinate systems, as {table} does.</source>
@@ -854,43 +854,43 @@
     </message>
     <message>
         <source>{file} is empty.</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} est vide.</translation>
     </message>
     <message>
         <source>{file} has more than {count} columns.</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} a plus de {count} colonnes.</translation>
     </message>
     <message>
         <source>It has {count:# cell|# cells} for {width} headings.</source>
-        <translation type="unfinished"></translation>
+        <translation>Elle a {count:# cellule|# cellules} pour {width} en-têtes.</translation>
     </message>
     <message>
         <source>{file} is not in {encoding}.</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} n’est pas en {encoding}.</translation>
     </message>
     <message>
         <source>{file} cannot be read from row {row} on: {reason}.</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} ne peut pas être lu à partir de la ligne {row} : {reason}.</translation>
     </message>
     <message>
         <source>There is no coordinate system with SRID {srid}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Aucun système de coordonnées n’a le SRID {srid}.</translation>
     </message>
     <message>
         <source>{one} cannot be converted to {other}.</source>
-        <translation type="unfinished"></translation>
+        <translation>{one} ne peut pas être converti en {other}.</translation>
     </message>
     <message>
         <source>The shape cannot be converted from {one} to {other}.</source>
-        <translation type="unfinished"></translation>
+        <translation>La géométrie ne peut pas être convertie de {one} en {other}.</translation>
     </message>
     <message>
         <source>The shape cannot be read.</source>
-        <translation type="unfinished"></translation>
+        <translation>La géométrie est illisible.</translation>
     </message>
     <message>
         <source>{file} has more than {count} rows. Split it.</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} a plus de {count} lignes. Scindez-le.</translation>
     </message>
     <message>
         <source>There is no file {path}.</source>
@@ -898,19 +898,19 @@
     </message>
     <message>
         <source>{file} holds no layer.</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} ne contient aucune couche.</translation>
     </message>
     <message>
         <source>Choose one of the layers of {file}: {layers}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Choisissez l’une des couches de {file} : {layers}.</translation>
     </message>
     <message>
         <source>{file} holds more than {count} GB.</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} contient plus de {count} Go.</translation>
     </message>
     <message>
         <source>{file} has a password. Unzip it first.</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} a un mot de passe. Décompressez-le d’abord.</translation>
     </message>
     <message>
         <source>What {table} {key} links to cannot be brought back. Relink it, or take the other side.</source>
@@ -1162,7 +1162,7 @@
     </message>
     <message>
         <source>Theirs is the field package {name}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Leur version est celle du paquet de terrain {name}.</translation>
     </message>
     <message>
         <source>Delete the feature.</source>
@@ -1258,15 +1258,15 @@
     </message>
     <message>
         <source>{layer}, row {row}: {problem}</source>
-        <translation type="unfinished"></translation>
+        <translation>{layer}, ligne {row} : {problem}</translation>
     </message>
     <message>
         <source>{count:# problem|# problems} must be corrected. Nothing was changed.</source>
-        <translation type="unfinished"></translation>
+        <translation>{count:# problème doit être corrigé|# problèmes doivent être corrigés}. Rien n’a été modifié.</translation>
     </message>
     <message>
         <source>The package would delete {count} of the {size} features of {layer}. Its layer may have been overwritten with a selection. Nothing was changed. If they are to go, allow the deletions.</source>
-        <translation type="unfinished"></translation>
+        <translation>Le paquet supprimerait {count} des {size} entités de {layer}. Sa couche a peut-être été écrasée par une sélection. Rien n’a été modifié. Si elles doivent disparaître, autorisez les suppressions.</translation>
     </message>
     <message>
         <source>Cancelled. Nothing was changed.</source>
@@ -1374,291 +1374,291 @@
     </message>
     <message>
         <source>It holds bytes, or text in an unknown encoding.</source>
-        <translation type="unfinished"></translation>
+        <translation>La valeur contient des octets, ou du texte dans un encodage inconnu.</translation>
     </message>
     <message>
         <source>{number} is no whole number that it can hold.</source>
-        <translation type="unfinished"></translation>
+        <translation>{number} n’est pas un entier qu’elle peut contenir.</translation>
     </message>
     <message>
         <source>"{text}" is none of: {choices}.</source>
-        <translation type="unfinished"></translation>
+        <translation>« {text} » n’est aucune de ces valeurs : {choices}.</translation>
     </message>
     <message>
         <source>"{text}" is no {type}.</source>
-        <translation type="unfinished"></translation>
+        <translation>« {text} » n’est pas de type {type}.</translation>
     </message>
     <message>
         <source>{layer} has no rows, so it would delete every feature.</source>
-        <translation type="unfinished"></translation>
+        <translation>{layer} n’a aucune ligne et supprimerait donc toutes les entités.</translation>
     </message>
     <message>
         <source>A decimal mark is a point or a comma.</source>
-        <translation type="unfinished"></translation>
+        <translation>Le séparateur décimal est un point ou une virgule.</translation>
     </message>
     <message>
         <source>No field of the file is named as a column of {table}. Map them.</source>
-        <translation type="unfinished"></translation>
+        <translation>Aucun champ du fichier ne porte le nom d’une colonne de {table}. Associez-les.</translation>
     </message>
     <message>
         <source>The file has no field for the key {columns}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Le fichier n’a pas de champ pour la clé {columns}.</translation>
     </message>
     <message>
         <source>The file has neither the key of {table} nor shapes. Choose a key.</source>
-        <translation type="unfinished"></translation>
+        <translation>Le fichier n’a ni la clé de {table} ni géométries. Choisissez une clé.</translation>
     </message>
     <message>
         <source>It replaces your pending edits of {table} {keys}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Elle remplace vos modifications en attente de {table} {keys}.</translation>
     </message>
     <message>
         <source>Links also change or delete features of {tables}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Des liens modifient ou suppriment aussi des entités de {tables}.</translation>
     </message>
     <message>
         <source>This working copy holds a part of the table. Features that lie outside it count as new.</source>
-        <translation type="unfinished"></translation>
+        <translation>Cette copie de travail contient une partie de la table. Les entités situées en dehors comptent comme nouvelles.</translation>
     </message>
     <message>
         <source>field</source>
-        <translation type="unfinished"></translation>
+        <translation>champ</translation>
     </message>
     <message>
         <source>{fields} could each be {column}. Map only one to it.</source>
-        <translation type="unfinished"></translation>
+        <translation>{fields} pourraient chacun être {column}. N’en associez qu’un.</translation>
     </message>
     <message>
         <source>{field} could be {columns}. Map it to one of them.</source>
-        <translation type="unfinished"></translation>
+        <translation>{field} pourrait être {columns}. Associez-le à l’une d’elles.</translation>
     </message>
     <message>
         <source>{field} holds shapes, and {column} cannot.</source>
-        <translation type="unfinished"></translation>
+        <translation>{field} contient des géométries, ce que {column} ne peut pas.</translation>
     </message>
     <message>
         <source>{column} needs either a field with shapes, or both X and Y.</source>
-        <translation type="unfinished"></translation>
+        <translation>{column} demande soit un champ de géométries, soit X et Y.</translation>
     </message>
     <message>
         <source>Comparing</source>
-        <translation type="unfinished"></translation>
+        <translation>Comparaison</translation>
     </message>
     <message>
         <source>Several features have the {columns} {key}. Choose another key.</source>
-        <translation type="unfinished"></translation>
+        <translation>Plusieurs entités ont {columns} {key}. Choisissez une autre clé.</translation>
     </message>
     <message>
         <source>It repeats the {columns} {key} of row {row}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Elle répète {columns} {key} de la ligne {row}.</translation>
     </message>
     <message>
         <source>Several features or rows have this shape. Choose a key that tells them apart.</source>
-        <translation type="unfinished"></translation>
+        <translation>Plusieurs entités ou lignes ont cette géométrie. Choisissez une clé qui les distingue.</translation>
     </message>
     <message>
         <source>{digits} may be {code} without its zeros. Write it in full.</source>
-        <translation type="unfinished"></translation>
+        <translation>{digits} est peut-être {code} sans ses zéros. Écrivez-le en entier.</translation>
     </message>
     <message>
         <source>Saving the differences</source>
-        <translation type="unfinished"></translation>
+        <translation>Enregistrement des différences</translation>
     </message>
     <message>
         <source>{feature} would be deleted or get another key, but {other} links to it.</source>
-        <translation type="unfinished"></translation>
+        <translation>{feature} serait supprimé ou changerait de clé, mais {other} y est lié.</translation>
     </message>
     <message>
         <source>{fields} is {values}, and {other} has no such feature.</source>
-        <translation type="unfinished"></translation>
+        <translation>{fields} vaut {values}, et {other} n’a pas cette entité.</translation>
     </message>
     <message>
         <source>row {row}</source>
-        <translation type="unfinished"></translation>
+        <translation>la ligne {row}</translation>
     </message>
     <message>
         <source>{fields} must be unique, and {other} has {values} too.</source>
-        <translation type="unfinished"></translation>
+        <translation>{fields} doit être unique, et {other} a aussi {values}.</translation>
     </message>
     <message>
         <source>The shapes are converted from {one} to {other}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Les géométries sont converties de {one} en {other}.</translation>
     </message>
     <message>
         <source>Its SRID, {srid}, is not that of the other rows.</source>
-        <translation type="unfinished"></translation>
+        <translation>Son SRID, {srid}, n’est pas celui des autres lignes.</translation>
     </message>
     <message>
         <source>It needs both X and Y.</source>
-        <translation type="unfinished"></translation>
+        <translation>Il faut à la fois X et Y.</translation>
     </message>
     <message>
         <source>"{text}" is no shape in well-known text.</source>
-        <translation type="unfinished"></translation>
+        <translation>« {text} » n’est pas une géométrie en WKT.</translation>
     </message>
     <message>
         <source>The file states no usable coordinate system, and a point such as {x} {y} does not suit the table's, {system}. Name the file's SRID, such as 4326 for degrees. Or X and Y may be swapped.</source>
-        <translation type="unfinished"></translation>
+        <translation>Le fichier n’indique aucun système de coordonnées utilisable, et un point tel que {x} {y} ne convient pas à celui de la table, {system}. Indiquez le SRID du fichier, par exemple 4326 pour des degrés. X et Y sont peut-être aussi inversés.</translation>
     </message>
     <message>
         <source>No feature lies in this area. Check its coordinate system.</source>
-        <translation type="unfinished"></translation>
+        <translation>Aucune entité ne se trouve dans cette zone. Vérifiez son système de coordonnées.</translation>
     </message>
     <message>
         <source>The area is no polygon in well-known text.</source>
-        <translation type="unfinished"></translation>
+        <translation>La zone n’est pas un polygone en WKT.</translation>
     </message>
     <message>
         <source>Features name files that are not in the package: {files}. Ask the crew.</source>
-        <translation type="unfinished"></translation>
+        <translation>Des entités citent des fichiers absents du paquet : {files}. Demandez-les à l’équipe.</translation>
     </message>
     <message>
         <source>Edits in {files} are not read. Import them as a delivery.</source>
-        <translation type="unfinished"></translation>
+        <translation>Les modifications de {files} ne sont pas lues. Importez-les comme livraison.</translation>
     </message>
     <message>
         <source>{path} cannot be copied: {reason}. Nothing was changed.</source>
-        <translation type="unfinished"></translation>
+        <translation>{path} ne peut pas être copié : {reason}. Rien n’a été modifié.</translation>
     </message>
     <message>
         <source>It must be the only shape of a feature of {layer}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Elle doit être la seule géométrie d’une entité de {layer}.</translation>
     </message>
     <message>
         <source>The package lacks the layer {layer}. Nothing was changed.</source>
-        <translation type="unfinished"></translation>
+        <translation>Il manque la couche {layer} au paquet. Rien n’a été modifié.</translation>
     </message>
     <message>
         <source>The package's layer {layer} lacks {column}. Nothing was changed.</source>
-        <translation type="unfinished"></translation>
+        <translation>Il manque {column} à la couche {layer} du paquet. Rien n’a été modifié.</translation>
     </message>
     <message>
         <source>its shapes</source>
-        <translation type="unfinished"></translation>
+        <translation>la géométrie</translation>
     </message>
     <message>
         <source>This package was made by a newer Geostrata. Upgrade this one.</source>
-        <translation type="unfinished"></translation>
+        <translation>Ce paquet a été créé par un Geostrata plus récent. Mettez celui-ci à niveau.</translation>
     </message>
     <message>
         <source>The package's layer {layer} is damaged.</source>
-        <translation type="unfinished"></translation>
+        <translation>La couche {layer} du paquet est endommagée.</translation>
     </message>
     <message>
         <source>A field package holds at most {count} features. Pack an area.</source>
-        <translation type="unfinished"></translation>
+        <translation>Un paquet de terrain contient au plus {count} entités. Choisissez une zone.</translation>
     </message>
     <message>
         <source>Packing {table}</source>
-        <translation type="unfinished"></translation>
+        <translation>Empaquetage de {table}</translation>
     </message>
     <message>
         <source>The folder {folder} is not empty. Choose a new one.</source>
-        <translation type="unfinished"></translation>
+        <translation>Le dossier {folder} n’est pas vide. Choisissez-en un nouveau.</translation>
     </message>
     <message>
         <source>{path} is no field package, or has lost its layers {about} and {packed}. Import it as a delivery.</source>
-        <translation type="unfinished"></translation>
+        <translation>{path} n’est pas un paquet de terrain, ou a perdu ses couches {about} et {packed}. Importez-le comme livraison.</translation>
     </message>
     <message>
         <source>It is damaged or cut short.</source>
-        <translation type="unfinished"></translation>
+        <translation>Il est endommagé ou tronqué.</translation>
     </message>
     <message>
         <source>{file} may have been copied while it was open, without {file}-wal. The last edits would then be missing. Close the app, copy the whole folder, and bring it back again.</source>
-        <translation type="unfinished"></translation>
+        <translation>{file} a peut-être été copié alors qu’il était ouvert, sans {file}-wal. Les dernières modifications manqueraient alors. Fermez l’application, copiez tout le dossier et rapatriez-le à nouveau.</translation>
     </message>
     <message>
         <source>It has none of the edits that this package brought before, so it counts as a second crew's copy.</source>
-        <translation type="unfinished"></translation>
+        <translation>Il n’a aucune des modifications que ce paquet a déjà apportées ; il compte donc comme la copie d’une seconde équipe.</translation>
     </message>
     <message>
         <source>A later state of this package has come already.</source>
-        <translation type="unfinished"></translation>
+        <translation>Un état plus récent de ce paquet est déjà arrivé.</translation>
     </message>
     <message>
         <source>This package comes from another repository. Nothing was changed.</source>
-        <translation type="unfinished"></translation>
+        <translation>Ce paquet vient d’un autre dépôt. Rien n’a été modifié.</translation>
     </message>
     <message>
         <source>It was packed from {one}, and has come into {other}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Il a été préparé depuis {one} et est arrivé dans {other}.</translation>
     </message>
     <message>
         <source>The package is of revision {rev}. Update this working copy first.</source>
-        <translation type="unfinished"></translation>
+        <translation>Le paquet date de la révision {rev}. Mettez d’abord à jour cette copie de travail.</translation>
     </message>
     <message>
         <source>The package has edits of {table}, which this working copy lacks.</source>
-        <translation type="unfinished"></translation>
+        <translation>Le paquet contient des modifications de {table}, qui manque à cette copie de travail.</translation>
     </message>
     <message>
         <source>{table} is read-only, so its edits stay in the package.</source>
-        <translation type="unfinished"></translation>
+        <translation>{table} est en lecture seule ; ses modifications restent donc dans le paquet.</translation>
     </message>
     <message>
         <source>The new fields {fields} of {table} stay in the package.</source>
-        <translation type="unfinished"></translation>
+        <translation>Les nouveaux champs {fields} de {table} restent dans le paquet.</translation>
     </message>
     <message>
         <source>The new layers {layers} stay in the package. Import them as a delivery.</source>
-        <translation type="unfinished"></translation>
+        <translation>Les nouvelles couches {layers} restent dans le paquet. Importez-les comme livraison.</translation>
     </message>
     <message>
         <source>Edits of dropped columns stay in the package: {columns}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Les modifications de colonnes supprimées restent dans le paquet : {columns}.</translation>
     </message>
     <message>
         <source>The file lacks heights or measures. New vertices get 0.</source>
-        <translation type="unfinished"></translation>
+        <translation>Le fichier n’a pas d’altitudes ou de mesures. Les nouveaux sommets reçoivent 0.</translation>
     </message>
     <message>
         <source>The table cannot hold the file's heights or measures. They are left out.</source>
-        <translation type="unfinished"></translation>
+        <translation>La table ne peut pas contenir les altitudes ou mesures du fichier. Elles sont omises.</translation>
     </message>
     <message>
         <source>The shape is a {type}, and must be a {wanted}.</source>
-        <translation type="unfinished"></translation>
+        <translation>La géométrie est de type {type} et doit être de type {wanted}.</translation>
     </message>
     <message>
         <source>The shape has {count} parts, and must have one.</source>
-        <translation type="unfinished"></translation>
+        <translation>La géométrie a {count} parties et doit en avoir une seule.</translation>
     </message>
     <message>
         <source>The table cannot hold the file's curves. They become straight segments.</source>
-        <translation type="unfinished"></translation>
+        <translation>La table ne peut pas contenir les courbes du fichier. Elles deviennent des segments droits.</translation>
     </message>
     <message>
         <source>A ring of the shape is not closed.</source>
-        <translation type="unfinished"></translation>
+        <translation>Un anneau de la géométrie n’est pas fermé.</translation>
     </message>
     <message>
         <source>A line of the shape has only one vertex.</source>
-        <translation type="unfinished"></translation>
+        <translation>Une ligne de la géométrie n’a qu’un sommet.</translation>
     </message>
     <message>
         <source>"{text}" is no number.</source>
-        <translation type="unfinished"></translation>
+        <translation>« {text} » n’est pas un nombre.</translation>
     </message>
     <message>
         <source>"{text}" is no date. Write it as in 2030-12-31.</source>
-        <translation type="unfinished"></translation>
+        <translation>« {text} » n’est pas une date. Écrivez-la comme 2030-12-31.</translation>
     </message>
     <message>
         <source>"{text}" is ambiguous: it could be {one} or {other}. Name the decimal mark.</source>
-        <translation type="unfinished"></translation>
+        <translation>« {text} » est ambigu : ce peut être {one} ou {other}. Indiquez le séparateur décimal.</translation>
     </message>
     <message>
         <source>"{text}" is neither true nor false.</source>
-        <translation type="unfinished"></translation>
+        <translation>« {text} » n’est ni vrai ni faux.</translation>
     </message>
     <message>
         <source>Finish the merge first.</source>
-        <translation type="unfinished"></translation>
+        <translation>Terminez d’abord la fusion.</translation>
     </message>
     <message>
         <source>A commit was interrupted. Commit again to finish it first.</source>
-        <translation type="unfinished"></translation>
+        <translation>Une validation a été interrompue. Validez d’abord à nouveau pour la terminer.</translation>
     </message>
     <message>
         <source>Copying {table}</source>
@@ -1906,15 +1906,15 @@
     </message>
     <message>
         <source>Import a delivery</source>
-        <translation type="unfinished"></translation>
+        <translation>Importer une livraison</translation>
     </message>
     <message>
         <source>Turns the differences between a layer and a table of a working copy into pending edits. Features are matched by the primary key, by the columns that you name, or else by equal shapes.</source>
-        <translation type="unfinished"></translation>
+        <translation>Transforme les différences entre une couche et une table d’une copie de travail en modifications en attente. Les entités sont appariées par la clé primaire, par les colonnes indiquées, ou sinon par géométries égales.</translation>
     </message>
     <message>
         <source>Field of the delivery</source>
-        <translation type="unfinished"></translation>
+        <translation>Champ de la livraison</translation>
     </message>
     <message>
         <source>Column</source>
@@ -1922,63 +1922,63 @@
     </message>
     <message>
         <source>Delivery</source>
-        <translation type="unfinished"></translation>
+        <translation>Livraison</translation>
     </message>
     <message>
         <source>Match by</source>
-        <translation type="unfinished"></translation>
+        <translation>Apparier par</translation>
     </message>
     <message>
         <source>Delete the features that the delivery lacks</source>
-        <translation type="unfinished"></translation>
+        <translation>Supprimer les entités absentes de la livraison</translation>
     </message>
     <message>
         <source>Map or ignore fields</source>
-        <translation type="unfinished"></translation>
+        <translation>Associer ou ignorer des champs</translation>
     </message>
     <message>
         <source>Coordinate system of the delivery</source>
-        <translation type="unfinished"></translation>
+        <translation>Système de coordonnées de la livraison</translation>
     </message>
     <message>
         <source>Only show what would change</source>
-        <translation type="unfinished"></translation>
+        <translation>Montrer seulement ce qui changerait</translation>
     </message>
     <message>
         <source>The delivery cannot be opened.</source>
-        <translation type="unfinished"></translation>
+        <translation>La livraison ne peut pas être ouverte.</translation>
     </message>
     <message>
         <source>Pack for the field</source>
-        <translation type="unfinished"></translation>
+        <translation>Préparer pour le terrain</translation>
     </message>
     <message>
         <source>Writes a folder with a plain GeoPackage of a working copy, and a project with its styles and forms.</source>
-        <translation type="unfinished"></translation>
+        <translation>Écrit un dossier avec un simple GeoPackage d’une copie de travail, et un projet avec ses styles et formulaires.</translation>
     </message>
     <message>
         <source>New folder</source>
-        <translation type="unfinished"></translation>
+        <translation>Nouveau dossier</translation>
     </message>
     <message>
         <source>A model cannot add a project to the package.</source>
-        <translation type="unfinished"></translation>
+        <translation>Un modèle ne peut pas ajouter de projet au paquet.</translation>
     </message>
     <message>
         <source>Bring back from the field</source>
-        <translation type="unfinished"></translation>
+        <translation>Rapatrier du terrain</translation>
     </message>
     <message>
         <source>What is new in the package becomes pending edits. Photos are copied to the project's folder.</source>
-        <translation type="unfinished"></translation>
+        <translation>Les nouveautés du paquet deviennent des modifications en attente. Les photos sont copiées dans le dossier du projet.</translation>
     </message>
     <message>
         <source>Package's folder</source>
-        <translation type="unfinished"></translation>
+        <translation>Dossier du paquet</translation>
     </message>
     <message>
         <source>Allow it to delete most of a table</source>
-        <translation type="unfinished"></translation>
+        <translation>Autoriser la suppression de la majeure partie d’une table</translation>
     </message>
     <message>
         <source>Saved connection</source>
@@ -2110,7 +2110,7 @@
     </message>
     <message>
         <source>The filter of {layer} may match other features offline, where a field of it is text.</source>
-        <translation type="unfinished"></translation>
+        <translation>Le filtre de {layer} peut retenir d’autres entités hors ligne, où l’un de ses champs est du texte.</translation>
     </message>
     <message>
         <source>The filter of {layer} may match other features offline, where LIKE ignores case and true is 1.</source>
@@ -2154,39 +2154,39 @@
     </message>
     <message>
         <source>Matched by: {names}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Appariées par : {names}.</translation>
     </message>
     <message>
         <source>Matched by equal shapes or values.</source>
-        <translation type="unfinished"></translation>
+        <translation>Appariées par géométries ou valeurs égales.</translation>
     </message>
     <message>
         <source>Ignored: {names}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Ignorés : {names}.</translation>
     </message>
     <message>
         <source>Left as they are: {names}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Laissées telles quelles : {names}.</translation>
     </message>
     <message>
         <source>{counts}, {count} unchanged.</source>
-        <translation type="unfinished"></translation>
+        <translation>{counts}, {count} sans changement.</translation>
     </message>
     <message>
         <source>{count:# feature is|# features are} packed in {folder}.</source>
-        <translation type="unfinished"></translation>
+        <translation>{count:# entité est empaquetée|# entités sont empaquetées} dans {folder}.</translation>
     </message>
     <message>
         <source>{count:# file is|# files are} copied.</source>
-        <translation type="unfinished"></translation>
+        <translation>{count:# fichier est copié|# fichiers sont copiés}.</translation>
     </message>
     <message>
         <source>The package brought: {counts}.</source>
-        <translation type="unfinished"></translation>
+        <translation>Le paquet a apporté : {counts}.</translation>
     </message>
     <message>
         <source>The package has nothing new.</source>
-        <translation type="unfinished"></translation>
+        <translation>Le paquet ne contient rien de nouveau.</translation>
     </message>
     <message>
         <source>{count:# conflict needs|# conflicts need} your decision.</source>
@@ -2698,15 +2698,15 @@
     </message>
     <message>
         <source>Imported into {table}: {counts}. Review, then commit.</source>
-        <translation type="unfinished"></translation>
+        <translation>Importé dans {table} : {counts}. Vérifiez, puis validez.</translation>
     </message>
     <message>
         <source>A crew can edit the package in QField, Mergin Maps, ArcGIS or any QGIS. Give them the whole folder.</source>
-        <translation type="unfinished"></translation>
+        <translation>Une équipe peut modifier le paquet dans QField, Mergin Maps, ArcGIS ou tout QGIS. Donnez-lui le dossier entier.</translation>
     </message>
     <message>
         <source>Pack</source>
-        <translation type="unfinished"></translation>
+        <translation>Préparer</translation>
     </message>
     <message>
         <source>Everywhere</source>
@@ -2726,7 +2726,7 @@
     </message>
     <message>
         <source>Bring back</source>
-        <translation type="unfinished"></translation>
+        <translation>Rapatrier</translation>
     </message>
     <message>
         <source>Log in…</source>
@@ -3258,47 +3258,47 @@
     </message>
     <message>
         <source>Find it out</source>
-        <translation type="unfinished"></translation>
+        <translation>Détecter</translation>
     </message>
     <message>
         <source>The file's own, or else the table's</source>
-        <translation type="unfinished"></translation>
+        <translation>Celui du fichier, sinon celui de la table</translation>
     </message>
     <message>
         <source>Point</source>
-        <translation type="unfinished"></translation>
+        <translation>Point</translation>
     </message>
     <message>
         <source>Comma</source>
-        <translation type="unfinished"></translation>
+        <translation>Virgule</translation>
     </message>
     <message>
         <source>Day first</source>
-        <translation type="unfinished"></translation>
+        <translation>Jour d’abord</translation>
     </message>
     <message>
         <source>Month first</source>
-        <translation type="unfinished"></translation>
+        <translation>Mois d’abord</translation>
     </message>
     <message>
         <source>SRID</source>
-        <translation type="unfinished"></translation>
+        <translation>SRID</translation>
     </message>
     <message>
         <source>Encoding</source>
-        <translation type="unfinished"></translation>
+        <translation>Encodage</translation>
     </message>
     <message>
         <source>Decimal mark</source>
-        <translation type="unfinished"></translation>
+        <translation>Séparateur décimal</translation>
     </message>
     <message>
         <source>Dates</source>
-        <translation type="unfinished"></translation>
+        <translation>Dates</translation>
     </message>
     <message>
         <source>An SRID is a number such as 4326.</source>
-        <translation type="unfinished"></translation>
+        <translation>Un SRID est un nombre tel que 4326.</translation>
     </message>
     <message>
         <source>Preview</source>
@@ -3306,23 +3306,23 @@
     </message>
     <message>
         <source>A file</source>
-        <translation type="unfinished"></translation>
+        <translation>Un fichier</translation>
     </message>
     <message>
         <source>The primary key, or else equal shapes</source>
-        <translation type="unfinished"></translation>
+        <translation>La clé primaire, sinon les géométries égales</translation>
     </message>
     <message>
         <source>Put commas between several columns.</source>
-        <translation type="unfinished"></translation>
+        <translation>Séparez plusieurs colonnes par des virgules.</translation>
     </message>
     <message>
         <source>Say how the file is written</source>
-        <translation type="unfinished"></translation>
+        <translation>Préciser comment le fichier est écrit</translation>
     </message>
     <message>
         <source>Row</source>
-        <translation type="unfinished"></translation>
+        <translation>Ligne</translation>
     </message>
     <message>
         <source>Problem</source>
@@ -3330,31 +3330,31 @@
     </message>
     <message>
         <source>File</source>
-        <translation type="unfinished"></translation>
+        <translation>Fichier</translation>
     </message>
     <message>
         <source>Or from</source>
-        <translation type="unfinished"></translation>
+        <translation>Ou depuis</translation>
     </message>
     <message>
         <source>Layer</source>
-        <translation type="unfinished"></translation>
+        <translation>Couche</translation>
     </message>
     <message>
         <source>Only real differences become edits. You review and commit them as usual.</source>
-        <translation type="unfinished"></translation>
+        <translation>Seules les vraies différences deviennent des modifications. Vous les vérifiez et les validez comme d’habitude.</translation>
     </message>
     <message>
         <source>{layer} is no longer in the project.</source>
-        <translation type="unfinished"></translation>
+        <translation>{layer} n’est plus dans le projet.</translation>
     </message>
     <message>
         <source>Import</source>
-        <translation type="unfinished"></translation>
+        <translation>Importer</translation>
     </message>
     <message>
         <source>(ignored)</source>
-        <translation type="unfinished"></translation>
+        <translation>(ignoré)</translation>
     </message>
     <message>
         <source>A revision number, branch, release or date</source>
@@ -3786,7 +3786,7 @@
     </message>
     <message>
         <source>Import a delivery…</source>
-        <translation type="unfinished"></translation>
+        <translation>Importer une livraison…</translation>
     </message>
     <message>
         <source>New edition of the selected feature…</source>
@@ -3850,11 +3850,11 @@
     </message>
     <message>
         <source>Pack for the field…</source>
-        <translation type="unfinished"></translation>
+        <translation>Préparer pour le terrain…</translation>
     </message>
     <message>
         <source>Bring back from the field…</source>
-        <translation type="unfinished"></translation>
+        <translation>Rapatrier du terrain…</translation>
     </message>
     <message>
         <source>Change the connection…</source>
