@@ -40,6 +40,14 @@ def layers(path: Path) -> list[str]:
         return [dataset.GetLayer(number).GetName() for number in range(dataset.GetLayerCount())]
 
 
+def is_prose(path: Path, layer: str, expected: grids.Expected) -> bool:
+    """Whether it is a spreadsheet's page without any known heading, such as one with notes."""
+    with gdal.quietly(_OPTIONS) as complaints:
+        dataset = _opened(path, complaints)
+        paged = dataset.GetDriver().ShortName in _SPREADSHEETS
+        return paged and not grids.has_headings(_lines(dataset.GetLayerByName(layer)), expected)
+
+
 def read(
     path: Path,
     layer: str,

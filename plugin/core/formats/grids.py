@@ -75,6 +75,10 @@ def of_lines(lines: Iterable[Line], layer: str, expected: Expected, to: Path, pr
     return Sheet(to, layer, named, has_lines=True, plain_text=True, broken=tuple(broken))
 
 
+def has_headings(lines: Iterator[Line], expected: Expected) -> bool:
+    return any(_merit(cells, expected)[0] for _, cells in _first(lines))
+
+
 def _first(lines: Iterator[Line]) -> list[Line]:
     return list(itertools.islice(lines, _TITLE_ROWS))
 

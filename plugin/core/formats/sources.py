@@ -38,7 +38,7 @@ def read(
         raise NotFoundError(tr("There is no file {path}.", path=path))
     try:
         found = dict(_layers(_unzipped(path, scratch / "zip") if path.suffix.lower() == ".zip" else path))
-        file, chosen = _chosen(found, layer, table, path.name)
+        file, chosen = _chosen(found, layer, table, path.name, expected)
         to, given = scratch / "sheet.sqlite", encodings.named(encoding) if encoding else None
         if file.suffix.lower() not in _TEXTS:
             sheet = datasets.read(file, chosen, to, progress, expected=expected, encoding=given, samples=samples)
@@ -51,12 +51,17 @@ def read(
         raise InvalidInputError(tr("{file} cannot be read: {reason}", file=path.name, reason=reason)) from None
 
 
-def _chosen(found: dict[str, tuple[Path, str]], layer: str | None, table: str, file: str) -> tuple[Path, str]:
+def _chosen(
+    found: dict[str, tuple[Path, str]], layer: str | None, table: str, file: str, expected: grids.Expected
+) -> tuple[Path, str]:
     if not found:
         raise InvalidInputError(tr("{file} holds no layer.", file=file))
     only = next(iter(found.values())) if len(found) == 1 and not layer else None
     if chosen := only or names.match(layer or table, found):
         return chosen
+    likely = [one for one in found.values() if one[0].suffix.lower() in _TEXTS or not datasets.is_prose(*one, expected)]
+    if len(likely) == 1 and not layer:
+        return likely[0]
     text = tr("Choose one of the layers of {file}: {layers}.", file=file, layers=listing(list(found)))
     raise DeliveryError(text, layers=list(found))
 

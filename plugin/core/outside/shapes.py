@@ -146,7 +146,7 @@ def _has(shape: Shape, types: tuple[str, ...]) -> bool:
 def _filled(shape: Shape) -> Shape | None:
     """Without its empty parts."""
     parts = tuple(filter(None, map(_filled, shape.parts)))
-    empty = not parts and all(math.isnan(vertex[0]) for vertex in shape.vertices)
+    empty = not parts and all(math.isnan(vertex[0]) and math.isnan(vertex[1]) for vertex in shape.vertices)
     return None if empty else Shape(shape.type, shape.vertices, parts)
 
 

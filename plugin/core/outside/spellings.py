@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -100,7 +101,9 @@ def truth(typed: str) -> int:
 
 
 def _bare(typed: str) -> str:
-    return _SPACED.sub("", typed.strip().replace("\u2212", "-"))
+    text = _SPACED.sub("", unicodedata.normalize("NFKC", typed).strip().replace("\u2212", "-"))
+    # Accounting programs put the sign last.
+    return f"-{text[:-1]}" if text.endswith("-") else text
 
 
 def _decimal_mark(typed: str) -> str | None:

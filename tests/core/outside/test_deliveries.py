@@ -133,6 +133,8 @@ def test_what_cannot_be_matched_or_deleted_is_refused(office, csv):
     assert "no field for the key tag" in str(refused(office, "nodes", csv("id,depth", "1,2"), key=["tag"]))
     assert "Choose a key" in str(refused(office, "nodes", csv("depth", "2")))
     assert "would delete every feature" in str(refused(office, "pipes", csv("id,diameter"), replace=True))
+    assert office.import_delivery("pipes", csv("id,diameter")).counts == Counts()
+    assert "cannot be read" in str(refused(office, "nodes", csv("id,x,y", "1,NaN,2")))
     assert "could each be tag" in str(refused(office, "nodes", csv("id,Tag,TAG", "1,a,b")))
 
 

@@ -134,6 +134,8 @@ def test_a_text_file_as_people_save_it_reads_as_a_clean_one(copy, tmp_path, habi
 def test_a_spreadsheet_may_have_a_title_and_codes_as_numbers(copy, tmp_path):
     (tmp_path / "list.csv").write_text("Plots,May\n,\ncode,price\n7,5\n,\n10,wrong\n")
     sheet = ogr2ogr(tmp_path / "list.xlsx", tmp_path / "list.csv")
+    (tmp_path / "notes.csv").write_text("Read me,first\nAsk,Ann")
+    ogr2ogr(sheet, tmp_path / "notes.csv", "-update")
 
     with pytest.raises(DeliveryError) as error:
         copy.import_delivery("plots", sheet, key=["code"])

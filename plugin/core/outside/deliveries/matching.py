@@ -50,7 +50,7 @@ class Matching:
     def run(self, progress: Progress) -> None:
         self._db.run(*map(Sql, _TABLES))
         step, total = tr("Comparing"), self._db.value(sql("SELECT count(*) FROM {source}", **self._parts))
-        if self._key:
+        if self._key and total:
             self._match_plain_rows(progress, step, total)
         unmatched = sql("NOT EXISTS (SELECT 1 FROM sheet.versioning_matched WHERE row = {row})", **self._parts)
         for done, row in enumerate(self.rows(unmatched), self.count("versioning_matched")):
