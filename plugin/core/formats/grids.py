@@ -6,7 +6,7 @@ import csv
 import itertools
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -30,10 +30,11 @@ _LONGEST_CELL = 1 << 28
 
 def of_text(path: Path, encoding: str, expected: Expected, to: Path, progress: Progress) -> Sheet:
     def merit(delimiter: str) -> tuple[int, int]:
-        try:
-            return max(_merit(cells, expected) for _, cells in _first(_lines(path, encoding, delimiter)))
-        except (InvalidInputError, ValueError):
-            return 0, 0
+        best = 0, 0
+        with suppress(InvalidInputError):
+            for _, cells in itertools.islice(_lines(path, encoding, delimiter), 2 * _TITLE_ROWS):
+                best = max(best, _merit(cells, expected))
+        return best
 
     csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
     delimiter = max(_DELIMITERS, key=merit)

@@ -206,7 +206,10 @@ def _start(day: date, clock: re.Match[str]) -> datetime:
     if clock["half"]:
         hour = hour % 12 + (12 if clock["half"] == "pm" else 0)
     micro = int((clock["fraction"] or "").ljust(6, "0")[:6])
-    start = datetime.combine(day, time(hour, int(clock["minute"]), int(clock["second"] or 0), micro))
+    # Rounding gives a sixtieth second, which PostgreSQL reads too.
+    over = clock["second"] == "60"
+    start = datetime.combine(day, time(hour, int(clock["minute"]), int(clock["second"] or 0) - over, micro))
+    start += timedelta(seconds=over)
     if clock["zone"]:
         digits = re.sub(r"\D", "", clock["zone"]).ljust(4, "0")
         offset = timedelta(hours=int(digits[:2]), minutes=int(digits[2:]))

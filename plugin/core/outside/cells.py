@@ -28,6 +28,7 @@ _SCALE = re.compile(r"^numeric\(\d+(?:,(\d+))?\)$")
 _GDAL_LIST = re.compile(r"\(\d+:(.*)\)", re.DOTALL)
 _BEYOND_CALENDAR = re.compile(r"-?infinity|.* BC|\d{5,7}-\d\d-\d\d.*")
 _CLOCK = re.compile(r"(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?")
+_ON_A_DAY = re.compile(r"(?:1970.01.01|1899.12.3[01])[T ]([\d:.]+)Z?")
 _MILLISECOND, _DAY = timedelta(milliseconds=1), timedelta(days=1)
 # How far text of 15 digits, and a number of 32 bits, can be from the real one.
 _DOUBLE, _SINGLE = 6e-15, 1.2e-7
@@ -69,9 +70,14 @@ class Cell:
             return str(old) == "NaN" or (kind in MOMENTS and bool(_BEYOND_CALENDAR.fullmatch(str(old))))
         with suppress(ValueError, InvalidOperation, InvalidInputError):
             if kind in NUMBERS:
-                return self._same_number(Decimal(str(old)), Decimal(str(new)))
+                return self._same_number(Decimal(str(old)), Decimal(str(new)), raw)
             if kind is Kind.TIMESTAMP:
                 return self._same_moment(str(old), str(new), raw)
+            # GDAL's own way to write a list does not mark the commas within an item.
+            if self._listed and _GDAL_LIST.fullmatch(str(raw)):
+                items = literals.array_items(str(old))[0]
+                if raw == f"({len(items)}:{','.join(map(str, items))})":
+                    return True
             return bool(self._meaning(str(old)) == self._meaning(str(new)))
         return False
 
@@ -126,6 +132,9 @@ class Cell:
                 json.loads(text)
                 return text
             return text if text[0] in '{["' else json.dumps(text, ensure_ascii=False)
+        # A format without times of day puts them on its first day.
+        if self.column.base_type == "time without time zone" and (clock := _ON_A_DAY.fullmatch(text)):
+            return clock[1]
         if self._mapped and text.startswith("{"):
             return literals.hstore({key: _as_texts(value) for key, value in json.loads(text).items()})
         if self._listed and (listed := _GDAL_LIST.fullmatch(text)):
@@ -157,9 +166,9 @@ class Cell:
         cuts += [before[:width]] if width else []
         return after in (before, *cuts, *(cut.strip() for cut in cuts))
 
-    def _same_number(self, old: Decimal, new: Decimal) -> bool:
+    def _same_number(self, old: Decimal, new: Decimal, raw: Any) -> bool:
         if old == new or self.column.kind is Kind.INTEGER:
-            return old == new
+            return old == new or (isinstance(raw, float) and float(old) == raw)
         if self.column.kind is Kind.LONG_NUMBER and self.field.holds is Holds.TEXT and not self.drops_zeros:
             return False
         single = self.field.holds is Holds.SINGLES or self.column.base_type == "real"

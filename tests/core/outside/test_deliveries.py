@@ -135,6 +135,8 @@ def test_what_cannot_be_matched_or_deleted_is_refused(office, csv):
     assert "would delete every feature" in str(refused(office, "pipes", csv("id,diameter"), replace=True))
     assert office.import_delivery("pipes", csv("id,diameter")).counts == Counts()
     assert "cannot be read" in str(refused(office, "nodes", csv("id,x,y", "1,NaN,2")))
+    with pytest.raises(InvalidInputError, match="from row 3 on"):
+        office.import_delivery("nodes", csv("id;tag", "1;a", '2;"b'))
     assert "could each be tag" in str(refused(office, "nodes", csv("id,Tag,TAG", "1,a,b")))
 
 
@@ -153,6 +155,24 @@ def test_a_changed_key_takes_its_children_along_and_pending_edits_are_named(offi
 
     assert office.column("SELECT zone FROM pipe_zones_view ORDER BY versioning_fid") == ["H", "H", "B"]
     assert "replaces your pending edits of zones Q" in done.notes[0]
+
+
+def test_links_in_the_files_own_numbering_are_not_taken_for_the_tables(db, csv):
+    definitions = "CREATE TABLE t (id serial PRIMARY KEY, code text, parent int REFERENCES t);"
+    copy = db.editor(db.historized(definitions + "INSERT INTO t VALUES (1, 'A'), (2, 'B')"))
+
+    assert "parent may mean" in str(refused(copy, "t", csv("id,code,parent", "1,B,", "2,A,1"), key=["code"]))
+    assert copy.import_delivery("t", csv("id,code,parent", "1,A,", "2,B,1"), key=["code"]).counts == Counts(0, 1)
+
+
+def test_names_that_were_cut_alike_are_told_apart_by_their_values(db):
+    definitions = "CREATE TABLE t (id int PRIMARY KEY, inspection_result text, inspection_remark text, geom geometry);"
+    copy = db.editor(db.historized(definitions + "INSERT INTO t VALUES (1, 'ok', 'rusty', 'POINT(0 0)')", live=True))
+    file = exported(db, "t.shp", "SELECT id + 0 AS id, inspection_remark, inspection_result, geom FROM s.t")
+
+    done = copy.import_delivery("t", file)
+
+    assert (done.counts, done.mapping["inspection"]) == (Counts(), "inspection_remark")
 
 
 def test_a_subtypes_layer_takes_a_delivery_whole(db, csv):

@@ -177,6 +177,9 @@ def test_coordinates_can_speak_against_the_tables_system(db, copy):
         with pytest.raises(DeliveryError, match="does not suit the table's"):
             copy.import_delivery("plots", file)
 
+    swapped = exported(db, "c.gpkg", "SELECT id, ST_FlipCoordinates(ST_Transform(geom, 4326)) FROM s.plots")
+    with pytest.raises(DeliveryError, match="may be swapped"):
+        copy.import_delivery("plots", swapped)
     assert copy.import_delivery("plots", degrees, srid=4326).unchanged == 3
     assert (
         copy.import_delivery(

@@ -196,6 +196,62 @@ def test_a_second_copy_of_the_folder_undoes_nothing(office, crew):
     assert "second crew" in done.notes[0]
 
 
+def test_an_older_state_that_never_came_and_a_later_copy_ask_before_they_undo(office, crew):
+    widen(crew, 150)
+    monday = crew.copied("monday")
+    office.unpack(crew.edit("INSERT INTO pipes (diameter) VALUES (1)", "UPDATE pipes SET material = 'PE' WHERE id = 2"))
+    office.commit("Tuesday")
+
+    done = office.unpack(monday.edit("INSERT INTO pipes (diameter) VALUES (2)"))
+    office.resolve("theirs")
+
+    assert (len(done.conflicts), "older state" in done.notes[0]) == (2, True)
+    assert office.rows("SELECT diameter, material FROM pipes_view") == [(150, "CI"), (80, "PE"), (1, "PVC"), (2, "PVC")]
+
+
+def test_a_crew_can_take_an_edit_back(office, crew):
+    office.unpack(widen(crew, 150))
+    office.commit("Monday")
+
+    assert office.unpack(widen(crew, 100)).conflicts == []
+    assert office.value("SELECT diameter FROM pipes_view WHERE id = 1") == 100
+
+
+def test_a_copy_that_has_come_does_not_stand_in_for_its_deleted_original(office, crew):
+    copy = "INSERT INTO pipes (id, diameter, versioning_identity) SELECT 2, 7, versioning_identity FROM pipes"
+    copy += " WHERE id = 2"
+    office.unpack(crew.edit(copy))
+    office.commit("Monday")
+
+    office.unpack(crew.edit("DELETE FROM pipes WHERE fid = 2"))
+
+    assert [(table, key) for table, key, _ in office.pending()] == [
+        ("pipe_zones", "2,A"),
+        ("pipe_zones", "2,B"),
+        ("pipes", "2"),
+    ]
+
+
+def test_another_feature_with_a_freed_number_inherits_nothing(office, crew):
+    done = office.unpack(crew.edit("DELETE FROM pipes WHERE id = 2", "INSERT INTO pipes (id, diameter) VALUES (2, 7)"))
+
+    assert (done.counts, office.column("SELECT pipe FROM pipe_zones_view")) == (Counts(1, 0, 1), [1])
+
+
+def test_an_added_feature_is_found_again_under_another_fid(office, crew):
+    office.unpack(crew.edit(NODE.format("NULL", "A", 1)))
+    office.commit("Monday")
+
+    assert office.unpack(crew.edit("UPDATE nodes SET fid = 77, depth = 3 WHERE tag = 'A'")).counts == Counts(0, 1)
+
+
+def test_a_link_to_a_key_that_two_new_features_have_is_not_guessed(office, crew):
+    add_node_and_pipe(crew, "A", 1, 4)
+
+    with pytest.raises(DeliveryError, match="pipes, row 4: node names two features of nodes"):
+        office.unpack(add_node_and_pipe(crew, "B", 2, 4))
+
+
 def test_an_earlier_state_of_the_package_undoes_nothing(office, crew):
     office.unpack(widen(crew, 150))
     monday = crew.copied("monday")
@@ -282,6 +338,8 @@ def test_photos_are_copied_without_overwriting_and_nothing_is_left_silently(offi
     }
     assert office.column("SELECT label FROM zones_view") == ["DCIM/1_2.jpg", "DCIM/2.jpg", "Marsh"]
     assert ("mood" in done.notes[0], "DCIM/2.jpg" in done.notes[1]) == (True, True)
+    (crew.folder / "sketch.pdf").write_text("drawn again")
+    assert "sketch.pdf is saved as sketch_2.pdf" in office.unpack(crew.folder).notes[1]
     assert (office.unpack(crew.folder).files, (tmp_path / "DCIM" / "1.jpg").read_text()) == ([], "ours")
 
 

@@ -9,13 +9,12 @@ from functools import partial
 from pathlib import Path
 
 from ...formats import gdal, sheets, sources
-from ...formats.sheets import Sheet
+from ...formats.sheets import Sheet, SheetField
 from ...local.conflicts import conflict_store, undo_journal
 from ...local.edits import pending
 from ...local.file.local_copy import LocalCopy
 from ...local.file.naming import LocalTable
-from ...local.file.sql import sql
-from ...model import names
+from ...local.file.sql import Sql, sql
 from ...model.changes import Counts
 from ...model.deliveries import DeliveryError, Imported
 from ...model.errors import ConflictsError, InvalidInputError, NotFoundError
@@ -23,14 +22,14 @@ from ...model.layout import Column, Fill, Kind
 from ...model.progress import Progress
 from ...model.text import listing, tr
 from .. import writer
-from ..writer import GENERATED, Problems, Writer
-from . import mapping
-from .mapping import Mapped
+from ..writer import Problems, Writer
+from . import keys, mapping
 from .matching import Matching
 from .rows import Rows, Told
 from .saving import Saving
 
 _SAMPLES = 2000
+_ROW_NUMBERS = ("fid", "ogc_fid", "objectid")
 
 
 @dataclass(frozen=True)
@@ -65,13 +64,15 @@ def run(copy: LocalCopy, local: LocalTable, delivery: Delivery, progress: Progre
         )
         shown: dict[str, str | None] = dict.fromkeys(field.name for field in sheet.fields)
         with _explained(layers, shown), sheet.attached(copy.db) as source, suppress(_Rehearsed), copy.syncing():
-            mapped = mapping.mapped(local.shown, sheet.fields, delivery.columns)
+            mapped = mapping.mapped(local.shown, sheet.fields, delivery.columns, partial(_shared, copy, local, source))
             shown.update(mapped.shown)
-            key, mapped = _keyed(local, mapped, delivery)
+            numbering = mapped
+            key, mapped = keys.chosen(local.shown, mapped, delivery.key, delivery.columns)
             shown.update(mapped.shown)
             imported = _import(
                 copy, local, Rows(copy, local, sheet, source, mapped, delivery.told), sheet, key, delivery, progress
             )
+            keys.require_clear_links(copy, local, source, numbering, mapped, delivery.columns)
             if dry_run:
                 raise _Rehearsed
             progress.point_of_no_return()
@@ -102,6 +103,10 @@ def _import(
         undo_journal.forget(copy)
     notes = [*sheet.notes, *(note for shapes in rows.shapes.values() for note in sorted(shapes.notes))]
     notes += _warnings(copy, local, counts, before, saving.overwritten)
+    if matching.on_top:
+        notes.append(tr("{count:# new feature lies|# new features lie} exactly on another.", count=matching.on_top))
+    if counts.updated and any(rows.cells[c].field.stored == sheets.ROW and c.name.lower() in _ROW_NUMBERS for c in key):
+        notes.append(tr("The key is the file's own numbering of its rows. Check that it is the table's too."))
     unchanged = matching.count("versioning_matched") - counts.updated
     return Imported(local.table.name, sheet.layer, (), counts, unchanged, {}, [c.name for c in key], (), tuple(notes))
 
@@ -114,40 +119,6 @@ def _require_ready(copy: LocalCopy, local: LocalTable, delivery: Delivery) -> No
         raise InvalidInputError(tr("A decimal mark is a point or a comma."))
     if count := len(conflict_store.groups(copy)):
         raise ConflictsError(count)
-
-
-def _keyed(local: LocalTable, mapped: Mapped, delivery: Delivery) -> tuple[Sequence[Column], Mapped]:
-    """The columns to match by. If they are not the primary key, the file's own numbering must not replace that."""
-    table = local.shown
-    if not mapped.pairs:
-        raise InvalidInputError(tr("No field of the file is named as a column of {table}. Map them.", table=table.name))
-    fields = {field.name: target.column for field, target in mapped.pairs}
-    key = [
-        names.match(typed, {c.name: c for c in table.columns}) or names.match(typed, fields) or table.column(typed)
-        for typed in delivery.key
-    ]
-    if lacking := [column.name for column in key if column not in mapped.columns]:
-        raise InvalidInputError(tr("The file has no field for the key {columns}.", columns=listing(lacking)))
-    if not key and set(table.key) <= set(mapped.columns):
-        key = list(table.key)
-    if any(column.space for column in key):
-        key = []
-    if not key and not any(column.space for column in mapped.columns) and (table.key or table.geometries):
-        key = next(
-            (
-                list(table.these(r.columns))
-                for r in table.plain_rules
-                if set(table.these(r.columns)) <= set(mapped.columns)
-            ),
-            [],
-        )
-        if not key and (table.geometries or any(column.fill not in GENERATED for column in table.key)):
-            raise InvalidInputError(
-                tr("The file has neither the key of {table} nor shapes. Choose a key.", table=table.name)
-            )
-    said = {names.fold(column) for column in delivery.columns.values() if column}
-    own = [c for c in table.key if c.fill in GENERATED and c not in key and names.fold(c.name) not in said]
-    return list(dict.fromkeys(key)), mapped.without(own)
 
 
 def _warnings(
@@ -172,6 +143,14 @@ def _texts(copy: LocalCopy, local: LocalTable) -> list[str]:
     for column in (column for column in local.shown.columns if column.kind is Kind.TEXT):
         found += copy.db.values(sql(query, c=local.column(column), view=local.view, most=_SAMPLES))
     return found
+
+
+def _shared(copy: LocalCopy, local: LocalTable, source: Sql, field: SheetField, column: Column) -> int:
+    """How many of a column's first values a field has too."""
+    query = """SELECT count(*) FROM (SELECT {c} AS value FROM {view} LIMIT {most})
+               WHERE value IN (SELECT +{f} FROM {source} s LIMIT 50 * {most})"""
+    parts = {"c": local.column(column), "view": local.view, "f": field.of("s"), "source": source}
+    return int(copy.db.value(sql(query, most=_SAMPLES, **parts)))
 
 
 @contextmanager

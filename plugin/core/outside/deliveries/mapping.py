@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import itertools
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from ...formats.sheets import Holds, SheetField
@@ -13,7 +15,10 @@ from ...model.deliveries import DeliveryError
 from ...model.layout import Column, Fill, Table
 from ...model.text import listing, tr
 
-_CUT_BYTES = 10
+# How many values a field and a column have in common.
+Shared = Callable[[SheetField, Column], int]
+
+_CUT_BYTES, _MOST_ALIKE = 10, 7
 _NUMBERED = re.compile(r"(.{8})(?:_\d|\d\d)")
 _SHAPE_HEADINGS = ("wkt", "ewkt", "wkb", "wktgeom", "geom", "geometry", "geometrie", "thegeom", "shape", "geomwkt")
 LONGITUDES, LATITUDES = ("lon", "lng", "long", "longitude"), ("lat", "latitude")
@@ -72,12 +77,12 @@ def is_expected(table: Table, given: Sequence[str], heading: str) -> bool:
     return loosely(heading) in map(loosely, known)
 
 
-def mapped(table: Table, fields: Sequence[SheetField], given: Mapping[str, str | None]) -> Mapped:
+def mapped(table: Table, fields: Sequence[SheetField], given: Mapping[str, str | None], shared: Shared) -> Mapped:
     """`given` is what the user has chosen, by field. The other fields go by their names."""
     choices, by_name = targets(table), {field.name: field for field in fields}
     said = {names.pick(name, by_name, tr("field")).name: column for name, column in given.items()}
     pairs = [(by_name[name], names.pick(column, choices, tr("column"))) for name, column in said.items() if column]
-    for way in (_by_name, _by_cut_name, _as_shapes, _as_coordinates):
+    for way in (_by_name, partial(_by_cut_name, shared), _as_shapes, _as_coordinates):
         free = [f for f in fields if f.name not in said and (way is _as_coordinates or f not in dict(pairs))]
         pairs += way(free, [t for t in choices.values() if t.column not in [taken.column for _, taken in pairs]], table)
     found = Mapped(fields, pairs)
@@ -102,8 +107,8 @@ def _by_name(fields: list[SheetField], free: list[Target], table: Table) -> _Pai
     return pairs
 
 
-def _by_cut_name(fields: list[SheetField], free: list[Target], table: Table) -> _Pairs:
-    """A shapefile cuts names to ten bytes. Where two become one, it numbers the later ones."""
+def _by_cut_name(shared: Shared, fields: list[SheetField], free: list[Target], table: Table) -> _Pairs:
+    """A shapefile cuts names to ten bytes. Where two become one, it numbers the later ones; so the values tell."""
     pairs: _Pairs = []
     plain = [target for target in free if not target.column.space and len(target.column.name.encode()) >= _CUT_BYTES]
     cut = [field for field in fields if len(field.name) <= _CUT_BYTES <= len(field.name.encode()) + 1]
@@ -112,13 +117,22 @@ def _by_cut_name(fields: list[SheetField], free: list[Target], table: Table) -> 
         later = [
             f for f in cut if f is not field and (n := _NUMBERED.fullmatch(f.name)) and field.name.startswith(n[1])
         ]
-        pairs += zip([field, *later], alike) if len(alike) == len(later) + 1 else [(field, one) for one in alike]
+        if 1 < len(alike) == len(later) + 1 <= _MOST_ALIKE:
+            pairs += _likeliest([field, *later], alike, shared)
+        else:
+            pairs += [(field, one) for one in alike]
     for field in (field for field in cut if field not in dict(pairs)):
         # The first of them had a name that needed no cutting.
         stem = (found := _NUMBERED.fullmatch(field.name)) and names.fold(found[1])
         left = (target for target in plain if target not in [taken for _, taken in pairs])
         pairs += [(field, target) for target in left if stem and names.fold(target.column.name).startswith(stem)]
     return pairs
+
+
+def _likeliest(fields: list[SheetField], alike: list[Target], shared: Shared) -> _Pairs:
+    merits = {(field, target): shared(field, target.column) for field in fields for target in alike}
+    orders = (list(zip(fields, order)) for order in itertools.permutations(alike))
+    return max(orders, key=lambda order: sum(merits[pair] for pair in order))
 
 
 def _as_shapes(fields: list[SheetField], free: list[Target], table: Table) -> _Pairs:

@@ -40,6 +40,7 @@ class Matching:
     ) -> None:
         self._copy, self._db, self._local, self._rows, self._key = copy, copy.db, local, rows, key
         self._writer, self._problems = writer, problems
+        self.on_top = 0  # the rows without a key that are new, though a feature has their shape
         self._columns = [*rows.cells, *rows.shapes]
         self._shaped = next((column for column, shapes in rows.shapes.items() if shapes.indexes_layer), None)
         self._parts = {"source": rows.source, "row": name("s", ROW), "view": local.view}
@@ -209,7 +210,7 @@ class Matching:
     def _with_equal_shape(self, row: Row) -> None:
         """A row that lacks its key is a new feature, also where another lies."""
         column, alike = self._shaped, []
-        for fid in self._candidates(row) if column and row.values[column.name] and not self._key else ():
+        for fid in self._candidates(row) if column and row.values[column.name] else ():
             old, curved = self.feature(fid)
             if column and self._rows.shapes[column].same(
                 old[column.name], row.values[column.name], curved=column.name in curved
@@ -217,7 +218,8 @@ class Matching:
                 alike.append(fid)
         taken = sql("SELECT 1 FROM sheet.versioning_matched WHERE fid = ? AND differs IS NULL")
         free = [fid for fid in alike if not self._db.rows(taken, [fid])]
-        if not free:
+        if self._key or not free:
+            self.on_top += bool(self._key and alike)
             self._add(row)
         elif len(free) > 1 or self._claim(row, free[0]) is not None:
             self._refuse(row, tr("Several features or rows have this shape. Choose a key that tells them apart."))

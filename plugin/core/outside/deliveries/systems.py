@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 
 from ...formats.projections import METRES_PER_DEGREE, System
 from ...model.errors import InvalidInputError
-from ...model.geometry import Vertex
+from ...model.geometry import Shape, Vertex
 from ...model.text import tr
 
 # West, south, east and north.
@@ -26,9 +27,11 @@ def chosen(
         return stated
     x, y = (sorted(vertex[axis] for vertex in sample)[len(sample) // 2] for axis in (0, 1))
     # A GeoJSON file is in degrees by law, but often is not.
-    if stated and (_are_degrees(x, y) or not stated.geographic):
+    if stated and (_are_degrees(x, y) or not stated.geographic) and not _is_swapped(stated, table, x, y, extent):
         return stated
-    if table.geographic:
+    if stated and _are_degrees(x, y):
+        fits = False
+    elif table.geographic:
         fits = _are_degrees(x, y) and not (
             extent and _is_near(y, x, extent, table) and not _is_near(x, y, extent, table)
         )
@@ -57,6 +60,18 @@ def rounding(system: System | None, sample: Sequence[Vertex]) -> float:
         if all(abs(round(number, decimals) - number) < 1e-13 for number in numbers):
             return METRES_PER_DEGREE * math.pow(10, -decimals) / math.sqrt(2)
     return 0
+
+
+def _is_swapped(stated: System, table: System, x: float, y: float, extent: Extent | None) -> bool:
+    """Whether degrees lie by the table's features only the other way round."""
+
+    def is_near(*point: float) -> bool:
+        with suppress(InvalidInputError):
+            ((east, north),) = stated.to(table)(Shape("POINT", (point,))).vertices
+            return bool(extent and _is_near(east, north, extent, table))
+        return False
+
+    return stated.geographic and abs(x) <= 90 and not is_near(x, y) and is_near(y, x)
 
 
 def _are_degrees(x: float, y: float) -> bool:

@@ -6,7 +6,7 @@ import filecmp
 import itertools
 import re
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -42,11 +42,19 @@ class Attachments:
         place = name and self._places[name][1].relative_to(self._home).as_posix()
         return place if place and (tidy(place) != name or name != _spelled(str(value))) else value
 
-    def notes(self, values: Iterable[Value]) -> Iterator[str]:
+    def notes(self, values: Iterable[Value], copied: Collection[Path]) -> Iterator[str]:
         """`values` are those that the crew has entered."""
         named = {value for value in values if isinstance(value, str) and _NAMES_A_FILE.fullmatch(value)}
-        if lost := sorted(v for v in named if not self._name_in(v) and not (self._home / _spelled(v)).exists()):
+        if lost := sorted(v for v in named if not self._name_in(v) and not (self._folder / _spelled(v)).exists()):
             yield tr("Features name files that are not in the package: {files}. Ask the crew.", files=listing(lost))
+        for name in sorted(set(self._places) - set(map(self._name_in, named))):
+            if (place := self._places[name][1]) in copied and tidy(place.name) != name.rpartition("/")[2]:
+                text = tr(
+                    "{file} is saved as {name}. Features that came before still name the other.",
+                    file=name,
+                    name=place.name,
+                )
+                yield text
         if others := [name for name in self._places if name.lower().endswith(".gpkg")]:
             yield tr("Edits in {files} are not read. Import them as a delivery.", files=listing(others))
 

@@ -20,6 +20,9 @@ class Keys:
     def __init__(self, copy: LocalCopy, writer: Writer, layers: Mapping[int, Layer], news: News) -> None:
         self._copy, self._writer, self._layers, self._news = copy, writer, layers, news
         self._edits = {(edit.layer.table.id, edit.feature): edit for edit in news.edits}
+        self._shared: set[tuple[int, tuple[int, ...], tuple[Value, ...]]] = set()
+        # By layer and `fid`: a column that links to a key which two features have, and their table.
+        self.unclear: dict[tuple[str, int], tuple[str, str]] = {}
         self._given: set[tuple[int, int, Value]] = set()
         self._holders, self._own, self.record = cache(self._find_holders), cache(self._own_value), cache(self._record)
 
@@ -70,6 +73,8 @@ class Keys:
             if set(link.columns) <= set(packed.by_id) and set(link.target_columns) <= set(target.by_id):
                 key = part(values, [one.name for one in packed.these(link.columns)])
                 feature = None if None in key else self._holders(link.target, link.target_columns, now).get(key)
+                if now and (link.target, link.target_columns, key) in self._shared and _is_edited(edit, column):
+                    self.unclear[edit.layer.name, edit.after.fid if edit.after else 0] = column.name, target.name
                 wanted = target.by_id[link.target_columns[link.columns.index(column.id)]]
                 if feature and (found := self._of_target(link, feature, wanted, now, (*trail, link))) is not None:
                     return found
@@ -77,10 +82,8 @@ class Keys:
 
     def _of_target(self, link: Link, feature: int, column: Column, now: bool, trail: tuple[object, ...]) -> Value:
         edit, record = self._edits.get((link.target, feature)), self.record(link.target, feature)
-        if now and edit and edit.after:
-            edited = not edit.before or edit.before[column.name] != edit.after.values[column.name]
-            if edited or record is None:
-                return self._value(edit, edit.after.values, column, now, trail)
+        if now and edit and edit.after and (record is None or _is_edited(edit, column)):
+            return self._value(edit, edit.after.values, column, now, trail)
         return record.known[self._copy.layout.by_id[link.target].by_id[column.id].name] if record else None
 
     def _own_value(self, table_id: int, feature: int, column_id: int, now: bool) -> Value:
@@ -115,4 +118,14 @@ class Keys:
         edited = {feature: row for (table, feature), row in states.items() if table == table_id}
         keys = {**packed, **{feature: part(row.values, fields) for feature, row in edited.items() if row}}
         ranked = sorted(keys, key=lambda f: (f in edited and not edited[f], keys[f] != packed.get(f), f not in packed))
-        return {keys[feature]: feature for feature in reversed(ranked)}
+        holders = {keys[feature]: feature for feature in reversed(ranked)}
+        for feature, row in ((f, row) for f, row in edited.items() if now and row and holders[keys[f]] != f):
+            first = holders[keys[feature]]
+            identity = original.identity if (original := edited.get(first)) else str(first)
+            if row.identity is None or row.identity != identity:
+                self._shared.add((table_id, column_ids, keys[feature]))
+        return holders
+
+
+def _is_edited(edit: Edit, column: Column) -> bool:
+    return bool(edit.after and (not edit.before or edit.before[column.name] != edit.after.values[column.name]))

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import json
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...formats.projections import System
 from ...formats.sheets import ROW, Holds, Sheet, SheetField
@@ -32,6 +32,12 @@ from .pairing import Row
 from .reading import Package
 
 
+class Differences(NamedTuple):
+    changed: dict[int, Row | None]  # by packed feature; None if it is deleted
+    again: dict[int, Row]  # by the feature that it was brought as
+    new: list[Row]
+
+
 class Layer:
     """Tables and fields go by the names that they had when they were packed."""
 
@@ -49,8 +55,8 @@ class Layer:
             system = System.numbered(copy.db, space.srid)
             self._as_packed[column.name] = Shapes(space, system, system)
             self.shapes[column.name] = Shapes(space, System.described(self._fields[column].system), system)
-        self.changed: dict[int, Row | None] = {}  # by packed feature; None if it is deleted
-        self.new: list[Row] = []
+        # The packed features, and the rows, that are not plainly as they were packed.
+        self._known, self._read_rows = dict[int, Row](), list[Row]()
         self.size = 0  # when it was packed
 
     @property
@@ -59,32 +65,39 @@ class Layer:
         return [field.name for field in self._sheets[0].fields if field not in used and field.stored != ROW]
 
     @cached_property
-    def new_identities(self) -> Counter[str | None]:
-        return Counter(row.identity for row in self.new)
+    def identities(self) -> Counter[str | None]:
+        return Counter(row.identity for row in self._read_rows)
 
     def compare(self, problems: Problems) -> None:
         """A row whose identity is its own and whose cells are as packed is not looked at further."""
-        untouched, read = set[int](), list[Row]()
+        untouched = set[int]()
         for fid, identity, cells, packed, shared in self._rows(problems):
             if packed is not None and not shared and manifest.as_json(cells) == packed:
                 untouched.add(int(identity))
                 continue
             try:
                 values = self._read(cells, self.shapes, json.loads(packed) if packed else None)
-                read.append(Row(fid, identity, values))
+                self._read_rows.append(Row(fid, identity, values))
             except InvalidInputError as error:
                 problems.add(self.name, fid, str(error))
-        known = {
+        self._known = {
             f: self._as_row(f, fid, cells)
             for f, fid, cells in self._package.packed(self.table.id)
             if f not in untouched
         }
-        pairs = pairing.paired(self.table, known, read, self.differing, fids_hold=True)
-        self.size, continuing = len(untouched) + len(known), set(pairs.values())
-        self.new = [row for row in read if row not in continuing]
-        for feature, old in known.items():
-            if feature not in pairs or self.differing(old.values, pairs[feature].values):
-                self.changed[feature] = pairs.get(feature)
+        self.size = len(untouched) + len(self._known)
+
+    def differences(self, added: Mapping[int, Row]) -> Differences:
+        """`added` are the features that the package has brought before."""
+        pairs = pairing.paired(self.table, self._known, added, self._read_rows, self.differing)
+        continuing = set(pairs.values())
+        changed = {
+            feature: pairs.get(feature)
+            for feature, old in self._known.items()
+            if feature not in pairs or self.differing(old.values, pairs[feature].values)
+        }
+        again = {feature: row for feature, row in pairs.items() if feature in added}
+        return Differences(changed, again, [row for row in self._read_rows if row not in continuing])
 
     def packed(self, feature: int) -> Row | None:
         return next((self._as_row(*found) for found in self._package.packed(self.table.id, feature)), None)

@@ -18,6 +18,7 @@ from ...local.file.records import Record
 from ...model.changes import Counts
 from ...model.errors import ConflictsError
 from ...model.layout import Reaction, Table
+from ...model.text import tr
 from ...model.values import Value, Values
 from .. import writer
 from ..writer import Problems, Writer
@@ -52,6 +53,11 @@ class Merging:
     def run(self, report: Callable[[float], object]) -> list[tuple[Edit, int]]:
         """Returns each edit with the `fid` of its record, or 0."""
         plans = list(map(self._plan, self._news.edits))
+        for (layer, fid), (column, target) in self._keys.unclear.items():
+            text = tr(
+                "{column} names two features of {table}. Give one of them another key.", column=column, table=target
+            )
+            self.problems.add(layer, fid, text)
         groups = conflict_store.groups(self._copy).values()
         disputed = {party for group in groups for entry in group for party in entry.parties}
         if any(plan.record and (plan.table.id, plan.record.fid) in disputed for plan in plans):

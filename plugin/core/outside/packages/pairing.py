@@ -29,12 +29,16 @@ _Sign = tuple[Callable[[Row], "Hashable | None"], Callable[[Row, Row], bool]]
 
 
 def paired(
-    table: Table, known: Mapping[int, Row], rows: Sequence[Row], differing: Differing, *, fids_hold: bool
+    table: Table, packed: Mapping[int, Row], added: Mapping[int, Row], rows: Sequence[Row], differing: Differing
 ) -> dict[int, Row]:
-    """By feature. With `fids_hold`, the `fid` tells an original from its copies, even from an equal one."""
+    """By feature. `added` are those that the package has brought before."""
     found: dict[int, Row] = {}
     left = dict.fromkeys(rows)
-    for shared, holds in _signs(table, differing, fids_hold=fids_hold):
+    # The `fid` tells a packed feature from its copies, even from an equal one. A merge renumbers only added rows.
+    by_fid: _Sign = (lambda row: row.identity and (row.identity, row.fid, _key(table, row)), _always)
+    by_values, *others = _signs(table, differing)
+    tries = [(packed, by_fid), (added, by_values), (added, by_fid)]
+    for known, (shared, holds) in (*tries, *(({**added, **packed}, sign) for sign in (by_values, *others))):
         waiting = defaultdict(list)
         for row in (row for row in left if shared(row) is not None):
             waiting[shared(row)].append(row)
@@ -44,6 +48,11 @@ def paired(
                 found[feature] = match
                 del left[match]
     return found
+
+
+def share_a_natural_key(table: Table, old: Row, row: Row) -> bool:
+    natural = any(column.fill not in GENERATED for column in table.key)
+    return natural and _key(table, row) is not None and _key(table, row) == _key(table, old)
 
 
 def is_sure(table: Table, old: Row, row: Row, differing: Differing) -> bool:
@@ -65,30 +74,43 @@ def _key(table: Table, row: Row) -> tuple[Value, ...] | None:
     return key if key and None not in key else None
 
 
-def _signs(table: Table, differing: Differing, *, fids_hold: bool) -> list[_Sign]:
+def _always(*_: Row) -> bool:
+    return True
+
+
+def _signs(table: Table, differing: Differing) -> list[_Sign]:
     generated = all(column.fill in GENERATED for column in table.key)
     plain = [column.name for column in table.columns if column.compares_exactly]
-
-    def always(*_: Row) -> bool:
-        return True
+    telling = [
+        [c.name for c in table.these(rule.columns)]
+        for rule in table.plain_rules
+        if table.these(rule.columns) != table.key
+    ]
+    telling += [[column.name] for column in table.geometries[:1]]
 
     def equal(old: Row, row: Row) -> bool:
         return not differing(old.values, row.values)
 
     def alike(old: Row, row: Row) -> bool:
-        filled = [field for field, value in old.values.items() if value is not None]
-        kept = set(filled) - set(differing(old.values, row.values))
-        return old.identity is None and (2 * len(kept) >= len(filled) or is_sure(table, old, row, differing))
+        filled = {field for field, value in old.values.items() if value is not None} - {c.name for c in table.key}
+        kept = filled - set(differing(old.values, row.values))
+        return 2 * len(kept) >= len(filled) or is_sure(table, old, row, differing)
 
-    by_fid: _Sign = (lambda row: row.identity and (row.identity, row.fid, _key(table, row)), always)
-    by_values: _Sign = (lambda row: (row.identity, part(row.values, plain)), equal)
+    def without_identity(old: Row, row: Row) -> bool:
+        return old.identity is None and row.identity is None
+
+    def values_of(fields: list[str]) -> Callable[[Row], Hashable | None]:
+        return lambda row: None if None in (values := part(row.values, fields)) else values
+
     return [
-        *((by_fid, by_values) if fids_hold else (by_values, by_fid)),
-        (lambda row: row.identity and _key(table, row) and (row.identity, _key(table, row)), always),
-        (lambda row: row.identity and (row.identity, row.fid), always),
-        (lambda row: _key(table, row), always),
+        (lambda row: (row.identity, part(row.values, plain)), equal),
+        (lambda row: row.identity and _key(table, row) and (row.identity, _key(table, row)), _always),
+        (lambda row: row.identity and (row.identity, row.fid), _always),
+        # An app may give a new feature the number of one that was deleted.
+        (lambda row: _key(table, row), lambda old, row: not generated or old.identity is None or alike(old, row)),
         # A copy that was given a key of its own is another feature.
-        (lambda row: row.identity if generated else None, always),
+        (lambda row: row.identity if generated else None, _always),
         (lambda row: part(row.values, plain), equal),
-        (lambda row: row.fid, alike),
+        *((values_of(fields), without_identity) for fields in telling),
+        (lambda row: row.fid, lambda old, row: old.identity is None and alike(old, row)),
     ]

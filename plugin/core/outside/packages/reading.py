@@ -58,11 +58,12 @@ class Package:
         for number, fid, cells in self.db.execute(sql(query, t=name(manifest.PACKED), id=table_id, which=which)):
             yield int(number), fid, json.loads(cells)
 
-    def has_had(self, layer: str, fid: int) -> bool:
-        """Whether a row with this `fid` was added to this very file, and deleted again."""
-        query = """SELECT seq >= ?2 AND NOT EXISTS (SELECT 1 FROM {t} WHERE rowid = ?2)
-                   FROM sqlite_sequence WHERE name = ?1 COLLATE NOCASE"""
-        return bool(self.db.value(sql(query, t=name(layer)), [layer, fid]))
+    def last_fid(self, layer: str) -> int:
+        """The highest that this very file has handed out."""
+        return int(self.db.value(sql("SELECT seq FROM sqlite_sequence WHERE name = ? COLLATE NOCASE"), [layer]) or 0)
+
+    def has_fid(self, layer: str, fid: int) -> bool:
+        return bool(self.db.rows(sql("SELECT 1 FROM {t} WHERE rowid = ?", t=name(layer)), [fid]))
 
 
 @contextmanager

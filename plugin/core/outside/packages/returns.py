@@ -2,6 +2,7 @@
 
 Its folder may also have been copied for a second crew. That copy lacks the first crew's edits without undoing them. So
 a package continues an earlier return only if it still has some of that one's edits, or comes from the same folder.
+Where it may yet be a copy or an older state, what it takes back is put to the user as a conflict.
 """
 
 from __future__ import annotations
@@ -9,7 +10,7 @@ from __future__ import annotations
 import hashlib
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ...local.edits import brought
 from ...local.file.local_copy import LocalCopy
@@ -56,9 +57,11 @@ class _Likeness:
     """How a package stands to the edits that came before."""
 
     now: States = field(default_factory=dict)
+    new: list[tuple[Layer, Row]] = field(default_factory=list)
     kept: int = 0
     deleted: int = 0  # rows that came before, and that this very file has since lost
     undone: set[tuple[int, int]] = field(default_factory=set)
+    older: bool = False  # it has never had a row that came before
 
     @property
     def continues(self) -> bool:
@@ -75,33 +78,51 @@ def is_outdated(copy: LocalCopy, package: Package) -> bool:
 def news(copy: LocalCopy, package: Package, layers: Mapping[int, Layer]) -> News:
     earlier, found = brought.returns(copy, package.about.id), News()
     states = {strand: _states(copy, strand, layers) for strand in sorted({one.strand for one in earlier})}
-    found.strands = [strand for strand in states if _likeness(package, layers, states[strand]).continues]
-    found.strands = found.strands or [one.strand for one in earlier if one.folder == str(package.folder)][-1:]
+    here = [one.strand for one in earlier if one.folder == str(package.folder)][-1:]
+    found.strands = [s for s in states if _likeness(package, layers, states[s], wary=True).continues] or here
     if not found.strands and any(states.values()):
         found.notes.append(
             tr("It has none of the edits that this package brought before, so it counts as a second crew's copy.")
         )
-    # Where two strands differ, one that the package agrees with has brought that edit already.
-    for place, row in (item for strand in found.strands for item in states[strand].items()):
-        if place not in found.before or not _differs(layers[place[0]], row, layers[place[0]].changed.get(place[1])):
-            found.before[place] = row
-    likeness = _likeness(package, layers, found.before)
-    doubtful = likeness.undone if len(likeness.undone) > likeness.kept else set()
-    found.now, continuing = likeness.now, set(likeness.now.values())
-    for layer in layers.values():
-        for row in (row for row in layer.new if row not in continuing):
-            number = _number(package, layer, row)
-            while (layer.table.id, number) in found.now:
-                number ^= number >> 7
-            found.now[layer.table.id, number] = row
-    for place in dict.fromkeys([*found.now, *found.before]):
-        layer, original = layers[place[0]], layers[place[0]].packed(place[1])
-        old, new = found.before.get(place, original), found.now.get(place, original)
-        if _differs(layer, old, new):
-            found.edits.append(
-                Edit(layer, place[1], old.values if old else None, new, bool(original), place in doubtful)
+    found.before = _joined(layers, [states[strand] for strand in found.strands])
+    moved = {one.strand: one.folder for one in earlier}.get(here[0] if here else 0) != str(package.folder)
+    likeness = _likeness(package, layers, found.before, wary=moved)
+    found.now = likeness.now
+    for layer, row in likeness.new:
+        number = _number(package, layer, row)
+        while (layer.table.id, number) in found.now:
+            number ^= number >> 7
+        found.now[layer.table.id, number] = row
+    edits = list(_edits(layers, found))
+    doubtful = likeness.undone if moved or likeness.older or (not likeness.kept and len(edits) > 1) else set()
+    found.edits = [replace(edit, doubtful=(edit.layer.table.id, edit.feature) in doubtful) for edit in edits]
+    if doubtful:
+        found.notes.append(
+            tr(
+                "It lacks {count:an edit|# edits} that it brought before, so it may be an older state or a second "
+                "copy. Decide in the conflicts what is to stay.",
+                count=len(doubtful),
             )
+        )
     return found
+
+
+def _joined(layers: Mapping[int, Layer], strands: list[States]) -> States:
+    """Where two strands differ, one that the package agrees with has brought that edit already."""
+    changed = {table: layer.differences({}).changed for table, layer in layers.items() if len(strands) > 1}
+    found: States = {}
+    for (table, feature), row in (item for states in strands for item in states.items()):
+        if (table, feature) not in found or not _differs(layers[table], row, changed[table].get(feature)):
+            found[table, feature] = row
+    return found
+
+
+def _edits(layers: Mapping[int, Layer], found: News) -> Iterator[Edit]:
+    for table, feature in dict.fromkeys([*found.now, *found.before]):
+        original = layers[table].packed(feature)
+        old, new = found.before.get((table, feature), original), found.now.get((table, feature), original)
+        if _differs(layers[table], old, new):
+            yield Edit(layers[table], feature, old.values if old else None, new, bool(original))
 
 
 def _differs(layer: Layer, old: Row | None, new: Row | None) -> bool:
@@ -116,27 +137,31 @@ def _states(copy: LocalCopy, strand: int, layers: Mapping[int, Layer]) -> States
     return found
 
 
-def _likeness(package: Package, layers: Mapping[int, Layer], before: States) -> _Likeness:
-    found = _Likeness({(table, f): row for table, layer in layers.items() for f, row in layer.changed.items()})
-    added: dict[int, dict[int, Row]] = {table: {} for table in layers}
-    for (table, feature), old in before.items():
-        if original := layers[table].packed(feature):
-            kept = list(_kept(layers[table], original, old, found.now.get((table, feature), original)))
+def _likeness(package: Package, layers: Mapping[int, Layer], before: States, *, wary: bool) -> _Likeness:
+    """If it is `wary`, a row continues one that came before only where two crews cannot have added one each."""
+    found = _Likeness()
+    for table, layer in layers.items():
+        came = {feature: (layer.packed(feature), old) for (its, feature), old in before.items() if its == table}
+        added = {feature: old for feature, (original, old) in came.items() if old and not original}
+        changed, again, new = layer.differences(added)
+        for feature, (original, old) in came.items():
+            kept = list(_kept(layer, original, old, changed.get(feature, original))) if original else []
             found.kept += any(kept)
             found.undone.update([] if all(kept) else [(table, feature)])
-        elif old:
-            added[table][feature] = old
-    for table, known in added.items():
-        layer = layers[table]
-        pairs = pairing.paired(layer.table, known, layer.new, layer.differing, fids_hold=False)
-        found.now.update({(table, feature): row for feature, row in pairs.items()})
-        for feature, old in known.items():
-            if feature in pairs:
-                found.kept += pairing.is_sure(layer.table, old, pairs[feature], layer.differing)
-            elif package.has_had(layer.name, old.fid):
+        for feature, old in added.items():
+            row, reached = again.get(feature), package.last_fid(layer.name) >= old.fid
+            sure = row is not None and pairing.is_sure(layer.table, old, row, layer.differing)
+            found.kept += sure
+            if row and (sure or not wary or pairing.share_a_natural_key(layer.table, old, row)):
+                changed[feature] = row
+            elif reached and not (row or package.has_fid(layer.name, old.fid)):
                 found.deleted += 1
             else:
+                new += [row] if row else []
                 found.undone.add((table, feature))
+                found.older |= not reached
+        found.now.update({(table, feature): row for feature, row in changed.items()})
+        found.new += [(layer, row) for row in new]
     return found
 
 
@@ -152,7 +177,7 @@ def _kept(layer: Layer, original: Row, old: Row | None, new: Row | None) -> Iter
 
 def _number(package: Package, layer: Layer, row: Row) -> int:
     """The feature number of a new row. It is the same in every working copy, so that only one of them adds it."""
-    own = row.identity and not row.identity.isdigit() and layer.new_identities[row.identity] == 1
+    own = row.identity and not row.identity.isdigit() and layer.identities[row.identity] == 1
     marks = [
         package.about.id,
         layer.table.id,

@@ -55,7 +55,7 @@ def unpack(copy: LocalCopy, folder: Path, home: Path, progress: Progress, *, all
     notes += [
         *news.notes,
         *_left_out(copy, news),
-        *attachments.notes(v for e in news.edits for v in _entered(e).values()),
+        *attachments.notes((v for e in news.edits for v in _entered(e).values()), files),
     ]
     notes += sorted({note for layer in layers.values() for shapes in layer.shapes.values() for note in shapes.notes})
     return Unpacked(merging.counts, conflicts, files, (*package.notes, *notes))
@@ -83,7 +83,7 @@ def _compared(copy: LocalCopy, package: Package, progress: Progress) -> tuple[di
             continue
         layer = Layer(copy, package, local, progress)
         layer.compare(problems if local.table.versioned else Problems())
-        edited, today = bool(layer.changed or layer.new), copy.layout.by_id.get(local.id)
+        edited, today = any(layer.differences({})), copy.layout.by_id.get(local.id)
         if local.table.versioned and today and today.versioned:
             layers[local.id] = layer
         elif edited and local.table.versioned:
