@@ -1161,6 +1161,10 @@
         <translation>Seite</translation>
     </message>
     <message>
+        <source>Mine is the field package {name}.</source>
+        <translation>Meine Seite ist das Feldpaket {name}.</translation>
+    </message>
+    <message>
         <source>Theirs is the field package {name}.</source>
         <translation>Die andere Seite ist das Feldpaket {name}.</translation>
     </message>
@@ -1393,8 +1397,24 @@
         <translation>{layer} hat keine Zeilen und würde daher alle Objekte löschen.</translation>
     </message>
     <message>
+        <source>{count:# new feature lies|# new features lie} exactly on another.</source>
+        <translation>{count:# neues Objekt liegt|# neue Objekte liegen} genau auf einem anderen.</translation>
+    </message>
+    <message>
+        <source>The key is the file's own numbering of its rows. Check that it is the table's too.</source>
+        <translation>Der Schlüssel ist die eigene Zeilennummerierung der Datei. Prüfen Sie, ob sie auch die der Tabelle ist.</translation>
+    </message>
+    <message>
         <source>A decimal mark is a point or a comma.</source>
         <translation>Ein Dezimalzeichen ist ein Punkt oder ein Komma.</translation>
+    </message>
+    <message>
+        <source>It replaces your pending edits of {table} {keys}.</source>
+        <translation>Sie ersetzt Ihre ausstehenden Änderungen an {table} {keys}.</translation>
+    </message>
+    <message>
+        <source>This working copy holds a part of the table. Features that lie outside it count as new.</source>
+        <translation>Diese Arbeitskopie enthält einen Teil der Tabelle. Objekte außerhalb davon gelten als neu.</translation>
     </message>
     <message>
         <source>No field of the file is named as a column of {table}. Map them.</source>
@@ -1409,16 +1429,8 @@
         <translation>Die Datei hat weder den Schlüssel von {table} noch Geometrien. Wählen Sie einen Schlüssel.</translation>
     </message>
     <message>
-        <source>It replaces your pending edits of {table} {keys}.</source>
-        <translation>Sie ersetzt Ihre ausstehenden Änderungen an {table} {keys}.</translation>
-    </message>
-    <message>
-        <source>Links also change or delete features of {tables}.</source>
-        <translation>Verknüpfungen ändern oder löschen auch Objekte von {tables}.</translation>
-    </message>
-    <message>
-        <source>This working copy holds a part of the table. Features that lie outside it count as new.</source>
-        <translation>Diese Arbeitskopie enthält einen Teil der Tabelle. Objekte außerhalb davon gelten als neu.</translation>
+        <source>{link} may mean the file's {key} or the table's, and they differ. Ignore {link}; or, if it means the table's, ignore {key}.</source>
+        <translation>{link} kann {key} der Datei oder der Tabelle meinen, und beide unterscheiden sich. Ignorieren Sie {link} oder, wenn die Tabelle gemeint ist, {key}.</translation>
     </message>
     <message>
         <source>field</source>
@@ -1513,6 +1525,10 @@
         <translation>Objekte nennen Dateien, die nicht im Paket sind: {files}. Fragen Sie den Trupp.</translation>
     </message>
     <message>
+        <source>{file} is saved as {name}. Features that came before still name the other.</source>
+        <translation>{file} wurde als {name} gespeichert. Früher angekommene Objekte nennen noch die andere Datei.</translation>
+    </message>
+    <message>
         <source>Edits in {files} are not read. Import them as a delivery.</source>
         <translation>Änderungen in {files} werden nicht gelesen. Importieren Sie sie als Lieferung.</translation>
     </message>
@@ -1545,6 +1561,10 @@
         <translation>Der Layer {layer} des Pakets ist beschädigt.</translation>
     </message>
     <message>
+        <source>{column} names two features of {table}. Give one of them another key.</source>
+        <translation>{column} nennt zwei Objekte von {table}. Geben Sie einem davon einen anderen Schlüssel.</translation>
+    </message>
+    <message>
         <source>A field package holds at most {count} features. Pack an area.</source>
         <translation>Ein Feldpaket fasst höchstens {count} Objekte. Packen Sie ein Gebiet.</translation>
     </message>
@@ -1571,6 +1591,10 @@
     <message>
         <source>It has none of the edits that this package brought before, so it counts as a second crew's copy.</source>
         <translation>Es enthält keine der Änderungen, die dieses Paket früher gebracht hat, und gilt daher als Kopie eines zweiten Trupps.</translation>
+    </message>
+    <message>
+        <source>It lacks {count:an edit|# edits} that it brought before, so it may be an older state or a second copy. Decide in the conflicts what is to stay.</source>
+        <translation>Ihm {count:fehlt eine Änderung|fehlen # Änderungen}, die es früher gebracht hat. Es ist daher vielleicht ein älterer Stand oder eine zweite Kopie. Entscheiden Sie in den Konflikten, was bleiben soll.</translation>
     </message>
     <message>
         <source>A later state of this package has come already.</source>
@@ -1659,6 +1683,10 @@
     <message>
         <source>A commit was interrupted. Commit again to finish it first.</source>
         <translation>Ein Einchecken wurde unterbrochen. Checken Sie zuerst erneut ein, um es abzuschließen.</translation>
+    </message>
+    <message>
+        <source>Links also change or delete features of {tables}.</source>
+        <translation>Verknüpfungen ändern oder löschen auch Objekte von {tables}.</translation>
     </message>
     <message>
         <source>Copying {table}</source>

@@ -1161,6 +1161,10 @@
         <translation>côté</translation>
     </message>
     <message>
+        <source>Mine is the field package {name}.</source>
+        <translation>Ma version est celle du paquet de terrain {name}.</translation>
+    </message>
+    <message>
         <source>Theirs is the field package {name}.</source>
         <translation>Leur version est celle du paquet de terrain {name}.</translation>
     </message>
@@ -1393,8 +1397,24 @@
         <translation>{layer} n’a aucune ligne et supprimerait donc toutes les entités.</translation>
     </message>
     <message>
+        <source>{count:# new feature lies|# new features lie} exactly on another.</source>
+        <translation>{count:# nouvelle entité se trouve|# nouvelles entités se trouvent} exactement sur une autre.</translation>
+    </message>
+    <message>
+        <source>The key is the file's own numbering of its rows. Check that it is the table's too.</source>
+        <translation>La clé est la numérotation propre aux lignes du fichier. Vérifiez qu’elle est aussi celle de la table.</translation>
+    </message>
+    <message>
         <source>A decimal mark is a point or a comma.</source>
         <translation>Le séparateur décimal est un point ou une virgule.</translation>
+    </message>
+    <message>
+        <source>It replaces your pending edits of {table} {keys}.</source>
+        <translation>Elle remplace vos modifications en attente de {table} {keys}.</translation>
+    </message>
+    <message>
+        <source>This working copy holds a part of the table. Features that lie outside it count as new.</source>
+        <translation>Cette copie de travail contient une partie de la table. Les entités situées en dehors comptent comme nouvelles.</translation>
     </message>
     <message>
         <source>No field of the file is named as a column of {table}. Map them.</source>
@@ -1409,16 +1429,8 @@
         <translation>Le fichier n’a ni la clé de {table} ni géométries. Choisissez une clé.</translation>
     </message>
     <message>
-        <source>It replaces your pending edits of {table} {keys}.</source>
-        <translation>Elle remplace vos modifications en attente de {table} {keys}.</translation>
-    </message>
-    <message>
-        <source>Links also change or delete features of {tables}.</source>
-        <translation>Des liens modifient ou suppriment aussi des entités de {tables}.</translation>
-    </message>
-    <message>
-        <source>This working copy holds a part of the table. Features that lie outside it count as new.</source>
-        <translation>Cette copie de travail contient une partie de la table. Les entités situées en dehors comptent comme nouvelles.</translation>
+        <source>{link} may mean the file's {key} or the table's, and they differ. Ignore {link}; or, if it means the table's, ignore {key}.</source>
+        <translation>{link} peut désigner le {key} du fichier ou celui de la table, et ils diffèrent. Ignorez {link} ; ou, s’il désigne celui de la table, ignorez {key}.</translation>
     </message>
     <message>
         <source>field</source>
@@ -1513,6 +1525,10 @@
         <translation>Des entités citent des fichiers absents du paquet : {files}. Demandez-les à l’équipe.</translation>
     </message>
     <message>
+        <source>{file} is saved as {name}. Features that came before still name the other.</source>
+        <translation>{file} est enregistré sous {name}. Les entités arrivées auparavant citent encore l’autre fichier.</translation>
+    </message>
+    <message>
         <source>Edits in {files} are not read. Import them as a delivery.</source>
         <translation>Les modifications de {files} ne sont pas lues. Importez-les comme livraison.</translation>
     </message>
@@ -1545,6 +1561,10 @@
         <translation>La couche {layer} du paquet est endommagée.</translation>
     </message>
     <message>
+        <source>{column} names two features of {table}. Give one of them another key.</source>
+        <translation>{column} désigne deux entités de {table}. Donnez une autre clé à l’une d’elles.</translation>
+    </message>
+    <message>
         <source>A field package holds at most {count} features. Pack an area.</source>
         <translation>Un paquet de terrain contient au plus {count} entités. Choisissez une zone.</translation>
     </message>
@@ -1571,6 +1591,10 @@
     <message>
         <source>It has none of the edits that this package brought before, so it counts as a second crew's copy.</source>
         <translation>Il n’a aucune des modifications que ce paquet a déjà apportées ; il compte donc comme la copie d’une seconde équipe.</translation>
+    </message>
+    <message>
+        <source>It lacks {count:an edit|# edits} that it brought before, so it may be an older state or a second copy. Decide in the conflicts what is to stay.</source>
+        <translation>Il lui manque {count:une modification déjà apportée|# modifications déjà apportées} ; c’est peut-être un état plus ancien ou une seconde copie. Décidez dans les conflits de ce qui doit rester.</translation>
     </message>
     <message>
         <source>A later state of this package has come already.</source>
@@ -1659,6 +1683,10 @@
     <message>
         <source>A commit was interrupted. Commit again to finish it first.</source>
         <translation>Une validation a été interrompue. Validez d’abord à nouveau pour la terminer.</translation>
+    </message>
+    <message>
+        <source>Links also change or delete features of {tables}.</source>
+        <translation>Des liens modifient ou suppriment aussi des entités de {tables}.</translation>
     </message>
     <message>
         <source>Copying {table}</source>

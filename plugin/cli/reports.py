@@ -40,7 +40,7 @@ def change(one: Change) -> Fields:
 
 
 def conflict(one: Conflict) -> Fields:
-    names = ("table", "key", "fields", "base", "mine", "theirs", "other", "problem", "combined", "package")
+    names = ("table", "key", "fields", "base", "mine", "theirs", "other", "problem", "combined")
     return {**{name: getattr(one, name) for name in names}, "kind": one.kind.value}
 
 

@@ -35,6 +35,7 @@ EXPRESSIONS = [
     "$id",
     "aggregate('t', 'count', id, filter:=open = 'true' AND array_contains(tags, 'a'))",
     "attribute($currentfeature, 'tags')[0] || represent_value(open) IS NULL OR attribute('details')['depth'] = 2",
+    "attribute(get_feature('u', 'id', 17), 'details')['depth'] || attribute(get_feature('u', 'id', $id), 'name')",
 ]
 FILTERS = [
     "name ILIKE 'é%'",
@@ -84,6 +85,7 @@ def shown(layer):
 
 
 def test_expressions_see_the_servers_types_and_come_back_as_they_were(analyst, layer, tmp_path):
+    QgsProject.instance().addMapLayer(layer.clone()).setName("u")
     for number, expression in enumerate(EXPRESSIONS):
         layer.addExpressionField(expression, QgsField(f"v{number}", QVariant.String))
     renderer = QgsRuleBasedRenderer(QgsSymbol.defaultSymbol(layer.geometryType()))

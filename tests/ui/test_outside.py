@@ -12,6 +12,7 @@ from qgis.core import (
     QgsVectorFileWriter,
     QgsVectorLayer,
 )
+from qgis.gui import QgsAttributeForm
 from qgis.PyQt.QtWidgets import QComboBox, QTreeView
 
 from geostrata import Counts
@@ -125,6 +126,35 @@ def test_what_qgis_tools_do_to_a_package_comes_back_right(analyst, db, crew, tmp
     rows = """SELECT p.id <= 2, diameter, round(ST_Length(geom)), remark
               FROM water.pipes p LEFT JOIN water.visits ON pipe = p.id"""
     assert db.run(f"{rows} ORDER BY 2") == [(0, 8, 1, "New"), (1, 80, 50, None), (0, 81, 50, None), (1, 100, 30, "Old")]
+
+
+def test_a_form_of_the_package_saves_what_was_typed_and_nothing_else(analyst, db, tmp_path, in_paris):
+    repository = db.historized(
+        """CREATE TABLE t (id serial PRIMARY KEY, state text DEFAULT 'good', open boolean DEFAULT false,
+                           seen timestamptz, noted timestamp, day date, depth numeric(5, 2), details jsonb,
+                           tags text[]);
+           INSERT INTO t
+           VALUES (1, 'broken', NULL, '2030-07-15 08:00:00.9+00', now(), now(), 1.25, '{"a": 1}', '{a}')"""
+    )
+    copy = db.editor(repository)
+    analyst.open(copy)
+    analyst.more("Pack for the field…")
+    analyst.dialog("Pack for the field").fill("New folder", tmp_path / "phone").click("Pack")
+    project = QgsProject()
+    project.read(str(tmp_path / "phone" / "phone.qgz"))
+    (layer,) = project.mapLayers().values()
+
+    layer.startEditing()
+    form = QgsAttributeForm(layer, feature(layer, "id = 1"))
+    form.changeAttribute("state", "good")
+    assert form.save()
+    assert add(layer)["open"] is False
+    save(layer)
+    del form
+    project.clear()
+    copy.unpack(tmp_path / "phone")
+
+    assert [change.changed for change in copy.changes()] == [("state",), ("id", "state", "open")]
 
 
 def test_an_overwritten_layer_brings_only_its_edits(analyst, crew, tmp_path):

@@ -69,7 +69,7 @@ class Conflict:
     credits: Mapping[Side, Credit] = field(default_factory=dict)
     # By field, a valid geometry with the changes of both sides. It is used only if the user chooses it.
     combined: Mapping[str, Geometry] = field(default_factory=dict)
-    package: str | None = None  # the field package that `theirs` came from, where it met a pending edit
+    packages: Mapping[Side, str] = field(default_factory=dict)  # the field package that a side came from
 
     @property
     def by_field(self) -> bool:
@@ -81,8 +81,13 @@ class Conflict:
 
     @property
     def problem(self) -> str:
-        origin = [tr("Theirs is the field package {name}.", name=self.package)] if self.package else []
-        return " ".join([self._sentences()[0], *origin])
+        origins = (
+            tr("Mine is the field package {name}.", name=name)
+            if side is Side.MINE
+            else tr("Theirs is the field package {name}.", name=name)
+            for side, name in self.packages.items()
+        )
+        return " ".join([self._sentences()[0], *origins])
 
     def outcome(self, side: Side) -> str:
         """What taking `side` will do."""

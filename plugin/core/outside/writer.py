@@ -7,6 +7,7 @@ breaks a later one may mend. What is still broken between features at the end is
 from __future__ import annotations
 
 import uuid
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
@@ -24,7 +25,7 @@ from ..model.deliveries import MOST_LISTED, BadRow, DeliveryError
 from ..model.errors import ActionNeededError
 from ..model.geometry import Geometry
 from ..model.layout import Column, Fill, Table
-from ..model.text import tr
+from ..model.text import listing, tr
 from ..model.values import Value, Values, in_transit, part
 from . import shapes
 
@@ -72,6 +73,7 @@ class Writer:
 
     def __init__(self, copy: LocalCopy) -> None:
         self._copy, self.records = copy, RecordsByTable(copy)
+        self.notes: list[str] = []
         self._shifts, self._relinked = list[Shift](), set[tuple[int, int, str]]()
         self._last_old_fid, self._lowest = copy.reserve_fids(0), dict[tuple[int, int], int]()
         self._tests, self._constant = cache(self._make_tests), cache(partial(column_types.constant_value, copy.db))
@@ -146,8 +148,12 @@ class Writer:
 
         def put(table: Table, record: Record, values: Values | None) -> None:
             self.records[table.id].store(record.with_values(values))
+            reached.add((table.name, record.fid))
 
+        reached: set[tuple[str, int]] = set()
         reactions.follow(self._copy, self._shifts, put, spared)
+        if tables := [f"{table} ({count})" for table, count in sorted(Counter(t for t, _ in reached).items())]:
+            self.notes.append(tr("Links also change or delete features of {tables}.", tables=listing(tables)))
 
     def _default(self, table: Table, column: Column) -> Value:
         return self._constant(column) if column.fill is Fill.CONSTANT else self.generated(table, column)

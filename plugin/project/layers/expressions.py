@@ -20,12 +20,15 @@ from ..compat import sure
 from . import forms, settings, tree
 
 _NAME = r"'(?P<name>(?:[^'\\]|'')*)'"
+_FETCHED = r"get_feature\s*\(\s*'(?P<layer>[^']*)'(?:[^()]|\([^()]*\))*\)"
 _TOKEN = re.compile(
-    rf"""(?:attribute\s*\((?:\s*(?:@feature|\$currentfeature)\s*,)?|(?P<form>current_value)\s*\()\s*{_NAME}\s*\)
+    rf"""(?:attribute\s*\((?:\s*(?:@feature|\$currentfeature|{_FETCHED})\s*,)?|(?P<form>current_value)\s*\()
+         \s*{_NAME}\s*\)
        | '(?:[^'\\]|''|\\.)*' | "(?:[^"]|"")*" | /\*.*?\*/ | --[^\n]* | [$@]?\w+(?:\s*(?:\(|:=))? | [()]""",
     re.DOTALL | re.VERBOSE,
 )
 _WRAPPED = re.compile(r"/\*offline\*/.*?/\*online (field )?is (.*?)\*/", re.S)
+_TRUTH = re.compile(r"/\*offline\*/CASE WHEN (.*?) THEN true WHEN NOT .*?/\*online .*?\*/", re.S)
 _IN_TEXT = re.compile(r"(?<=\[%).*?(?=%\])", re.S)
 _KEYWORDS = re.compile("and|or|not|is|in|like|ilike|between|case|when|then|else|end|null|true|false", re.I)
 # The arguments of these are another layer's fields, or must be bare.
@@ -113,7 +116,9 @@ class _Wrapper:
             yield text[end : found.start()]
             end = found.end()
             if name := found["name"]:
-                yield (own if found["form"] else scope).converted(name.replace("''", "'"), word, word)
+                owner = self._of(found["layer"]) if found["layer"] else own if found["form"] else scope
+                new, (function, rest) = owner.converted(name.replace("''", "'"), word, word), word.split("(", 1)
+                yield new if new != word else function + "".join(self._pieces(f"({rest}", scope))
             elif word in ("$id", "@id") and scope.key and not _USES_QGIS_IDS.search(text):
                 yield _marked(QgsExpression.quotedColumnRef(scope.key), word)
             elif word[0] == '"':
@@ -146,6 +151,11 @@ def _layer(name: str) -> QgsVectorLayer | None:
 
 def unwrapped(expression: str) -> str:
     return _WRAPPED.sub(lambda found: found[2], expression)
+
+
+def with_plain_truths(expression: str) -> str:
+    """For a file that has real booleans."""
+    return _TRUTH.sub(lambda found: found[1], expression)
 
 
 def _marked(conversion: str, original: str, role: str = "") -> str:

@@ -36,6 +36,7 @@ UNSEEN: _Widget = VALUE_WIDGET, {"hidden": True}
 # These give back the value that they were shown. Others, made for PostgreSQL's own types, would rewrite it.
 _FAITHFUL_WIDGETS = ("Hidden", "ValueMap", "ValueRelation", "ExternalResource", "UniqueValues", "TextEdit")
 _TRUTHS = {"true": "1", "t": "1", "false": "0", "f": "0"}
+_REMARKS = ("note", "notes", "remark", "remarks", "comment", "description", "remarque", "bemerkung")
 _LABELS = ("name", "nom", "label", "title", "libelle", "titre", "bezeichnung", "tag", "code", "ref")
 # A provisional key from the start lets children be linked to a feature that is not saved yet.
 _PROVISIONAL, _UUID = MADE_UP = "-rand(1000000, 2000000000)", "uuid('WithoutBraces')"
@@ -130,6 +131,8 @@ def label_expression(local: LocalTable) -> str:
     """What names a feature in pickers and lists: a name if it has one, else its key."""
     named = [column for label in _LABELS for column in local.table.columns if column.name.lower() == label]
     named += [column for column in local.table.columns if column.kind is Kind.TEXT and "name" in column.name.lower()]
+    # A row without a shape is mostly a child, which its remark tells from the others in a list.
+    named += [c for c in local.table.columns if not local.table.geometries and c.name.lower() in _REMARKS]
     references = [_reference(local, column) for column in named[:1]]
     if local.table.key:
         references.append(" || ', ' || ".join(_reference(local, column) for column in local.table.key))

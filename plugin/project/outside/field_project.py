@@ -26,7 +26,7 @@ from ...core.model.text import tr
 from ...core.outside.packages import manifest
 from ...core.outside.packages.manifest import IDENTITY
 from ..compat import sure
-from ..layers import copy_views, forms, references, relations, styles, tree
+from ..layers import copy_views, expressions, forms, references, relations, styles, tree
 from ..layers.copy_views import View
 
 # A widget remembers where its list came from, perhaps with a password.
@@ -123,6 +123,7 @@ def _style(layer: QgsVectorLayer, view: View, model: QgsVectorLayer, new: Mappin
         # A relation's id has that of a layer in it, and stays.
         for old in (old for old in new if old in text):
             text = new[old].id() if text == old else text.replace(f"'{old}'", f"'{new[old].id()}'")
+        text = expressions.with_plain_truths(text)
         return text.replace(QgsExpression.quotedColumnRef(FID), QgsExpression.quotedColumnRef(fid))
 
     styles.carry(model, layer, forms=True, reword=led)
@@ -132,6 +133,11 @@ def _style(layer: QgsVectorLayer, view: View, model: QgsVectorLayer, new: Mappin
         layer.removeFieldConstraint(index, QgsFieldConstraints.Constraint.ConstraintUnique)
         widget = QgsEditorWidgetSetup("TextEdit", {}) if name == fid else layer.editorWidgetSetup(index)
         layer.setEditorWidgetSetup(index, _plain(widget, columns.get(name)))
+        default = layer.defaultValueDefinition(index)
+        if name in columns and columns[name].kind is Kind.BOOLEAN and default.expression() in _TRUTHS:
+            layer.setDefaultValueDefinition(
+                index, QgsDefaultValue(_TRUTHS[default.expression()], default.applyOnUpdate())
+            )
         if len(own := layer.referencingRelations(index)) == 1 and not widget.type():
             layer.setEditorWidgetSetup(index, forms.picker(own[0]))
     form.setReadOnly(layer.fields().indexOf(fid), True)
@@ -146,9 +152,10 @@ def _style(layer: QgsVectorLayer, view: View, model: QgsVectorLayer, new: Mappin
 def _plain(widget: QgsEditorWidgetSetup, column: Column | None) -> QgsEditorWidgetSetup:
     """One of QGIS's own, for the type that the field has in a GeoPackage."""
     kind, options = widget.type(), widget.config()
+    if column and column.kind is Kind.TIMESTAMP and kind in (forms.VALUE_WIDGET, "TextEdit"):
+        return QgsEditorWidgetSetup("DateTime", _TIME)
     if kind == forms.VALUE_WIDGET:
-        instant = column is not None and column.is_instant
-        return QgsEditorWidgetSetup(*(("DateTime", _TIME) if instant else ("TextEdit", {"IsMultiline": False})))
+        return QgsEditorWidgetSetup("TextEdit", {"IsMultiline": False})
     if column and column.kind is Kind.BOOLEAN and kind == "ValueMap":
         truths = [{label: _TRUTHS.get(value, value) for label, value in entry.items()} for entry in options["map"]]
         return QgsEditorWidgetSetup(kind, {"map": truths})

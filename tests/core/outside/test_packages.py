@@ -123,7 +123,9 @@ def test_a_real_clash_is_a_conflict(office, crew, committed, winner):
     (conflict,) = office.unpack(widen(crew, 150)).conflicts
 
     assert (conflict.fields, conflict.base["diameter"]) == (("diameter",), 100)
-    assert (conflict.mine["diameter"], conflict.package) == ((150, None) if committed else (160, "crew"))
+    assert (conflict.mine["diameter"], conflict.packages) == (
+        (150, {Side.MINE: "crew"}) if committed else (160, {Side.THEIRS: "crew"})
+    )
     with pytest.raises(ConflictsError):
         office.commit("Too soon")
     side = next(side for side in Side if conflict.state(side)["diameter"] == winner)
@@ -250,6 +252,25 @@ def test_a_link_to_a_key_that_two_new_features_have_is_not_guessed(office, crew)
 
     with pytest.raises(DeliveryError, match="pipes, row 4: node names two features of nodes"):
         office.unpack(add_node_and_pipe(crew, "B", 2, 4))
+
+
+def test_empty_keys_and_links_are_no_doubt_and_only_a_bare_row_takes_defaults(office, crew):
+    crew.edit(NODE.format("NULL", "A", 1), NODE.format("NULL", "B", 2))
+
+    office.unpack(crew.edit("INSERT INTO pipes (diameter, versioning_identity) VALUES (1, NULL), (2, 'from a form')"))
+
+    assert office.column("SELECT material FROM pipes_view WHERE id < 0 ORDER BY diameter") == ["PVC", None]
+    assert crew.rows("SELECT name FROM pragma_table_info('pipes') WHERE dflt_value IS NOT NULL") == []
+
+
+def test_times_are_on_the_local_clock_both_ways(db, in_paris):
+    definitions = "CREATE TABLE t (id int PRIMARY KEY, seen timestamptz);"
+    copy = db.editor(db.historized(definitions + "INSERT INTO t VALUES (1, '2030-07-15 08:00:00.9+00')"))
+    crew = Crew.of(copy)
+    assert crew.rows("SELECT seen FROM t") == [("2030-07-15T10:00:00",)]
+
+    assert copy.unpack(crew.edit("UPDATE t SET seen = '2030-07-15T14:11:00'")).conflicts == []
+    assert copy.value("SELECT seen FROM t_view") == "2030-07-15 12:11:00+00"
 
 
 def test_an_earlier_state_of_the_package_undoes_nothing(office, crew):

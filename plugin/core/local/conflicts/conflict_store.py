@@ -33,6 +33,7 @@ class Dispute:
     base: Values | None
     fields: tuple[str, ...]
     other_rev: int | None = None  # in a merge, the revision that made the pending side
+    package: str | None = None  # the field package that brought the pending side
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,10 @@ def set_dispute(copy: LocalCopy, table: Table, fid: int, found: Dispute | None) 
             [table.id, fid],
         )
         return
-    _store(copy, table, fid, packed(table, found.base), found.fields, found.other_rev)
+    base = packed(table, found.base)
+    if found.package and found.base is not None:
+        base = json.dumps({**json.loads(base), "package": found.package})
+    _store(copy, table, fid, base, found.fields, found.other_rev)
 
 
 def set_rival(copy: LocalCopy, table: Table, fid: int, rival: Rival | None) -> None:
@@ -191,7 +195,8 @@ def pending_side(copy: LocalCopy) -> Side:
 
 def _dispute(table: Table, base: str, fields: str, other_rev: int | None) -> Dispute:
     ids = json.loads(fields)
-    return Dispute(unpacked(table, base), tuple(c.name for c in table.columns if c.id in ids), other_rev)
+    names = tuple(column.name for column in table.columns if column.id in ids)
+    return Dispute(unpacked(table, base), names, other_rev, (json.loads(base) or {}).get("package"))
 
 
 def _rival(table: Table, record: Record | None, states: str, fields: str) -> Rival:

@@ -67,7 +67,11 @@ def _dispute(copy: LocalCopy, whole: WholeFeature, group: list[Entry]) -> tuple[
     base = whole.state(lambda table, _: disputes[table].base if table in disputes else bases[table])
     kind = ConflictKind.FIELDS if whole.mine and whole.theirs else ConflictKind.EDITED_AND_DELETED
     conflict = _conflict(whole, kind, (field for dispute in disputes.values() for field in dispute.fields), base)
-    return replace(conflict, combined=dict(_combined(copy, conflict))), whole.parts[group[0].table_id]
+    package = next((dispute.package for dispute in disputes.values() if dispute.package), None)
+    conflict = replace(
+        conflict, combined=dict(_combined(copy, conflict)), packages={Side.MINE: package} if package else {}
+    )
+    return conflict, whole.parts[group[0].table_id]
 
 
 def _rival(copy: LocalCopy, features: WholeFeatures, entry: Entry, rival: Rival) -> Conflict:
@@ -78,7 +82,7 @@ def _rival(copy: LocalCopy, features: WholeFeatures, entry: Entry, rival: Rival)
     conflict = Conflict(
         entry.id, kind, table.name, record.feature, record.fid, key, rival.fields, rival.base, record.mine, theirs
     )
-    return replace(conflict, combined=dict(_combined(copy, conflict)), package=rival.source)
+    return replace(conflict, combined=dict(_combined(copy, conflict)), packages={Side.THEIRS: rival.source})
 
 
 def _clash(

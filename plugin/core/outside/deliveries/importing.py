@@ -11,7 +11,6 @@ from pathlib import Path
 from ...formats import gdal, sheets, sources
 from ...formats.sheets import Sheet, SheetField
 from ...local.conflicts import conflict_store, undo_journal
-from ...local.edits import pending
 from ...local.file.local_copy import LocalCopy
 from ...local.file.naming import LocalTable
 from ...local.file.sql import Sql, sql
@@ -89,7 +88,7 @@ def _import(
     delivery: Delivery,
     progress: Progress,
 ) -> Imported:
-    writing, problems, before = Writer(copy), Problems(), pending.counts(copy)
+    writing, problems = Writer(copy), Problems()
     for number, problem in sheet.broken:
         problems.add(sheet.layer, number, problem)
     if delivery.replace and not (sheet.broken or copy.db.rows(sql("SELECT 1 FROM {t} LIMIT 1", t=rows.source))):
@@ -102,7 +101,7 @@ def _import(
     if counts.total:
         undo_journal.forget(copy)
     notes = [*sheet.notes, *(note for shapes in rows.shapes.values() for note in sorted(shapes.notes))]
-    notes += _warnings(copy, local, counts, before, saving.overwritten)
+    notes += [*_warnings(copy, local, counts, saving.overwritten), *writing.notes]
     if matching.on_top:
         notes.append(tr("{count:# new feature lies|# new features lie} exactly on another.", count=matching.on_top))
     if counts.updated and any(rows.cells[c].field.stored == sheets.ROW and c.name.lower() in _ROW_NUMBERS for c in key):
@@ -121,17 +120,9 @@ def _require_ready(copy: LocalCopy, local: LocalTable, delivery: Delivery) -> No
         raise ConflictsError(count)
 
 
-def _warnings(
-    copy: LocalCopy, local: LocalTable, counts: Counts, before: Mapping[int, Counts], overwritten: Sequence[str]
-) -> Iterator[str]:
+def _warnings(copy: LocalCopy, local: LocalTable, counts: Counts, overwritten: Sequence[str]) -> Iterator[str]:
     if overwritten:
         yield tr("It replaces your pending edits of {table} {keys}.", table=local.table.name, keys=listing(overwritten))
-    family = [table.id for table in copy.families.get(local.id, [local.table])]
-    reached = {
-        t: now.total - before.get(t, Counts()).total for t, now in pending.counts(copy).items() if t not in family
-    }
-    if tables := [f"{copy.layout.by_id[table].name} ({count})" for table, count in reached.items() if count > 0]:
-        yield tr("Links also change or delete features of {tables}.", tables=listing(tables))
     if counts.inserted and local.id in copy.partial:
         yield tr("This working copy holds a part of the table. Features that lie outside it count as new.")
 

@@ -73,7 +73,12 @@ class Keys:
             if set(link.columns) <= set(packed.by_id) and set(link.target_columns) <= set(target.by_id):
                 key = part(values, [one.name for one in packed.these(link.columns)])
                 feature = None if None in key else self._holders(link.target, link.target_columns, now).get(key)
-                if now and (link.target, link.target_columns, key) in self._shared and _is_edited(edit, column):
+                if (
+                    now
+                    and feature
+                    and (link.target, link.target_columns, key) in self._shared
+                    and _is_edited(edit, column)
+                ):
                     self.unclear[edit.layer.name, edit.after.fid if edit.after else 0] = column.name, target.name
                 wanted = target.by_id[link.target_columns[link.columns.index(column.id)]]
                 if feature and (found := self._of_target(link, feature, wanted, now, (*trail, link))) is not None:

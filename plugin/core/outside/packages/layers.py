@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import closing
@@ -76,7 +75,7 @@ class Layer:
                 untouched.add(int(identity))
                 continue
             try:
-                values = self._read(cells, self.shapes, json.loads(packed) if packed else None)
+                values = self._read(cells, self.shapes)
                 self._read_rows.append(Row(fid, identity, values))
             except InvalidInputError as error:
                 problems.add(self.name, fid, str(error))
@@ -117,18 +116,17 @@ class Layer:
         return [field for field in fields if not self.same(field, old[field], new[field], curved=field in curved)]
 
     def _as_row(self, feature: int, fid: int, cells: Sequence[Any]) -> Row:
-        return Row(fid, str(feature), self._read(cells, self._as_packed, None))
+        return Row(fid, str(feature), self._read(cells, self._as_packed))
 
-    def _read(self, cells: Sequence[Any], readers: dict[str, Shapes], packed: Sequence[Any] | None) -> Values:
+    def _read(self, cells: Sequence[Any], readers: dict[str, Shapes]) -> Values:
         values: dict[str, Value] = {}
-        for at, (column, cell) in enumerate(zip(self.table.columns, cells)):
+        for column, cell in zip(self.table.columns, cells):
             try:
                 if column.space:
                     wkb = cell.hex() if isinstance(cell, bytes) else cell
                     values[column.name] = readers[column.name].read(shapes.from_wkb(wkb) if wkb else None)
                 else:
-                    restored = packed[at] if packed and _has_lost_its_zone(column, cell, packed[at]) else cell
-                    values[column.name] = self._cells[column.name].read(restored)
+                    values[column.name] = self._cells[column.name].read(cell)
             except InvalidInputError as error:
                 raise InvalidInputError(f"{column.name}: {error}") from None
         return values
@@ -213,8 +211,3 @@ def _field(sheet: Sheet, wanted: str | None) -> SheetField:
         column=wanted or tr("its shapes"),
     )
     raise DeliveryError(text)
-
-
-def _has_lost_its_zone(column: Column, cell: Any, packed: Any) -> bool:
-    """An older QGIS copies a time in UTC as if it were local."""
-    return column.is_instant and isinstance(cell, str) and packed in (f"{cell}Z", f"{cell}.000Z")

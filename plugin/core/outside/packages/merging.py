@@ -17,7 +17,7 @@ from ...local.file.local_link import LocalLink
 from ...local.file.records import Record
 from ...model.changes import Counts
 from ...model.errors import ConflictsError
-from ...model.layout import Reaction, Table
+from ...model.layout import Column, Fill, Reaction, Table
 from ...model.text import tr
 from ...model.values import Value, Values
 from .. import writer
@@ -48,6 +48,7 @@ class Merging:
         self._copy, self._source, self._layers, self._news, self._renamed = copy, source, layers, news, renamed
         self._writer, self.problems = Writer(copy), Problems()
         self._keys = Keys(copy, self._writer, layers, news)
+        self.notes: list[str] = []
         self.counts: dict[str, Counts] = {}
 
     def run(self, report: Callable[[float], object]) -> list[tuple[Edit, int]]:
@@ -68,6 +69,7 @@ class Merging:
                 report(done / len(plans))
                 saved.append((plan.edit, self._save(plan)))
             self._writer.cascade(self._is_news_to_the_crew)
+        self.notes = self._writer.notes
         return saved
 
     def _plan(self, edit: Edit) -> _Plan:
@@ -82,7 +84,7 @@ class Merging:
 
         before, after = side(edit.before, now=False), side(edit.after.values if edit.after else None, now=True)
         held, curved = self._held(layer, record) if record and record.known else ({}, set())
-        open_ended = [f for f in today if not edit.packed and writer.is_left_open(today[f], (before or after)[f])]
+        open_ended = [f for f in today if not edit.packed and _may_be_filled(today[f], (before or after)[f])]
         moved = set(layer.differing(held, before, curved)) if before and not edit.doubtful else set(today)
         if after and record and record.mine:
             differing = layer.differing(held, after, curved)
@@ -121,7 +123,10 @@ class Merging:
         edit, table = plan.edit, plan.table
         # Beyond the part that the copy holds, the feature may well live on.
         number = None if edit.before and table.id in self._copy.partial else edit.feature
-        record, problems = self._writer.add(table, values, number)
+        # A row with an identity is a copy or comes from the package's project, so it has had its defaults.
+        bare = edit.after is not None and edit.after.identity is None
+        given = {field: value for field, value in values.items() if value is not None or not bare}
+        record, problems = self._writer.add(table, given, number)
         self._note(plan, Counts(inserted=1), problems)
         if edit.before or edit.doubtful:
             self._dispute(plan, record, plan.changed)
@@ -148,7 +153,9 @@ class Merging:
     def _dispute(self, plan: _Plan, record: Record, fields: Collection[str]) -> None:
         if fields:
             base = {**(record.theirs or {}), **writer.split(plan.before)[0]}
-            conflict_store.set_dispute(self._copy, plan.table, record.fid, Dispute(base, tuple(fields)))
+            conflict_store.set_dispute(
+                self._copy, plan.table, record.fid, Dispute(base, tuple(fields), package=self._source)
+            )
 
     def _rival(self, plan: _Plan, record: Record, fields: Collection[str]) -> None:
         if not fields:
@@ -184,9 +191,13 @@ class Merging:
         own = {
             c.name
             for c, now in self._keys.columns(layer)
-            if self._copy.layout.key_sources(table, now) or writer.is_left_open(now, row.values[c.name])
+            if self._copy.layout.key_sources(table, now) or _may_be_filled(now, row.values[c.name])
         }
         return not own.issuperset(layer.differing(held, {f: self._renamed(v) for f, v in row.values.items()}, curved))
+
+
+def _may_be_filled(column: Column, value: Value) -> bool:
+    return value is None and column.fill is not Fill.NOTHING
 
 
 def _row(plan: _Plan) -> int | None:

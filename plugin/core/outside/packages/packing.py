@@ -6,7 +6,7 @@ import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from datetime import timezone
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,12 +17,11 @@ from ...local.file.local_copy import LocalCopy
 from ...local.file.naming import LocalTable
 from ...local.file.new_file import new_database
 from ...local.file.sql import Sql, joined, sql
-from ...local.schema import column_types
 from ...model import dates
 from ...model.deliveries import Packed
 from ...model.errors import ConflictsError, GeostrataError, InvalidInputError
 from ...model.geometry import STAND_INS
-from ...model.layout import Column, Fill, Kind, Space
+from ...model.layout import Column, Kind, Space
 from ...model.progress import Progress
 from ...model.scope import Area
 from ...model.text import tr
@@ -53,7 +52,7 @@ def pack(copy: LocalCopy, folder: Path, area: Area | None, progress: Progress) -
     with _made(folder), new_database(path) as db:
         systems = sql("SELECT srid, auth_name, auth_srid, proj4text, srtext FROM spatial_ref_sys")
         geopackage.begin(db, [CoordinateSystem(*row) for row in copy.db.rows(systems)])
-        inserts = {local.id: _create(copy, db, local, about.layers[local.id]) for local in copy.tables.values()}
+        inserts = {local.id: _create(db, local, about.layers[local.id]) for local in copy.tables.values()}
         db.execute(geopackage.create(db, manifest.ABOUT, "fid", None, {"about": _TEXT}), [about.to_json()])
         columns = {"table_id": _NUMBER, "feature": _TEXT, "layer_fid": _NUMBER, "cells": _TEXT}
         keep, done = geopackage.create(db, manifest.PACKED, "fid", None, columns), 0
@@ -89,9 +88,9 @@ def _made(folder: Path) -> Iterator[None]:
                 folder.rmdir()
 
 
-def _create(copy: LocalCopy, db: Database, local: LocalTable, layers: list[str]) -> list[Sql]:
+def _create(db: Database, local: LocalTable, layers: list[str]) -> list[Sql]:
     """No rule is declared: QGIS would invent values for a unique column, and Mergin Maps would fail on them."""
-    plain = {local.names[c.id]: _declared(copy, c) for c in local.table.columns if not c.space}
+    plain = {local.names[c.id]: _declared(c) for c in local.table.columns if not c.space}
     key = {local.names[c.id]: plain[local.names[c.id]] for c in local.table.key if not c.space}
     shapes: list[tuple[str, Space] | None] = [
         (local.names[c.id], _simple(c.space)) for c in local.table.geometries if c.space
@@ -106,13 +105,9 @@ def _simple(space: Space) -> Space:
     return replace(space, type=STAND_INS.get(space.type, space.type))
 
 
-def _declared(copy: LocalCopy, column: Column) -> Sql:
-    """A GeoPackage's times are all in UTC, so one without a time zone is text."""
-    kind = Sql("DATETIME") if column.is_instant else geopackage.declared_type(column)
-    kind = sql("TEXT({length})", length=column.length) if column.length else kind
-    default = column_types.constant_value(copy.db, column) if column.fill is Fill.CONSTANT else None
-    held = None if default is None else _cell(column)(default)
-    return kind if held is None or str(held).endswith("inf") else sql("{kind} DEFAULT {value}", kind=kind, value=held)
+def _declared(column: Column) -> Sql:
+    """No default either: QGIS would take a value that equals it for no value, and not save it."""
+    return sql("TEXT({length})", length=column.length) if column.length else geopackage.declared_type(column)
 
 
 def _batches(copy: LocalCopy, local: LocalTable, chosen: Sql) -> Iterator[list[tuple[int, str, list[Any]]]]:
@@ -146,13 +141,14 @@ def _cell(column: Column) -> Callable[[Any], Any]:
         return lambda value: value if isinstance(value, float) else None
     if column.kind is Kind.DATE:
         return lambda text: text if len(text) == len("2030-12-31") and text[0].isdigit() else None
-    return _instant if column.is_instant else lambda value: value
+    return partial(_clock, instant=column.is_instant) if column.kind is Kind.TIMESTAMP else lambda value: value
 
 
-def _instant(text: str) -> str | None:
-    with suppress(InvalidInputError, OverflowError):
-        if found := dates.read(dates.with_offset(text)):
-            return found[0].astimezone(timezone.utc).isoformat(timespec="milliseconds").replace("+00:00", "Z")
+def _clock(text: str, *, instant: bool) -> str | None:
+    """A time as this computer's clock shows it. In a DATETIME field, QGIS would show UTC and take local time."""
+    with suppress(InvalidInputError):
+        if found := dates.read(dates.as_local(dates.with_offset(text)) if instant else text):
+            return found[0].isoformat(timespec="seconds")
     return None
 
 

@@ -54,6 +54,7 @@ def unpack(copy: LocalCopy, folder: Path, home: Path, progress: Progress, *, all
             files, conflicts = attachments.copy(), review.described(copy)
     notes += [
         *news.notes,
+        *merging.notes,
         *_left_out(copy, news),
         *attachments.notes((v for e in news.edits for v in _entered(e).values()), files),
     ]
