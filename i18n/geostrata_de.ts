@@ -1589,8 +1589,8 @@
         <translation>{file} wurde vielleicht in geöffnetem Zustand kopiert, ohne {file}-wal. Dann fehlen die letzten Änderungen. Schließen Sie die App, kopieren Sie den ganzen Ordner und holen Sie ihn erneut zurück.</translation>
     </message>
     <message>
-        <source>It has none of the edits that this package brought before, so it counts as a second crew's copy.</source>
-        <translation>Es enthält keine der Änderungen, die dieses Paket früher gebracht hat, und gilt daher als Kopie eines zweiten Trupps.</translation>
+        <source>It has none of the edits that this package brought before, so it counts as a second crew's copy. If it is the same crew's, look for features that are there twice.</source>
+        <translation>Es enthält keine der Änderungen, die dieses Paket früher gebracht hat, und gilt daher als Kopie eines zweiten Trupps. Stammt es vom selben Trupp, suchen Sie nach doppelten Objekten.</translation>
     </message>
     <message>
         <source>It lacks {count:an edit|# edits} that it brought before, so it may be an older state or a second copy. Decide in the conflicts what is to stay.</source>

@@ -1589,8 +1589,8 @@
         <translation>{file} a peut-être été copié alors qu’il était ouvert, sans {file}-wal. Les dernières modifications manqueraient alors. Fermez l’application, copiez tout le dossier et rapatriez-le à nouveau.</translation>
     </message>
     <message>
-        <source>It has none of the edits that this package brought before, so it counts as a second crew's copy.</source>
-        <translation>Il n’a aucune des modifications que ce paquet a déjà apportées ; il compte donc comme la copie d’une seconde équipe.</translation>
+        <source>It has none of the edits that this package brought before, so it counts as a second crew's copy. If it is the same crew's, look for features that are there twice.</source>
+        <translation>Il n’a aucune des modifications que ce paquet a déjà apportées ; il compte donc comme la copie d’une seconde équipe. S’il vient de la même équipe, cherchez les entités en double.</translation>
     </message>
     <message>
         <source>It lacks {count:an edit|# edits} that it brought before, so it may be an older state or a second copy. Decide in the conflicts what is to stay.</source>

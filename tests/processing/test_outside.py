@@ -29,3 +29,16 @@ def test_pack_adds_a_project_and_unpack_brings_the_edits(run, office, tmp_path):
     results = run("unpack", INPUT=str(office.path), PACKAGE=str(folder))
 
     assert (results["MODIFIED"], results["CONFLICTS"], office.pending()) == (1, 0, [("pipes", "1", "modified")])
+
+
+def test_a_package_with_subtypes_has_a_layer_for_each_table(run, db, town, tmp_path):
+    copy = db.editor(town)
+    run("pack", INPUT=str(copy.path), OUTPUT=str(tmp_path / "crew"))
+    project = QgsProject()
+    project.read(str(tmp_path / "crew" / "crew.qgz"))
+    names = {layer.name() for layer in project.mapLayers().values() if layer.isValid()}
+    valid = {relation.isValid() for relation in project.relationManager().relations().values()}
+    project.clear()
+
+    assert (names, valid) == ({table.name for table in copy.layout().tables}, {True})
+    assert (copy.unpack(tmp_path / "crew").counts.total, copy.pending()) == (0, [])

@@ -60,7 +60,8 @@ def fit(layer: QgsVectorLayer, local: LocalTable, layout: Layout) -> None:
         if column.space:
             hide(layer, local.names[column.id], UNSEEN)
             continue
-        _fit_widget(layer, index, column, linking=bool(layout.key_origin(field.holder, field.source)))
+        linking = field.stored and layout.key_origin(field.holder, field.source) is not None
+        _fit_widget(layer, index, column, linking=linking)
         title = tr("Type") if field.role is Role.TYPE else column.name
         if local.names[column.id] != title and not layer.attributeAlias(index):
             layer.setFieldAlias(index, title)

@@ -273,6 +273,40 @@ def test_times_are_on_the_local_clock_both_ways(db, in_paris):
     assert copy.value("SELECT seen FROM t_view") == "2030-07-15 12:11:00+00"
 
 
+INSPECTIONS = """CREATE TABLE hydrants (id int PRIMARY KEY); INSERT INTO hydrants VALUES (1), (2);
+                 CREATE TABLE visits (id serial PRIMARY KEY, hydrant int REFERENCES hydrants, note text, day date)"""
+
+
+def test_a_child_that_a_merge_has_renumbered_is_known_by_its_parent(db):
+    copy = db.editor(db.historized(INSPECTIONS))
+    crew = Crew.of(copy)
+    copy.unpack(crew.edit("INSERT INTO visits (hydrant, note) VALUES (1, 'ok')"))
+    copy.edit("UPDATE visits_view SET day = '2030-01-01'").commit("Monday")
+
+    crew.edit("UPDATE visits SET fid = 2, note = 'leak'", "INSERT INTO visits (fid, hydrant, note) VALUES (1, 2, 'ok')")
+    copy.unpack(crew.folder)
+
+    assert copy.rows("SELECT hydrant, note, day FROM visits_view") == [(1, "leak", "2030-01-01"), (2, "ok", None)]
+
+
+def test_a_corrected_child_from_a_new_folder_is_asked_about_and_not_doubled(db):
+    copy = db.editor(db.historized(INSPECTIONS))
+    crew = Crew.of(copy)
+    copy.unpack(crew.edit("INSERT INTO visits (hydrant, note) VALUES (1, 'draft')"))
+    copy.commit("Monday")
+
+    (conflict,) = copy.unpack(crew.copied("tuesday").edit("UPDATE visits SET note = 'final'")).conflicts
+
+    assert (conflict.fields, copy.column("SELECT note FROM visits_view")) == (("note",), ["final"])
+
+
+def test_a_lengthened_line_from_a_new_folder_is_the_same_feature(office, crew):
+    office.unpack(crew.edit("INSERT INTO pipes (diameter, geom) VALUES (1, shape('LINESTRING(0 5, 1 5)'))"))
+    edit = "UPDATE pipes SET diameter = 2, geom = shape('LINESTRING(0 5, 1 5, 2 5)') WHERE diameter = 1"
+
+    assert office.unpack(crew.copied("tuesday").edit(edit)).counts == Counts(0, 1)
+
+
 def test_an_earlier_state_of_the_package_undoes_nothing(office, crew):
     office.unpack(widen(crew, 150))
     monday = crew.copied("monday")

@@ -56,6 +56,9 @@ class Layer:
             self.shapes[column.name] = Shapes(space, System.described(self._fields[column].system), system)
         # The packed features, and the rows, that are not plainly as they were packed.
         self._known, self._read_rows = dict[int, Row](), list[Row]()
+        layout = package.about.layout
+        links = [link for link in (*layout.links, *layout.relations) if link.table == local.id]
+        self.linking = [column.name for link in links for column in self.table.these(link.columns)]
         self.size = 0  # when it was packed
 
     @property
@@ -88,7 +91,7 @@ class Layer:
 
     def differences(self, added: Mapping[int, Row]) -> Differences:
         """`added` are the features that the package has brought before."""
-        pairs = pairing.paired(self.table, self._known, added, self._read_rows, self.differing)
+        pairs = pairing.paired(self.table, self.linking, self._known, added, self._read_rows, self.differing)
         continuing = set(pairs.values())
         changed = {
             feature: pairs.get(feature)

@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 
+from ...model.geometry import Geometry
 from ...model.layout import Table
 from ...model.values import HIGHEST_RANDOM_KEY, Value, Values, part
 from ..writer import GENERATED
@@ -29,14 +30,19 @@ _Sign = tuple[Callable[[Row], "Hashable | None"], Callable[[Row, Row], bool]]
 
 
 def paired(
-    table: Table, packed: Mapping[int, Row], added: Mapping[int, Row], rows: Sequence[Row], differing: Differing
+    table: Table,
+    linking: list[str],
+    packed: Mapping[int, Row],
+    added: Mapping[int, Row],
+    rows: Sequence[Row],
+    differing: Differing,
 ) -> dict[int, Row]:
-    """By feature. `added` are those that the package has brought before."""
+    """By feature. `added` are those that the package has brought before, and `linking` the fields of links."""
     found: dict[int, Row] = {}
     left = dict.fromkeys(rows)
     # The `fid` tells a packed feature from its copies, even from an equal one. A merge renumbers only added rows.
     by_fid: _Sign = (lambda row: row.identity and (row.identity, row.fid, _key(table, row)), _always)
-    by_values, *others = _signs(table, differing)
+    by_values, *others = _signs(table, linking, {row.fid for row in rows}, differing)
     tries = [(packed, by_fid), (added, by_values), (added, by_fid)]
     for known, (shared, holds) in (*tries, *(({**added, **packed}, sign) for sign in (by_values, *others))):
         waiting = defaultdict(list)
@@ -55,13 +61,27 @@ def share_a_natural_key(table: Table, old: Row, row: Row) -> bool:
     return natural and _key(table, row) is not None and _key(table, row) == _key(table, old)
 
 
+def parents(row: Row, linking: list[str]) -> tuple[Value, ...] | None:
+    values = part(row.values, linking)
+    return values if any(value is not None for value in values) else None
+
+
 def is_sure(table: Table, old: Row, row: Row, differing: Differing) -> bool:
     """Whether a pair cannot be two features that two crews have drawn."""
     changed, key = differing(old.values, row.values), _key(table, row)
     random = key and all(column.fill in GENERATED and _is_random(value) for column, value in zip(table.key, key))
     drawn = [column.name for column in table.geometries if old.values[column.name]]
     fresh = row.identity and not row.identity.isdigit() and row.identity == old.identity
-    return bool(not changed or fresh or (random and key == _key(table, old)) or (drawn and drawn[0] not in changed))
+    # Two crews that split one feature would share its vertices too.
+    placed = drawn and (drawn[0] not in changed or (not old.identity and _is_reshaped(old, row, drawn[0])))
+    return bool(not changed or fresh or (random and key == _key(table, old)) or placed)
+
+
+def _is_reshaped(old: Row, row: Row, field: str) -> bool:
+    """Whether most of its vertices have stayed."""
+    shapes = (one.values[field] for one in (old, row))
+    before, after = (set(shape.shape.all_vertices()) if isinstance(shape, Geometry) else set() for shape in shapes)
+    return 2 * len(before & after) > len(before)
 
 
 def _is_random(key: Value) -> bool:
@@ -78,7 +98,7 @@ def _always(*_: Row) -> bool:
     return True
 
 
-def _signs(table: Table, differing: Differing) -> list[_Sign]:
+def _signs(table: Table, linking: list[str], fids: set[int], differing: Differing) -> list[_Sign]:
     generated = all(column.fill in GENERATED for column in table.key)
     plain = [column.name for column in table.columns if column.compares_exactly]
     telling = [
@@ -99,6 +119,9 @@ def _signs(table: Table, differing: Differing) -> list[_Sign]:
     def without_identity(old: Row, row: Row) -> bool:
         return old.identity is None and row.identity is None
 
+    def bare_and_alike(old: Row, row: Row) -> bool:
+        return old.identity is None and alike(old, row)
+
     def values_of(fields: list[str]) -> Callable[[Row], Hashable | None]:
         return lambda row: None if None in (values := part(row.values, fields)) else values
 
@@ -112,5 +135,8 @@ def _signs(table: Table, differing: Differing) -> list[_Sign]:
         (lambda row: row.identity if generated else None, _always),
         (lambda row: part(row.values, plain), equal),
         *((values_of(fields), without_identity) for fields in telling),
-        (lambda row: row.fid, lambda old, row: old.identity is None and alike(old, row)),
+        (lambda row: (row.fid, part(row.values, linking)), bare_and_alike),
+        # Unless another row has its `fid`, it was deleted and not renumbered.
+        (lambda row: parents(row, linking), lambda old, row: old.fid in fids and bare_and_alike(old, row)),
+        (lambda row: row.fid, bare_and_alike),
     ]

@@ -61,11 +61,12 @@ class _Likeness:
     kept: int = 0
     deleted: int = 0  # rows that came before, and that this very file has since lost
     undone: set[tuple[int, int]] = field(default_factory=set)
+    unsure: set[tuple[int, int]] = field(default_factory=set)  # rows that a second crew could have added alike
     older: bool = False  # it has never had a row that came before
 
     @property
     def continues(self) -> bool:
-        return bool(self.kept or (self.deleted and not self.undone))
+        return bool(self.kept or self.deleted or (self.unsure and not self.undone))
 
 
 def is_outdated(copy: LocalCopy, package: Package) -> bool:
@@ -82,7 +83,10 @@ def news(copy: LocalCopy, package: Package, layers: Mapping[int, Layer]) -> News
     found.strands = [s for s in states if _likeness(package, layers, states[s], wary=True).continues] or here
     if not found.strands and any(states.values()):
         found.notes.append(
-            tr("It has none of the edits that this package brought before, so it counts as a second crew's copy.")
+            tr(
+                "It has none of the edits that this package brought before, so it counts as a second crew's copy. "
+                "If it is the same crew's, look for features that are there twice."
+            )
         )
     found.before = _joined(layers, [states[strand] for strand in found.strands])
     moved = {one.strand: one.folder for one in earlier}.get(here[0] if here else 0) != str(package.folder)
@@ -94,7 +98,8 @@ def news(copy: LocalCopy, package: Package, layers: Mapping[int, Layer]) -> News
             number ^= number >> 7
         found.now[layer.table.id, number] = row
     edits = list(_edits(layers, found))
-    doubtful = likeness.undone if moved or likeness.older or (not likeness.kept and len(edits) > 1) else set()
+    replaced = likeness.older or (not (likeness.kept or likeness.deleted) and len(edits) > 1)
+    doubtful = likeness.unsure | (likeness.undone if moved or replaced else set())
     found.edits = [replace(edit, doubtful=(edit.layer.table.id, edit.feature) in doubtful) for edit in edits]
     if doubtful:
         found.notes.append(
@@ -154,6 +159,9 @@ def _likeness(package: Package, layers: Mapping[int, Layer], before: States, *, 
             found.kept += sure
             if row and (sure or not wary or pairing.share_a_natural_key(layer.table, old, row)):
                 changed[feature] = row
+            elif row and _has_same_parents(layer, old, row):
+                changed[feature] = row
+                found.unsure.add((table, feature))
             elif reached and not (row or package.has_fid(layer.name, old.fid)):
                 found.deleted += 1
             else:
@@ -163,6 +171,12 @@ def _likeness(package: Package, layers: Mapping[int, Layer], before: States, *, 
         found.now.update({(table, feature): row for feature, row in changed.items()})
         found.new += [(layer, row) for row in new]
     return found
+
+
+def _has_same_parents(layer: Layer, old: Row, row: Row) -> bool:
+    """For a row without a shape, that is all that tells where it is."""
+    parents = pairing.parents(old, layer.linking)
+    return not layer.table.geometries and parents is not None and parents == pairing.parents(row, layer.linking)
 
 
 def _kept(layer: Layer, original: Row, old: Row | None, new: Row | None) -> Iterator[bool]:
