@@ -29,6 +29,10 @@ _TOKEN = re.compile(
 )
 _WRAPPED = re.compile(r"/\*offline\*/.*?/\*online (field )?is (.*?)\*/", re.S)
 _TRUTH = re.compile(r"/\*offline\*/CASE WHEN (.*?) THEN true WHEN NOT .*?/\*online .*?\*/", re.S)
+_COMPARED = re.compile(
+    r"/\*offline\*/CASE WHEN ([^*]*?) THEN true [^*]*/\*online is ([^*]*)\*/(\s*(?:=|<>|!=)\s*)('(?:t|true|f|false)')",
+    re.IGNORECASE,
+)
 _IN_TEXT = re.compile(r"(?<=\[%).*?(?=%\])", re.S)
 _KEYWORDS = re.compile("and|or|not|is|in|like|ilike|between|case|when|then|else|end|null|true|false", re.I)
 # The arguments of these are another layer's fields, or must be bare.
@@ -162,6 +166,12 @@ def _marked(conversion: str, original: str, role: str = "") -> str:
     return f"/*offline*/{conversion}/*online {role}is {original}*/"
 
 
+def _as_the_server_compares(found: re.Match[str]) -> str:
+    """QGIS has the server apply a list's filter. There 't' is true, which it is not to every version of QGIS."""
+    name, spelled, operator, truth = found.groups()
+    return _marked(f"{name}{operator}{int(truth[1] in 'tT')}", f"{spelled}{operator}{truth}")
+
+
 def _conversion(column: Column) -> str | None:
     if column.base_type in _NUMBER_LISTS:
         return f"from_json(lower({_ITEMS}))"
@@ -227,6 +237,8 @@ def _rewrite_element(element: QDomElement, layer_id: str, rewrite: _Rewrite) -> 
         layer_id = next((one.attribute("value") for one in options if one.attribute("name") in _LISTED), "")
     old = element.attribute(attribute) if attribute else element.text()
     new = _IN_TEXT.sub(lambda found: rewrite(found[0], layer_id), old) if tag in _TEXTS else rewrite(old, layer_id)
+    if element.attribute("name") == "FilterExpression":
+        new = _COMPARED.sub(_as_the_server_compares, new)
     if new == old:
         return False
     if attribute:
