@@ -67,6 +67,7 @@ def crew(analyst, db, tmp_path):
     own_project.make_database(db, live=True)
     db.run("INSERT INTO water.visits (pipe, remark) VALUES (1, 'Old')")
     analyst.iface.setActiveLayer(own_project.build(f"{db.dsn} password=s3cret", live=True).pipes)
+    analyst.wait()
     own = own_project.layers()
     listed = own.pipes.editorWidgetSetup(at := own.pipes.fields().indexOf("material"))
     own.pipes.setEditorWidgetSetup(at, type(listed)("ValueRelation", {**listed.config(), "LayerSource": "s3cret"}))
