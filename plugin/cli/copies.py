@@ -17,7 +17,6 @@ from ..core.model.text import counted
 from ..core.model.values import Value
 from . import reports
 from .options import (
-    ACT_FIRST,
     FILE,
     RELATION,
     SIDE,
@@ -378,12 +377,7 @@ def _report_update(result: Updated, *, json: bool) -> None:
         )
         say("\n".join([headline, *result.notes]))
         reports.say_conflicts(result.conflicts)
-    if result.conflicts:
-        say(
-            f"{counted(len(result.conflicts), 'conflict')} must be resolved before a commit. Run: geostrata resolve",
-            err=True,
-        )
-        raise click.exceptions.Exit(ACT_FIRST)
+    reports.stop_for(result.conflicts)
 
 
 COMMANDS = [

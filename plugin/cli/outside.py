@@ -13,7 +13,7 @@ from ..core.model.deliveries import ManyDeletionsError
 from ..core.model.scope import Area
 from ..core.model.text import counted, listing
 from . import reports
-from .options import ACT_FIRST, FILE_OR_FOLDER, Pairs, command, json_flag, on_copy, srid_number, with_area
+from .options import FILE_OR_FOLDER, Pairs, command, json_flag, on_copy, srid_number, with_area
 from .output import as_json, reporting, say
 
 
@@ -116,12 +116,7 @@ def unpack(copy: WorkingCopy, folder: Path, files: Path | None, allow_deletions:
             )
         )
         reports.say_conflicts(done.conflicts)
-    if done.conflicts:
-        say(
-            f"{counted(len(done.conflicts), 'conflict')} must be resolved before a commit. Run: geostrata resolve",
-            err=True,
-        )
-        raise click.exceptions.Exit(ACT_FIRST)
+    reports.stop_for(done.conflicts)
 
 
 COMMANDS = [import_delivery, pack, unpack]

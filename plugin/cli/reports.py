@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import asdict
 from typing import Any
+
+import click
 
 from ..core.model import subtypes
 from ..core.model.changes import Action, Change, Counts
@@ -14,6 +16,7 @@ from ..core.model.layout import Layout
 from ..core.model.text import counted
 from ..core.model.values import shown
 from ..core.model.violations import Violation
+from .options import ACT_FIRST
 from .output import say
 
 Fields = dict[str, Any]
@@ -88,6 +91,13 @@ def say_conflicts(conflicts: Iterable[Conflict]) -> None:
             )
         for field in one.combined:
             say(f"    --combine {field}: Use a geometry with the changes of both sides.")
+
+
+def stop_for(conflicts: Collection[Conflict]) -> None:
+    """End the command with the status that asks the user to act, if there are any."""
+    if conflicts:
+        say(f"{counted(len(conflicts), 'conflict')} must be resolved before a commit. Run: geostrata resolve", err=True)
+        raise click.exceptions.Exit(ACT_FIRST)
 
 
 def say_cascaded(cascaded: Mapping[str, int]) -> None:

@@ -23,7 +23,7 @@ _OPTIONS = {
     "OGR_SQLITE_SYNCHRONOUS": "OFF",
     "OGR_SQLITE_JOURNAL": "OFF",
     "OGR_GEOJSON_MAX_OBJ_SIZE": "0",
-    # Its quicker way changes the time zones of a column.
+    # Row by row, as older versions copy.
     "OGR2OGR_USE_ARROW_API": "NO",
 }
 _COPYING = (

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 import struct
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..local.file.database import Database
@@ -14,7 +14,7 @@ from ..local.file.sql import Sql, joined, name, sql
 from ..local.schema import column_types
 from ..model import arcs
 from ..model.errors import InvalidInputError
-from ..model.geometry import STAND_INS, Geometry, Shape
+from ..model.geometry import SOLIDS, STAND_INS, Geometry, within, without_solids
 from ..model.layout import Column, Kind, Space
 from ..model.text import tr
 from ..model.values import CoordinateSystem
@@ -42,10 +42,8 @@ _LITTLE_ENDIAN, _WITH_BOUNDS, _EMPTY = 0x01, 0x02, 0x10
 # Text in a column of numbers or dates would be read as 0, or not at all.
 _UNWRITABLE = {Kind.REAL: ("NaN",), Kind.DATE: ("infinity", "-infinity")}
 _PROHIBITED, _MANDATORY, _OPTIONAL = 0, 1, 2
-# The standard has no such surfaces. Their faces are written as polygons.
-_AS_POLYGONS = {kind: STAND_INS[kind] for kind in ("POLYHEDRALSURFACE", "TIN", "TRIANGLE")}
 # A layer must declare each of these that it holds.
-_CURVES = STAND_INS.keys() - _AS_POLYGONS.keys()
+_CURVES = STAND_INS.keys() - SOLIDS.keys()
 _CURVES_DEFINITION = "http://www.geopackage.org/spec120/#extension_geometry_types"
 
 
@@ -114,7 +112,7 @@ def declared_type(column: Column) -> Sql:
 
 def create(db: Database, layer: str, fid: str, shape: tuple[str, Space] | None, columns: Mapping[str, Sql]) -> Sql:
     """Create and register a layer. Returns the statement that adds a row: any shape, and then the other columns."""
-    shape_type = _AS_POLYGONS.get(shape[1].type, shape[1].type) if shape else ""
+    shape_type = SOLIDS.get(shape[1].type, shape[1].type) if shape else ""
     declared = {**({shape[0]: Sql(shape_type)} if shape else {}), **columns}
     parts = {"layer": name(layer), "fid": name(fid), "names": joined(map(name, declared))}
     definitions = joined(sql("{name} {type}", name=name(column), type=kind) for column, kind in declared.items())
@@ -154,21 +152,12 @@ def _blob(ewkb: str | None, space: Space, seen: set[str], layer: str) -> bytes |
     geometry = Geometry(ewkb)
     if geometry.srid not in (0, None, space.srid):
         raise InvalidInputError(tr("A GeoPackage layer cannot mix coordinate systems, as {table} does.", table=layer))
-    types = set(_types(geometry.shape))
+    types = {part.type for part in within(geometry.shape)}
     seen |= types
-    if not types.isdisjoint(_AS_POLYGONS):
-        geometry = Geometry.of(_as_polygons(geometry.shape), geometry.dimensions, space.srid)
+    # The standard has no such surfaces.
+    if not types.isdisjoint(SOLIDS):
+        geometry = Geometry.of(without_solids(geometry.shape), geometry.dimensions, space.srid)
     empty = all(math.isnan(vertex[0]) for vertex in geometry.shape.all_vertices())
     # Without its bounds, GDAL takes a curve to stay between its points.
     bounds = arcs.bounds(geometry.shape) if "CIRCULARSTRING" in types and not empty else ()
     return header(space.srid, (_EMPTY if empty else 0) | (_WITH_BOUNDS if bounds else 0), bounds) + geometry.wkb
-
-
-def _types(shape: Shape) -> Iterator[str]:
-    yield shape.type
-    for part in shape.parts:
-        yield from _types(part)
-
-
-def _as_polygons(shape: Shape) -> Shape:
-    return Shape(_AS_POLYGONS.get(shape.type, shape.type), shape.vertices, tuple(map(_as_polygons, shape.parts)))

@@ -54,14 +54,14 @@ class Sheet:
     broken: tuple[tuple[int, str], ...] = ()  # rows that could not be read, each with the reason
 
     @contextmanager
-    def attached(self, db: Database, schema: str = "sheet") -> Iterator[Sql]:
+    def attached(self, db: Database) -> Iterator[Sql]:
         """Make the file a part of `db`, which must not be in a transaction. Yields the table's name there."""
-        db.execute(sql("ATTACH ? AS {schema}", schema=name(schema)), [str(self.path)])
+        db.execute(sql("ATTACH ? AS sheet"), [str(self.path)])
         try:
-            db.run(*(sql("PRAGMA {s}.{p} = OFF", s=name(schema), p=Sql(p)) for p in ("journal_mode", "synchronous")))
-            yield name(schema, TABLE)
+            db.run(*(sql("PRAGMA sheet.{p} = OFF", p=Sql(p)) for p in ("journal_mode", "synchronous")))
+            yield name("sheet", TABLE)
         finally:
-            db.run(sql("DETACH {schema}", schema=name(schema)))
+            db.run(sql("DETACH sheet"))
 
 
 @contextmanager

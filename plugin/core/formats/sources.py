@@ -19,7 +19,7 @@ from .sheets import Sheet
 MOST_UNZIPPED_GB = 10
 _TEXTS = (".csv", ".tsv", ".txt", ".psv")
 _DATASETS = (".shp", ".gpkg", ".geojson", ".json", ".fgb", ".gdb", ".xlsx", ".ods", ".gml", ".kml", ".tab", ".sqlite")
-_OF_QGIS = ("layer_styles", "qgis_projects")
+LAYERS_OF_QGIS = ("layer_styles", "qgis_projects")
 
 
 def read(
@@ -75,7 +75,7 @@ def _layers(path: Path) -> Iterator[tuple[str, tuple[Path, str]]]:
         files = [file for file in shown if file.suffix.lower() in (*_DATASETS, ".csv", ".tsv")]
         files = files or [file for file in shown if file.suffix.lower() in (*_TEXTS, ".dbf")]
     pairs = [(f, n) for f in files for n in ([f.stem] if f.suffix.lower() in _TEXTS else datasets.layers(f))]
-    for file, layer in (pair for pair in pairs if pair[1] not in _OF_QGIS):
+    for file, layer in (pair for pair in pairs if pair[1] not in LAYERS_OF_QGIS):
         alone = sum(layer == other for _, other in pairs) == 1
         yield layer if alone else f"{file.relative_to(path).as_posix()}/{layer}", (file, layer)
 

@@ -120,12 +120,10 @@ def with_offset(stored: str) -> str:
 
 def _instant(typed: str) -> datetime | None:
     try:
-        day, clock = _parsed(typed)
-        if day is None:
-            return None
-        return _start(day, clock) if clock else datetime.combine(day, time.min)
-    except (ValueError, InvalidInputError):
+        found = read(typed)
+    except InvalidInputError:
         return None
+    return found[0] if found else None
 
 
 def written(moment: datetime) -> str:

@@ -40,6 +40,7 @@ STAND_INS = {
     "TIN": "MULTIPOLYGON",
     "TRIANGLE": "POLYGON",
 }
+SOLIDS = {kind: STAND_INS[kind] for kind in ("POLYHEDRALSURFACE", "TIN", "TRIANGLE")}
 
 _TYPES = {code: name for name, code in TYPE_CODES.items()}
 _CHAINS = ("LINESTRING", "CIRCULARSTRING")
@@ -59,6 +60,18 @@ class Shape:
         yield from self.vertices
         for part in self.parts:
             yield from part.all_vertices()
+
+
+def within(shape: Shape) -> Iterator[Shape]:
+    """A shape, and its parts at any depth."""
+    yield shape
+    for part in shape.parts:
+        yield from within(part)
+
+
+def without_solids(shape: Shape) -> Shape:
+    """With their faces as polygons."""
+    return Shape(SOLIDS.get(shape.type, shape.type), shape.vertices, tuple(map(without_solids, shape.parts)))
 
 
 @dataclass(frozen=True)

@@ -22,9 +22,9 @@ _STEP = math.radians(7)
 
 @dataclass(frozen=True)
 class Likeness:
-    """`tolerances` has one for each number of a vertex, or None for a number that does not count."""
+    """`tolerances` has one for each number of a vertex."""
 
-    tolerances: tuple[float | None, ...]
+    tolerances: tuple[float, ...]
 
     def same(self, one: Shape, other: Shape) -> bool:
         """Without arcs. A line's direction counts, but not that of a ring, its start, or the parts' order."""
@@ -33,7 +33,7 @@ class Likeness:
     def traces(self, segments: Shape, curve: Shape) -> bool:
         """Whether `segments` are those of `curve`, however finely they were cut."""
         bends, corners = list(arcs.of_shape(curve)), _without_arcs(curve)
-        kept, met, near = list(corners.all_vertices()), set[arcs.Arc](), self.tolerances[0] or 0
+        kept, met, near = list(corners.all_vertices()), set[arcs.Arc](), self.tolerances[0]
 
         def is_corner(vertex: Vertex) -> bool:
             on = {arc for arc in bends if arc.passes(complex(*vertex[:2]), near)}
@@ -47,13 +47,12 @@ class Likeness:
     def same_curve(self, one: Shape, other: Shape) -> bool:
         """Whether these can be the segments into which two programs have cut one curve."""
         (corners, bulge), (other_corners, other_bulge) = _corners(one), _corners(other)
-        most = bulge + other_bulge + (self.tolerances[0] or 0)
+        most = bulge + other_bulge + self.tolerances[0]
         return _paired(corners, other_corners, self._close) and max(_gap(one, other), _gap(other, one)) <= most
 
     def _close(self, one: Vertex, other: Vertex) -> bool:
         return all(
-            most is None or abs(a - b) <= most or (math.isnan(a) and math.isnan(b))
-            for a, b, most in zip(one, other, self.tolerances)
+            abs(a - b) <= most or (math.isnan(a) and math.isnan(b)) for a, b, most in zip(one, other, self.tolerances)
         )
 
     def _same_chain(self, one: Sequence[Vertex], other: Sequence[Vertex]) -> bool:

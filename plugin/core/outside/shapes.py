@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 import struct
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 
 from ..formats import projections
 from ..formats.projections import System
 from ..model.errors import InvalidInputError
-from ..model.geometry import STAND_INS, Geometry, Shape, Vertex
+from ..model.geometry import STAND_INS, Geometry, Shape, Vertex, within, without_solids
 from ..model.layout import Space
 from ..model.shape_likeness import Likeness, members
 from ..model.text import tr
@@ -19,7 +19,6 @@ from ..model.values import Value
 # In metres, along each axis: what rounding to millimetres moves a vertex by, and what a change of datum and back does.
 ROUNDING, REPROJECTION = 0.0006, 0.003
 
-_SOLIDS = ("POLYHEDRALSURFACE", "TIN", "TRIANGLE")
 _COLLECTIONS = ("MULTIPOINT", "MULTILINESTRING", "MULTIPOLYGON", "MULTICURVE", "MULTISURFACE", "GEOMETRYCOLLECTION")
 _UNREADABLE = (struct.error, KeyError, ValueError, RecursionError)
 
@@ -116,7 +115,7 @@ def in_segments(geometry: Geometry) -> Geometry:
     shape = geometry.shape
     if shape.type != "GEOMETRYCOLLECTION" and not _has(shape, tuple(STAND_INS)):
         return geometry
-    shape = _without_solids(shape)
+    shape = without_solids(shape)
     if _has(shape, tuple(STAND_INS)):
         shape = projections.in_segments(Geometry.of(shape, geometry.dimensions, 0))
     if shape.type == "GEOMETRYCOLLECTION":
@@ -133,14 +132,8 @@ def _as_curve(parts: tuple[Shape, ...], declared: str) -> Shape | None:
     return next((shape for shape in (parts[0], *unwrapped) if shape.type == declared), None)
 
 
-def _within(shape: Shape) -> Iterator[Shape]:
-    yield shape
-    for part in shape.parts:
-        yield from _within(part)
-
-
 def _has(shape: Shape, types: tuple[str, ...]) -> bool:
-    return any(part.type in types for part in _within(shape))
+    return any(part.type in types for part in within(shape))
 
 
 def _filled(shape: Shape) -> Shape | None:
@@ -152,7 +145,7 @@ def _filled(shape: Shape) -> Shape | None:
 
 def _require_whole(shape: Shape) -> None:
     """PostGIS takes an invalid shape, but none of these."""
-    for part in _within(shape):
+    for part in within(shape):
         if not all(math.isfinite(vertex[0] + vertex[1]) for vertex in part.vertices):
             raise InvalidInputError(tr("The shape cannot be read."))
         rings = [ring.vertices for ring in part.parts] if part.type == "POLYGON" else []
@@ -160,11 +153,6 @@ def _require_whole(shape: Shape) -> None:
             raise InvalidInputError(tr("A ring of the shape is not closed."))
         if part.type == "LINESTRING" and len(part.vertices) == 1:
             raise InvalidInputError(tr("A line of the shape has only one vertex."))
-
-
-def _without_solids(shape: Shape) -> Shape:
-    kind = STAND_INS[shape.type] if shape.type in _SOLIDS else shape.type
-    return Shape(kind, shape.vertices, tuple(map(_without_solids, shape.parts)))
 
 
 def _with_axes(geometry: Geometry, axes: str) -> Shape:

@@ -18,7 +18,7 @@ from ..local.edits.whole_features import WholeFeatures
 from ..local.exchange.outbox import Outbox
 from ..local.file.local_copy import LocalCopy
 from ..local.file.local_link import local_links
-from ..model.errors import ActionNeededError, BehindError, ConflictsError, GeostrataError, InvalidInputError, RulesError
+from ..model.errors import ActionNeededError, BehindError, GeostrataError, InvalidInputError, RulesError
 from ..model.history import Branch, RevisionKind
 from ..model.progress import Progress
 from ..model.results import Checked, Committed
@@ -39,7 +39,7 @@ def commit(
     updating: bool,
 ) -> Committed | None:
     """Send the pending changes as one new revision; if `updating`, on top of whatever is new. Safe to retry."""
-    _require_no_conflicts(copy)
+    conflict_store.require_none(copy)
     if merging := copy.origin.merging:
         if only is not None and any(
             set(pending.fids(copy, local)) - set(only.get(local.id, ())) for local in copy.versioned
@@ -55,7 +55,7 @@ def commit(
         if copy.scope.extras and not copy.origin.ticket:
             # Before the lock is taken, as others would wait while a slow view is read.
             notes += update.update(copy, central, central, copy.scope, Progress()).notes
-            _require_no_conflicts(copy)
+            conflict_store.require_none(copy)
         result = _persisting(partial(_attempt, copy, central, draft, only, progress, notes))
     except GeostrataError as error:
         # The update stays, so what it had to say must not be lost.
@@ -93,7 +93,7 @@ def _attempt(
             branch = pairing.branch_of(copy, catalog)
             if notes is not None and branch.head > copy.origin.base:
                 notes += update.to_head(copy, catalog, copy.scope, with_extras=False).notes
-                _require_no_conflicts(copy)
+                conflict_store.require_none(copy)
             result = send(copy, catalog, branch, draft, only)
         if result is None:
             return None
@@ -104,11 +104,6 @@ def _attempt(
             receipt = receipts.receipt(copy, catalog, result.revision)
     receipts.settle(copy, receipt)
     return result
-
-
-def _require_no_conflicts(copy: LocalCopy) -> None:
-    if count := len(conflict_store.groups(copy)):
-        raise ConflictsError(count)
 
 
 def check(copy: LocalCopy, central: Central, progress: Progress) -> Checked:

@@ -7,7 +7,7 @@ from ..local.conflicts.conflict_store import Dispute
 from ..local.edits import exact_values, finding, pending
 from ..local.file.local_copy import LocalCopy
 from ..local.file.records import Record, Records, new_feature, unset_mark
-from ..model.errors import ConflictsError, InvalidInputError, NotFoundError
+from ..model.errors import InvalidInputError, NotFoundError
 from ..model.feature_merge import three_way
 from ..model.layout import Table
 from ..model.results import Rescued
@@ -19,8 +19,7 @@ def require_decided(copy: LocalCopy) -> None:
     """A fresh copy knows nothing of the other side of a merge or conflict, and would overwrite it."""
     if copy.origin.merging:
         raise InvalidInputError(tr("A merge cannot be rescued. Start it again on the server."))
-    if count := len(conflict_store.groups(copy)):
-        raise ConflictsError(count)
+    conflict_store.require_none(copy)
 
 
 def carry(old: LocalCopy, new: LocalCopy) -> Rescued:

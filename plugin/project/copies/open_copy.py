@@ -152,9 +152,7 @@ class OpenCopy:
                 group.setName(self.title)
         if self.layout != layout or any(map(self._outdated, self.layers())):
             self._reshape(before)
-        for layer in self.layers():
-            if layer.isValid():
-                reloading.reload(layer)
+        reloading.reload_all(layer for layer in self.layers() if layer.isValid())
 
     def _read(self) -> None:
         repository, tables = self.working.repository(), self.working.tables()

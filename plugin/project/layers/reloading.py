@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from qgis.core import QgsFeatureRequest, QgsVectorLayer
 
@@ -12,12 +12,26 @@ from . import tree
 
 def reload(layer: QgsVectorLayer, renumbered: Mapping[int, int] | None = None) -> None:
     """QGIS clears the selection at this, so it is made again. `renumbered` gives saved features their new ids."""
-    selected = [(renumbered or {}).get(fid, fid) for fid in layer.selectedFeatureIds()]
+    _reload(layer, renumbered or {}, _joined())
+
+
+def reload_all(layers: Iterable[QgsVectorLayer]) -> None:
+    joined = _joined()
+    for layer in layers:
+        _reload(layer, {}, joined)
+
+
+def _joined() -> set[str]:
+    return {join.joinLayerId() for layer in tree.vector_layers() for join in layer.vectorJoins()}
+
+
+def _reload(layer: QgsVectorLayer, renumbered: Mapping[int, int], joined: set[str]) -> None:
+    selected = [renumbered.get(fid, fid) for fid in layer.selectedFeatureIds()]
     layer.reload()
     sure(layer.dataProvider()).updateExtents()
     layer.updateExtents()
     layer.triggerRepaint()
-    if any(join.joinLayerId() == layer.id() for other in tree.vector_layers() for join in other.vectorJoins()):
+    if layer.id() in joined:
         # Only at this signal does a join drop the values that it has cached.
         layer.layerModified.emit()
     if selected:

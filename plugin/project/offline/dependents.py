@@ -14,8 +14,7 @@ from ..layers import copy_views, expressions, reloading, tree
 def refresh(layers: Sequence[QgsVectorLayer], lookup: expressions.Lookup) -> None:
     """The map remembers its picture, a virtual layer its sources' fields, and a layout its layers' sources."""
     project: Any = tree.project()
-    for layer in layers:
-        reloading.reload(layer)
+    reloading.reload_all(layers)
     ids = {layer.id() for layer in layers}
     project.relationManager().updateRelationsStatus()
     for layer in tree.vector_layers():

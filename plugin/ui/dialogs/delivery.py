@@ -73,9 +73,8 @@ class DeliveryDialog(Dialog):
         self._copy, self._done, self._previewed = copy, done, False
         self._tables = {local.table.name: local.table for local in copy.tables.values() if local.table.versioned}
         self._chosen: dict[str, str | None] = {}
-        self._layer_ids = [
-            layer.id() for layer in tree.layers_in(tree.root()) if layer.isValid() and layer not in copy.layers()
-        ]
+        own = copy.layers()
+        self._layer_ids = [layer.id() for layer in tree.layers_in(tree.root()) if layer.isValid() and layer not in own]
         names = [layer.name() for layer in map(tree.project().mapLayer, self._layer_ids) if layer is not None]
         self._table, self._source = entries.choice(self._tables, table or ""), entries.choice([tr("A file"), *names])
         self._file, self._layer = QgsFileWidget(), entries.choice([])

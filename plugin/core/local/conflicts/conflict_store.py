@@ -16,6 +16,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 from ...model.conflicts import ConflictKind, Side
+from ...model.errors import ConflictsError
 from ...model.layout import Table
 from ...model.values import Values
 from ..edits.whole_features import WholeFeatures
@@ -159,6 +160,11 @@ def groups(copy: LocalCopy) -> dict[int, list[Entry]]:
             )
         found.setdefault(subject, []).append(entry)
     return {min(entry.id for entry in group): group for group in found.values()}
+
+
+def require_none(copy: LocalCopy) -> None:
+    if count := len(groups(copy)):
+        raise ConflictsError(count)
 
 
 def _over_values(copy: LocalCopy) -> dict[int, Entry | None]:

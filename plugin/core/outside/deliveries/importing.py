@@ -16,7 +16,7 @@ from ...local.file.naming import LocalTable
 from ...local.file.sql import Sql, sql
 from ...model.changes import Counts
 from ...model.deliveries import DeliveryError, Imported
-from ...model.errors import ConflictsError, InvalidInputError, NotFoundError
+from ...model.errors import InvalidInputError, NotFoundError
 from ...model.layout import Column, Fill, Kind
 from ...model.progress import Progress
 from ...model.text import listing, tr
@@ -116,8 +116,7 @@ def _require_ready(copy: LocalCopy, local: LocalTable, delivery: Delivery) -> No
         raise InvalidInputError(tr("{table} is not versioned, so it is read-only here.", table=local.table.name))
     if delivery.told.decimal not in (None, ".", ","):
         raise InvalidInputError(tr("A decimal mark is a point or a comma."))
-    if count := len(conflict_store.groups(copy)):
-        raise ConflictsError(count)
+    conflict_store.require_none(copy)
 
 
 def _warnings(copy: LocalCopy, local: LocalTable, counts: Counts, overwritten: Sequence[str]) -> Iterator[str]:

@@ -19,7 +19,7 @@ from ...local.file.new_file import new_database
 from ...local.file.sql import Sql, joined, sql
 from ...model import dates
 from ...model.deliveries import Packed
-from ...model.errors import ConflictsError, GeostrataError, InvalidInputError
+from ...model.errors import GeostrataError, InvalidInputError
 from ...model.geometry import STAND_INS
 from ...model.layout import Column, Kind, Space
 from ...model.progress import Progress
@@ -37,8 +37,7 @@ _TEXT, _NUMBER = Sql("TEXT"), Sql("INTEGER")
 def pack(copy: LocalCopy, folder: Path, area: Area | None, progress: Progress) -> Packed:
     """The features are packed as the layers show them, with their pending edits."""
     writer.require_ready(copy)
-    if count := len(conflict_store.groups(copy)):
-        raise ConflictsError(count)
+    conflict_store.require_none(copy)
     origin, path = copy.origin, folder / manifest.FILE
     about = Manifest(str(uuid.uuid4()), origin.repository, origin.branch, origin.base, copy.layout)
     chosen = areas.chosen(copy, area)

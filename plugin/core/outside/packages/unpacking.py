@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
 
-from ...formats import gdal
+from ...formats import gdal, sources
 from ...local.conflicts import review, undo_journal
 from ...local.edits import brought
 from ...local.file.local_copy import LocalCopy
@@ -84,14 +84,13 @@ def _compared(copy: LocalCopy, package: Package, progress: Progress) -> tuple[di
             continue
         layer = Layer(copy, package, local, progress)
         layer.compare(problems if local.table.versioned else Problems())
-        edited, today = any(layer.differences({})), copy.layout.by_id.get(local.id)
+        today = copy.layout.by_id.get(local.id)
         if local.table.versioned and today and today.versioned:
             layers[local.id] = layer
-        elif edited and local.table.versioned:
-            raise DeliveryError(
-                tr("The package has edits of {table}, which this working copy lacks.", table=layer.name)
-            )
-        elif edited:
+        elif any(layer.differences({})):
+            if local.table.versioned:
+                text = tr("The package has edits of {table}, which this working copy lacks.", table=layer.name)
+                raise DeliveryError(text)
             notes.append(tr("{table} is read-only, so its edits stay in the package.", table=layer.name))
         if fields := layer.added_fields:
             notes.append(
@@ -99,7 +98,7 @@ def _compared(copy: LocalCopy, package: Package, progress: Progress) -> tuple[di
             )
     problems.require_none()
     known = {name.lower() for names in package.about.layers.values() for name in names}
-    ours = (*known, manifest.ABOUT, manifest.PACKED, "layer_styles", "qgis_projects")
+    ours = (*known, manifest.ABOUT, manifest.PACKED, *sources.LAYERS_OF_QGIS)
     if others := [name for name in package.layers if name.lower() not in ours]:
         notes.append(
             tr("The new layers {layers} stay in the package. Import them as a delivery.", layers=listing(others))
