@@ -130,6 +130,53 @@ def test_eight_direct_editors_and_eight_working_copies_lose_nothing_and_never_de
     assert repository.verify() == []
 
 
+def test_a_commit_gets_its_turn_at_a_row_for_which_other_programs_always_queue(db):
+    repository, finished, queueing = db.historized(COUNTERS, live=True), threading.Event(), threading.Barrier(5)
+    editor = db.editor(repository, "office").edit("INSERT INTO visits_view (tank) VALUES (0)")
+
+    def edit_directly():
+        with connected(db) as connection, connection.cursor() as cursor:
+            for done in itertools.count(1):
+                cursor.execute("BEGIN; INSERT INTO s.visits (tank) VALUES (2); SELECT pg_sleep(0.1); COMMIT")
+                if done == 1:
+                    queueing.wait(60)
+                if finished.is_set():
+                    return done
+
+    with ThreadPoolExecutor(4) as pool:
+        direct = [pool.submit(edit_directly) for _ in range(4)]
+        try:
+            queueing.wait(60)
+            editor.commit("Visit", update=True)
+        finally:
+            finished.set()
+
+    assert db.value("SELECT visits FROM s.totals WHERE id = 0") == 1 + sum(one.result() for one in direct)
+    assert repository.verify() == []
+
+
+@pytest.mark.parametrize(("operation", "end"), [("commit", "COMMIT"), ("check", "ROLLBACK")])
+def test_a_program_that_takes_two_rows_in_the_other_order_is_not_left_waiting(db, operation, end):
+    slowly = """; CREATE FUNCTION nap() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+                      PERFORM pg_sleep(0.3); RETURN NEW; END $$;
+                  CREATE TRIGGER nap BEFORE INSERT ON visits FOR EACH ROW WHEN (NEW.tank = 0) EXECUTE FUNCTION nap()"""
+    editor = db.editor(db.historized(COUNTERS + slowly, live=True), "office")
+    editor.edit("UPDATE tanks_view SET offline = 1 WHERE id = 0", "INSERT INTO visits_view (tank) VALUES (0)")
+    napping = "SELECT count(*) FROM pg_stat_activity WHERE wait_event = 'PgSleep' AND datname = current_database()"
+
+    with ThreadPoolExecutor(1) as pool, connected(db) as connection, connection.cursor() as cursor:
+        cursor.execute("BEGIN; INSERT INTO s.visits (tank) VALUES (2)")
+        sent = pool.submit(editor.check if operation == "check" else lambda: editor.commit("Visit", update=True))
+        while not (sent.done() or db.value(napping)):
+            pass
+        cursor.execute(f"UPDATE s.tanks SET direct = 1 WHERE id = 0; {end}")
+        sent.result()
+
+    committed = int(operation == "commit")
+    assert db.run("SELECT direct, offline FROM s.tanks WHERE id = 0") == [(committed, committed)]
+    assert db.value("SELECT visits FROM s.totals WHERE id = 0") == 2 * committed
+
+
 @contextlib.contextmanager
 def holding(db, statement):
     with contextlib.closing(psycopg2.connect(db.dsn)) as connection:

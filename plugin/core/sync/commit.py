@@ -6,11 +6,13 @@ from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from typing import TypeVar
 
 from ..central.catalog.catalog import Catalog, Central
 from ..central.catalog.revisions import Draft
 from ..central.reading import snapshots
 from ..central.writing import new_revision
+from ..central.writing.live_calls import InTheWayError
 from ..central.writing.new_revision import Rehearsal
 from ..local.conflicts import conflict_store
 from ..local.edits import loose_keys, pending
@@ -25,6 +27,8 @@ from ..model.results import Checked, Committed
 from ..model.text import tr
 from ..model.violations import Violation
 from . import pairing, receipts, update
+
+T = TypeVar("T")
 
 _ATTEMPTS_BESIDE_OTHERS = 3
 
@@ -49,14 +53,14 @@ def commit(
     elif not copy.origin.ticket and not pending.edited_tables(copy):
         return None
     if not updating:
-        return _attempt(copy, central, draft, only, progress)
+        return _persisting(partial(_attempt, copy, central, draft, only, progress), InTheWayError)
     notes: list[str] = []
     try:
         if copy.scope.extras and not copy.origin.ticket:
             # Before the lock is taken, as others would wait while a slow view is read.
             notes += update.update(copy, central, central, copy.scope, Progress()).notes
             conflict_store.require_none(copy)
-        result = _persisting(partial(_attempt, copy, central, draft, only, progress, notes))
+        result = _persisting(partial(_attempt, copy, central, draft, only, progress, notes), InTheWayError, BehindError)
     except GeostrataError as error:
         # The update stays, so what it had to say must not be lost.
         error.args = ("\n".join([str(error), *notes]),)
@@ -66,9 +70,9 @@ def commit(
     return result and replace(result, notes=tuple(notes))
 
 
-def _persisting(attempt: Callable[..., Committed | None]) -> Committed | None:
+def _persisting(attempt: Callable[..., T], *passing: type[GeostrataError]) -> T:
     for _ in range(_ATTEMPTS_BESIDE_OTHERS):
-        with suppress(BehindError):
+        with suppress(*passing):
             return attempt()
     return attempt(alone=True)
 
@@ -113,8 +117,14 @@ def check(copy: LocalCopy, central: Central, progress: Progress) -> Checked:
         if not outbox.fill():
             return Checked([])
         loose = loose_keys.violations(copy)
-    with central.trying(progress) as catalog:
-        rehearsal = _rehearse(copy, catalog, pairing.branch_of(copy, catalog), outbox)
+
+    def attempt(*, alone: bool = False) -> Rehearsal:
+        with central.trying(progress) as catalog:
+            if alone:
+                catalog.hold_writers()
+            return _rehearse(copy, catalog, pairing.branch_of(copy, catalog), outbox)
+
+    rehearsal = _persisting(attempt, InTheWayError)
     return Checked([*loose, *rehearsal.violations], tuple(pending.segment_warnings(copy)), rehearsal.cascaded)
 
 

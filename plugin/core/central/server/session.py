@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import sys
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
@@ -249,22 +249,26 @@ class Session:
         before a map would stall or the server would see a deadlock.
         """
         deadline = time.monotonic() + LOCK_WAIT_SECONDS / 2
+        mode = sql("SHARE ROW EXCLUSIVE" if readers else "ACCESS EXCLUSIVE")
+        lock = sql("LOCK {relations} IN {mode} MODE", relations=joined(relations), mode=mode)
         while True:
             self.progress.report(tr("Waiting for readers of the tables"))
-            try:
-                with self.savepoint():
-                    self.run(sql("SET LOCAL statement_timeout = '400ms'"))
-                    mode = sql("SHARE ROW EXCLUSIVE" if readers else "ACCESS EXCLUSIVE")
-                    self.run(sql("LOCK {relations} IN {mode} MODE", relations=joined(relations), mode=mode))
-                    self.run(sql("SET LOCAL statement_timeout = DEFAULT"))
-            except psycopg2.errors.QueryCanceled:
-                if time.monotonic() > deadline:
-                    raise BusyError(
-                        tr("The tables are in constant use. Nothing was changed; try again later.")
-                    ) from None
-                time.sleep(0.2)
-            else:
+            if self.done_within("400ms", lambda: self.run(lock)):
                 return
+            if time.monotonic() > deadline:
+                raise BusyError(tr("The tables are in constant use. Nothing was changed; try again later."))
+            time.sleep(0.2)
+
+    def done_within(self, limit: str, work: Callable[[], None]) -> bool:
+        """Do the work, but undo it if one of its statements takes longer than that."""
+        try:
+            with self.savepoint():
+                self.run(sql("SET LOCAL statement_timeout = {limit}", limit=limit))
+                work()
+                self.run(sql("SET LOCAL statement_timeout = DEFAULT"))
+        except psycopg2.errors.QueryCanceled:
+            return False
+        return True
 
     @contextmanager
     def waiting_for_locks(self, limit: str) -> Iterator[None]:

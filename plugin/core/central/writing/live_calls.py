@@ -11,7 +11,7 @@ from typing import TypeVar
 import psycopg2
 import psycopg2.errors
 
-from ...model.errors import RulesError
+from ...model.errors import BusyError, RulesError
 from ...model.text import tr
 from ...model.violations import Violation
 from ..capture import applying, services, statements
@@ -22,18 +22,40 @@ from ..server.sql import sql
 
 T = TypeVar("T")
 
+_FIRST_PLEA_SECONDS = 2.0
+# Whoever waits for a row that a finished block of PL/pgSQL has written waits for the whole transaction, and goes on
+# waiting when a savepoint gives that row back.
+_WAITED_FOR = """
+    SELECT EXISTS (SELECT FROM pg_locks theirs JOIN pg_locks ours USING (transactionid)
+                   WHERE ours.pid = pg_backend_pid() AND NOT theirs.granted)"""
 
-def patiently(catalog: Catalog, call: Callable[[bool], T]) -> T:
-    """Make a call that applies edits. It backs off from rows that others hold, and names what is refused."""
-    session, deadline = catalog.session, time.monotonic() + LOCK_WAIT_SECONDS
+
+class InTheWayError(BusyError):
+    """This transaction and another wait for each other, so this one must end. A new one may well get through."""
+
+    def __init__(self) -> None:
+        super().__init__(tr("The repository is busy with someone else's work. Nothing was changed; try again."))
+
+
+def patiently(catalog: Catalog, call: Callable[[bool], T], *, beside_others: bool = False) -> T:
+    """Make a call that applies edits. It backs off from rows that others hold, and names what is refused.
+
+    Backing off loses its place in the queue, so a call that works `beside_others` would never get a row that is always
+    in demand. After a while it asks for the tables to itself; ever more rarely, as that makes their writers wait.
+    """
+    session, start, next_plea = catalog.session, time.monotonic(), _FIRST_PLEA_SECONDS
     unnamed: list[Violation] = []
     while True:
         try:
             with session.savepoint(), session.in_usual_time_zone(), session.waiting_for_locks(services.ROW_WAIT):
                 result = call(bool(unnamed))
         except (psycopg2.errors.LockNotAvailable, psycopg2.errors.DeadlockDetected):
-            if time.monotonic() > deadline:
+            if (waited := time.monotonic() - start) > LOCK_WAIT_SECONDS:
                 raise
+            if session.value(sql(_WAITED_FOR)):
+                raise InTheWayError from None
+            if beside_others and waited > next_plea:
+                beside_others, next_plea = not session.done_within("3s", catalog.hold_writers), 2 * waited + 4
             session.progress.report(tr("Waiting for other writers"))
             time.sleep(random.uniform(0.01, 0.2))  # noqa: S311  # nosec B311
             continue

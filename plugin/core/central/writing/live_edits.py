@@ -68,8 +68,12 @@ def apply(catalog: Catalog, edits: Mapping[int, Iterable[Edit]]) -> None:
     _send(catalog, catalog.trunk, edits)
     sent = "SELECT feature FROM pg_temp.versioning_sent WHERE table_id = {id}"
     catching_up.require_recorded_rows(catalog, {table: sql(sent, id=table) for table in edits})
-    call = "SELECT {own}.versioning_apply({edits}, {at_once}, false)"
-    patiently(catalog, lambda at_once: catalog.session.run(sql(call, own=catalog.home, edits=_EDITS, at_once=at_once)))
+
+    def call(at_once: bool) -> None:
+        query = "SELECT {own}.versioning_apply({edits}, {at_once}, false)"
+        catalog.session.run(sql(query, own=catalog.home, edits=_EDITS, at_once=at_once))
+
+    patiently(catalog, call, beside_others=True)
 
 
 def overtaken(catalog: Catalog, rev: int) -> bool:
