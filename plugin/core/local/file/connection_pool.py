@@ -31,9 +31,7 @@ class ConnectionPool:
 
     @contextmanager
     def opened(self) -> Iterator[Database]:
-        database.require_file(self._path)
-        found = self._path.stat()
-        identity = found.st_dev, found.st_ino
+        identity = database.require_file(self._path)
         with database.explaining(self._path), self._counted() as kept, ExitStack() as cleanup:
             db = self._connection(kept, identity)
             cleanup.callback(db.connection.close)

@@ -14,6 +14,7 @@ from contextlib import closing, contextmanager, nullcontext, suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from ...model.errors import BusyError, FormatError, GeostrataError, InvalidInputError, NotFoundError
 from ...model.text import tr
@@ -104,15 +105,25 @@ def opened(path: Path) -> Iterator[Database]:
             yield db
 
 
-def require_file(path: Path) -> None:
-    if not path.is_file():
-        raise NotFoundError(tr("There is no file {path}.", path=path))
+def require_file(path: Path) -> tuple[int, int]:
+    """Returns what tells this file from another that takes its name."""
+    with suppress(FileNotFoundError):
+        if path.is_file():
+            found = path.stat()
+            return found.st_dev, found.st_ino
+    raise NotFoundError(tr("There is no file {path}.", path=path))
 
 
 def connect(path: Path) -> Database:
     if sqlite3.sqlite_version_info < OLDEST_SQLITE:
         raise GeostrataError(tr("Geostrata needs SQLite 3.35 or later, not {found}.", found=sqlite3.sqlite_version))
-    connection = sqlite3.connect(path, isolation_level=None, cached_statements=2000, check_same_thread=False)
+    try:
+        connection = sqlite3.connect(
+            _without_creating(path), uri=True, isolation_level=None, cached_statements=2000, check_same_thread=False
+        )
+    except sqlite3.OperationalError:
+        require_file(path)
+        raise
     try:
         _load_spatialite(connection)
         for setting in (
@@ -168,6 +179,12 @@ def temporary_folder() -> Path:
 
 def in_use(path: Path) -> BusyError:
     return BusyError(tr("{path} is in use by another Geostrata operation. Wait for it to end.", path=path))
+
+
+def _without_creating(path: Path) -> str:
+    """Given a plain path, SQLite would bring back a deleted file, empty. It takes no server's name as a URI's host."""
+    whole = path.absolute().as_posix()
+    return f"file://{'' if whole.startswith('/') else '/'}{quote(os.fsencode(whole), safe='/:')}?mode=rw"
 
 
 def _load_spatialite(connection: sqlite3.Connection) -> None:

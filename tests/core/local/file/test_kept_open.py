@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from geostrata import BehindError, FormatError, NotFoundError
+from geostrata import BehindError, FormatError, NotFoundError, WorkingCopy
+from geostrata.plugin.core.local.file import database
 
 
 def handles(path):
@@ -67,3 +68,16 @@ def test_a_commit_leaves_the_schema_alone_so_that_no_connection_parses_it_again(
     field.push("UPDATE nodes_view SET depth = 7")
 
     assert field.value("PRAGMA schema_version") == before
+
+
+def test_a_reader_that_comes_late_does_not_bring_back_a_deleted_file(tmp_path):
+    with pytest.raises(NotFoundError, match="no file"):
+        database.connect(tmp_path / "review.sqlite")
+
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_file_opens_whatever_signs_its_name_has(office):
+    path = office.path.rename(office.path.with_name("Rhône #2? 100%25 & more.sqlite"))
+
+    assert WorkingCopy(path).status(offline=True).counts.total == 0
