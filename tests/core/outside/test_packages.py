@@ -419,3 +419,19 @@ def test_what_the_file_cannot_hold_stays_and_a_second_geometry_has_a_layer(db):
     copy.commit("Field work")
     assert db.run("SELECT number, seen::text, ST_HasArc(geom) FROM s.t ORDER BY 1")[0][::2] == (2, True)
     assert db.value("SELECT count(DISTINCT uid) FROM s.t") == 2
+
+
+@pytest.mark.parametrize("committed", [True, False])
+def test_a_child_that_comes_before_its_parent_is_named_and_then_follows_it(office, crew, committed):
+    office.push("INSERT INTO nodes_view (id, tag, geom) VALUES (50, 'office', MakePoint(9, 9, 2154))")
+
+    early = office.unpack(crew.edit("INSERT INTO pipes (node, diameter) VALUES (50, 777)"))
+    assert "linked to nodes 50, which the package lacks" in " ".join(early.notes)
+    if committed:
+        office.commit("First day")
+    late = office.unpack(crew.edit(NODE.format(50, "crew", 1)))
+    office.commit("Second day")
+
+    assert (late.conflicts, late.notes) == ([], ())
+    assert office.rows(PIPES)[-1] == ("crew", 777)
+    assert office.unpack(crew.folder).counts == Counts()

@@ -23,6 +23,8 @@ class Keys:
         self._shared: set[tuple[int, tuple[int, ...], tuple[Value, ...]]] = set()
         # By layer and `fid`: a column that links to a key which two features have, and their table.
         self.unclear: dict[tuple[str, int], tuple[str, str]] = {}
+        # The links that were typed to a key which only the copy has.
+        self.strangers: set[str] = set()
         self._given: set[tuple[int, int, Value]] = set()
         self._holders, self._own, self.record = cache(self._find_holders), cache(self._own_value), cache(self._record)
 
@@ -36,6 +38,28 @@ class Keys:
     def translated(self, edit: Edit, values: Values, columns: Iterable[Column], *, now: bool) -> dict[str, Value]:
         """Some of a row's values, as it is `now` or was before."""
         return {column.name: self._value(edit, values, column, now, ()) for column in columns}
+
+    def reunited(self) -> list[Edit]:
+        """The rows that came before the feature that they link to, which has come now with another key."""
+        found = []
+        for (table, feature), row in self._news.now.items() if self._edits else ():
+            if row and (table, feature) not in self._edits and (record := self.record(table, feature)) and record.mine:
+                layer = self._layers[table]
+                edit = Edit(layer, feature, row.values, row, layer.packed(feature) is not None)
+                found += [edit] if self.late_links(edit) else []
+        self._edits.update({(edit.layer.table.id, edit.feature): edit for edit in found})
+        return found
+
+    def late_links(self, edit: Edit) -> list[str]:
+        """The fields that the crew has left as they were, and that mean a feature of the package only now."""
+        found, table = [], self._copy.layout.by_id[edit.layer.table.id]
+        for column, today in self.columns(edit.layer) if edit.before and edit.after else ():
+            values = edit.after.values if edit.after else {}
+            for link in self._links(table, today) if not _is_edited(edit, column) else ():
+                key, place = self._key(edit, values, link), (link.target, link.target_columns)
+                if key and key not in self._holders(*place, False) and key in self._holders(*place, True):
+                    found += [column.name] if self._value(edit, values, column, True, ()) != values[column.name] else []
+        return found
 
     def is_made_up(self, table: Table, column: Column) -> bool:
         """Whether Geostrata or the server gives each feature its own value in a column."""
@@ -65,25 +89,38 @@ class Keys:
         return [link for link in links if link.table == table.id and column.id in link.columns]
 
     def _value(self, edit: Edit, values: Values, column: Column, now: bool, trail: tuple[object, ...]) -> Value:
-        packed, table = edit.layer.table, self._copy.layout.by_id[edit.layer.table.id]
+        table = self._copy.layout.by_id[edit.layer.table.id]
         if self.is_made_up(table, table.by_id[column.id]):
             return self._own(table.id, edit.feature, column.id, now)
-        for link in (link for link in self._links(table, column) if link.target in self._layers and link not in trail):
-            target = self._layers[link.target].table
-            if set(link.columns) <= set(packed.by_id) and set(link.target_columns) <= set(target.by_id):
-                key = part(values, [one.name for one in packed.these(link.columns)])
-                feature = None if None in key else self._holders(link.target, link.target_columns, now).get(key)
-                if (
-                    now
-                    and feature
-                    and (link.target, link.target_columns, key) in self._shared
-                    and _is_edited(edit, column)
-                ):
-                    self.unclear[edit.layer.name, edit.after.fid if edit.after else 0] = column.name, target.name
-                wanted = target.by_id[link.target_columns[link.columns.index(column.id)]]
+        for link in (link for link in self._links(table, column) if link not in trail):
+            if key := self._key(edit, values, link):
+                feature, target = (
+                    self._holders(link.target, link.target_columns, now).get(key),
+                    self._layers[link.target],
+                )
+                if now and _is_edited(edit, column):
+                    self._note_doubts(edit, column, link, key, feature)
+                wanted = target.table.by_id[link.target_columns[link.columns.index(column.id)]]
                 if feature and (found := self._of_target(link, feature, wanted, now, (*trail, link))) is not None:
                     return found
         return values[column.name]
+
+    def _key(self, edit: Edit, values: Values, link: Link) -> tuple[Value, ...]:
+        """What a row links to; nothing if the link is empty, or the package lacks one of its ends."""
+        packed, target = edit.layer.table, self._layers.get(link.target)
+        if target and set(link.columns) <= set(packed.by_id) and set(link.target_columns) <= set(target.table.by_id):
+            key = part(values, [column.name for column in packed.these(link.columns)])
+            return () if None in key else key
+        return ()
+
+    def _note_doubts(self, edit: Edit, column: Column, link: Link, key: tuple[Value, ...], feature: int | None) -> None:
+        target, records = self._layers[link.target].table, self._writer.records[link.target]
+        if (link.target, link.target_columns, key) in self._shared:
+            self.unclear[edit.layer.name, edit.after.fid if edit.after else 0] = column.name, target.name
+        elif feature is None:
+            has_key = records.local.equal_to_parameters(records.local.table.these(link.target_columns))
+            if records.fids_where(has_key, list(map(in_transit, key))):
+                self.strangers.add(f"{target.name} {','.join(map(str, key))}")
 
     def _of_target(self, link: Link, feature: int, column: Column, now: bool, trail: tuple[object, ...]) -> Value:
         edit, record = self._edits.get((link.target, feature)), self.record(link.target, feature)

@@ -18,7 +18,7 @@ from ...local.file.records import Record
 from ...model.changes import Counts
 from ...model.errors import ConflictsError
 from ...model.layout import Column, Fill, Reaction, Table
-from ...model.text import tr
+from ...model.text import listing, tr
 from ...model.values import Value, Values
 from .. import writer
 from ..writer import Problems, Writer
@@ -53,7 +53,7 @@ class Merging:
 
     def run(self, report: Callable[[float], object]) -> list[tuple[Edit, int]]:
         """Returns each edit with the `fid` of its record, or 0."""
-        plans = list(map(self._plan, self._news.edits))
+        plans = list(map(self._plan, [*self._news.edits, *self._keys.reunited()]))
         for (layer, fid), (column, target) in self._keys.unclear.items():
             text = tr(
                 "{column} names two features of {table}. Give one of them another key.", column=column, table=target
@@ -69,7 +69,14 @@ class Merging:
                 report(done / len(plans))
                 saved.append((plan.edit, self._save(plan)))
             self._writer.cascade(self._is_news_to_the_crew)
-        self.notes = self._writer.notes
+        self.notes = list(self._writer.notes)
+        if strangers := sorted(self._keys.strangers):
+            text = tr(
+                "The crew linked to {features}, which the package lacks and this working copy has. Check that they "
+                "meant the same. If they add their own later, the links move to that.",
+                features=listing(strangers),
+            )
+            self.notes.append(text)
         return saved
 
     def _plan(self, edit: Edit) -> _Plan:
@@ -77,6 +84,7 @@ class Merging:
         record, columns = self._keys.record(table.id, edit.feature), self._keys.columns(layer)
         today = {column.name: now for column, now in columns}
         fields = layer.differing(edit.before, edit.after.values) if edit.before and edit.after else list(today)
+        fields += self._keys.late_links(edit)
 
         def side(values: Values | None, *, now: bool) -> dict[str, Value]:
             found = self._keys.translated(edit, values, [column for column, _ in columns], now=now) if values else {}
