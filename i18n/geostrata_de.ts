@@ -1377,6 +1377,10 @@
         <translation>Ein Schlüssel von {table} besteht aus {columns}, durch Kommas getrennt.</translation>
     </message>
     <message>
+        <source>The area is no polygon in well-known text.</source>
+        <translation>Das Gebiet ist kein Polygon in Well-known Text.</translation>
+    </message>
+    <message>
         <source>It holds bytes, or text in an unknown encoding.</source>
         <translation>Der Wert besteht aus Bytes oder aus Text in unbekannter Kodierung.</translation>
     </message>
@@ -1513,12 +1517,12 @@
         <translation>Die Datei nennt kein brauchbares Koordinatensystem, und ein Punkt wie {x} {y} passt nicht zu dem der Tabelle, {system}. Geben Sie die SRID der Datei an, etwa 4326 für Grad. Vielleicht sind auch X und Y vertauscht.</translation>
     </message>
     <message>
-        <source>No feature lies in this area. Check its coordinate system.</source>
-        <translation>In diesem Gebiet liegt kein Objekt. Prüfen Sie sein Koordinatensystem.</translation>
+        <source>This working copy holds a part of {table}, so it cannot tell whether {count:# row is|# rows are} new. Match by a unique key, or use a copy of the whole table. If you are sure, add unseen features.</source>
+        <translation>Diese Arbeitskopie enthält nur einen Teil von {table} und kann nicht erkennen, ob {count:# Zeile neu ist|# Zeilen neu sind}. Ordnen Sie über einen eindeutigen Schlüssel zu, oder verwenden Sie eine Kopie der ganzen Tabelle. Wenn Sie sicher sind, lassen Sie ungesehene Objekte hinzufügen.</translation>
     </message>
     <message>
-        <source>The area is no polygon in well-known text.</source>
-        <translation>Das Gebiet ist kein Polygon in Well-known Text.</translation>
+        <source>No feature lies in this area. Check its coordinate system.</source>
+        <translation>In diesem Gebiet liegt kein Objekt. Prüfen Sie sein Koordinatensystem.</translation>
     </message>
     <message>
         <source>Features name files that are not in the package: {files}. Ask the crew.</source>
@@ -1563,6 +1567,10 @@
     <message>
         <source>{column} names two features of {table}. Give one of them another key.</source>
         <translation>{column} nennt zwei Objekte von {table}. Geben Sie einem davon einen anderen Schlüssel.</translation>
+    </message>
+    <message>
+        <source>The crew linked to {features}, which the package lacks and this working copy has. Check that they meant the same. If they add their own later, the links move to that.</source>
+        <translation>Der Trupp hat auf {features} verwiesen, was im Paket fehlt und in dieser Arbeitskopie vorhanden ist. Prüfen Sie, ob dasselbe gemeint ist. Fügt er später ein eigenes Objekt hinzu, wechseln die Verweise dorthin.</translation>
     </message>
     <message>
         <source>A field package holds at most {count} features. Pack an area.</source>
@@ -1959,6 +1967,10 @@
     <message>
         <source>Delete the features that the delivery lacks</source>
         <translation>Objekte löschen, die in der Lieferung fehlen</translation>
+    </message>
+    <message>
+        <source>Add unseen features to a partial copy</source>
+        <translation>Ungesehene Objekte zu einer Teilkopie hinzufügen</translation>
     </message>
     <message>
         <source>Map or ignore fields</source>

@@ -1377,6 +1377,10 @@
         <translation>Une clé de {table} se compose de {columns}, séparés par des virgules.</translation>
     </message>
     <message>
+        <source>The area is no polygon in well-known text.</source>
+        <translation>La zone n’est pas un polygone en WKT.</translation>
+    </message>
+    <message>
         <source>It holds bytes, or text in an unknown encoding.</source>
         <translation>La valeur contient des octets, ou du texte dans un encodage inconnu.</translation>
     </message>
@@ -1513,12 +1517,12 @@
         <translation>Le fichier n’indique aucun système de coordonnées utilisable, et un point tel que {x} {y} ne convient pas à celui de la table, {system}. Indiquez le SRID du fichier, par exemple 4326 pour des degrés. X et Y sont peut-être aussi inversés.</translation>
     </message>
     <message>
-        <source>No feature lies in this area. Check its coordinate system.</source>
-        <translation>Aucune entité ne se trouve dans cette zone. Vérifiez son système de coordonnées.</translation>
+        <source>This working copy holds a part of {table}, so it cannot tell whether {count:# row is|# rows are} new. Match by a unique key, or use a copy of the whole table. If you are sure, add unseen features.</source>
+        <translation>Cette copie de travail ne contient qu'une partie de {table} et ne peut pas savoir si {count:# ligne est nouvelle|# lignes sont nouvelles}. Appariez par une clé unique, ou prenez une copie de toute la table. En cas de certitude, ajoutez les entités qu'elle ne voit pas.</translation>
     </message>
     <message>
-        <source>The area is no polygon in well-known text.</source>
-        <translation>La zone n’est pas un polygone en WKT.</translation>
+        <source>No feature lies in this area. Check its coordinate system.</source>
+        <translation>Aucune entité ne se trouve dans cette zone. Vérifiez son système de coordonnées.</translation>
     </message>
     <message>
         <source>Features name files that are not in the package: {files}. Ask the crew.</source>
@@ -1563,6 +1567,10 @@
     <message>
         <source>{column} names two features of {table}. Give one of them another key.</source>
         <translation>{column} désigne deux entités de {table}. Donnez une autre clé à l’une d’elles.</translation>
+    </message>
+    <message>
+        <source>The crew linked to {features}, which the package lacks and this working copy has. Check that they meant the same. If they add their own later, the links move to that.</source>
+        <translation>L'équipe a créé un lien vers {features}, absent du paquet mais présent dans cette copie de travail. Vérifiez qu'il s'agit de la même entité. Si elle ajoute la sienne plus tard, les liens la suivront.</translation>
     </message>
     <message>
         <source>A field package holds at most {count} features. Pack an area.</source>
@@ -1959,6 +1967,10 @@
     <message>
         <source>Delete the features that the delivery lacks</source>
         <translation>Supprimer les entités absentes de la livraison</translation>
+    </message>
+    <message>
+        <source>Add unseen features to a partial copy</source>
+        <translation>Ajouter à une copie partielle les entités qu'elle ne voit pas</translation>
     </message>
     <message>
         <source>Map or ignore fields</source>

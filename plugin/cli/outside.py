@@ -32,6 +32,7 @@ from .output import as_json, reporting, say
 @click.option("--encoding", metavar="NAME", help="That of a text file or shapefile, such as cp1250.")
 @click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark, where the file leaves it open.")
 @click.option("--day-first/--month-first", default=None, help="How to read 01/02/2030.")
+@click.option("--add-unseen", is_flag=True, help="In a partial copy, take rows that may lie outside it for new.")
 @click.option("--dry-run", is_flag=True, help="Only show what would change.")
 @json_flag
 def import_delivery(

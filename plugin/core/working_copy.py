@@ -183,15 +183,19 @@ class WorkingCopyBase:
         encoding: str | None = None,
         decimal: str | None = None,
         day_first: bool | None = None,
+        add_unseen: bool = False,
         progress: Progress | None = None,
     ) -> Imported:
         """Turn the differences between a file and a table into pending edits. `replace` deletes what the file lacks.
 
         `columns` maps fields of the file to columns, or to None for leaving them out. The others go by their names.
         `srid`, `encoding`, `decimal` and `day_first` settle what the file leaves open. Bad rows raise `DeliveryError`.
+        So do rows that may be features which a partial copy lacks, unless it is to `add_unseen` ones.
         """
         keys, told = [key] if isinstance(key, str) else key, Told(srid, decimal, day_first)
-        delivery = importing.Delivery(file_path(source), layer, keys, columns or {}, encoding, told, replace)
+        delivery = importing.Delivery(
+            file_path(source), layer, keys, columns or {}, encoding, told, replace, add_unseen
+        )
         with self._claimed() as copy:
             return importing.run(copy, copy.table(table), delivery, progress or Progress(), dry_run=dry_run)
 

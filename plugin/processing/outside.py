@@ -51,6 +51,7 @@ class Import(CopyAlgorithm):
             QgsProcessingParameterVectorLayer("SOURCE", tr("Delivery"), [ANY_VECTOR]),
             QgsProcessingParameterString("KEY", tr("Match by"), optional=True),
             QgsProcessingParameterBoolean("REPLACE", tr("Delete the features that the delivery lacks"), False),
+            QgsProcessingParameterBoolean("ADD_UNSEEN", tr("Add unseen features to a partial copy"), False),
             QgsProcessingParameterMatrix("COLUMNS", tr("Map or ignore fields"), 1, False, headers, optional=True),
             QgsProcessingParameterCrs("CRS", tr("Coordinate system of the delivery"), optional=True),
             QgsProcessingParameterBoolean("DRY_RUN", tr("Only show what would change"), False),
@@ -66,6 +67,7 @@ class Import(CopyAlgorithm):
         options = {
             "key": [name.strip() for name in inputs.text("KEY").split(",") if name.strip()],
             "replace": inputs.flag("REPLACE"),
+            "add_unseen": inputs.flag("ADD_UNSEEN"),
             "columns": {field: column or None for field, column in inputs.pairs("COLUMNS")},
             "srid": crs.postgisSrid() if crs.isValid() else None,
             "dry_run": inputs.flag("DRY_RUN"),

@@ -136,12 +136,12 @@ def test_a_commit_gets_its_turn_at_a_row_for_which_other_programs_always_queue(d
 
     def edit_directly():
         with connected(db) as connection, connection.cursor() as cursor:
-            for done in itertools.count(1):
+            done = 0
+            while not finished.is_set():
                 cursor.execute("BEGIN; INSERT INTO s.visits (tank) VALUES (2); SELECT pg_sleep(0.1); COMMIT")
-                if done == 1:
+                if (done := done + 1) == 1:
                     queueing.wait(60)
-                if finished.is_set():
-                    return done
+        return done
 
     with ThreadPoolExecutor(4) as pool:
         direct = [pool.submit(edit_directly) for _ in range(4)]

@@ -83,6 +83,7 @@ class DeliveryDialog(Dialog):
         self._key.lineEdit().setPlaceholderText(tr("The primary key, or else equal shapes"))
         self._key.setToolTip(tr("Put commas between several columns."))
         self._replace = QCheckBox(tr("Delete the features that the delivery lacks"))
+        self._unseen = QCheckBox(tr("Add unseen features to a partial copy"))
         more, self._habits = QCheckBox(tr("Say how the file is written")), _Habits(self._on_change)
         more.toggled.connect(self._habits.setVisible)
         self._fields = QTreeWidget()
@@ -105,14 +106,15 @@ class DeliveryDialog(Dialog):
             self._form.addRow(label, entry)
         self.body.addWidget(Label(tr("Only real differences become edits. You review and commit them as usual.")))
         self.body.addLayout(self._form)
-        for part in (self._replace, more, self._habits, self._fields, self._bad_view, self._summary):
+        for part in (self._replace, self._unseen, more, self._habits, self._fields, self._bad_view, self._summary):
             self.body.addWidget(part)
         self._habits.hide()
+        self._unseen.setVisible(copy.working.status(offline=True).partial)
         for signal in (self._file.fileChanged, self._source.currentIndexChanged):
             signal.connect(self._on_source)
         for signal in (self._table.currentIndexChanged, self._layer.currentIndexChanged):
             signal.connect(self._start_over)
-        for signal in (self._key.currentTextChanged, self._replace.toggled):
+        for signal in (self._key.currentTextChanged, self._replace.toggled, self._unseen.toggled):
             signal.connect(self._on_change)
         self._on_source()
         self.resize(640, 620)
@@ -139,6 +141,7 @@ class DeliveryDialog(Dialog):
             "layer": self._layer.currentText() or None,
             "key": [typed] if whole else [name.strip() for name in typed.split(",") if name.strip()],
             "replace": self._replace.isChecked(),
+            "add_unseen": self._unseen.isChecked(),
             "columns": dict(self._chosen),
             "dry_run": dry_run,
             **self._habits.options(),

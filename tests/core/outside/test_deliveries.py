@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from geostrata import CancelledError, Counts, DeliveryError, GeostrataError, InvalidInputError, Progress
+from geostrata import Area, CancelledError, Counts, DeliveryError, GeostrataError, InvalidInputError, Progress
 from geostrata.plugin.core.formats import sheets
 from support.fixtures import both_ways
 from support.outside import exported
@@ -259,3 +259,18 @@ def test_the_size_limit_a_cancel_and_a_missing_gdal_are_named(office, csv, monke
     with pytest.raises(GeostrataError, match="python3-gdal"):
         office.import_delivery("pipes", file)
     assert office.pending() == []
+
+
+@pytest.mark.parametrize("part", [{"area": Area.box(-1, -1, 1, 1)}, {"where": {"taps": "name = 'a'"}}])
+def test_a_whole_delivery_does_not_double_what_a_partial_copy_lacks(db, csv, part):
+    repository = db.historized(
+        """CREATE TABLE taps (id serial PRIMARY KEY, name text, geom geometry(Point, 2154));
+           INSERT INTO taps (name, geom) VALUES ('a', 'POINT(0 0)'), ('b', 'POINT(50 0)')"""
+    )
+    copy = db.editor(repository, **part)
+
+    assert "whether 1 row is new" in str(refused(copy, "taps", csv("name,x,y", "a,0,0", "b,50,0")))
+    assert copy.import_delivery("taps", csv("name,x,y", "A,0,0")).counts == Counts(updated=1)
+    assert copy.import_delivery("taps", csv("name,x,y", "c,70,0"), add_unseen=True).counts == Counts(inserted=1)
+    if "area" in part:
+        assert copy.import_delivery("taps", csv("name,x,y", "d,1,0")).counts == Counts(inserted=1)

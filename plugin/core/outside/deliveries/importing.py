@@ -22,7 +22,7 @@ from ...model.progress import Progress
 from ...model.text import listing, tr
 from .. import writer
 from ..writer import Problems, Writer
-from . import keys, mapping
+from . import keys, mapping, unseen
 from .matching import Matching
 from .rows import Rows, Told
 from .saving import Saving
@@ -42,6 +42,7 @@ class Delivery:
     encoding: str | None
     told: Told
     replace: bool
+    add_unseen: bool
 
 
 class _Rehearsed(Exception):
@@ -98,6 +99,8 @@ def _import(
     # The feature of a row that cannot be read would count as lacking.
     counts = saving.run(matching, progress, replace=delivery.replace and not problems.count)
     problems.require_none(rows.numbered)
+    if not delivery.add_unseen:
+        unseen.require_none(copy, local, key)
     if counts.total:
         undo_journal.forget(copy)
     notes = [*sheet.notes, *(note for shapes in rows.shapes.values() for note in sorted(shapes.notes))]

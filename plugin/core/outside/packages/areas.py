@@ -2,22 +2,18 @@
 
 from __future__ import annotations
 
-from ...formats import gdal
-from ...formats.projections import System
 from ...local.file.local_copy import LocalCopy
 from ...local.file.local_link import LocalLink, local_links, local_relations
 from ...local.file.naming import LocalTable
-from ...local.file.sql import Sql, any_of, sql
+from ...local.file.sql import Sql, sql
 from ...model.errors import InvalidInputError
-from ...model.geometry import Geometry
 from ...model.scope import Area
 from ...model.text import tr
+from .. import areas
 
 _LIVE = Sql("r.versioning_fid > 0")
 _TABLE = Sql("temp.versioning_chosen")
 _CHOSEN = "versioning_fid IN (SELECT fid FROM temp.versioning_chosen WHERE table_id = {id})"
-# Straight edges bend in another coordinate system.
-_PIECES = 64
 
 
 def chosen(copy: LocalCopy, area: Area | None) -> dict[int, Sql]:
@@ -44,30 +40,10 @@ def chosen(copy: LocalCopy, area: Area | None) -> dict[int, Sql]:
 
 
 def _choose_touching(copy: LocalCopy, local: LocalTable, area: Area) -> int:
-    tests = [
-        sql(
-            "MbrIntersects({g}, {area}) = 1 AND ST_Intersects({g}, {area}) <> 0",
-            g=local.column(column),
-            area=sql("GeomFromText({wkt}, {srid})", wkt=_wkt(copy, area, column.space.srid), srid=column.space.srid),
-        )
-        for column in local.table.geometries
-        if column.space
-    ]
+    touching = areas.touches(copy, local, local.table, area)
     insert = "INSERT INTO {chosen} SELECT {id}, versioning_fid FROM {t} r WHERE {live} AND {touching}"
-    statement = sql(insert, chosen=_TABLE, id=local.id, t=local.base, live=_LIVE, touching=any_of(tests))
+    statement = sql(insert, chosen=_TABLE, id=local.id, t=local.base, live=_LIVE, touching=touching)
     return copy.db.execute(statement).rowcount
-
-
-def _wkt(copy: LocalCopy, area: Area, srid: int) -> str:
-    query = sql("SELECT hex(AsBinary(ST_Segmentize(g, ST_Perimeter(g) / ?))) FROM (SELECT GeomFromText(?) g)")
-    outline = copy.db.value(query, [_PIECES, area.wkt])
-    if not outline:
-        raise InvalidInputError(tr("The area is no polygon in well-known text."))
-    if area.srid in (None, srid) or not srid:
-        return area.wkt
-    with gdal.quietly():
-        moved = System.required(copy.db, area.srid or 0).to(System.required(copy.db, srid))
-        return Geometry.of(moved(Geometry(outline).shape), "", srid).wkt
 
 
 def _follow(copy: LocalCopy, link: LocalLink, *, down: bool) -> int:
