@@ -20,7 +20,7 @@ test-on:
 	scripts/run-on.sh "$(SUITE)" make test
 
 soak: setup
-	$(BIN)/pytest --soak -rP --dist=worksteal tests/core/test_faults.py tests/core/test_crowds.py tests/core/test_state_machine.py \
+	$(BIN)/pytest --soak -rP --dist=worksteal tests/core/test_faults.py tests/core/test_crowds.py tests/core/test_*_machine.py \
 		tests/core/central/capture $(PYTEST_ARGS)
 
 # For example: make bench BENCH_ARGS="checkout daily"

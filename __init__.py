@@ -9,7 +9,7 @@ from .plugin.core.local.editions import Cloner
 from .plugin.core.local.file.naming import Drawing, LocalTable
 from .plugin.core.model.address import Login
 from .plugin.core.model.changes import Action, Change, Counts, Feature, FieldChange, LayerEdits
-from .plugin.core.model.conflicts import Conflict, ConflictKind, Credit, Side
+from .plugin.core.model.conflicts import Conflict, ConflictKind, Credit, Repair, Side
 from .plugin.core.model.deliveries import BadRow, DeliveryError, Imported, ManyDeletionsError, Packed, Unpacked
 from .plugin.core.model.errors import (
     ActionNeededError,
@@ -62,6 +62,7 @@ from .plugin.core.model.layout import (
 from .plugin.core.model.progress import Progress
 from .plugin.core.model.results import Checked, Committed, Integrated, Preview, Rescued, Status, Updated
 from .plugin.core.model.scope import Area, Relation
+from .plugin.core.model.spatial_rules import Breach, Demand, RuleSetting, SpatialRule
 from .plugin.core.model.table_settings import TableSettings
 from .plugin.core.model.violations import Violation
 from .plugin.core.proposal import Proposal
@@ -76,6 +77,7 @@ __all__ = [
     "BadRow",
     "BehindError",
     "Branch",
+    "Breach",
     "BusyError",
     "CancelledError",
     "Change",
@@ -89,6 +91,7 @@ __all__ = [
     "Counts",
     "Credit",
     "DeliveryError",
+    "Demand",
     "Drawing",
     "Event",
     "Feature",
@@ -125,6 +128,7 @@ __all__ = [
     "RefusedEditError",
     "Relation",
     "Release",
+    "Repair",
     "Repository",
     "Rescued",
     "Revision",
@@ -133,11 +137,13 @@ __all__ = [
     "Route",
     "Rule",
     "RuleKind",
+    "RuleSetting",
     "RulesError",
     "Schema",
     "Shape",
     "Side",
     "Space",
+    "SpatialRule",
     "Status",
     "Step",
     "StructureChangedError",

@@ -10,13 +10,13 @@ from pathlib import Path
 from geostrata.plugin.demo.cluster import Cluster
 from geostrata.plugin.demo.world import load_world
 
-from . import daily, deliveries, drawing, live, network, panel, structure, transfers
+from . import daily, deliveries, drawing, live, network, panel, rules, structure, transfers
 from .data import SCHEMA, Site
 from .measuring import Cost, measured, report
 
 SMALL, LARGE = 100_000, 1_000_000
 SHORT_RUNS = 15
-GROUPS = ("checkout", "daily", "bulk", "import", "structure", "live", "drawing", "network", "scale")
+Sites = Callable[[object], Site]
 
 
 def main() -> None:
@@ -40,33 +40,28 @@ def main() -> None:
             return sites[content]
 
         for group in options.groups or GROUPS:
-            run(group, site, options.runs)
+            GROUPS[group](site, options.runs)
 
 
-def run(group: str, site: Callable[[object], Site], runs: int) -> None:
-    if group == "checkout":
-        for size in (SMALL, LARGE):
-            transfers.checkout(site(size), SCHEMA, ["districts", "parcels"], f"{size:,} polygons", runs)
-        transfers.checkout(site("world"), "world", ["countries", "provinces"], "Natural Earth", SHORT_RUNS)
-    elif group == "daily":
-        report_daily(*daily.costs({size: site(size) for size in (SMALL, LARGE)}, SHORT_RUNS))
-    elif group == "bulk":
-        transfers.bulk(site(200_000), 100_000, runs)
-        transfers.bulk(site(200_000), 200_000, runs)
-    elif group == "import":
-        deliveries.monthly_dump(site(LARGE), LARGE, runs)
-    elif group == "structure":
-        for size in (SMALL, LARGE):
-            structure.historize_and_branch(site(size), f"{size:,} polygons", runs)
-    elif group == "live":
-        for size in (SMALL, LARGE):
-            live.direct_edits(site(size), size, runs)
-    elif group == "drawing":
-        drawing.draw(site(SMALL))
-    elif group == "network":
-        network.round_trips(site(SMALL))
-    else:
-        panel.many_of_everything(site("empty"), SHORT_RUNS)
+def checkouts(site: Sites, runs: int) -> None:
+    for size in (SMALL, LARGE):
+        transfers.checkout(site(size), SCHEMA, ["districts", "parcels"], f"{size:,} polygons", runs)
+    transfers.checkout(site("world"), "world", ["countries", "provinces"], "Natural Earth", SHORT_RUNS)
+
+
+def bulk_edits(site: Sites, runs: int) -> None:
+    for changes in (100_000, 200_000):
+        transfers.bulk(site(200_000), changes, runs)
+
+
+def structures(site: Sites, runs: int) -> None:
+    for size in (SMALL, LARGE):
+        structure.historize_and_branch(site(size), f"{size:,} polygons", runs)
+
+
+def direct_edits(site: Sites, runs: int) -> None:
+    for size in (SMALL, LARGE):
+        live.direct_edits(site(size), size, runs)
 
 
 def report_daily(small: dict[str, Cost], large: dict[str, Cost]) -> None:
@@ -77,5 +72,18 @@ def report_daily(small: dict[str, Cost], large: dict[str, Cost]) -> None:
         report(f"{name} 1,000 in 1,000,000", large[name], "insert into a plain indexed table", large["plain insert"])
     report("Edit 1,000 in 1,000,000", large["Edit"], "the same edits of a plain indexed table", large["plain edit"])
 
+
+GROUPS: dict[str, Callable[[Sites, int], None]] = {
+    "checkout": checkouts,
+    "daily": lambda site, _: report_daily(*daily.costs({size: site(size) for size in (SMALL, LARGE)}, SHORT_RUNS)),
+    "bulk": bulk_edits,
+    "import": lambda site, runs: deliveries.monthly_dump(site(LARGE), LARGE, runs),
+    "rules": lambda site, _: rules.commits(site("empty"), (SMALL, LARGE), SHORT_RUNS),
+    "structure": structures,
+    "live": direct_edits,
+    "drawing": lambda site, _: drawing.draw(site(SMALL)),
+    "network": lambda site, _: network.round_trips(site(SMALL)),
+    "scale": lambda site, _: panel.many_of_everything(site("empty"), SHORT_RUNS),
+}
 
 main()

@@ -137,6 +137,10 @@
         <translation>{role} hat Rechte an {table} von einer anderen Rolle als dem Eigentümer. Diese Rolle muss sie zuerst entziehen.</translation>
     </message>
     <message>
+        <source>The key that it links to has passed to another feature of {target}.</source>
+        <translation>Der Schlüssel, mit dem es verknüpft ist, ist an ein anderes Objekt von {target} übergegangen.</translation>
+    </message>
+    <message>
         <source>{branch} cannot be merged into itself.</source>
         <translation>{branch} kann nicht mit sich selbst zusammengeführt werden.</translation>
     </message>
@@ -257,6 +261,10 @@
         <translation>{text} enthält ein NUL-Zeichen oder ist kein gültiges UTF-8.</translation>
     </message>
     <message>
+        <source>Checking {table}</source>
+        <translation>{table} wird geprüft</translation>
+    </message>
+    <message>
         <source>"{schema}" was not historized by qgis-versioning 1.0.</source>
         <translation>„{schema}“ wurde nicht mit qgis-versioning 1.0 historisiert.</translation>
     </message>
@@ -325,6 +333,10 @@
         <translation>verknüpfte Tabellen</translation>
     </message>
     <message>
+        <source>"{schema}" has an earlier format. Upgrade it first.</source>
+        <translation>„{schema}“ hat ein älteres Format. Stellen Sie es zuerst um.</translation>
+    </message>
+    <message>
         <source>settings of {table}</source>
         <translation>Einstellungen von {table}</translation>
     </message>
@@ -387,10 +399,6 @@
     <message>
         <source>The view {view} can no longer be edited.</source>
         <translation>Die Sicht {view} lässt sich nicht mehr bearbeiten.</translation>
-    </message>
-    <message>
-        <source>"{schema}" has an earlier format. Upgrade it first.</source>
-        <translation>„{schema}“ hat ein älteres Format. Stellen Sie es zuerst um.</translation>
     </message>
     <message>
         <source>Keep the history beside live tables</source>
@@ -777,6 +785,10 @@
         <translation>Die Revision wird geschrieben</translation>
     </message>
     <message>
+        <source>Check</source>
+        <translation>Prüfen</translation>
+    </message>
+    <message>
         <source>The branch {branch} is locked against commits.</source>
         <translation>Der Zweig {branch} ist für das Einchecken gesperrt.</translation>
     </message>
@@ -913,6 +925,14 @@
         <translation>{file} hat ein Passwort. Entpacken Sie die Datei zuerst.</translation>
     </message>
     <message>
+        <source>This conflict has no repair. Take a side, or edit the features.</source>
+        <translation>Für diesen Konflikt gibt es keine Reparatur. Wählen Sie eine Seite oder bearbeiten Sie die Objekte.</translation>
+    </message>
+    <message>
+        <source>Nothing can be taken back for {table} {key}. Change it, or take the other side.</source>
+        <translation>Für {table} {key} lässt sich nichts zurücknehmen. Ändern Sie es oder wählen Sie die andere Seite.</translation>
+    </message>
+    <message>
         <source>What {table} {key} links to cannot be brought back. Relink it, or take the other side.</source>
         <translation>Das Ziel der Verknüpfung von {table} {key} lässt sich nicht zurückholen. Ändern Sie die Verknüpfung oder nehmen Sie die andere Seite.</translation>
     </message>
@@ -923,6 +943,10 @@
     <message>
         <source>Choose a side for the other fields of {table} {key} too.</source>
         <translation>Wählen Sie auch für die übrigen Felder von {table} {key} eine Seite.</translation>
+    </message>
+    <message>
+        <source>{column} takes a whole shape without curves in well-known text, such as POINT (1 2).</source>
+        <translation>{column} erwartet eine ganze Geometrie ohne Kurven als WKT, etwa POINT (1 2).</translation>
     </message>
     <message>
         <source>{table} {key} was edited since, so that choice stays.</source>
@@ -1185,6 +1209,70 @@
         <translation>Die Werte der anderen verwenden.</translation>
     </message>
     <message>
+        <source>Move the end of {one} to {other}.</source>
+        <translation>Das Ende von {one} auf {other} verschieben.</translation>
+    </message>
+    <message>
+        <source>Cut off the part of {one} that lies outside {other}.</source>
+        <translation>Den Teil von {one} abschneiden, der außerhalb von {other} liegt.</translation>
+    </message>
+    <message>
+        <source>Cut off the part of {one} that overlaps {other}.</source>
+        <translation>Den Teil von {one} abschneiden, der {other} überlappt.</translation>
+    </message>
+    <message>
+        <source>It clashes with {other} under the rule {rule}.</source>
+        <translation>Es verstößt zusammen mit {other} gegen die Regel {rule}.</translation>
+    </message>
+    <message>
+        <source>It overlaps {other}.</source>
+        <translation>Es überlappt {other}.</translation>
+    </message>
+    <message>
+        <source>{one} no longer lies within {support}.</source>
+        <translation>{one} liegt nicht mehr innerhalb von {support}.</translation>
+    </message>
+    <message>
+        <source>{one} no longer ends on {support}.</source>
+        <translation>{one} endet nicht mehr auf {support}.</translation>
+    </message>
+    <message>
+        <source>Keep this edit, and take back that of {other}, or that feature if it is new.</source>
+        <translation>Diese Änderung behalten und die von {other} zurücknehmen, oder jenes Objekt, wenn es neu ist.</translation>
+    </message>
+    <message>
+        <source>Take back this edit of {fields}, or this feature if it is new.</source>
+        <translation>Diese Änderung von {fields} zurücknehmen, oder dieses Objekt, wenn es neu ist.</translation>
+    </message>
+    <message>
+        <source>One side deleted it and passed its key on, and the other linked {other} to it.</source>
+        <translation>Eine Seite hat es gelöscht und seinen Schlüssel weitergegeben, die andere hat {other} damit verknüpft.</translation>
+    </message>
+    <message>
+        <source>Keep that edit. {other} then links to the feature that has the key now.</source>
+        <translation>Diese Änderung behalten. {other} ist dann mit dem Objekt verknüpft, das den Schlüssel jetzt hat.</translation>
+    </message>
+    <message>
+        <source>Bring it back with its key.</source>
+        <translation>Es mit seinem Schlüssel zurückholen.</translation>
+    </message>
+    <message>
+        <source>It links to {other}, which is not there.</source>
+        <translation>Es ist mit {other} verknüpft, das es nicht gibt.</translation>
+    </message>
+    <message>
+        <source>Add {other} on the map first, or change the link.</source>
+        <translation>Zuerst {other} auf der Karte anlegen oder die Verknüpfung ändern.</translation>
+    </message>
+    <message>
+        <source>Take back the link, or this feature if it is new.</source>
+        <translation>Die Verknüpfung zurücknehmen, oder dieses Objekt, wenn es neu ist.</translation>
+    </message>
+    <message>
+        <source>The package no longer has this feature as it brought it before.</source>
+        <translation>Das Paket enthält dieses Objekt nicht mehr so, wie es früher gebracht wurde.</translation>
+    </message>
+    <message>
         <source>You deleted it, and they edited it.</source>
         <translation>Sie haben es gelöscht, die anderen haben es bearbeitet.</translation>
     </message>
@@ -1233,8 +1321,12 @@
         <translation>{other} zurückholen.</translation>
     </message>
     <message>
-        <source>Take back the link, or this feature if it is new.</source>
-        <translation>Die Verknüpfung zurücknehmen, oder dieses Objekt, wenn es neu ist.</translation>
+        <source>It links to {other}, which was deleted. Another feature has that key now.</source>
+        <translation>Es ist mit {other} verknüpft, das gelöscht wurde. Ein anderes Objekt hat jetzt diesen Schlüssel.</translation>
+    </message>
+    <message>
+        <source>Keep the link, to the feature that has the key now.</source>
+        <translation>Die Verknüpfung behalten, mit dem Objekt, das den Schlüssel jetzt hat.</translation>
     </message>
     <message>
         <source>One side deleted it or changed its key, and the other linked {other} to it.</source>
@@ -1243,10 +1335,6 @@
     <message>
         <source>Keep that edit, and relink, unlink or delete {other}.</source>
         <translation>Diese Änderung behalten und {other} neu verknüpfen, lösen oder löschen.</translation>
-    </message>
-    <message>
-        <source>Bring it back with its key.</source>
-        <translation>Es mit seinem Schlüssel zurückholen.</translation>
     </message>
     <message>
         <source>"{text}" is not a date in the calendar.</source>
@@ -1273,6 +1361,10 @@
         <translation>Das Paket würde {count} der {size} Objekte von {layer} löschen. Der Layer wurde vielleicht mit einer Auswahl überschrieben. Nichts wurde geändert. Wenn sie gelöscht werden sollen, erlauben Sie die Löschungen.</translation>
     </message>
     <message>
+        <source>This working copy holds a part of {table}, so it cannot tell whether {count:# row is|# rows are} new. Match by a unique key, or use a copy of the whole table. If you are sure, add unseen features.</source>
+        <translation>Diese Arbeitskopie enthält nur einen Teil von {table} und kann nicht erkennen, ob {count:# Zeile neu ist|# Zeilen neu sind}. Ordnen Sie über einen eindeutigen Schlüssel zu, oder verwenden Sie eine Kopie der ganzen Tabelle. Wenn Sie sicher sind, lassen Sie ungesehene Objekte hinzufügen.</translation>
+    </message>
+    <message>
         <source>Cancelled. Nothing was changed.</source>
         <translation>Abgebrochen. Nichts wurde geändert.</translation>
     </message>
@@ -1287,10 +1379,6 @@
     <message>
         <source>{count:# problem|# problems} must be corrected. Nothing was committed.</source>
         <translation>{count:# Problem ist|# Probleme sind} zu beheben. Nichts wurde eingecheckt.</translation>
-    </message>
-    <message>
-        <source>Check {table} {keys}: the key that it links to has passed to another feature of {target}.</source>
-        <translation>Prüfen Sie {table} {keys}: Der Schlüssel, auf den es verweist, gehört jetzt einem anderen Objekt von {target}.</translation>
     </message>
     <message>
         <source>column</source>
@@ -1317,12 +1405,76 @@
         <translation>„{text}“ ist keine Bedingung. Schreiben Sie ein Feld, einen der Operatoren {operators} und einen Wert.</translation>
     </message>
     <message>
+        <source>{table} has no rule {rule}.</source>
+        <translation>{table} hat keine Regel {rule}.</translation>
+    </message>
+    <message>
+        <source>rule</source>
+        <translation>Regel</translation>
+    </message>
+    <message>
+        <source>The rules within and ends-on name another table, and the others do not.</source>
+        <translation>Die Regeln within und ends-on nennen eine andere Tabelle, die übrigen nicht.</translation>
+    </message>
+    <message>
+        <source>{table} and {other} must have the same coordinate system.</source>
+        <translation>{table} und {other} müssen dasselbe Koordinatensystem haben.</translation>
+    </message>
+    <message>
+        <source>A tolerance is a distance of 0 or more, in the units of the coordinates.</source>
+        <translation>Eine Toleranz ist ein Abstand von 0 oder mehr, in den Einheiten der Koordinaten.</translation>
+    </message>
+    <message>
+        <source>shapes</source>
+        <translation>Geometrien</translation>
+    </message>
+    <message>
+        <source>points</source>
+        <translation>Punkte</translation>
+    </message>
+    <message>
+        <source>lines</source>
+        <translation>Linien</translation>
+    </message>
+    <message>
+        <source>polygons</source>
+        <translation>Polygone</translation>
+    </message>
+    <message>
+        <source>{table} has no column of {shapes}, which the rule {rule} needs.</source>
+        <translation>{table} hat keine Spalte für {shapes}, wie sie die Regel {rule} braucht.</translation>
+    </message>
+    <message>
+        <source>Name one of the columns {columns} of {table}.</source>
+        <translation>Nennen Sie eine der Spalten {columns} von {table}.</translation>
+    </message>
+    <message>
         <source>An extent is west, south, east, north: the smaller numbers first.</source>
         <translation>Eine Ausdehnung ist West, Süd, Ost, Nord: die kleineren Zahlen zuerst.</translation>
     </message>
     <message>
         <source>Name each extra view or table by its schema and its name.</source>
         <translation>Nennen Sie jede zusätzliche Sicht oder Tabelle mit Schema und Namen.</translation>
+    </message>
+    <message>
+        <source>Its shape is not valid: {reason}.</source>
+        <translation>Seine Geometrie ist ungültig: {reason}.</translation>
+    </message>
+    <message>
+        <source>It does not lie within one feature of {table}.</source>
+        <translation>Es liegt nicht innerhalb eines einzelnen Objekts von {table}.</translation>
+    </message>
+    <message>
+        <source>Its end at {place} is on no feature of {table}.</source>
+        <translation>Sein Ende bei {place} liegt auf keinem Objekt von {table}.</translation>
+    </message>
+    <message>
+        <source>It overlaps another new feature.</source>
+        <translation>Es überlappt ein anderes neues Objekt.</translation>
+    </message>
+    <message>
+        <source>It overlaps {table} {key}.</source>
+        <translation>Es überlappt {table} {key}.</translation>
     </message>
     <message>
         <source>{table} is a subtype of {ancestor}, yet both have a column {column}. Rename one. If the link is only one-to-one, untick the subtype in QGIS, or give --no-subtype for {table}.</source>
@@ -1335,6 +1487,10 @@
     <message>
         <source>policy</source>
         <translation>Behandlung</translation>
+    </message>
+    <message>
+        <source>A key, a unique or computed column, or a shape cannot be a stamp.</source>
+        <translation>Ein Schlüssel, eine eindeutige oder berechnete Spalte oder eine Geometrie kann kein Stempel sein.</translation>
     </message>
     <message>
         <source>A subtype's rows always come along, and only versioned rows can be cloned.</source>
@@ -1517,10 +1673,6 @@
         <translation>Die Datei nennt kein brauchbares Koordinatensystem, und ein Punkt wie {x} {y} passt nicht zu dem der Tabelle, {system}. Geben Sie die SRID der Datei an, etwa 4326 für Grad. Vielleicht sind auch X und Y vertauscht.</translation>
     </message>
     <message>
-        <source>This working copy holds a part of {table}, so it cannot tell whether {count:# row is|# rows are} new. Match by a unique key, or use a copy of the whole table. If you are sure, add unseen features.</source>
-        <translation>Diese Arbeitskopie enthält nur einen Teil von {table} und kann nicht erkennen, ob {count:# Zeile neu ist|# Zeilen neu sind}. Ordnen Sie über einen eindeutigen Schlüssel zu, oder verwenden Sie eine Kopie der ganzen Tabelle. Wenn Sie sicher sind, lassen Sie ungesehene Objekte hinzufügen.</translation>
-    </message>
-    <message>
         <source>No feature lies in this area. Check its coordinate system.</source>
         <translation>In diesem Gebiet liegt kein Objekt. Prüfen Sie sein Koordinatensystem.</translation>
     </message>
@@ -1569,8 +1721,8 @@
         <translation>{column} nennt zwei Objekte von {table}. Geben Sie einem davon einen anderen Schlüssel.</translation>
     </message>
     <message>
-        <source>The crew linked to {features}, which the package lacks and this working copy has. Check that they meant the same. If they add their own later, the links move to that.</source>
-        <translation>Der Trupp hat auf {features} verwiesen, was im Paket fehlt und in dieser Arbeitskopie vorhanden ist. Prüfen Sie, ob dasselbe gemeint ist. Fügt er später ein eigenes Objekt hinzu, wechseln die Verweise dorthin.</translation>
+        <source>The crew linked to {features}, which the package lacks. Check that they meant the repository's. If they add their own later, the links move to that.</source>
+        <translation>Der Trupp hat auf {features} verwiesen, was im Paket fehlt. Prüfen Sie, ob das Objekt des Repositorys gemeint ist. Fügt er später ein eigenes hinzu, wechseln die Verweise dorthin.</translation>
     </message>
     <message>
         <source>A field package holds at most {count} features. Pack an area.</source>
@@ -1597,8 +1749,8 @@
         <translation>{file} wurde vielleicht in geöffnetem Zustand kopiert, ohne {file}-wal. Dann fehlen die letzten Änderungen. Schließen Sie die App, kopieren Sie den ganzen Ordner und holen Sie ihn erneut zurück.</translation>
     </message>
     <message>
-        <source>It has none of the edits that this package brought before, so it counts as a second crew's copy. If it is the same crew's, look for features that are there twice.</source>
-        <translation>Es enthält keine der Änderungen, die dieses Paket früher gebracht hat, und gilt daher als Kopie eines zweiten Trupps. Stammt es vom selben Trupp, suchen Sie nach doppelten Objekten.</translation>
+        <source>It has none of the edits that this package brought before, so it counts as a second crew's copy. If it is the same crew's, look for features that are there twice, and for edits that they took back.</source>
+        <translation>Es enthält keine der Änderungen, die dieses Paket früher gebracht hat, und gilt daher als Kopie eines zweiten Trupps. Stammt es vom selben Trupp, suchen Sie nach doppelten Objekten und nach zurückgenommenen Änderungen.</translation>
     </message>
     <message>
         <source>It lacks {count:an edit|# edits} that it brought before, so it may be an older state or a second copy. Decide in the conflicts what is to stay.</source>
@@ -1719,6 +1871,10 @@
     <message>
         <source>Exporting {table}</source>
         <translation>{table} wird exportiert</translation>
+    </message>
+    <message>
+        <source>{schema} has no spatial rules.</source>
+        <translation>{schema} hat keine räumlichen Regeln.</translation>
     </message>
     <message>
         <source>Fetching {table}</source>
@@ -1937,6 +2093,14 @@
         <translation>Anzeigen, wer was geändert hat</translation>
     </message>
     <message>
+        <source>Show breaches of rules</source>
+        <translation>Regelverstöße anzeigen</translation>
+    </message>
+    <message>
+        <source>Saves the places where a branch or revision breaks the spatial rules as a new GeoPackage.</source>
+        <translation>Speichert die Stellen, an denen ein Zweig oder eine Revision gegen die räumlichen Regeln verstößt, als neues GeoPackage.</translation>
+    </message>
+    <message>
         <source>The extent is empty.</source>
         <translation>Die Ausdehnung ist leer.</translation>
     </message>
@@ -2129,18 +2293,6 @@
         <translation>Vorher</translation>
     </message>
     <message>
-        <source>points</source>
-        <translation>Punkte</translation>
-    </message>
-    <message>
-        <source>lines</source>
-        <translation>Linien</translation>
-    </message>
-    <message>
-        <source>polygons</source>
-        <translation>Polygone</translation>
-    </message>
-    <message>
         <source>The filter of {layer} does not work offline, so it shows all features.</source>
         <translation>Der Filter von {layer} funktioniert offline nicht; der Layer zeigt daher alle Objekte.</translation>
     </message>
@@ -2231,6 +2383,10 @@
     <message>
         <source>{count:# conflict needs|# conflicts need} your decision.</source>
         <translation>{count:# Konflikt wartet|# Konflikte warten} auf Ihre Entscheidung.</translation>
+    </message>
+    <message>
+        <source>Breaches</source>
+        <translation>Verstöße</translation>
     </message>
     <message>
         <source>New in {table}</source>
@@ -2545,6 +2701,30 @@
         <translation>Es wird ermittelt, wer was geändert hat</translation>
     </message>
     <message>
+        <source>{schema} has no spatial rules. Its owner sets them in Table settings.</source>
+        <translation>{schema} hat keine räumlichen Regeln. Der Eigentümer legt sie in den Tabelleneinstellungen fest.</translation>
+    </message>
+    <message>
+        <source>Breaches in {what}</source>
+        <translation>Verstöße in {what}</translation>
+    </message>
+    <message>
+        <source>Zoom to them</source>
+        <translation>Darauf zoomen</translation>
+    </message>
+    <message>
+        <source>{count:# breach is|# breaches are} on the map.</source>
+        <translation>{count:# Verstoß ist|# Verstöße sind} auf der Karte.</translation>
+    </message>
+    <message>
+        <source>No spatial rule is broken in {what}.</source>
+        <translation>In {what} wird gegen keine räumliche Regel verstoßen.</translation>
+    </message>
+    <message>
+        <source>Finding breaches</source>
+        <translation>Verstöße werden gesucht</translation>
+    </message>
+    <message>
         <source>Comparing revisions</source>
         <translation>Revisionen werden verglichen</translation>
     </message>
@@ -2595,10 +2775,6 @@
     <message>
         <source>{schema}: changes from {old} to {new}</source>
         <translation>{schema}: Änderungen von {old} bis {new}</translation>
-    </message>
-    <message>
-        <source>Zoom to them</source>
-        <translation>Darauf zoomen</translation>
     </message>
     <message>
         <source>The changes from revision {old} to {new} are on the map.</source>
@@ -3249,6 +3425,10 @@
         <translation>Geometrien kombinieren</translation>
     </message>
     <message>
+        <source>Repair</source>
+        <translation>Reparieren</translation>
+    </message>
+    <message>
         <source>Use the result</source>
         <translation>Ergebnis verwenden</translation>
     </message>
@@ -3291,6 +3471,10 @@
     <message>
         <source>{keep} for all</source>
         <translation>{keep} für alle</translation>
+    </message>
+    <message>
+        <source>Repair all that can be</source>
+        <translation>Alle reparieren, bei denen es geht</translation>
     </message>
     <message>
         <source>This can delete</source>
@@ -3677,6 +3861,46 @@
         <translation>Wählen Sie zuerst ein Feld.</translation>
     </message>
     <message>
+        <source>Spatial rules</source>
+        <translation>Räumliche Regeln</translation>
+    </message>
+    <message>
+        <source>Rule</source>
+        <translation>Regel</translation>
+    </message>
+    <message>
+        <source>Tolerance</source>
+        <translation>Toleranz</translation>
+    </message>
+    <message>
+        <source>Add</source>
+        <translation>Hinzufügen</translation>
+    </message>
+    <message>
+        <source>Remove</source>
+        <translation>Entfernen</translation>
+    </message>
+    <message>
+        <source>Choose a rule</source>
+        <translation>Regel wählen</translation>
+    </message>
+    <message>
+        <source>Shapes are valid</source>
+        <translation>Geometrien sind gültig</translation>
+    </message>
+    <message>
+        <source>Features do not overlap</source>
+        <translation>Objekte überlappen sich nicht</translation>
+    </message>
+    <message>
+        <source>Each lies within a feature of {other}</source>
+        <translation>Jedes liegt innerhalb eines Objekts von {other}</translation>
+    </message>
+    <message>
+        <source>Lines end on {other}</source>
+        <translation>Linien enden auf {other}</translation>
+    </message>
+    <message>
         <source>There are unsaved edits in {layers}. They must be saved to the working copy first.</source>
         <translation>In {layers} gibt es ungespeicherte Änderungen. Sie müssen zuerst in der Arbeitskopie gespeichert werden.</translation>
     </message>
@@ -3747,6 +3971,14 @@
     <message>
         <source>Related fields</source>
         <translation>Verknüpfte Felder</translation>
+    </message>
+    <message>
+        <source>They tell when a feature was last edited, or by whom, and never conflict.</source>
+        <translation>Sie sagen, wann oder von wem ein Objekt zuletzt bearbeitet wurde, und ergeben nie einen Konflikt.</translation>
+    </message>
+    <message>
+        <source>Stamps</source>
+        <translation>Stempel</translation>
     </message>
     <message>
         <source>It is a kind of {parent}</source>
@@ -4027,6 +4259,10 @@
     <message>
         <source>Keep one side, or click the values that you want. You can also type a result.</source>
         <translation>Behalten Sie eine Seite oder klicken Sie auf die gewünschten Werte. Sie können auch ein Ergebnis eingeben.</translation>
+    </message>
+    <message>
+        <source>The map shows the result in green.</source>
+        <translation>Die Karte zeigt das Ergebnis in Grün.</translation>
     </message>
     <message>
         <source>You are bringing {source} into {target}.</source>

@@ -137,6 +137,10 @@
         <translation>{role} tient des droits sur {table} d’un autre rôle que le propriétaire. Ce rôle doit d’abord les révoquer.</translation>
     </message>
     <message>
+        <source>The key that it links to has passed to another feature of {target}.</source>
+        <translation>La clé à laquelle elle est liée est passée à une autre entité de {target}.</translation>
+    </message>
+    <message>
         <source>{branch} cannot be merged into itself.</source>
         <translation>{branch} ne peut pas être fusionnée avec elle-même.</translation>
     </message>
@@ -257,6 +261,10 @@
         <translation>{text} contient un caractère NUL ou n’est pas de l’UTF-8 valide.</translation>
     </message>
     <message>
+        <source>Checking {table}</source>
+        <translation>Vérification de {table}</translation>
+    </message>
+    <message>
         <source>"{schema}" was not historized by qgis-versioning 1.0.</source>
         <translation>« {schema} » n’a pas été historisé par qgis-versioning 1.0.</translation>
     </message>
@@ -325,6 +333,10 @@
         <translation>tables liées</translation>
     </message>
     <message>
+        <source>"{schema}" has an earlier format. Upgrade it first.</source>
+        <translation>« {schema} » a un format antérieur. Mettez-le d’abord à niveau.</translation>
+    </message>
+    <message>
         <source>settings of {table}</source>
         <translation>paramètres de {table}</translation>
     </message>
@@ -387,10 +399,6 @@
     <message>
         <source>The view {view} can no longer be edited.</source>
         <translation>La vue {view} ne sera plus modifiable.</translation>
-    </message>
-    <message>
-        <source>"{schema}" has an earlier format. Upgrade it first.</source>
-        <translation>« {schema} » a un format antérieur. Mettez-le d’abord à niveau.</translation>
     </message>
     <message>
         <source>Keep the history beside live tables</source>
@@ -777,6 +785,10 @@
         <translation>Écriture de la révision</translation>
     </message>
     <message>
+        <source>Check</source>
+        <translation>Vérifier</translation>
+    </message>
+    <message>
         <source>The branch {branch} is locked against commits.</source>
         <translation>La branche {branch} est verrouillée : elle n’accepte pas de validation.</translation>
     </message>
@@ -913,6 +925,14 @@
         <translation>{file} a un mot de passe. Décompressez-le d’abord.</translation>
     </message>
     <message>
+        <source>This conflict has no repair. Take a side, or edit the features.</source>
+        <translation>Ce conflit n'a pas de réparation. Choisissez un côté, ou modifiez les entités.</translation>
+    </message>
+    <message>
+        <source>Nothing can be taken back for {table} {key}. Change it, or take the other side.</source>
+        <translation>Rien ne peut être retiré pour {table} {key}. Modifiez-la, ou choisissez l'autre côté.</translation>
+    </message>
+    <message>
         <source>What {table} {key} links to cannot be brought back. Relink it, or take the other side.</source>
         <translation>La cible du lien de {table} {key} ne peut pas être rétablie. Changez le lien ou prenez l’autre côté.</translation>
     </message>
@@ -923,6 +943,10 @@
     <message>
         <source>Choose a side for the other fields of {table} {key} too.</source>
         <translation>Choisissez aussi un côté pour les autres champs de {table} {key}.</translation>
+    </message>
+    <message>
+        <source>{column} takes a whole shape without curves in well-known text, such as POINT (1 2).</source>
+        <translation>{column} attend une géométrie entière sans courbes en WKT, comme POINT (1 2).</translation>
     </message>
     <message>
         <source>{table} {key} was edited since, so that choice stays.</source>
@@ -1185,6 +1209,70 @@
         <translation>Utiliser leurs valeurs.</translation>
     </message>
     <message>
+        <source>Move the end of {one} to {other}.</source>
+        <translation>Déplacer l'extrémité de {one} sur {other}.</translation>
+    </message>
+    <message>
+        <source>Cut off the part of {one} that lies outside {other}.</source>
+        <translation>Retrancher la partie de {one} qui sort de {other}.</translation>
+    </message>
+    <message>
+        <source>Cut off the part of {one} that overlaps {other}.</source>
+        <translation>Retrancher la partie de {one} qui chevauche {other}.</translation>
+    </message>
+    <message>
+        <source>It clashes with {other} under the rule {rule}.</source>
+        <translation>Avec {other}, elle enfreint la règle {rule}.</translation>
+    </message>
+    <message>
+        <source>It overlaps {other}.</source>
+        <translation>Elle chevauche {other}.</translation>
+    </message>
+    <message>
+        <source>{one} no longer lies within {support}.</source>
+        <translation>{one} n'est plus à l'intérieur de {support}.</translation>
+    </message>
+    <message>
+        <source>{one} no longer ends on {support}.</source>
+        <translation>{one} n'aboutit plus à {support}.</translation>
+    </message>
+    <message>
+        <source>Keep this edit, and take back that of {other}, or that feature if it is new.</source>
+        <translation>Conserver cette modification et retirer celle de {other}, ou cette autre entité si elle est nouvelle.</translation>
+    </message>
+    <message>
+        <source>Take back this edit of {fields}, or this feature if it is new.</source>
+        <translation>Retirer cette modification de {fields}, ou cette entité si elle est nouvelle.</translation>
+    </message>
+    <message>
+        <source>One side deleted it and passed its key on, and the other linked {other} to it.</source>
+        <translation>Un côté l'a supprimée et a transmis sa clé, l'autre y a lié {other}.</translation>
+    </message>
+    <message>
+        <source>Keep that edit. {other} then links to the feature that has the key now.</source>
+        <translation>Conserver cette modification. {other} est alors liée à l'entité qui a maintenant la clé.</translation>
+    </message>
+    <message>
+        <source>Bring it back with its key.</source>
+        <translation>La rétablir avec sa clé.</translation>
+    </message>
+    <message>
+        <source>It links to {other}, which is not there.</source>
+        <translation>Elle est liée à {other}, qui n'existe pas.</translation>
+    </message>
+    <message>
+        <source>Add {other} on the map first, or change the link.</source>
+        <translation>Ajouter d'abord {other} sur la carte, ou changer le lien.</translation>
+    </message>
+    <message>
+        <source>Take back the link, or this feature if it is new.</source>
+        <translation>Retirer le lien, ou cette entité si elle est nouvelle.</translation>
+    </message>
+    <message>
+        <source>The package no longer has this feature as it brought it before.</source>
+        <translation>Le paquet n'a plus cette entité telle qu'il l'avait apportée.</translation>
+    </message>
+    <message>
         <source>You deleted it, and they edited it.</source>
         <translation>Vous l’avez supprimée, et ils l’ont modifiée.</translation>
     </message>
@@ -1233,8 +1321,12 @@
         <translation>Rétablir {other}.</translation>
     </message>
     <message>
-        <source>Take back the link, or this feature if it is new.</source>
-        <translation>Retirer le lien, ou cette entité si elle est nouvelle.</translation>
+        <source>It links to {other}, which was deleted. Another feature has that key now.</source>
+        <translation>Elle est liée à {other}, qui a été supprimée. Une autre entité a maintenant cette clé.</translation>
+    </message>
+    <message>
+        <source>Keep the link, to the feature that has the key now.</source>
+        <translation>Conserver le lien, vers l'entité qui a maintenant la clé.</translation>
     </message>
     <message>
         <source>One side deleted it or changed its key, and the other linked {other} to it.</source>
@@ -1243,10 +1335,6 @@
     <message>
         <source>Keep that edit, and relink, unlink or delete {other}.</source>
         <translation>Conserver cette modification, et relier, délier ou supprimer {other}.</translation>
-    </message>
-    <message>
-        <source>Bring it back with its key.</source>
-        <translation>La rétablir avec sa clé.</translation>
     </message>
     <message>
         <source>"{text}" is not a date in the calendar.</source>
@@ -1273,6 +1361,10 @@
         <translation>Le paquet supprimerait {count} des {size} entités de {layer}. Sa couche a peut-être été écrasée par une sélection. Rien n’a été modifié. Si elles doivent disparaître, autorisez les suppressions.</translation>
     </message>
     <message>
+        <source>This working copy holds a part of {table}, so it cannot tell whether {count:# row is|# rows are} new. Match by a unique key, or use a copy of the whole table. If you are sure, add unseen features.</source>
+        <translation>Cette copie de travail ne contient qu'une partie de {table} et ne peut pas savoir si {count:# ligne est nouvelle|# lignes sont nouvelles}. Appariez par une clé unique, ou prenez une copie de toute la table. En cas de certitude, ajoutez les entités qu'elle ne voit pas.</translation>
+    </message>
+    <message>
         <source>Cancelled. Nothing was changed.</source>
         <translation>Opération annulée. Rien n’a été modifié.</translation>
     </message>
@@ -1287,10 +1379,6 @@
     <message>
         <source>{count:# problem|# problems} must be corrected. Nothing was committed.</source>
         <translation>Il faut corriger {count:# problème|# problèmes}. Rien n’a été validé.</translation>
-    </message>
-    <message>
-        <source>Check {table} {keys}: the key that it links to has passed to another feature of {target}.</source>
-        <translation>Vérifiez {table} {keys} : la clé visée par son lien est passée à une autre entité de {target}.</translation>
     </message>
     <message>
         <source>column</source>
@@ -1317,12 +1405,76 @@
         <translation>« {text} » n’est pas une condition. Écrivez un champ, un opérateur parmi {operators}, et une valeur.</translation>
     </message>
     <message>
+        <source>{table} has no rule {rule}.</source>
+        <translation>{table} n'a pas de règle {rule}.</translation>
+    </message>
+    <message>
+        <source>rule</source>
+        <translation>règle</translation>
+    </message>
+    <message>
+        <source>The rules within and ends-on name another table, and the others do not.</source>
+        <translation>Les règles within et ends-on nomment une autre table, les autres non.</translation>
+    </message>
+    <message>
+        <source>{table} and {other} must have the same coordinate system.</source>
+        <translation>{table} et {other} doivent avoir le même système de coordonnées.</translation>
+    </message>
+    <message>
+        <source>A tolerance is a distance of 0 or more, in the units of the coordinates.</source>
+        <translation>Une tolérance est une distance de 0 ou plus, dans l'unité des coordonnées.</translation>
+    </message>
+    <message>
+        <source>shapes</source>
+        <translation>géométries</translation>
+    </message>
+    <message>
+        <source>points</source>
+        <translation>points</translation>
+    </message>
+    <message>
+        <source>lines</source>
+        <translation>lignes</translation>
+    </message>
+    <message>
+        <source>polygons</source>
+        <translation>polygones</translation>
+    </message>
+    <message>
+        <source>{table} has no column of {shapes}, which the rule {rule} needs.</source>
+        <translation>{table} n'a pas de colonne de {shapes}, dont la règle {rule} a besoin.</translation>
+    </message>
+    <message>
+        <source>Name one of the columns {columns} of {table}.</source>
+        <translation>Nommez l'une des colonnes {columns} de {table}.</translation>
+    </message>
+    <message>
         <source>An extent is west, south, east, north: the smaller numbers first.</source>
         <translation>Une emprise s’écrit ouest, sud, est, nord : les plus petits nombres d’abord.</translation>
     </message>
     <message>
         <source>Name each extra view or table by its schema and its name.</source>
         <translation>Désignez chaque vue ou table supplémentaire par son schéma et son nom.</translation>
+    </message>
+    <message>
+        <source>Its shape is not valid: {reason}.</source>
+        <translation>Sa géométrie n'est pas valide : {reason}.</translation>
+    </message>
+    <message>
+        <source>It does not lie within one feature of {table}.</source>
+        <translation>Elle n'est pas à l'intérieur d'une seule entité de {table}.</translation>
+    </message>
+    <message>
+        <source>Its end at {place} is on no feature of {table}.</source>
+        <translation>Son extrémité en {place} n'est sur aucune entité de {table}.</translation>
+    </message>
+    <message>
+        <source>It overlaps another new feature.</source>
+        <translation>Elle chevauche une autre nouvelle entité.</translation>
+    </message>
+    <message>
+        <source>It overlaps {table} {key}.</source>
+        <translation>Elle chevauche {table} {key}.</translation>
     </message>
     <message>
         <source>{table} is a subtype of {ancestor}, yet both have a column {column}. Rename one. If the link is only one-to-one, untick the subtype in QGIS, or give --no-subtype for {table}.</source>
@@ -1335,6 +1487,10 @@
     <message>
         <source>policy</source>
         <translation>traitement</translation>
+    </message>
+    <message>
+        <source>A key, a unique or computed column, or a shape cannot be a stamp.</source>
+        <translation>Une clé, une colonne unique ou calculée, ou une géométrie ne peut pas être une estampille.</translation>
     </message>
     <message>
         <source>A subtype's rows always come along, and only versioned rows can be cloned.</source>
@@ -1517,10 +1673,6 @@
         <translation>Le fichier n’indique aucun système de coordonnées utilisable, et un point tel que {x} {y} ne convient pas à celui de la table, {system}. Indiquez le SRID du fichier, par exemple 4326 pour des degrés. X et Y sont peut-être aussi inversés.</translation>
     </message>
     <message>
-        <source>This working copy holds a part of {table}, so it cannot tell whether {count:# row is|# rows are} new. Match by a unique key, or use a copy of the whole table. If you are sure, add unseen features.</source>
-        <translation>Cette copie de travail ne contient qu'une partie de {table} et ne peut pas savoir si {count:# ligne est nouvelle|# lignes sont nouvelles}. Appariez par une clé unique, ou prenez une copie de toute la table. En cas de certitude, ajoutez les entités qu'elle ne voit pas.</translation>
-    </message>
-    <message>
         <source>No feature lies in this area. Check its coordinate system.</source>
         <translation>Aucune entité ne se trouve dans cette zone. Vérifiez son système de coordonnées.</translation>
     </message>
@@ -1569,8 +1721,8 @@
         <translation>{column} désigne deux entités de {table}. Donnez une autre clé à l’une d’elles.</translation>
     </message>
     <message>
-        <source>The crew linked to {features}, which the package lacks and this working copy has. Check that they meant the same. If they add their own later, the links move to that.</source>
-        <translation>L'équipe a créé un lien vers {features}, absent du paquet mais présent dans cette copie de travail. Vérifiez qu'il s'agit de la même entité. Si elle ajoute la sienne plus tard, les liens la suivront.</translation>
+        <source>The crew linked to {features}, which the package lacks. Check that they meant the repository's. If they add their own later, the links move to that.</source>
+        <translation>L'équipe a créé un lien vers {features}, absent du paquet. Vérifiez qu'il s'agit de l'entité du dépôt. Si elle ajoute la sienne plus tard, les liens la suivront.</translation>
     </message>
     <message>
         <source>A field package holds at most {count} features. Pack an area.</source>
@@ -1597,8 +1749,8 @@
         <translation>{file} a peut-être été copié alors qu’il était ouvert, sans {file}-wal. Les dernières modifications manqueraient alors. Fermez l’application, copiez tout le dossier et rapatriez-le à nouveau.</translation>
     </message>
     <message>
-        <source>It has none of the edits that this package brought before, so it counts as a second crew's copy. If it is the same crew's, look for features that are there twice.</source>
-        <translation>Il n’a aucune des modifications que ce paquet a déjà apportées ; il compte donc comme la copie d’une seconde équipe. S’il vient de la même équipe, cherchez les entités en double.</translation>
+        <source>It has none of the edits that this package brought before, so it counts as a second crew's copy. If it is the same crew's, look for features that are there twice, and for edits that they took back.</source>
+        <translation>Il n’a aucune des modifications que ce paquet a déjà apportées ; il compte donc comme la copie d’une seconde équipe. S’il vient de la même équipe, cherchez les entités en double et les modifications qu’elle a annulées.</translation>
     </message>
     <message>
         <source>It lacks {count:an edit|# edits} that it brought before, so it may be an older state or a second copy. Decide in the conflicts what is to stay.</source>
@@ -1719,6 +1871,10 @@
     <message>
         <source>Exporting {table}</source>
         <translation>Export de {table}</translation>
+    </message>
+    <message>
+        <source>{schema} has no spatial rules.</source>
+        <translation>{schema} n'a pas de règles spatiales.</translation>
     </message>
     <message>
         <source>Fetching {table}</source>
@@ -1937,6 +2093,14 @@
         <translation>Afficher qui a modifié quoi</translation>
     </message>
     <message>
+        <source>Show breaches of rules</source>
+        <translation>Afficher les infractions aux règles</translation>
+    </message>
+    <message>
+        <source>Saves the places where a branch or revision breaks the spatial rules as a new GeoPackage.</source>
+        <translation>Enregistre dans un nouveau GeoPackage les endroits où une branche ou une révision enfreint les règles spatiales.</translation>
+    </message>
+    <message>
         <source>The extent is empty.</source>
         <translation>L’emprise est vide.</translation>
     </message>
@@ -2129,18 +2293,6 @@
         <translation>Avant</translation>
     </message>
     <message>
-        <source>points</source>
-        <translation>points</translation>
-    </message>
-    <message>
-        <source>lines</source>
-        <translation>lignes</translation>
-    </message>
-    <message>
-        <source>polygons</source>
-        <translation>polygones</translation>
-    </message>
-    <message>
         <source>The filter of {layer} does not work offline, so it shows all features.</source>
         <translation>Le filtre de {layer} ne fonctionne pas hors ligne ; la couche montre donc toutes les entités.</translation>
     </message>
@@ -2231,6 +2383,10 @@
     <message>
         <source>{count:# conflict needs|# conflicts need} your decision.</source>
         <translation>{count:# conflit attend|# conflits attendent} votre décision.</translation>
+    </message>
+    <message>
+        <source>Breaches</source>
+        <translation>Infractions</translation>
     </message>
     <message>
         <source>New in {table}</source>
@@ -2545,6 +2701,30 @@
         <translation>Recherche de qui a modifié quoi</translation>
     </message>
     <message>
+        <source>{schema} has no spatial rules. Its owner sets them in Table settings.</source>
+        <translation>{schema} n'a pas de règles spatiales. Son propriétaire les définit dans les paramètres de la table.</translation>
+    </message>
+    <message>
+        <source>Breaches in {what}</source>
+        <translation>Infractions dans {what}</translation>
+    </message>
+    <message>
+        <source>Zoom to them</source>
+        <translation>Zoomer dessus</translation>
+    </message>
+    <message>
+        <source>{count:# breach is|# breaches are} on the map.</source>
+        <translation>{count:# infraction est|# infractions sont} sur la carte.</translation>
+    </message>
+    <message>
+        <source>No spatial rule is broken in {what}.</source>
+        <translation>Aucune règle spatiale n'est enfreinte dans {what}.</translation>
+    </message>
+    <message>
+        <source>Finding breaches</source>
+        <translation>Recherche des infractions</translation>
+    </message>
+    <message>
         <source>Comparing revisions</source>
         <translation>Comparaison des révisions</translation>
     </message>
@@ -2595,10 +2775,6 @@
     <message>
         <source>{schema}: changes from {old} to {new}</source>
         <translation>{schema} : modifications de {old} à {new}</translation>
-    </message>
-    <message>
-        <source>Zoom to them</source>
-        <translation>Zoomer dessus</translation>
     </message>
     <message>
         <source>The changes from revision {old} to {new} are on the map.</source>
@@ -3249,6 +3425,10 @@
         <translation>Combiner les géométries</translation>
     </message>
     <message>
+        <source>Repair</source>
+        <translation>Réparer</translation>
+    </message>
+    <message>
         <source>Use the result</source>
         <translation>Utiliser le résultat</translation>
     </message>
@@ -3291,6 +3471,10 @@
     <message>
         <source>{keep} for all</source>
         <translation>{keep} pour tous</translation>
+    </message>
+    <message>
+        <source>Repair all that can be</source>
+        <translation>Réparer tout ce qui peut l'être</translation>
     </message>
     <message>
         <source>This can delete</source>
@@ -3677,6 +3861,46 @@
         <translation>Choisissez d’abord un champ.</translation>
     </message>
     <message>
+        <source>Spatial rules</source>
+        <translation>Règles spatiales</translation>
+    </message>
+    <message>
+        <source>Rule</source>
+        <translation>Règle</translation>
+    </message>
+    <message>
+        <source>Tolerance</source>
+        <translation>Tolérance</translation>
+    </message>
+    <message>
+        <source>Add</source>
+        <translation>Ajouter</translation>
+    </message>
+    <message>
+        <source>Remove</source>
+        <translation>Retirer</translation>
+    </message>
+    <message>
+        <source>Choose a rule</source>
+        <translation>Choisir une règle</translation>
+    </message>
+    <message>
+        <source>Shapes are valid</source>
+        <translation>Les géométries sont valides</translation>
+    </message>
+    <message>
+        <source>Features do not overlap</source>
+        <translation>Les entités ne se chevauchent pas</translation>
+    </message>
+    <message>
+        <source>Each lies within a feature of {other}</source>
+        <translation>Chacune est à l'intérieur d'une entité de {other}</translation>
+    </message>
+    <message>
+        <source>Lines end on {other}</source>
+        <translation>Les lignes aboutissent à {other}</translation>
+    </message>
+    <message>
         <source>There are unsaved edits in {layers}. They must be saved to the working copy first.</source>
         <translation>Il y a des modifications non enregistrées dans {layers}. Il faut d’abord les enregistrer dans la copie de travail.</translation>
     </message>
@@ -3747,6 +3971,14 @@
     <message>
         <source>Related fields</source>
         <translation>Champs liés</translation>
+    </message>
+    <message>
+        <source>They tell when a feature was last edited, or by whom, and never conflict.</source>
+        <translation>Elles disent quand ou par qui une entité a été modifiée en dernier, et ne sont jamais en conflit.</translation>
+    </message>
+    <message>
+        <source>Stamps</source>
+        <translation>Estampilles</translation>
     </message>
     <message>
         <source>It is a kind of {parent}</source>
@@ -4027,6 +4259,10 @@
     <message>
         <source>Keep one side, or click the values that you want. You can also type a result.</source>
         <translation>Gardez un côté, ou cliquez sur les valeurs voulues. Vous pouvez aussi saisir un résultat.</translation>
+    </message>
+    <message>
+        <source>The map shows the result in green.</source>
+        <translation>La carte montre le résultat en vert.</translation>
     </message>
     <message>
         <source>You are bringing {source} into {target}.</source>

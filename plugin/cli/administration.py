@@ -186,6 +186,8 @@ def add_link(repository: Repository, table: str, column: str, target: str, on_de
 )
 @click.option("--show", metavar="PATH", multiple=True, help="Show a related field, such as authority.name.")
 @click.option("--hide", metavar="PATH", multiple=True, help="Stop showing a related field.")
+@click.option("--stamp", metavar="COLUMN", multiple=True, help='A "last edited" column, which never conflicts.')
+@click.option("--no-stamp", metavar="COLUMN", multiple=True, help="This column is none, though it looks like one.")
 @author_option
 @json_flag
 def configure(
@@ -194,17 +196,23 @@ def configure(
     link: Pairs,
     show: tuple[str, ...],
     hide: tuple[str, ...],
+    stamp: tuple[str, ...],
+    no_stamp: tuple[str, ...],
     author: str | None,
     json: bool,
     **settings: Any,
 ) -> None:
-    """Show or change a table's settings for subtypes, editions and related fields."""
-    if link or show or hide or any(value is not None for value in settings.values()):
+    """Show or change a table's settings for subtypes, editions, related fields and stamps."""
+    stamps = {**dict.fromkeys(stamp, True), **dict.fromkeys(no_stamp, False)}
+    if link or show or hide or stamps or any(value is not None for value in settings.values()):
         shown = {route.name: route.name for route in repository.layout().table(table).related}
         hidden = [names.pick(path, shown, "related field") for path in hide]
         related = [*(path for path in shown if path not in hidden), *show]
-        repository.configure(table, TableSettings(**settings, related=related, policies=dict(link)), author=author)
-    fields = reports.table_settings(repository.layout(), table)
+        repository.configure(
+            table, TableSettings(**settings, related=related, policies=dict(link), stamps=stamps), author=author
+        )
+    layout = repository.layout()
+    fields = {**reports.table_settings(layout, table), "stamps": repository.stamps().get(layout.table(table).name, [])}
     if json:
         as_json(fields)
     else:

@@ -301,8 +301,16 @@ def conflicts(copy: WorkingCopy, json: bool) -> None:
 @_table
 @_key
 @click.option("--field", "fields", metavar="F", multiple=True, help="Take that side for these fields only.")
-@click.option("--set", "typed", metavar="F VALUE", nargs=2, multiple=True, help="Give a field a value of your own.")
+@click.option(
+    "--set",
+    "typed",
+    metavar="F VALUE",
+    nargs=2,
+    multiple=True,
+    help="Give a field a value of your own; a shape as WKT.",
+)
 @click.option("--combine", metavar="F", multiple=True, help="Use the geometry with both sides' changes.")
+@click.option("--repair", is_flag=True, help="Use the repair of each spatial conflict that has one.")
 @click.option("--undo", is_flag=True, help="Take back the latest decision instead.")
 def resolve(
     copy: WorkingCopy,
@@ -312,13 +320,14 @@ def resolve(
     fields: tuple[str, ...],
     typed: Pairs,
     combine: tuple[str, ...],
+    repair: bool,
     undo: bool,
 ) -> None:
     """Decide conflicts: all of them, by table, by feature or by field."""
     if undo:
         say("Took back the latest decision." if copy.undo_resolve() else "There is no decision to take back.")
         return
-    if not (take or typed or combine) or (fields and not take):
+    if not (take or typed or combine or repair) or (fields and not take):
         raise click.UsageError("Give --take mine or --take theirs.")
     if (key and not table) or ((typed or combine) and not key):
         raise click.UsageError("--key needs --table; --set and --combine need both.")
@@ -328,7 +337,7 @@ def resolve(
         choices[field] = names.match(field, offered)
         if choices[field] is None:
             raise InvalidInputError(f"The two edits of {field} do not combine into a valid geometry. Take a side.")
-    count = copy.resolve(None if fields else take, table=table, key=key, fields=choices)
+    count = copy.resolve(None if fields else take, table=table, key=key, fields=choices, repair=repair)
     say(f"Resolved {counted(count, 'conflict')}; {copy.status(offline=True).conflicts} left.")
 
 

@@ -10,8 +10,9 @@ from typing import Any
 
 import click
 
+from ..core.model.deliveries import ManyDeletionsError, UnseenRowsError
 from ..core.model.errors import ActionNeededError, GeostrataError
-from . import administration, branches, copies, history, outside
+from . import administration, branches, copies, history, outside, rules
 from .options import ACT_FIRST
 from .output import accept_any_text, say
 
@@ -20,8 +21,10 @@ SECTIONS = {
     "Deliveries and field packages": outside.COMMANDS,
     "History": history.COMMANDS,
     "Branches and releases": branches.COMMANDS,
+    "Spatial rules": rules.COMMANDS,
     "Administration": administration.COMMANDS,
 }
+_OVERRULED_BY = {ManyDeletionsError: "--allow-deletions", UnseenRowsError: "--add-unseen"}
 
 
 class _Geostrata(click.Group):
@@ -34,7 +37,8 @@ class _Geostrata(click.Group):
         try:
             return super().invoke(ctx)
         except GeostrataError as error:
-            say(error, err=True)
+            option = _OVERRULED_BY.get(type(error))
+            say(f"{error} That is {option}." if option else error, err=True)
             ctx.exit(ACT_FIRST if isinstance(error, ActionNeededError) else 1)
 
     def format_commands(self, _ctx: click.Context, formatter: click.HelpFormatter) -> None:

@@ -9,7 +9,6 @@ from typing import Any
 import click
 
 from ..core.api import WorkingCopy
-from ..core.model.deliveries import ManyDeletionsError
 from ..core.model.scope import Area
 from ..core.model.text import counted, listing
 from . import reports
@@ -96,12 +95,8 @@ def pack(copy: WorkingCopy, folder: Path, area: Area | None, json: bool) -> None
 @json_flag
 def unpack(copy: WorkingCopy, folder: Path, files: Path | None, allow_deletions: bool, json: bool) -> None:
     """Bring in what is new in a field package."""
-    try:
-        with reporting() as progress:
-            done = copy.unpack(folder, files=files, allow_deletions=allow_deletions, progress=progress)
-    except ManyDeletionsError as error:
-        say(f"{error} That is --allow-deletions.", err=True)
-        raise click.exceptions.Exit(1) from None
+    with reporting() as progress:
+        done = copy.unpack(folder, files=files, allow_deletions=allow_deletions, progress=progress)
     if json:
         copied = list(map(str, done.files))
         as_json({**reports.counts(done.tables), "conflicts": len(done.conflicts), "files": copied, "notes": done.notes})

@@ -11,10 +11,11 @@ import click
 from ..core.model import subtypes
 from ..core.model.changes import Action, Change, Counts
 from ..core.model.conflicts import Conflict, Side
+from ..core.model.geometry import Geometry
 from ..core.model.history import Revision
 from ..core.model.layout import Layout
 from ..core.model.text import counted
-from ..core.model.values import shown
+from ..core.model.values import Value, shown
 from ..core.model.violations import Violation
 from .options import ACT_FIRST
 from .output import say
@@ -43,12 +44,13 @@ def change(one: Change) -> Fields:
 
 
 def conflict(one: Conflict) -> Fields:
-    names = ("table", "key", "fields", "base", "mine", "theirs", "other", "problem", "combined")
-    return {**{name: getattr(one, name) for name in names}, "kind": one.kind.value}
+    names = ("table", "key", "fields", "base", "mine", "theirs", "other", "problem", "combined", "rule", "place")
+    repair = one.repair and {"outcome": one.repair_outcome, "field": one.repair.field, "shape": one.repair.shape}
+    return {**{name: getattr(one, name) for name in names}, "kind": one.kind.value, "repair": repair}
 
 
 def violation(one: Violation) -> Fields:
-    return {"table": one.table, "key": one.key, "rule": one.rule, "problem": one.problem}
+    return {"table": one.table, "key": one.key, "rule": one.rule, "problem": one.problem, "place": one.place}
 
 
 def table_settings(layout: Layout, typed: str) -> Fields:
@@ -81,16 +83,25 @@ def say_conflicts(conflicts: Iterable[Conflict]) -> None:
             states = {"base": one.base, "mine": one.mine, "theirs": one.theirs}
             say(
                 f"    {field}: "
-                + ", ".join(f"{side} {shown(state.get(field))}" for side, state in states.items() if state)
+                + ", ".join(f"{side} {_in_full(state.get(field))}" for side, state in states.items() if state)
             )
+        if one.place:
+            say(f"    place: {one.place}")
         for side in Side:
             credit = one.credits.get(side)
             say(
                 f"    --take {side.value}: {one.outcome(side)}"
                 + (f" ({credit.author}, revision {credit.rev})" if credit else "")
             )
+        if one.repair:
+            say(f"    --repair: {one.repair_outcome}")
         for field in one.combined:
             say(f"    --combine {field}: Use a geometry with the changes of both sides.")
+
+
+def _in_full(value: Value) -> str:
+    """A shape is printed whole, so that it can be given to `resolve --set`."""
+    return value.wkt if isinstance(value, Geometry) else shown(value)
 
 
 def stop_for(conflicts: Collection[Conflict]) -> None:

@@ -14,15 +14,17 @@ from .central.guards import permissions
 from .central.merging import merge_plans
 from .central.reading import layer_queries, log, lookup
 from .central.server.session import Server
+from .central.spatial import breaches, states
 from .central.structure import adopt, archive, branches, columns, historize, historize_plan, links, unhistorize
-from .central.survey.survey import require_recorded
+from .central.survey.survey import require_recorded, surveyed
 from .central.upkeep import upgrade, verify
-from .model import address
+from .model import address, rule_settings, stamps
 from .model.changes import Change
 from .model.history import TRUNK, Branch, Event, LayerQuery, LogFilter, Permission, Plan, Release, Revision, Schema
 from .model.layout import Layout
 from .model.names import file_path
 from .model.progress import Progress
+from .model.spatial_rules import Breach, RuleSetting
 from .model.table_settings import TableSettings
 from .model.values import Values
 from .proposal import Proposal
@@ -161,9 +163,35 @@ class RepositoryBase:
             return columns.refresh(catalog, author)
 
     def configure(self, table: str, settings: TableSettings, *, author: str | None = None) -> Revision | None:
-        """Change how a table takes part in subtypes, editions and related fields. Returns None if nothing changes."""
+        """Change how a table takes part in subtypes, editions and related fields, and its spatial rules and stamps.
+
+        Returns None if nothing changes.
+        """
         with self._owning(recorded=False, alone=True) as catalog:
             return columns.configure(catalog, table, settings, author)
+
+    def rules(self) -> dict[str, list[RuleSetting]]:
+        """The spatial rules of each table that has some."""
+        layout = self.layout()
+        ruled = (table for table in layout.versioned if table.spatial_rules)
+        return {t.name: [rule_settings.named(layout, t, rule) for rule in t.spatial_rules] for t in ruled}
+
+    def stamps(self) -> dict[str, list[str]]:
+        """By table, the columns that never conflict, as far as the server can tell. QGIS's defaults may add to them."""
+        with self._central.reading() as catalog:
+            stamped = surveyed(catalog, catalog.layout).stamped()
+            return {table.name: stamps.of(table, stamped.get(table.id, ())) for table in catalog.layout.versioned}
+
+    def breaches(self, rev: Rev = TRUNK, *, out: File | None = None, progress: Progress | None = None) -> list[Breach]:
+        """All that a branch's head, or any revision, holds against today's spatial rules.
+
+        With `out`, their places are also saved as a new GeoPackage.
+        """
+        with self._central.reading(progress) as catalog:
+            found = list(breaches.present(catalog, states.at(catalog, timeline.resolve(catalog, rev))))
+            if out is not None:
+                export.export_breaches(catalog, found, file_path(out))
+            return found
 
     # History
 

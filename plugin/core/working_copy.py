@@ -298,16 +298,18 @@ class WorkingCopyBase:
         key: str | None = None,
         only: Iterable[Conflict] | None = None,
         fields: Mapping[str, Side | Value] | None = None,
+        repair: bool = False,
     ) -> int:
         """Decide all conflicts, or those of a table, a key, or `only` these. Returns how many were resolved.
 
-        `fields` decides single fields, each by a `Side` or a value; `take` decides the rest.
+        `fields` decides single fields, each by a `Side` or a value; `take` decides the rest. A shape can be
+        given as WKT or EWKT. With `repair`, the conflicts that have one get it, and `take` is for the others.
         """
-        if take is None and not fields:
+        if take is None and not fields and not repair:
             raise InvalidInputError(tr("Say which side to take, or give a value."))
         with self._claimed() as copy:
             ids = self._conflict_ids(copy, table, key) if only is None else {conflict.id for conflict in only}
-            return resolving.resolve(copy, ids, None if take is None else Side.named(take), fields or {})
+            return resolving.resolve(copy, ids, None if take is None else Side.named(take), fields or {}, repair=repair)
 
     def undo_resolve(self) -> bool:
         """Take back the latest `resolve` since the last update. Returns whether there was one."""

@@ -1,4 +1,4 @@
-"""A short history of the world, on live tables: three commits, a release and a branch."""
+"""A short history of the world, on live tables: three commits, a release, a branch and a spatial rule."""
 
 from __future__ import annotations
 
@@ -8,6 +8,8 @@ from pathlib import Path
 from ..core.api import Repository, WorkingCopy
 from ..core.local.file import database
 from ..core.local.file.sql import Sql
+from ..core.model.spatial_rules import RuleSetting
+from ..core.model.table_settings import TableSettings
 from .world import load_world
 
 SCHEMA = "world"
@@ -43,6 +45,7 @@ def make_repository(dsn: str) -> Repository:
             """UPDATE provinces_view SET name = name || ' (draft)'
                WHERE country_id = (SELECT id FROM countries_view WHERE iso_a2 = 'IS')""",
         )
+    repository.configure("provinces", TableSettings(rules=[RuleSetting("no-overlap", tolerance=0.001)]), author=OFFICE)
     return repository
 
 

@@ -1,4 +1,4 @@
-"""Two editors change the same country, told through the command line."""
+"""Two editors change the same country and draw the same place, told through the command line."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from .sample import FIELD_CREW, OFFICE, SCHEMA, edit
 
 _COMMAND_LINE = "import sys; from geostrata.plugin.cli.main import main; sys.argv[0] = 'geostrata'; sys.exit(main())"
 _MUST_ACT_FIRST = 3
+_SURVEY_AREA = "INSERT INTO provinces_view (name, geom) VALUES ('{name}', BuildMbr({box}, 4326))"
 
 
 class StoryError(RuntimeError):
@@ -57,6 +58,18 @@ def tell(dsn: str, folder: Path) -> None:
     _chapter("The crew keeps its own name, and commits.")
     geostrata("resolve", "field.sqlite", "--take", "mine")
     geostrata("commit", "field.sqlite", "-m", "Use local names", "--author", FIELD_CREW)
+    geostrata("update", "office.sqlite")
+
+    _chapter("Provinces must not overlap. Each editor draws a survey area that is fine by itself.")
+    geostrata("rule", "DB", SCHEMA)
+    sqlite("office.sqlite", _SURVEY_AREA.format(name="Fisher Bank", box="3, 56.2, 5.5, 57.4"))
+    sqlite("field.sqlite", _SURVEY_AREA.format(name="Jutland Bank", box="5, 56, 7.5, 57"))
+    geostrata("commit", "office.sqlite", "-m", "Add Fisher Bank", "--author", OFFICE)
+    geostrata("update", "field.sqlite", expect=_MUST_ACT_FIRST)
+
+    _chapter("The crew clips its area to that of the office.")
+    geostrata("resolve", "field.sqlite", "--repair")
+    geostrata("commit", "field.sqlite", "-m", "Add Jutland Bank", "--author", FIELD_CREW)
     geostrata("update", "office.sqlite")
 
     _chapter("The tables are live, so any program can edit them with no checkout.")

@@ -1,4 +1,4 @@
-"""Saving a revision, or the difference between two, as a GeoPackage."""
+"""Saving a revision, the difference between two, or its breaches as a GeoPackage."""
 
 from __future__ import annotations
 
@@ -73,7 +73,24 @@ class Export(_GeoPackageAlgorithm):
         return _saving(inputs, lambda path, progress: repository.export(rev, path, blame=blame, progress=progress))
 
 
-def _saving(inputs: Inputs, write: Callable[[Path, Progress], None]) -> Work:
+class Breaches(_GeoPackageAlgorithm):
+    def displayName(self) -> str:
+        return tr("Show breaches of rules")
+
+    def shortHelpString(self) -> str:
+        return tr("Saves the places where a branch or revision breaks the spatial rules as a new GeoPackage.")
+
+    def initAlgorithm(self, configuration: Values | None = None) -> None:
+        self.ask_for_repository()
+        self.addParameter(QgsProcessingParameterString("REVISION", tr("Revision"), TRUNK))
+        self.ask_for_destination()
+
+    def plan(self, inputs: Inputs) -> Work:
+        repository, rev = source.repository(inputs), inputs.text("REVISION")
+        return _saving(inputs, lambda path, progress: repository.breaches(rev, out=path, progress=progress))
+
+
+def _saving(inputs: Inputs, write: Callable[[Path, Progress], object]) -> Work:
     path, load, context = inputs.new_file("OUTPUT"), inputs.flag("LOAD"), inputs.context
 
     def work(progress: Progress, _feedback: QgsProcessingFeedback) -> Values:

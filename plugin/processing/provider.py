@@ -7,7 +7,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from .checkout import Checkout
 from .editing import Commit, Update
-from .exporting import Diff, Export
+from .exporting import Breaches, Diff, Export
 from .outside import Import, Pack, Unpack
 
 
@@ -26,5 +26,5 @@ class Provider(QgsProcessingProvider):
         return self._icon
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (Checkout, Update, Commit, Import, Pack, Unpack, Diff, Export):
+        for algorithm in (Checkout, Update, Commit, Import, Pack, Unpack, Diff, Export, Breaches):
             self.addAlgorithm(algorithm())

@@ -1,4 +1,3 @@
-import json
 import subprocess
 import sys
 
@@ -8,20 +7,6 @@ from click.testing import CliRunner
 from geostrata.plugin.cli.main import main
 from support.editors import Editor
 from support.outside import Crew
-
-
-@pytest.fixture
-def run(db, tmp_path, monkeypatch):
-    """Run a command as typed, with DB standing for the test's database. Returns its output, parsed if JSON."""
-    monkeypatch.chdir(tmp_path)
-
-    def run_command(line, *more, status=0, typed=None):
-        arguments = [db.dsn if word == "DB" else word for word in [*line.split(), *more]]
-        result = CliRunner().invoke(main, arguments, input=typed, catch_exceptions=False)
-        assert result.exit_code == status, result.output
-        return json.loads(result.stdout) if "--json" in arguments else result.output
-
-    return run_command
 
 
 def test_two_editors_work_through_a_conflict(db, run):
@@ -195,16 +180,16 @@ def test_a_merge_that_breaks_a_check_does_not_advise_taking_a_side(db, run):
     assert "--take" not in said
 
 
-def test_a_merge_warns_of_a_link_whose_key_passed_on(db, water, office, run):
+def test_in_a_merge_a_link_follows_its_feature_and_not_the_key(db, water, office, run):
     water.create_branch("plan")
     db.editor(water, "plan", branch="plan").push(
         "UPDATE zones_view SET code = 'Z' WHERE code = 'C'", "INSERT INTO zones_view (code) VALUES ('C')"
     )
     office.push("INSERT INTO pipe_zones_view (pipe, zone) VALUES (1, 'C')")
 
-    assert "Check pipe_zones 1,C" in run("merge DB water plan --dry-run")
-    assert len(run("merge DB water plan --dry-run --json")["notes"]) == 1
-    assert "Check pipe_zones 1,C" in run("merge DB water plan")
+    run("merge DB water plan")
+
+    assert {row["zone"] for row in water.features("pipe_zones") if row["pipe"] == 1} == {"A", "Z"}
 
 
 def test_relations_extras_and_edits_come_along(db, water, run):
@@ -244,3 +229,11 @@ def test_a_delivery_and_a_field_package_become_pending_edits(run, office, tmp_pa
     assert "base 100, mine 150, theirs 125" in run("unpack office.sqlite crew --allow-deletions", status=3)
     run("resolve office.sqlite --take theirs")
     assert "Nothing new" in run("unpack office.sqlite crew")
+
+
+def test_a_partial_copy_names_the_option_for_rows_that_it_cannot_see(db, run, tmp_path):
+    db.historized("CREATE TABLE t (id int PRIMARY KEY DEFAULT 1, name text)")
+    run("checkout DB s a.sqlite --where t", "name < 'm'")
+    (tmp_path / "may.csv").write_text("name,by\nz,Ann")
+
+    assert "That is --add-unseen" in run("import a.sqlite t may.csv --key name", status=1)

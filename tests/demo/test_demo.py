@@ -21,6 +21,7 @@ def test_without_a_display_the_demo_tells_its_story_saves_a_screenshot_and_leave
         assert ran.returncode == 0, ran.stderr
         assert "$ geostrata resolve field.sqlite --take mine" in ran.stdout
         assert "Netherlands -> Nederland" in ran.stdout
+        assert "It overlaps provinces" in ran.stdout
         assert "Denmark -> Danmark" in ran.stdout
         assert (tmp_path / "demo.png").read_bytes().startswith(PNG)
         assert [path for path in Path(scratch).glob("geostrata-*") if path.is_dir()] == []

@@ -14,8 +14,7 @@ from ..model.layout import Column, Fill, Kind, Link, Policy, Table
 from ..model.text import listing, tr
 from ..model.values import Value, Values
 from .conflicts import clashes
-from .edits import finding
-from .exchange.outbox import Outbox
+from .edits import exact_values, finding
 from .file.local_copy import LocalCopy
 from .file.local_link import LocalLink
 from .file.records import Record, RecordsByTable, new_feature, unset_mark
@@ -86,7 +85,7 @@ class _Tree:
         if base := clone.source.base:
             kept = [c.name for c in table.columns if c.approximated and clone.values[c.name] == base.values[c.name]]
             for name in kept:
-                Outbox(self._copy).borrow(table, clone.fid, name, clone.values[name], base.id)
+                exact_values.borrow(self._copy, table, clone.fid, name, clone.values[name], base.id)
 
     def _branches(self, table: Table, record: Record, came_by: Link | None) -> Iterator[_Branch]:
         # The other rows that point to a cloned target keep the old one.

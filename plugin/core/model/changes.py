@@ -89,12 +89,14 @@ class LayerEdits:
     """Edits of one table's layer, by feature id, with fields named as in the file and shapes as well-known binary.
 
     The ids of `added` are the caller's own. A field that a new feature leaves out takes its default.
+    `stamps` are the fields that the editor fills at each edit, with its time or its user. They never conflict.
     """
 
     table: str
     changed: Mapping[int, Values] = field(default_factory=dict)
     deleted: Sequence[int] = ()
     added: Mapping[int, Values] = field(default_factory=dict)
+    stamps: Sequence[str] | None = None
 
 
 def differing(old: Values | None, new: Values | None) -> tuple[str, ...]:
@@ -126,3 +128,4 @@ class Changeset:
     cascade_into: frozenset[int] = frozenset()  # tables with rows that the sender could not see
     fire_triggers: bool = False
     relations: tuple[Link, ...] = ()  # the sender's own, along which provisional keys are replaced too
+    merged: int | None = None  # the revision that it merges, whose breaches of spatial rules are not its own

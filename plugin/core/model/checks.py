@@ -7,9 +7,9 @@ NULL tests, AND, OR and NOT. The server applies every other check at commit.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
-from .layout import Column, Fill, Kind, Table
+from .layout import Column, Fill, Kind, Rule, Table
 
 _TOKEN = re.compile(
     r"""\s*(?:
@@ -25,6 +25,7 @@ _TOKEN = re.compile(
     )""",
     re.VERBOSE,
 )
+_NAME = re.compile(r"""'(?:[^']|'')*'|::\w+|"((?:[^"]|"")+)"|([\w$]+)\b(?![(.])""")
 _LIST = re.compile(r"IN \( (\( )?ARRAY\[ (.*?) \] \)(?(1) \))")
 
 
@@ -59,6 +60,18 @@ def restated(table: Table, condition: str, reference: Callable[[Column], str]) -
     if "ARRAY" in template or not _comparable(used, seen, condition):
         return None
     return template.format(*fillings)
+
+
+def columns_read(table: Table, rule: Rule) -> list[Column]:
+    """Those that a rule's terms and condition name, also through a computed column or a partition's bounds."""
+    texts = [*(term.expression for term in rule.terms), rule.condition or ""]
+    named = {column.name for column in table.columns} if rule.partition else _names(texts)
+    named |= _names(c.default or "" for c in table.columns if c.name in named and c.fill is Fill.COMPUTED)
+    return [column for column in table.columns if column.name in named]
+
+
+def _names(expressions: Iterable[str]) -> set[str]:
+    return {quoted.replace('""', '"') or bare for text in expressions for quoted, bare in _NAME.findall(text)}
 
 
 def _comparable(columns: list[Column], seen: set[str], condition: str) -> bool:

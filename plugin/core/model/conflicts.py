@@ -34,6 +34,23 @@ class ConflictKind(str, Enum):
     SAME_VALUE = "same value"
     TARGET_DELETED = "target deleted"
     STILL_LINKED = "still linked"
+    KEY_PASSED = "key passed"
+    RULE = "rule"
+    OVERLAP = "overlap"
+    OUTSIDE = "outside"
+    LOOSE_END = "loose end"
+
+
+# Here one side's edit stands if that of the other side's feature is taken back.
+UNDER_RULES = (ConflictKind.RULE, ConflictKind.OVERLAP, ConflictKind.OUTSIDE, ConflictKind.LOOSE_END)
+
+
+@dataclass(frozen=True)
+class Repair:
+    """A shape for `field` that lets both sides' edits stand."""
+
+    field: str
+    shape: Geometry
 
 
 @dataclass(frozen=True)
@@ -70,6 +87,12 @@ class Conflict:
     # By field, a valid geometry with the changes of both sides. It is used only if the user chooses it.
     combined: Mapping[str, Geometry] = field(default_factory=dict)
     packages: Mapping[Side, str] = field(default_factory=dict)  # the field package that a side came from
+    rule: str | None = None  # the name of the partial, expression or exclusion rule that the two break
+    other_shape: Geometry | None = None  # under a spatial rule, that of the second feature; its last, if it is deleted
+    place: Geometry | None = None  # where they break that rule
+    repair: Repair | None = None  # it is used only if the user chooses it
+    other_is_known: bool = True  # False: the working copy has never had the feature that this one links to
+    supports: bool = False  # the second feature rests on this one, and any repair is for that
 
     @property
     def by_field(self) -> bool:
@@ -97,9 +120,56 @@ class Conflict:
             return tr("Use my values.") if side is Side.MINE else tr("Use their values.")
         return self._sentences()[1 if side is self.pending else 2]
 
+    @property
+    def repair_outcome(self) -> str | None:
+        """What the repair will do, if there is one."""
+        if self.repair is None:
+            return None
+        one, other = self._resting_and_support
+        if self.kind is ConflictKind.LOOSE_END:
+            return tr("Move the end of {one} to {other}.", one=one, other=other)
+        if self.kind is ConflictKind.OUTSIDE:
+            return tr("Cut off the part of {one} that lies outside {other}.", one=one, other=other)
+        return tr("Cut off the part of {one} that overlaps {other}.", one=one, other=other)
+
+    @property
+    def _is_left_alone_by_them(self) -> bool:
+        return bool(self.base and self.theirs and all(self.base.get(f) == self.theirs[f] for f in self.fields))
+
+    @property
+    def _resting_and_support(self) -> tuple[str | None, str | None]:
+        own = f"{self.table} {self.key}"
+        return (self.other, own) if self.supports else (own, self.other)
+
     def _sentences(self) -> tuple[str, ...]:
         """The problem; then, for a clash, what keeping the pending edit does, and what giving it up does."""
-        words = {"fields": listing(self.fields), "other": self.other}
+        words = {"fields": listing(self.fields), "other": self.other, "rule": self.rule}
+        if self.kind in UNDER_RULES:
+            words["one"], words["support"] = self._resting_and_support
+            return (
+                {
+                    ConflictKind.RULE: tr("It clashes with {other} under the rule {rule}.", **words),
+                    ConflictKind.OVERLAP: tr("It overlaps {other}.", **words),
+                    ConflictKind.OUTSIDE: tr("{one} no longer lies within {support}.", **words),
+                    ConflictKind.LOOSE_END: tr("{one} no longer ends on {support}.", **words),
+                }[self.kind],
+                tr("Keep this edit, and take back that of {other}, or that feature if it is new.", **words),
+                tr("Take back this edit of {fields}, or this feature if it is new.", **words),
+            )
+        if self.kind is ConflictKind.KEY_PASSED and self.state(self.pending) is None:
+            return (
+                tr("One side deleted it and passed its key on, and the other linked {other} to it.", **words),
+                tr("Keep that edit. {other} then links to the feature that has the key now.", **words),
+                tr("Bring it back with its key."),
+            )
+        if self.kind is ConflictKind.TARGET_DELETED and not self.other_is_known:
+            return (
+                tr("It links to {other}, which is not there.", **words),
+                tr("Add {other} on the map first, or change the link.", **words),
+                tr("Take back the link, or this feature if it is new."),
+            )
+        if Side.MINE in self.packages and self._is_left_alone_by_them:
+            return (tr("The package no longer has this feature as it brought it before."),)
         deleted = (
             tr("You deleted it, and they edited it.")
             if self.mine is None
@@ -122,6 +192,11 @@ class Conflict:
             ConflictKind.TARGET_DELETED: (
                 tr("It links to {other}, which was deleted.", **words),
                 tr("Bring back {other}.", **words),
+                tr("Take back the link, or this feature if it is new."),
+            ),
+            ConflictKind.KEY_PASSED: (
+                tr("It links to {other}, which was deleted. Another feature has that key now.", **words),
+                tr("Keep the link, to the feature that has the key now."),
                 tr("Take back the link, or this feature if it is new."),
             ),
             ConflictKind.STILL_LINKED: (

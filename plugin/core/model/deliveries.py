@@ -63,6 +63,20 @@ class ManyDeletionsError(DeliveryError):
         )
 
 
+class UnseenRowsError(DeliveryError):
+    """Rows of a delivery may be features that a partial copy lacks."""
+
+    def __init__(self, table: str, count: int) -> None:
+        super().__init__(
+            tr(
+                "This working copy holds a part of {table}, so it cannot tell whether {count:# row is|# rows are} new. "
+                "Match by a unique key, or use a copy of the whole table. If you are sure, add unseen features.",
+                table=table,
+                count=count,
+            )
+        )
+
+
 @dataclass(frozen=True)
 class Imported:
     """What a delivery changed, or would change."""

@@ -10,8 +10,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from .layout import Table
-from .text import listing, tr
 from .values import Value, Values, part
 
 Key = tuple[Value, ...]
@@ -48,12 +46,3 @@ def keys_of(features: Mapping[int, Values | None], fields: list[str]) -> Keys:
 def holders(keys: Keys) -> dict[Key, int]:
     """The feature that a link to each key means."""
     return {key: feature for feature, key in keys.items() if None not in key}
-
-
-def takeover_note(table: Table, target: Table, keys: list[str]) -> str:
-    return tr(
-        "Check {table} {keys}: the key that it links to has passed to another feature of {target}.",
-        table=table.name,
-        keys=listing(keys),
-        target=target.name,
-    )

@@ -16,11 +16,14 @@ from typing import Any
 
 from .geometry import STAND_INS
 from .names import pick
+from .spatial_rules import Demand, SpatialRule
 from .text import tr
 
 INSTANT = "timestamp with time zone"
 # A working copy numbers its extras from here on, far above the ids that a repository hands out.
 FIRST_EXTRA_ID = 1_000_000_000
+# An older Geostrata fails on a field that it does not know, so these are stored only where they are used.
+_LATER_FIELDS = ("relations", "spatial_rules", "stamps", "no_stamps")
 
 
 class Kind(str, Enum):
@@ -237,6 +240,9 @@ class Table:
     version: int | None = None  # the key column that numbers a feature's editions
     strict: bool = False  # committed features are read-only
     related: tuple[Route, ...] = ()  # shown read-only on its layer
+    spatial_rules: tuple[SpatialRule, ...] = ()
+    stamps: tuple[int, ...] = ()  # the columns that the owner has named as stamps
+    no_stamps: tuple[int, ...] = ()  # and those that are none, whatever they look like
 
     @property
     def extra(self) -> bool:
@@ -362,12 +368,13 @@ class Layout:
         return self if kept == self.relations else replace(self, relations=kept)
 
     def narrowed(self, tables: Iterable[Table]) -> Layout:
-        """Only `tables` and, through any chain, their subtypes and the tables that they link to."""
+        """Only `tables` and, through any chain, their subtypes and the tables that they link to or rest on."""
         kept = dict.fromkeys(table.id for table in tables)
         queue = [self.by_id[table_id] for table_id in kept]
         for table in (table for table in queue if table.versioned):
             ends = [link.target for link in self.links_from(table)]
             ends += [link.table for link in self.links_to(table) if link.inherits]
+            ends += [rule.other for rule in table.spatial_rules if rule.other in self.by_id and rule.other]
             queue.extend(self.by_id[end] for end in dict.fromkeys(ends) if end not in kept)
             kept.update(dict.fromkeys(ends))
         links = [link for link in self.links if self.by_id[link.table].versioned]
@@ -381,8 +388,9 @@ class Layout:
         )
 
     def to_json(self) -> str:
-        # An older Geostrata fails on a field that it does not know.
-        return json.dumps({name: value for name, value in asdict(self).items() if value or name != "relations"})
+        return json.dumps(
+            asdict(self, dict_factory=lambda fields: {n: v for n, v in fields if v or n not in _LATER_FIELDS})
+        )
 
     @classmethod
     def from_json(cls, text: str) -> Layout:
@@ -408,12 +416,18 @@ def _rule(fields: dict[str, Any]) -> Rule:
     return Rule(**_revived(fields, kind=RuleKind, terms=lambda term: Term(**term)))
 
 
+def _spatial_rule(fields: dict[str, Any]) -> SpatialRule:
+    return SpatialRule(**_revived(fields, demand=Demand))
+
+
 def _route(fields: dict[str, Any]) -> Route:
     return Route(**_revived(fields, steps=lambda step: Step(**step)))
 
 
 def _table(fields: dict[str, Any]) -> Table:
-    return Table(**_revived(fields, columns=_column, dropped=_column, rules=_rule, related=_route))
+    return Table(
+        **_revived(fields, columns=_column, dropped=_column, rules=_rule, related=_route, spatial_rules=_spatial_rule)
+    )
 
 
 def _link(fields: dict[str, Any]) -> Link:

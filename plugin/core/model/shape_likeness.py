@@ -11,7 +11,7 @@ from typing import TypeVar
 import numpy as np
 
 from . import arcs
-from .geometry import Shape, Vertex
+from .geometry import Geometry, Shape, Vertex, within
 
 T = TypeVar("T")
 
@@ -72,6 +72,13 @@ class Likeness:
             return one.type == other.type and self._same_chain(one.vertices, other.vertices)
         holes = list(one.parts[1:]), list(other.parts[1:])
         return self._same_ring(one.parts[0], other.parts[0]) and _paired(*holes, self._same_ring)
+
+
+def same_outline(one: Geometry, other: Geometry) -> bool:
+    """Whether they differ at most in the order of their parts, and in where and which way their rings run."""
+    forms = [(geometry.srid, geometry.dimensions, geometry.shape.type) for geometry in (one, other)]
+    straight = all(part.type.removeprefix("MULTI") in _SIMPLE for g in (one, other) for part in within(g.shape))
+    return forms[0] == forms[1] and (Likeness((0,) * 4).same(one.shape, other.shape) if straight else one == other)
 
 
 def members(shape: Shape) -> Iterator[Shape]:

@@ -1,13 +1,14 @@
-"""Changing how a table takes part in subtypes, editions and related fields."""
+"""Changing how a table takes part in subtypes, editions and related fields; and its rules and stamps."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from . import names, routes, subtypes
+from . import names, routes, rule_settings, stamps, subtypes
 from .errors import InvalidInputError
 from .layout import Kind, Layout, Policy, Route, Table
+from .spatial_rules import RuleSetting, SpatialRule
 from .text import tr
 
 
@@ -21,6 +22,9 @@ class TableSettings:
     strict: bool | None = None
     related: Sequence[str] | None = None  # all related fields to show, as dotted paths
     policies: Mapping[str, str] = field(default_factory=dict)  # clone, share or skip, by link, column or target
+    stamps: Mapping[str, bool] = field(default_factory=dict)  # by column, whether it is one
+    rules: Sequence[RuleSetting] = ()  # to add, or to give another tolerance
+    dropped_rules: Sequence[RuleSetting] = ()
 
 
 def applied(layout: Layout, table: Table, settings: TableSettings) -> Layout:
@@ -39,7 +43,9 @@ def applied(layout: Layout, table: Table, settings: TableSettings) -> Layout:
         discriminator=_discriminator(table, settings.discriminator),
         version=_version(table, settings.version),
         related=table.related if settings.related is None else _related(layout, table, settings.related),
+        spatial_rules=rule_settings.changed(layout, table, list(settings.rules), list(settings.dropped_rules)),
     )
+    changed = _with_stamps(changed, settings.stamps)
     return replace(layout, tables=tuple(changed if other.id == table.id else other for other in layout.tables))
 
 
@@ -57,10 +63,28 @@ def pruned(layout: Layout) -> Layout:
             discriminator=table.discriminator if table.discriminator in table.by_id else None,
             version=table.version if table.version in [column.id for column in table.key] else None,
             related=tuple(route for route in table.related if routes.leads_somewhere(layout, table, route)),
+            spatial_rules=tuple(rule for rule in table.spatial_rules if _has_its_columns(layout, table, rule)),
+            stamps=tuple(column for column in table.stamps if column in table.by_id),
+            no_stamps=tuple(column for column in table.no_stamps if column in table.by_id),
         )
         for table in layout.tables
     )
     return replace(layout, tables=tuple(tables), links=tuple(links))
+
+
+def _has_its_columns(layout: Layout, table: Table, rule: SpatialRule) -> bool:
+    ends = [(table, rule.column), (layout.by_id.get(rule.other or table.id), rule.other_column or rule.column)]
+    return all(end and any(column.id == wanted for column in end.geometries) for end, wanted in ends)
+
+
+def _with_stamps(table: Table, wanted: Mapping[str, bool]) -> Table:
+    said = {**dict.fromkeys(table.stamps, True), **dict.fromkeys(table.no_stamps, False)}
+    for column, is_stamp in ((table.column(typed), is_stamp) for typed, is_stamp in wanted.items()):
+        if is_stamp and not stamps.can_be(table, column):
+            raise InvalidInputError(tr("A key, a unique or computed column, or a shape cannot be a stamp."))
+        said[column.id] = is_stamp
+    yes, no = (tuple(sorted(column for column in said if said[column] is answer)) for answer in (True, False))
+    return replace(table, stamps=yes, no_stamps=no)
 
 
 def _with_policy(layout: Layout, table: Table, typed: str, policy: Policy) -> Layout:

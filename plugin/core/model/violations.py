@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from .geometry import Geometry
+
 
 @dataclass(frozen=True)
 class Violation:
@@ -15,6 +17,7 @@ class Violation:
     problem: str
     rule: str | None = None
     fid: int | None = None  # the feature's id in a working copy's layer, if the copy shows it
+    place: Geometry | None = None  # where it breaks a spatial rule
 
     @property
     def message(self) -> str:

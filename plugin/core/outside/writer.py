@@ -88,6 +88,9 @@ class Writer:
         curved = {c.name for c in table.geometries if str(c.id) in marks and base[c.name] == record.known[c.name]}
         return {**record.known, **curves}, curved
 
+    def default(self, table: Table, column: Column) -> Value:
+        return self._constant(column) if column.fill is Fill.CONSTANT else self.generated(table, column)
+
     def generated(self, table: Table, column: Column) -> Value:
         """A value for a new feature that has none, unless it is the server that makes one."""
         if column.fill is Fill.RANDOM_UUID:
@@ -108,7 +111,7 @@ class Writer:
         }
         if deleted := self._deleted_with_key(table, stated):
             return deleted, self._save(table, deleted, {**deleted.known, **stated}, list(stated))
-        values = {c.name: stated[c.name] if c.name in stated else self._default(table, c) for c in table.columns}
+        values = {c.name: stated[c.name] if c.name in stated else self.default(table, c) for c in table.columns}
         unset = "".join(unset_mark(c) for c in table.columns if c.fill is Fill.SERVER and values[c.name] is None)
         record = Record(self._copy.reserve_fids(1) + 1, feature or new_feature(), None, None, unset or None)
         return record.with_values(values), self._save(table, record, values, list(values))
@@ -154,9 +157,6 @@ class Writer:
         reactions.follow(self._copy, self._shifts, put, spared)
         if tables := [f"{table} ({count})" for table, count in sorted(Counter(t for t, _ in reached).items())]:
             self.notes.append(tr("Links also change or delete features of {tables}.", tables=listing(tables)))
-
-    def _default(self, table: Table, column: Column) -> Value:
-        return self._constant(column) if column.fill is Fill.CONSTANT else self.generated(table, column)
 
     def _deleted_with_key(self, table: Table, values: Values) -> Record | None:
         records, key = self.records[table.id], [in_transit(values.get(column.name)) for column in table.key]

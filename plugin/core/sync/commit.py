@@ -24,6 +24,7 @@ from ..model.errors import ActionNeededError, BehindError, GeostrataError, Inval
 from ..model.history import Branch, RevisionKind
 from ..model.progress import Progress
 from ..model.results import Checked, Committed
+from ..model.rule_settings import ruled_columns
 from ..model.text import tr
 from ..model.violations import Violation
 from . import pairing, receipts, update
@@ -120,12 +121,16 @@ def check(copy: LocalCopy, central: Central, progress: Progress) -> Checked:
 
     def attempt(*, alone: bool = False) -> Rehearsal:
         with central.trying(progress) as catalog:
+            if catalog.live and ruled_columns(catalog.layout):
+                # The check will make a revision, and that lock must come before those of rows.
+                catalog.lock()
             if alone:
                 catalog.hold_writers()
-            return _rehearse(copy, catalog, pairing.branch_of(copy, catalog), outbox)
+            rehearsal = _rehearse(copy, catalog, pairing.branch_of(copy, catalog), outbox)
+            return replace(rehearsal, violations=_located(copy, rehearsal.all_violations()))
 
     rehearsal = _persisting(attempt, InTheWayError)
-    return Checked([*loose, *rehearsal.violations], tuple(pending.segment_warnings(copy)), rehearsal.cascaded)
+    return Checked([*rehearsal.violations, *loose], tuple(pending.segment_warnings(copy)), rehearsal.cascaded)
 
 
 def send(
@@ -150,7 +155,10 @@ def send(
         if not anything:
             return None
         rehearsal = _rehearse(copy, catalog, branch, outbox)
-        return Committed(rehearsal.write(draft), rehearsal.cascaded)
+        try:
+            return Committed(rehearsal.write(draft), rehearsal.cascaded)
+        except RulesError as refusal:
+            raise RulesError(_located(copy, refusal.violations)) from None
     except BaseException:
         receipts.withdraw(copy)
         raise
@@ -172,17 +180,18 @@ def _rehearse(copy: LocalCopy, catalog: Catalog, branch: Branch, outbox: Outbox)
         if table in catalog.layout.by_id
     }
     changeset = replace(outbox.changeset(lent), cascade_into=frozenset(unseen))
-    rehearsal = new_revision.rehearse(catalog, branch, changeset)
-    features = WholeFeatures(copy)
-    return replace(rehearsal, violations=[_located(copy, features, violation) for violation in rehearsal.violations])
+    return new_revision.rehearse(catalog, branch, changeset)
 
 
-def _located(copy: LocalCopy, features: WholeFeatures, violation: Violation) -> Violation:
-    """The violation under the key that the user sees, which may be a provisional one."""
-    for local in copy.versioned:
-        if local.table.name == violation.table and (
-            record := features.by_table[local.id].with_feature(violation.feature)
-        ):
-            whole = features.of(local.id, record)
+def _located(copy: LocalCopy, violations: list[Violation]) -> list[Violation]:
+    """Under the keys that the user sees, which may be provisional ones."""
+    features, tables = WholeFeatures(copy), {local.table.name: local.id for local in copy.versioned}
+
+    def located(violation: Violation) -> Violation:
+        table_id = tables.get(violation.table)
+        if table_id and (record := features.by_table[table_id].with_feature(violation.feature)):
+            whole = features.of(table_id, record)
             return replace(violation, table=whole.table.name, key=whole.key, fid=whole.fid)
-    return violation
+        return violation
+
+    return list(map(located, violations))

@@ -11,9 +11,12 @@ from ..central.reading import layer_queries, snapshots
 from ..formats import geopackage
 from ..local.file.naming import local_tables
 from ..local.file.new_file import new_database
+from ..model.errors import InvalidInputError
 from ..model.history import TRUNK, LayerQuery
-from ..model.layout import Layout
+from ..model.layout import Column, Kind, Layout, Space, Table
+from ..model.spatial_rules import Breach
 from ..model.text import tr
+from ..model.values import in_transit
 
 
 def export(catalog: Catalog, queries: Sequence[LayerQuery], path: Path) -> None:
@@ -31,3 +34,26 @@ def export(catalog: Catalog, queries: Sequence[LayerQuery], path: Path) -> None:
             )
         catalog.session.confirm_reads()
         progress.point_of_no_return()
+
+
+def export_breaches(catalog: Catalog, breaches: Sequence[Breach], path: Path) -> None:
+    """A layer of places for each table that has rules."""
+    ruled = [_of_places(table) for table in catalog.layout.versioned if table.spatial_rules]
+    if not ruled:
+        raise InvalidInputError(tr("{schema} has no spatial rules.", schema=catalog.name))
+    named = local_tables(Layout(0, tuple(ruled)), TRUNK)
+    names = geopackage.layer_names(list(named.values()))
+    with new_database(path) as db:
+        geopackage.begin(db, snapshots.coordinate_systems(catalog, ruled))
+        for table in ruled:
+            rows = [(in_transit(b.place), b.key, b.rule, b.problem) for b in breaches if b.table == table.name]
+            geopackage.add(db, named[table.id], names[table.id], ("feature", "rule", "problem"), iter([rows]))
+        catalog.session.progress.point_of_no_return()
+
+
+def _of_places(table: Table) -> Table:
+    shapes = table.by_id[table.spatial_rules[0].column].space
+    space = Space("GEOMETRY", "", shapes.srid if shapes else 0, declared=True)
+    return Table(
+        table.id, table.schema, table.name, (Column(1, "place", "geometry", "geometry", Kind.GEOMETRY, space=space),)
+    )

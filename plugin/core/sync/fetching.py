@@ -19,6 +19,7 @@ from ..model.history import Branch
 from ..model.layout import Column, Fill, Layout
 from ..model.scope import Scope
 from ..model.text import tr
+from . import rule_conflicts
 
 
 class Fetch:
@@ -35,8 +36,7 @@ class Fetch:
         """Any other extras stay as they are."""
         snapshot, delta = self._snapshot, self._delta
         tables, changed = local_tables(self._layout, snapshot.branch.name), {table.id for table in delta.tables()}
-        anchors = pending.anchored(self._copy) if self._scope.partial(self._layout) else {}
-        members = partial_copies.members(snapshot, self._layout, self._scope, anchors)
+        members = partial_copies.members(snapshot, self._layout, self._scope, self._anchors())
         for done, local in enumerate(tables.values()):
             snapshot.catalog.session.progress.report(tr("Fetching {table}", table=local.table.name), done / len(tables))
             if local.table.extra:
@@ -55,6 +55,15 @@ class Fetch:
         for table in self._delta.tables():
             if local := self._copy.tables.get(table.id):
                 self.inbox.receive(local, self._delta.arrivals(local.table), self._delta.departures(table))
+
+    def _anchors(self) -> dict[int, set[int]]:
+        """What a partial copy holds for the sake of its pending edits."""
+        if not self._scope.partial(self._layout):
+            return {}
+        anchors = pending.anchored(self._copy)
+        for table, near in rule_conflicts.near_pending(self._copy, self._snapshot.catalog, self._layout).items():
+            anchors.setdefault(table, set()).update(near)
+        return anchors
 
     def _outgrown(self, local: LocalTable) -> bool:
         """Whether the table is new here, or its columns or partitions changed values that no revision lists."""

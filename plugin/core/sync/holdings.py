@@ -19,6 +19,7 @@ class Holdings:
     scope: Scope
     fresh: frozenset[int]  # the extras whose rows are to be read
     unreadable: dict[int, UnreadableError]  # these stay as they were, if the copy has them
+    stamped: dict[int, set[int]]  # by table id, the columns that triggers stamp
 
 
 def worked_out(catalog: Catalog, scope: Scope, before: Layout | None = None, *, refreshing: bool = True) -> Holdings:
@@ -30,7 +31,7 @@ def worked_out(catalog: Catalog, scope: Scope, before: Layout | None = None, *, 
         wanted = [versioned[place] for place in scope.extras if place in versioned]
         scope = replace(scope, tables=tuple(dict.fromkeys([*scope.tables, *wanted])))
     layout = scope.narrow(catalog.layout).with_relations(before.relations)
-    require_recorded(catalog, layout.tables)
+    survey = require_recorded(catalog, layout.tables)
 
     held = {*versioned, *((table.schema, table.name) for table in layout.tables)}
     tables, unreadable = [], {}
@@ -47,6 +48,7 @@ def worked_out(catalog: Catalog, scope: Scope, before: Layout | None = None, *, 
         replace(scope, extras=tuple(place for place in scope.extras if place not in given_up)),
         frozenset(table.id for table in tables if refreshing and table.id not in unreadable),
         unreadable,
+        survey.stamped(),
     )
 
 

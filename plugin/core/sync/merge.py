@@ -29,12 +29,15 @@ Planner = Callable[[Catalog], MergePlan]
 
 def preview(central: Central, planner: Planner, progress: Progress) -> Preview:
     with central.trying(progress) as catalog:
-        merge = planner(catalog).three_way
+        plan = planner(catalog)
+        merge = plan.three_way
         branch = catalog.all_branches[merge.mine.branch_id]
-        rehearsal = new_revision.rehearse(catalog, branch, merge.changeset())
-        notes = (*CrossedLinks(merge).notes, *rule_checks.outside_effects(rehearsal.staging))
+        rehearsal = new_revision.rehearse(catalog, branch, plan.changeset)
+        violations = [*rehearsal.violations, *CrossedLinks(merge).violations]
         changes, disputed = (list(merge.changes(disputed=disputed)) for disputed in (False, True))
-        return Preview(branch.name, changes, disputed, rehearsal.violations, notes)
+        return Preview(
+            branch.name, changes, disputed, violations, tuple(rule_checks.outside_effects(rehearsal.staging))
+        )
 
 
 def carry_out(
@@ -55,14 +58,13 @@ def carry_out(
         if plan.needless:
             return Integrated(branch.name)
         draft = Draft(plan.kind, message or plan.message, author, plan.merged)
-        rehearsal = new_revision.rehearse(catalog, branch, merge.changeset())
-        crossed = CrossedLinks(merge)
-        notes = (*crossed.notes, *rule_checks.outside_effects(rehearsal.staging))
-        if not (merge.conflicts or rehearsal.violations or crossed.can_follow):
+        rehearsal = new_revision.rehearse(catalog, branch, plan.changeset)
+        crossed, notes = CrossedLinks(merge).found, tuple(rule_checks.outside_effects(rehearsal.staging))
+        if not (merge.conflicts or rehearsal.violations or crossed):
             return Integrated(branch.name, rehearsal.write(draft), notes=notes)
         rehearsal.staging.clear()
         with tempfile.TemporaryDirectory(prefix="geostrata-", dir=database.temporary_folder()) as scratch:
-            merge_copy.check_out(merge, dsn, Path(scratch) / "merge.sqlite", draft)
+            merge_copy.check_out(merge, dsn, Path(scratch) / "merge.sqlite", draft, crossed, rehearsal.violations)
             with LocalCopy.open(Path(scratch) / "merge.sqlite") as copy:
                 return replace(_conclude(copy, catalog, branch, draft, take, path), notes=notes)
 

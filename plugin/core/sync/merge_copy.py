@@ -2,32 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from ..central.catalog import timeline
 from ..central.catalog.revisions import Draft
+from ..central.merging.crossed_links import Crossed
 from ..central.merging.three_way import Outcome, ThreeWay
 from ..central.reading import log
 from ..central.reading.delta import Delta
 from ..central.reading.snapshots import Snapshot
 from ..central.server.sql import bigints, sql
-from ..local.conflicts import conflict_store, relinking, review
+from ..central.spatial import neighbours
+from ..local.conflicts import clashes, conflict_store, relinking, review
 from ..local.conflicts.conflict_store import Dispute
-from ..local.edits import exact_values
+from ..local.edits import exact_values, stamp_columns
 from ..local.file.local_copy import LocalCopy, Merging
-from ..local.file.records import Record, Records, Version
+from ..local.file.local_link import LocalLink
+from ..local.file.records import Record, Records, RecordsByTable, Version
 from ..local.schema import loading
 from ..model.conflicts import Credit
 from ..model.history import Revision
 from ..model.layout import Table
 from ..model.scope import Scope
 from ..model.text import tr
+from ..model.violations import Violation
+from . import rule_conflicts
 from .checkout import checking_out
 
 
-def check_out(merge: ThreeWay, dsn: str, path: Path, draft: Draft) -> None:
+def check_out(
+    merge: ThreeWay, dsn: str, path: Path, draft: Draft, crossed: Sequence[Crossed], violations: Sequence[Violation]
+) -> None:
     """Check out what the two sides differ in, with the other side's changes pending."""
     catalog = merge.catalog
     stretches = timeline.between(catalog, merge.mine, merge.theirs)
@@ -37,6 +44,9 @@ def check_out(merge: ThreeWay, dsn: str, path: Path, draft: Draft) -> None:
         features[table.id].update(catalog.session.values(timeline.features_touched(catalog, table, stretches)))
     for table_id, outcomes in merge.outcomes.items():
         features[table_id].update(outcome.feature for outcome in outcomes)
+    merged = {table_id: [outcome.feature for outcome in outcomes] for table_id, outcomes in merge.outcomes.items()}
+    for table_id, near in neighbours.of_features(catalog, merged).items():
+        features[table_id].update(near)
     features.update(log.with_other_parts(catalog, features))
     scope = Scope(
         tuple(t for t in features if features[t]),
@@ -46,13 +56,33 @@ def check_out(merge: ThreeWay, dsn: str, path: Path, draft: Draft) -> None:
     with checking_out(catalog, dsn, path, merge.mine, scope) as copy, copy.syncing():
         bases = [base.rev for base in merge.bases]
         copy.amend(merging=Merging(draft.kind.value, draft.message, draft.merged, bases, _source(merge, draft)))
+        stamp_columns.note(copy, stamp_columns.TRIGGER, merge.stamped)
         tables = [catalog.layout.by_id[table_id] for table_id in scope.tables]
         theirs = {table.id: _versions(copy, merge, merge.theirs, table, list(features[table.id])) for table in tables}
         revs = {rev for table in tables for rev in _lay_out(copy, merge, table, theirs[table.id])}
         authors = catalog.revisions(sql("rev = ANY ({revs})", revs=bigints(revs)))
         review.store_credits(copy, [Credit(r.rev, r.author, r.date) for r in authors])
         relinking.follow_from(copy, {table: {f: v.values for f, v in found.items()} for table, found in theirs.items()})
-        conflict_store.note_clashes(copy, set())
+        for one in (one for one in crossed if not one.link.inherits):
+            link = LocalLink(copy, one.link)
+            relinking.settle_crossed(copy, link, Records(copy, link.source).with_feature(one.feature), one.meant)
+        _note_clashes(copy, merge, violations)
+
+
+def _note_clashes(copy: LocalCopy, merge: ThreeWay, violations: Sequence[Violation]) -> None:
+    """A breach that the server has not named is one that the other side has had by itself."""
+    catalog, target, by_table = merge.catalog, Snapshot.of(merge.catalog, merge.mine), RecordsByTable(copy)
+    delta = Delta(target, timeline.between(catalog, merge.bases[-1], merge.mine))
+    rule_conflicts.earlier(copy, copy.versioned, copy.layout, delta, merge.bases[-1]).store()
+    rule_conflicts.report(copy, rule_conflicts.ask_server(copy, catalog, target.branch, None))
+    named = {(violation.table, violation.feature) for violation in violations if violation.place}
+
+    def is_named(table_id: int, fid: int) -> bool:
+        return any((copy.layout.by_id[table_id].name, r.feature) in named for r in by_table[table_id].these([fid]))
+
+    spatial = (clash for clash in clashes.find(copy) if clash.place)
+    old = {c for c in spatial if not (is_named(c.table_id, c.fid) or is_named(c.other_table, c.other or 0))}
+    conflict_store.note_clashes(copy, old)
 
 
 def _source(merge: ThreeWay, draft: Draft) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..local.conflicts import conflict_store
 from ..local.conflicts.conflict_store import Dispute
-from ..local.edits import exact_values, finding, pending
+from ..local.edits import exact_values, finding, pending, stamp_columns
 from ..local.file.local_copy import LocalCopy
 from ..local.file.records import Record, Records, new_feature, unset_mark
 from ..model.errors import InvalidInputError, NotFoundError
@@ -71,7 +71,7 @@ def _carry(old: LocalCopy, copy: LocalCopy, target: Records, table: Table, recor
         if any(column.name == field for column in today.columns):
             exact_values.keep(copy, today, fid, field, record.known[field], exact)
     if counterpart:
-        merged = three_way(fitted(record.theirs), fitted(record.mine), theirs)
+        merged = three_way(fitted(record.theirs), fitted(record.mine), theirs, stamp_columns.leeway(copy, today))
         target.store(counterpart.with_values(merged.values))
         conflict_store.set_dispute(copy, today, counterpart.fid, Dispute(fitted(record.theirs), merged.conflicts))
     elif record.mine:

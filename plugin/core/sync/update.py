@@ -9,10 +9,11 @@ from ..central.catalog.catalog import Catalog, Central
 from ..central.reading import snapshots
 from ..central.reading.delta import Delta
 from ..central.reading.snapshots import Snapshot
-from ..local.conflicts import relinking, review
-from ..local.edits import pending
+from ..local.conflicts import conflict_store, review
+from ..local.edits import pending, stamp_columns
 from ..local.exchange import dropped_columns
 from ..local.file.local_copy import LocalCopy
+from ..local.file.naming import local_tables
 from ..local.schema import spatial, structure
 from ..model.changes import Counts
 from ..model.errors import InvalidInputError
@@ -20,7 +21,7 @@ from ..model.progress import Progress
 from ..model.results import Updated
 from ..model.scope import Scope
 from ..model.text import tr
-from . import holdings, pairing, receipts
+from . import holdings, pairing, receipts, rule_conflicts
 from .fetching import Fetch, credits_since
 
 
@@ -67,9 +68,13 @@ def _move(copy: LocalCopy, delta: Delta, scope: Scope, *, with_extras: bool = Tr
     reshaped = (layout, branch.name, scope) != (copy.layout, copy.origin.branch, copy.scope)
     reshaped = reshaped or structure.needs_mending(copy)
     fetch.run(held.fresh)
+    edited = {local.id for local in pending.edited_tables(copy)}
+    if ruled := copy.is_current and not edited.isdisjoint(rule_conflicts.watched(layout)):
+        start, tables = timeline.readable(catalog, pairing.base_of(copy, catalog)), local_tables(layout, branch.name)
+        fetch.inbox.earlier = rule_conflicts.earlier(copy, tables.values(), layout, delta, start)
     catalog.session.confirm_reads()
     systems = snapshots.coordinate_systems(catalog, layout.tables) if reshaped else []
-    credits_ = credits_since(catalog, branch, delta.start) if pending.edited_tables(copy) else []
+    credits_ = credits_since(catalog, branch, delta.start) if edited else []
 
     catalog.session.progress.report(tr("Merging with your edits"))
     catalog.session.progress.point_of_no_return()
@@ -84,6 +89,10 @@ def _move(copy: LocalCopy, delta: Delta, scope: Scope, *, with_extras: bool = Tr
             structure.reshape(copy, layout, branch.name)
         copy.amend(branch_id=branch.id, base=head.rev, base_ticket=head.ticket, digests=fetch.digests)
         review.store_credits(copy, credits_)
+        stamp_columns.note(copy, stamp_columns.TRIGGER, held.stamped)
         arrived = fetch.inbox.apply()
-        notes += relinking.takeover_notes(copy, delta.start)
+    if changed := rule_conflicts.at_stake(copy, delta) if ruled else {}:
+        clashes = rule_conflicts.ask_server(copy, catalog, branch, changed)
+        with copy.syncing(), conflict_store.watching(copy):
+            rule_conflicts.report(copy, clashes)
     return Updated(previous, head.rev, arrived, review.described(copy), reshaped, tuple(notes))

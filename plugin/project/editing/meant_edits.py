@@ -10,7 +10,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from qgis.core import QgsApplication, QgsFeature, QgsFeatureRequest, QgsGeometry, QgsVectorLayer
+from qgis.core import QgsApplication, QgsExpression, QgsFeature, QgsFeatureRequest, QgsGeometry, QgsVectorLayer
 from qgis.PyQt.QtCore import QByteArray
 
 from ...core.local.file.naming import FID
@@ -28,6 +28,7 @@ from .edit_buffer import Attributes, Edits, saved
 Cells = Collection[tuple[int, int]]  # feature ids with field numbers
 
 _LINE_EDIT_LIMIT = 32767
+_OF_THE_EDIT = {"now", "$now", "user_account_name", "user_full_name", "cloud_username", "mergin_username"}
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,19 @@ def of(layer: QgsVectorLayer, view: View, from_forms: Cells, number: int) -> Mea
             del deleted[before.id()]
         else:
             added[fid] = values
-    return MeantEdits(LayerEdits(view.local.table.name, changed, list(deleted), added), successors)
+    return MeantEdits(LayerEdits(view.local.table.name, changed, list(deleted), added, stamp_fields(layer)), successors)
+
+
+def stamp_fields(layer: QgsVectorLayer) -> list[str]:
+    """The fields whose defaults QGIS applies at each edit, and that tell only of that edit and not of the feature."""
+    found = []
+    for index, field in enumerate(layer.fields().names()):
+        default = layer.defaultValueDefinition(index)
+        expression = QgsExpression(default.expression())
+        sources = {*expression.referencedFunctions(), *expression.referencedVariables()}
+        if default.applyOnUpdate() and sources & _OF_THE_EDIT and not expression.needsGeometry():
+            found += [] if expression.referencedColumns() else [field]
+    return found
 
 
 class _Reader:

@@ -15,6 +15,7 @@ from qgis.core import (
     QgsMapLayer,
     QgsMarkerSymbol,
     QgsRendererCategory,
+    QgsSingleSymbolRenderer,
     QgsSymbol,
     QgsVectorLayer,
 )
@@ -109,6 +110,10 @@ def show_authors(layer: QgsVectorLayer, authors: Iterable[str]) -> None:
             for number, author in enumerate(authors)
         ]
         layer.setRenderer(QgsCategorizedSymbolRenderer("versioning_author", categories))
+
+
+def show_as_fault(layer: QgsVectorLayer) -> None:
+    layer.setRenderer(QgsSingleSymbolRenderer(_symbol(layer, VERMILION, alpha=170)))
 
 
 def _symbol(layer: QgsVectorLayer, colour: str, *, broken: bool = False, alpha: int = 110) -> QgsSymbol:

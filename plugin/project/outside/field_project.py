@@ -19,6 +19,7 @@ from qgis.core import (
 
 from ...core.api import WorkingCopy
 from ...core.local.file.naming import FID
+from ...core.model.changes import LayerEdits
 from ...core.model.deliveries import Packed
 from ...core.model.errors import GeostrataError
 from ...core.model.layout import Column, Kind, Layout
@@ -26,6 +27,7 @@ from ...core.model.text import tr
 from ...core.outside.packages import manifest
 from ...core.outside.packages.manifest import IDENTITY
 from ..compat import sure
+from ..editing.meant_edits import stamp_fields
 from ..layers import copy_views, expressions, forms, references, relations, styles, tree
 from ..layers.copy_views import View
 
@@ -55,6 +57,7 @@ def write(copy: WorkingCopy, packed: Packed) -> Path:
         for layer, (view, model) in made.items():
             _style(layer, view, model, new)
         _frame(project, made)
+        copy.save([LayerEdits(view.local.table.name, stamps=stamp_fields(model)) for view, model in made.values()])
         if not project.write():
             raise GeostrataError(tr("{path} cannot be written: {reason}.", path=path, reason=project.error()))
     finally:

@@ -16,6 +16,7 @@ from ...core.model.text import tr
 from .. import connections
 from ..copies.open_copies import OpenCopies
 from ..layers import expressions, forms, styles, tree
+from . import breach_layers
 from .subject import SCHEMA_TAG, TABLE_TAG, Subject
 
 _PART_TAG = "geostrata/part"
@@ -135,15 +136,15 @@ def stop_sliding() -> None:
         node.setItemVisibilityChecked(True)
 
 
-def save_tree_without_slider(document: QDomDocument) -> None:
-    """Make the layer tree of a project that is being written what `stop_sliding` would leave."""
+def save_lasting_tree(document: QDomDocument) -> None:
+    """Make the layer tree of a project that is being written what `stop_sliding` would leave, without breaches."""
     root = document.documentElement().firstChildElement("layer-tree-group")
-    sliding = {layer.id() for layer in _sliding_layers()}
+    passing = {layer.id() for layer in _passing_layers()}
     covered = {node.layerId() for node in tree.root().findLayers() if node.customProperty(_COVERED_TAG)}
     for node in _elements(root, "layer-tree-layer"):
         if node.attribute("id") in covered:
             node.setAttribute("checked", "Qt::Checked")
-        elif node.attribute("id") in sliding:
+        elif node.attribute("id") in passing:
             group = node.parentNode()
             group.removeChild(node)
             if all(group.firstChildElement(kind).isNull() for kind in ("layer-tree-layer", "layer-tree-group")):
@@ -153,9 +154,9 @@ def save_tree_without_slider(document: QDomDocument) -> None:
             option.parentNode().removeChild(option)
 
 
-def save_unless_sliding(layer: QgsMapLayer, element: QDomElement) -> None:
+def save_if_lasting(layer: QgsMapLayer, element: QDomElement) -> None:
     """QGIS adds a layer's element to the document only after this, and passes over a null one."""
-    if layer in _sliding_layers():
+    if layer in _passing_layers():
         element.clear()
 
 
@@ -170,6 +171,10 @@ def cover(layers: Sequence[QgsVectorLayer]) -> None:
 def shows_past(layer: QgsMapLayer) -> bool:
     """Whether it is a layer of a revision or a comparison."""
     return bool(layer.customProperty(_PART_TAG))
+
+
+def _passing_layers() -> list[QgsVectorLayer]:
+    return [*_sliding_layers(), *breach_layers.shown()]
 
 
 def _sliding_layers() -> list[QgsVectorLayer]:

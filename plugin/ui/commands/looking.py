@@ -11,8 +11,9 @@ from qgis.core import QgsFeature, QgsVectorLayer
 from ...core.model.errors import InvalidInputError
 from ...core.model.history import LayerQuery, LogFilter, Revision
 from ...core.model.progress import Progress
+from ...core.model.spatial_rules import Breach
 from ...core.model.text import tr
-from ...project.repositories import history_layers, picked_features
+from ...project.repositories import breach_layers, history_layers, picked_features
 from ...project.repositories.subject import Subject
 from ..basics import map_view, words
 from ..basics.widgets import Command
@@ -62,6 +63,26 @@ def blame(bench: Workbench, subject: Subject, rev: int | str) -> None:
         history_layers.show_blame(subject, title, queries, authors)
 
     bench.run(subject, tr("Finding who changed what"), read, show)
+
+
+def breaches(bench: Workbench, subject: Subject, branch: str) -> None:
+    def read(progress: Progress) -> tuple[Revision, list[Breach]]:
+        if not subject.repository.rules():
+            raise InvalidInputError(
+                tr("{schema} has no spatial rules. Its owner sets them in Table settings.", schema=subject.schema)
+            )
+        revision = subject.repository.revision(branch)
+        return revision, subject.repository.breaches(revision.rev, progress=progress)
+
+    def show(found: tuple[Revision, list[Breach]]) -> None:
+        what = words.revision_title(subject.schema, found[0])
+        if (group := breach_layers.show(tr("Breaches in {what}", what=what), subject.schema, found[1])) is not None:
+            offer = Command(tr("Zoom to them"), partial(map_view.zoom_to_layers, bench.canvas, group.findLayerIds()))
+            bench.messages.note(tr("{count:# breach is|# breaches are} on the map.", count=len(found[1])), offer=offer)
+        else:
+            bench.messages.done(tr("No spatial rule is broken in {what}.", what=what))
+
+    bench.run(subject, tr("Finding breaches"), read, show)
 
 
 def compare(bench: Workbench, subject: Subject, old: int | str, new: int | str) -> None:

@@ -10,17 +10,20 @@ from qgis.PyQt.QtCore import QModelIndex, Qt
 from qgis.PyQt.QtWidgets import QAbstractItemView, QHeaderView, QPushButton, QSplitter, QTableView, QVBoxLayout, QWidget
 
 from ...core.api import WorkingCopy
-from ...core.model.conflicts import Conflict, Side
+from ...core.model.conflicts import Conflict, ConflictKind, Side
+from ...core.model.geometry import Geometry
 from ...core.model.progress import Progress
 from ...core.model.text import tr
+from ...core.model.values import Values
 from ...project.copies.open_copy import OpenCopy
+from ...project.layers import styles
 from ...project.repositories.feature_names import FeatureNames
 from ...project.repositories.subject import Subject
 from ..basics import map_view, words
 from ..basics.widgets import Command, Label, context_menu, fit_columns, list_view, row, show_model
 from ..models.rows import RowsModel
 from ..models.side_names import SideNames
-from ..models.sides import BASE, COLOURS, FIELD, MINE, RESULT, THEIRS, SidesModel
+from ..models.sides import BASE, COLOURS, FIELD, MINE, RESULT, SIDES, THEIRS, SidesModel
 from ..workbench.workbench import Touches, Workbench
 from .base import Dialog
 from .decisions import DecisionButton, KeyedButton, may_delete
@@ -62,6 +65,7 @@ class ConflictsDialog(Dialog):
             Side.THEIRS: DecisionButton(tr("Keep theirs"), partial(self._take, Side.THEIRS), "Alt+T"),
         }
         self._combine = DecisionButton(tr("Combine shapes"), self._combine_shapes, "Alt+B")
+        self._repair = DecisionButton(tr("Repair"), self._use_repair, "Alt+P")
         self._apply = DecisionButton(tr("Use the result"), self._use_result, "Alt+R")
         self._undo = KeyedButton(tr("Undo"), partial(self._decide, lambda copy: copy.undo_resolve()), "Ctrl+Z")
 
@@ -123,7 +127,7 @@ class ConflictsDialog(Dialog):
         layout.addWidget(self._problem)
         layout.addWidget(self._hint)
         layout.addWidget(halves, 1)
-        layout.addLayout(row(locate, None, *self._keep.values(), self._combine, self._apply))
+        layout.addLayout(row(locate, None, *self._keep.values(), self._repair, self._combine, self._apply))
         return side
 
     def _reload(self, copy: OpenCopy) -> None:
@@ -167,6 +171,7 @@ class ConflictsDialog(Dialog):
         self._table.setColumnHidden(RESULT, not (conflict and conflict.by_field))
         # No button is ever hidden, as the others would move under the pointer.
         self._combine.setEnabled(bool(conflict and conflict.combined))
+        self._repair.setEnabled(bool(conflict and conflict.repair))
         self._on_choice(zoom=True)
 
     def _on_choice(self, *_: object, zoom: bool = False) -> None:
@@ -179,7 +184,7 @@ class ConflictsDialog(Dialog):
             Outline(conflict.theirs, COLOURS[THEIRS], 2),
             Outline(conflict.base, COLOURS[BASE], 1, dashed=True),
         ]
-        self._sketch.draw(outlines or [], zoom=zoom)
+        self._sketch.draw(_of_breach(conflict) if conflict and conflict.place else outlines or [], zoom=zoom)
 
     def _bulk_offers(self) -> list[Command | None]:
         selected = [self._conflicts.rows[index.row()] for index in self._list.selectionModel().selectedRows()]
@@ -190,7 +195,9 @@ class ConflictsDialog(Dialog):
             label = tr("{keep} for all", keep=keep) if only is None else some
             return Command(label, partial(self._decide, lambda copy: copy.resolve(side, only=only)))
 
-        return [*(offer(side, selected) for side in Side), None, *(offer(side, None) for side in Side)]
+        repair = Command(tr("Repair all that can be"), partial(self._decide, lambda copy: copy.resolve(repair=True)))
+        repairs = [repair] if any(conflict.repair for conflict in self._conflicts.rows) else []
+        return [*(offer(side, selected) for side in Side), None, *(offer(side, None) for side in Side), *repairs]
 
     def _take(self, side: Side) -> None:
         conflict = self._sides.conflict
@@ -210,6 +217,10 @@ class ConflictsDialog(Dialog):
         for field, geometry in self._sides.conflict.combined.items() if self._sides.conflict else ():
             self._sides.choose(field, geometry)
 
+    def _use_repair(self) -> None:
+        if conflict := self._sides.conflict:
+            self._decide(lambda copy: copy.resolve(only=[conflict], repair=True))
+
     def _use_result(self) -> None:
         conflict, fields = self._sides.conflict, dict(self._sides.choices)
         if conflict:
@@ -222,8 +233,25 @@ class ConflictsDialog(Dialog):
 
     def _locate(self) -> None:
         if conflict := self._sides.conflict:
-            map_view.flash(self.bench.canvas, conflict.mine, conflict.theirs)
+            states = [_drawn(conflict.place)] if conflict.place else [conflict.mine, conflict.theirs]
+            map_view.flash(self.bench.canvas, *states)
 
     def _go_on(self) -> None:
         self.accept()
         self._commit()
+
+
+def _of_breach(conflict: Conflict) -> list[Outline]:
+    """Both features, each in its side's colour, the repair and the offending place. A zone is too large to frame."""
+    colours = {side: COLOURS[column] for column, side in SIDES.items()}
+    own, outside = conflict.pending, conflict.kind is ConflictKind.OUTSIDE
+    return [
+        Outline(_drawn(conflict.repair.shape if conflict.repair else None), COLOURS[RESULT], 8),
+        Outline(conflict.state(own) or conflict.base, colours[own], 4, framed=not (outside and conflict.supports)),
+        Outline(_drawn(conflict.other_shape), colours[own.other], 2, framed=conflict.supports or not outside),
+        Outline(_drawn(conflict.place), styles.VERMILION, 3, fill=170),
+    ]
+
+
+def _drawn(shape: Geometry | None) -> Values:
+    return {"": shape}

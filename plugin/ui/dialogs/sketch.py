@@ -22,6 +22,8 @@ class Outline:
     colour: str
     width: int
     dashed: bool = False
+    framed: bool = True  # the map zooms to it
+    fill: int = 20
 
 
 class Sketch(QgsMapCanvas):
@@ -52,13 +54,13 @@ class Sketch(QgsMapCanvas):
         self.setVisible(bool(placed))
         if zoom:
             self.setExtent(self._main.extent())
-            map_view.zoom_to(self, [shape for _, shape in placed])
+            map_view.zoom_to(self, [shape for outline, shape in placed if outline.framed])
 
 
 def _paint(band: QgsRubberBand, outline: Outline, shape: QgsGeometry) -> None:
     band.setToGeometry(shape, None)
     band.setStrokeColor(styles.tint(outline.colour, 255))
-    band.setFillColor(styles.tint(outline.colour, 20))
+    band.setFillColor(styles.tint(outline.colour, outline.fill))
     band.setWidth(outline.width)
     band.setIconSize(4 + 3 * outline.width)
     band.setLineStyle(Qt.PenStyle.DashLine if outline.dashed else Qt.PenStyle.SolidLine)

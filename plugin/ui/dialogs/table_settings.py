@@ -1,4 +1,4 @@
-"""How a table takes part in subtypes, editions and related fields."""
+"""How a table takes part in subtypes, editions and related fields; and its spatial rules and stamps."""
 
 from __future__ import annotations
 
@@ -6,9 +6,9 @@ from collections.abc import Callable
 
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QFormLayout, QGroupBox
 
-from ...core.model import routes, subtypes
+from ...core.model import routes, stamps, subtypes
 from ...core.model.history import Revision
-from ...core.model.layout import Column, Kind, Link, Policy, Table
+from ...core.model.layout import Column, Kind, Layout, Link, Policy, Table
 from ...core.model.table_settings import TableSettings
 from ...core.model.text import listing, tr
 from ...project.repositories.subject import Subject
@@ -16,6 +16,7 @@ from ..basics import words
 from ..basics.widgets import Label, refill
 from ..workbench.workbench import Touches, Workbench
 from . import entries
+from .rule_list import RuleList
 from .table import TableDialog
 
 
@@ -38,12 +39,27 @@ class TableSettingsDialog(TableDialog):
         self.form.addRow(tr("Version column"), self._version)
         self.form.addRow("", self._strict)
         self.form.addRow(tr("Related fields"), self._related)
+        self._stamps, self._rules, self._stamped = entries.TickList(), RuleList(), dict[str, list[str]]()
+        self._stamps.setToolTip(tr("They tell when a feature was last edited, or by whom, and never conflict."))
+        self.form.addRow(tr("Stamps"), self._stamps)
+        self.body.addWidget(self._rules)
         self.body.addWidget(self._links)
         self.body.addStretch()
         self.retry()
 
+    def retry(self) -> None:
+        repository = self.about.repository
+        self.load(tr("Reading the tables"), lambda _: (repository.layout(), repository.stamps()), self._take)
+
+    def _take(self, found: tuple[Layout, dict[str, list[str]]]) -> None:
+        layout, self._stamped = found
+        self.take_layout(layout)
+
     def show_table(self, table: Table) -> None:
-        layout = self.tables
+        layout, stamped = self.tables, self._stamped.get(table.name, [])
+        self._rules.show_table(layout, table)
+        names = sorted((c.name for c in table.columns if stamps.can_be(table, c)), key=lambda name: name not in stamped)
+        self._stamps.offer({name: name for name in names}, [name for name in names if name not in stamped])
         parents = [layout.by_id[link.target].name for link in subtypes.candidates(layout, table)]
         self._subtype.setText(words.menu_text(tr("It is a kind of {parent}", parent=parents[0])) if parents else "")
         self._subtype.setVisible(len(parents) == 1)
@@ -63,6 +79,7 @@ class TableSettingsDialog(TableDialog):
 
     def submit(self) -> None:
         table, repository, author = self.table, self.about.repository, entries.author()
+        had, ticked = set(self._stamped.get(table, [])), set(self._stamps.ticked())
         settings = TableSettings(
             subtype=None if self._subtype.isHidden() else self._subtype.isChecked(),
             discriminator=_chosen_column(self._discriminator),
@@ -70,6 +87,9 @@ class TableSettingsDialog(TableDialog):
             strict=self._strict.isChecked(),
             related=self._related.ticked(),
             policies={link.name: box.currentData() for link, box in self._policies.items() if box.currentData()},
+            stamps={column: column in ticked for column in had ^ ticked},
+            rules=self._rules.wanted,
+            dropped_rules=self._rules.dropped,
         )
         self.perform(lambda _: repository.configure(table, settings, author=author), self._done, Touches.SERVER)
 

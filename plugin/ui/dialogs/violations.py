@@ -54,6 +54,8 @@ class ViolationsDialog(Dialog):
         if found := self._find(index):
             self.bench.iface.setActiveLayer(found[0])
             map_view.flash_feature(self.bench.canvas, *found)
+        if (violation := self._model.at(index)) and violation.place:
+            map_view.flash(self.bench.canvas, {"": violation.place})
 
     def _open_form(self, index: QModelIndex) -> None:
         if found := self._find(index):

@@ -53,6 +53,7 @@ def everything(bench: Workbench) -> Entries:
                 tr("Compare revisions…"), partial(looking.ask_to_compare, bench, subject, names, "1", branch), "compare"
             ),
             Command(tr("Show who changed what"), partial(looking.blame, bench, subject, branch)),
+            Command(tr("Show breaches of rules"), partial(looking.breaches, bench, subject, branch), "check"),
             None,
             Command(tr("New branch…"), partial(branching.create, bench, subject, names, branch), "branch"),
         ]

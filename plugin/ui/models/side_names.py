@@ -39,6 +39,8 @@ class SideNames:
             how = [tr("Keep one side, or click the values that you want. You can also type a result.")]
         else:
             how = [f"{self.keep(side)}: {conflict.outcome(side)}" for side in Side]
+        if conflict.repair:
+            how.append(f"{tr('Repair')}: {conflict.repair_outcome} {tr('The map shows the result in green.')}")
         if self.target is not None:
             how.insert(0, tr("You are bringing {source} into {target}.", source=self.source, target=self.target))
         return "\n".join(how)

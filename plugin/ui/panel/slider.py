@@ -78,10 +78,10 @@ class TimeSlider(QWidget):
         self.hide()
 
     def _on_write_project(self, document: QDomDocument) -> None:
-        history_layers.save_tree_without_slider(document)
+        history_layers.save_lasting_tree(document)
 
     def _on_write_layer(self, layer: QgsMapLayer, element: QDomElement, _document: QDomDocument) -> None:
-        history_layers.save_unless_sliding(layer, element)
+        history_layers.save_if_lasting(layer, element)
 
     def _on_project(self) -> None:
         self._after_reading.start()

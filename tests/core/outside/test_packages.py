@@ -435,3 +435,54 @@ def test_a_child_that_comes_before_its_parent_is_named_and_then_follows_it(offic
     assert (late.conflicts, late.notes) == ([], ())
     assert office.rows(PIPES)[-1] == ("crew", 777)
     assert office.unpack(crew.folder).counts == Counts()
+
+
+TAPS = """CREATE TABLE taps (id serial PRIMARY KEY, name text, state text DEFAULT 'new', geom geometry(Point, 2154));
+          INSERT INTO taps (name) VALUES ('old')"""
+
+
+@pytest.fixture
+def tap(db):
+    """A copy that has committed a tap which a crew added without its project, and that crew."""
+    copy = db.editor(db.historized(TAPS))
+    crew = Crew.of(copy)
+    crew.edit("UPDATE taps SET name = 'kept'", "INSERT INTO taps (name, geom) VALUES ('a', shape('POINT(1 1)'))")
+    copy.unpack(crew.folder)
+    copy.commit("Monday")
+    return copy, crew
+
+
+def test_a_row_that_was_edited_all_over_is_asked_about_and_keeps_the_offices_edit(tap):
+    copy, crew = tap
+    copy.push("UPDATE taps_view SET state = 'checked' WHERE id = 2")
+
+    (conflict,) = copy.unpack(
+        crew.edit("UPDATE taps SET name = 'b', geom = shape('POINT(9 9)') WHERE fid = 2")
+    ).conflicts
+    copy.resolve("mine")
+
+    assert "no longer has this feature as it brought it" in conflict.problem
+    assert copy.rows("SELECT id, name, state, X(geom) FROM taps_view WHERE id <> 1") == [(2, "b", "checked", 9)]
+
+
+@pytest.mark.parametrize("edit", ["DELETE FROM taps WHERE fid = 2", "UPDATE taps SET state = 'dry' WHERE fid = 2"])
+@pytest.mark.parametrize(("state", "conflicts"), [("new", 0), ("checked", 1)])
+def test_the_offices_edit_of_a_field_that_took_its_default_is_not_overrun(tap, edit, state, conflicts):
+    copy, crew = tap
+    copy.edit(f"UPDATE taps_view SET state = '{state}' WHERE id = 2").commit("Tuesday")
+
+    assert len(copy.unpack(crew.edit(edit)).conflicts) == conflicts
+
+
+def test_a_link_to_a_key_that_nobody_has_says_so(office, crew):
+    (conflict,) = office.unpack(crew.edit("INSERT INTO pipes (node, diameter) VALUES (99, 7)")).conflicts
+
+    assert conflict.problem == "It links to nodes 99, which is not there."
+
+
+def test_a_link_beyond_a_partial_copy_is_named(db, water):
+    copy = db.editor(water, area=Area.box(90, 20, 110, 30))
+
+    done = copy.unpack(Crew.of(copy).edit("INSERT INTO pipes (node, diameter) VALUES (1, 7)"))
+
+    assert "linked to nodes 1, which the package lacks" in " ".join(done.notes)

@@ -235,21 +235,6 @@ def test_a_clean_copy_switches_branch_and_keeps_its_feature_ids(db, water, offic
     assert office.commit("On the plan").revision.branch == "plan"
 
 
-@pytest.mark.parametrize("linking_first", [True, False])
-def test_an_update_warns_of_a_link_whose_key_passed_to_another_feature(db, linking_first):
-    repository = db.historized(
-        """CREATE TABLE n (id int PRIMARY KEY); INSERT INTO n VALUES (1), (2);
-           CREATE TABLE p (id int PRIMARY KEY, n int REFERENCES n ON UPDATE CASCADE)"""
-    )
-    link = ["INSERT INTO p_view (id, n) VALUES (7, 1)"]
-    takeover = ["DELETE FROM n_view WHERE id = 1", "UPDATE n_view SET id = 1"]
-    first, second = (link, takeover) if linking_first else (takeover, link)
-    late = db.editor(repository, "late").edit(*second)
-    db.editor(repository).push(*first)
-
-    assert late.update().notes == ("Check p 7: the key that it links to has passed to another feature of n.",)
-
-
 @pytest.mark.parametrize("way", ["my deletion", "their deletion", "merged deletion", "deletion on the target"])
 def test_a_feature_that_survives_its_deletion_keeps_what_hung_on_it(db, way):
     repository = db.historized(

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from ...model.key_changes import KeyChanges, holders, keys_of, takeover_note
+from ...model.key_changes import KeyChanges, holders, keys_of
 from ...model.layout import Link, Table
+from ...model.text import tr
 from ...model.values import key_of, part
+from ...model.violations import Violation
 from ..catalog import timeline
 from .three_way import Texts, ThreeWay
 
@@ -23,9 +25,13 @@ class _Sides(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _Crossed:
+class Crossed:
+    """The row `feature` links to a key that `meant` no longer has. It can follow, unless that one is deleted."""
+
     link: Link
+    feature: int
     key: str
+    meant: int
     can_follow: bool
 
 
@@ -35,20 +41,17 @@ class CrossedLinks:
         self._read: dict[int, _Sides] = {}
 
     @property
-    def can_follow(self) -> bool:
-        """Whether a link of the other side reaches its feature again once it is given the feature's new key."""
-        return any(crossed.can_follow for crossed in self._found)
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """Warnings of the other links, where they stay valid and so break no rule."""
-        keys: dict[Link, list[str]] = {}
-        for crossed in (crossed for crossed in self._found if not (crossed.can_follow or crossed.link.inherits)):
-            keys.setdefault(crossed.link, []).append(crossed.key)
-        return tuple(takeover_note(*self._layout.ends(link), these) for link, these in keys.items())
+    def violations(self) -> list[Violation]:
+        """For a preview: the links that will be conflicts, though they stay valid and so break no rule."""
+        found = []
+        for crossed in (crossed for crossed in self.found if not crossed.can_follow):
+            table, target = self._layout.ends(crossed.link)
+            problem = tr("The key that it links to has passed to another feature of {target}.", target=target.name)
+            found.append(Violation(table.name, crossed.feature, crossed.key, problem, crossed.link.name))
+        return found
 
     @cached_property
-    def _found(self) -> list[_Crossed]:
+    def found(self) -> list[Crossed]:
         links = (link for link in self._layout.links if all(end.versioned for end in self._layout.ends(link)))
         return [crossed for link in links if self._at_stake(link) for crossed in self._crossed(link)]
 
@@ -61,7 +64,7 @@ class CrossedLinks:
             part(o.merged.values, columns) not in ((), part(o.before, columns)) for o in linking
         )
 
-    def _crossed(self, link: Link) -> Iterator[_Crossed]:
+    def _crossed(self, link: Link) -> Iterator[Crossed]:
         (table, target), (columns, keys) = self._layout.ends(link), self._layout.paired_names(link)
         my_keys, their_keys, merged_keys = (keys_of(side, keys) for side in self._differing(target))
         since_mine, since_theirs = KeyChanges(my_keys, merged_keys), KeyChanges(their_keys, merged_keys)
@@ -72,9 +75,9 @@ class CrossedLinks:
             mine, theirs, merged = (part(side.get(feature), columns) for side in sides)
             changes, meant = (since_mine, my_holders) if merged == mine else (since_theirs, their_holders)
             if values and mine != theirs and merged in meant:
-                can_follow = changes is since_theirs and meant[merged] in changes.moved
-                if can_follow or meant[merged] in changes.taken_over:
-                    yield _Crossed(link, key_of(table, values, feature), can_follow)
+                moved, passed_on = meant[merged] in changes.moved, meant[merged] in changes.taken_over
+                if (moved and changes is since_theirs) or (passed_on and not link.inherits):
+                    yield Crossed(link, feature, key_of(table, values, feature), meant[merged], moved)
 
     def _differing(self, table: Table) -> _Sides:
         if table.id not in self._read:

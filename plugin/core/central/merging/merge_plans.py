@@ -6,8 +6,9 @@ They differ only in their three states. The target's head is "mine" in all of th
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from ...model.changes import Changeset
 from ...model.errors import InvalidInputError
 from ...model.history import RevisionKind
 from ...model.text import tr
@@ -29,6 +30,10 @@ class MergePlan:
     @property
     def merged(self) -> int | None:
         return self.three_way.theirs.rev if self.kind is RevisionKind.MERGE else None
+
+    @property
+    def changeset(self) -> Changeset:
+        return replace(self.three_way.changeset(), merged=self.merged)
 
     @property
     def needless(self) -> bool:

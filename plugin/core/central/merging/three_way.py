@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Optional
 
+from ...model import stamps
 from ...model.changes import Change, Changeset, Edit, differing
-from ...model.feature_merge import Merged, three_way
+from ...model.feature_merge import Leeway, Merged, three_way
 from ...model.history import Revision
 from ...model.layout import Fill, Table
 from ...model.text import tr
@@ -19,6 +20,7 @@ from ..catalog.naming import Membership
 from ..reading.snapshots import Snapshot
 from ..server import column_types
 from ..server.sql import bigints, joined, sql
+from ..survey.survey import surveyed
 from .lineage import Lineage
 
 Texts = Mapping[str, Optional[str]]
@@ -122,18 +124,27 @@ class ThreeWay:
                     None if values is None else {ids[f]: v for f, v in values.items()},
                 )
 
+    @cached_property
+    def stamped(self) -> dict[int, set[int]]:
+        """By table id, the columns that triggers stamp."""
+        return surveyed(self.catalog, self.catalog.layout).stamped()
+
+    def _leeway(self, table: Table) -> Leeway:
+        return Leeway(table, stamps.of(table, self.stamped.get(table.id, ())))
+
     def _outcomes(self, table: Table, features: list[int]) -> Iterator[Outcome]:
-        base = self._base(table, features, self.bases)
+        base, leeway = self._base(table, features, self.bases), self._leeway(table)
         mine, theirs = (self.states(table, features, revision) for revision in (self.mine, self.theirs))
         for feature in features:
             my_values, their_values = (side[feature].values if feature in side else None for side in (mine, theirs))
-            merged = three_way(base.get(feature), my_values, their_values)
+            later = feature not in theirs or (feature in mine and mine[feature].begin > theirs[feature].begin)
+            merged = three_way(base.get(feature), my_values, their_values, replace(leeway, mine_is_later=later))
             if merged.conflicts or merged.values != my_values:
                 yield Outcome(feature, base.get(feature), mine.get(feature), theirs.get(feature), merged)
 
     def _base(self, table: Table, features: list[int], bases: list[Revision]) -> dict[int, Texts]:
         """The features at the common ancestor. Several are merged first, leaving open what they dispute."""
-        first, *others = bases
+        (first, *others), leeway = bases, self._leeway(table)
         combined = {feature: state.values for feature, state in self.states(table, features, first).items()}
         for count, other in enumerate(others, 1):
             deeper = self._base(table, features, Lineage(self.catalog).common(bases[:count], [other]))
@@ -143,7 +154,7 @@ class ThreeWay:
                     combined.pop(feature, None),
                     states[feature].values if feature in states else None,
                 )
-                merged = three_way(deeper.get(feature), ours, theirs)
+                merged = three_way(deeper.get(feature), ours, theirs, leeway)
                 if merged.conflicts and not (ours and theirs):
                     combined[feature] = {}
                 elif merged.values is not None:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from ...model.layout import Table
+from ...model.layout import Column, Table
 from ...model.values import Feed
 from ..catalog import timeline
 from ..catalog.naming import Membership
 from ..catalog.timeline import Stretch
 from ..catalog.versions import all_versions
-from ..server.sql import Sql, bigints, sql
+from ..server.column_types import exact
+from ..server.sql import Sql, all_of, bigints, name, sql
 from .snapshots import Snapshot
 
 
@@ -42,6 +43,30 @@ class Delta:
         # In the order of their features, they are stored much faster.
         changed = sql("versioning_feature IN ({touched}) ORDER BY versioning_feature", touched=self._touched(table))
         return self.snapshot.feed_where(table, changed)
+
+    def replaced(self, table: Table, columns: Sequence[Column], start: Snapshot) -> Feed:
+        """The versions at the way's `start` of the features that have since changed in these columns, or gone."""
+        same = (
+            sql("{a} IS NOT DISTINCT FROM {b}", a=exact(c, name("v", c.name)), b=exact(c, name("n", c.name)))
+            for c in columns
+        )
+        which = sql(
+            """versioning_feature IN ({touched}) AND NOT EXISTS (
+                   SELECT FROM {versions} n
+                   WHERE n.versioning_feature = v.versioning_feature AND {holds} AND {same})""",
+            touched=self._touched(table),
+            versions=self.snapshot.versions(table),
+            holds=self.snapshot.holds("n"),
+            same=all_of(same),
+        )
+        return start.feed_where(table, which)
+
+    def added(self, table: Table, start: Snapshot) -> list[int]:
+        """The features that changed on the way, and were not there at its `start`."""
+        query = """SELECT versioning_feature FROM ({touched}) t WHERE NOT EXISTS (
+                       SELECT FROM {versions} v WHERE v.versioning_feature = t.versioning_feature AND {holds})"""
+        parts = {"touched": self._touched(table), "versions": start.versions(table), "holds": start.holds("v")}
+        return self._catalog.session.values(sql(query, **parts))
 
     def changed(self, table: Table) -> set[int]:
         """The features that changed on the way, or were deleted."""

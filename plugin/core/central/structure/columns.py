@@ -14,7 +14,7 @@ from ...model.table_settings import TableSettings
 from ...model.text import listing, tr
 from ..capture import catching_up
 from ..catalog import naming
-from ..catalog.catalog import Catalog
+from ..catalog.catalog import FORMAT, Catalog
 from ..catalog.naming import qualified
 from ..guards import permissions
 from ..server.sql import Sql, name, sql, verbatim
@@ -54,6 +54,8 @@ def configure(catalog: Catalog, typed: str, wanted: TableSettings, author: str |
     """Change a table's settings. This also records any table changes, since those may be waiting for it."""
     survey = _surveyed(catalog)
     table = names.pick(typed, {table.name: table for table in survey.layout.versioned}, tr("versioned table"))
+    if catalog.format < FORMAT and (wanted.rules or wanted.stamps):
+        raise InvalidInputError(tr('"{schema}" has an earlier format. Upgrade it first.', schema=catalog.name))
     survey.configure(table, wanted)
     if survey.layout == catalog.layout and not survey.differences():
         return None

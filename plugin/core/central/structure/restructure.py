@@ -22,7 +22,7 @@ from ..server.sql import Sql, joined, name, sql
 from ..survey.findings import Survey
 from ..writing import rule_checks
 from ..writing.staging import Head
-from . import archive, constraints, head_views, history_tables, history_types, user_views
+from . import archive, constraints, head_views, history_tables, history_types, shape_indexes, user_views
 
 
 def enact(catalog: Catalog, survey: Survey, message: str, author: str | None) -> int:
@@ -104,6 +104,7 @@ def equip(catalog: Catalog, survey: Survey) -> None:
     else:
         session.run(*(step for table, rule in survey.new_rules for step in constraints.index_rule(table, rule)))
     _index_and_guard(catalog, survey)
+    shape_indexes.create(catalog)
     headless = {table.id for table in survey.headless}
     changed = [
         (old, new)

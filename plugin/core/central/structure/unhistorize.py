@@ -13,7 +13,7 @@ from ..catalog.versions import all_versions
 from ..guards import history_guards, permissions
 from ..server import introspection
 from ..server.sql import Sql, joined, name, sql
-from . import constraints, head_views, user_views
+from . import constraints, head_views, shape_indexes, user_views
 
 
 def unhistorize(catalog: Catalog, branch: Branch, *, keep_history: bool) -> str | None:
@@ -72,6 +72,7 @@ def restore_tables(catalog: Catalog, branch: Branch) -> None:
             sql("DROP INDEX IF EXISTS {i}", i=name(catalog.schema, constraints.link_index(link)))
             for link in layout.links
         ),
+        *shape_indexes.removals(catalog),
         # Parents first: their columns take those of their children along.
         *(
             _without_history_columns(catalog, table)

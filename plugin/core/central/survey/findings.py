@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ...model import table_settings
+from ...model import stamps, table_settings
 from ...model.layout import Layout, Link, Rule, Table
 from ...model.table_settings import TableSettings
 from ...model.text import tr
 from ..server import introspection
+
+_BEFORE_UPDATE = re.compile(r" BEFORE (?:\w+ OR )*UPDATE .* FOR EACH ROW ")
 
 
 @dataclass
@@ -40,6 +43,17 @@ class Survey:
         found = self.details.columns[self.relations[table.id].oid] if self.details else []
         numbers = {column.name: column.number for column in found}
         return [numbers[column.name] for column in table.columns]
+
+    def stamped(self) -> dict[int, set[int]]:
+        """By table id, the columns that its triggers stamp at each update."""
+        found: dict[int, set[int]] = {}
+        for table in self.layout.versioned:
+            found[table.id] = set()
+            for trigger in self.details.triggers[self.relations[table.id].oid] if self.details else ():
+                if (trigger.enabled or trigger.name in table.triggers) and _BEFORE_UPDATE.search(trigger.definition):
+                    arguments = trigger.arguments.split("\\000")
+                    found[table.id] |= stamps.set_by_trigger(table, trigger.function, trigger.source, arguments)
+        return found
 
     def configure(self, table: Table, wanted: TableSettings) -> None:
         self.layout = table_settings.applied(self.layout, self.layout.by_id[table.id], wanted)

@@ -19,12 +19,14 @@ from .live_surveyor import LiveSurveyor
 from .surveyor import Surveyor
 
 
-def require_recorded(catalog: Catalog, tables: Iterable[Table]) -> None:
+def require_recorded(catalog: Catalog, tables: Iterable[Table]) -> Survey:
     """Refuse to work on tables that no longer are what the layout says."""
     part = replace(catalog.layout, tables=tuple(tables), links=())
     # A trigger of one live table can write any other.
     part = catalog.layout if catalog.live and part.tables else part
-    require_unaltered(surveyed(catalog, part) if part.tables else Survey(part, part))
+    survey = surveyed(catalog, part) if part.tables else Survey(part, part)
+    require_unaltered(survey)
+    return survey
 
 
 def require_unaltered(survey: Survey) -> None:

@@ -8,7 +8,8 @@ from functools import partial
 
 from ...model.changes import Changeset, Counts, Edit
 from ...model.errors import BehindError, NotPermittedError, RulesError
-from ...model.history import Branch, Revision
+from ...model.history import Branch, Revision, RevisionKind
+from ...model.rule_settings import ruled_columns
 from ...model.text import tr
 from ...model.violations import Violation
 from ..catalog import revisions
@@ -17,7 +18,7 @@ from ..catalog.naming import Membership, listed, own_rows, qualified
 from ..catalog.revisions import Draft
 from ..server.sql import Sql, sql
 from ..survey.survey import require_recorded
-from . import cascades, live_edits, live_revision, rule_checks
+from . import cascades, live_edits, live_revision, rule_checks, spatial_checks
 from .drawn_keys import DrawnKeys
 from .staging import Stage, Staging
 
@@ -40,12 +41,24 @@ class Rehearsal:
             raise RulesError(self.violations)
         catalog.session.progress.report(tr("Writing the revision"))
         if catalog.live and branch.origin is None:
-            return live_revision.fill(self.staging, revisions.record(catalog, branch, draft))
+            revision = live_revision.fill(self.staging, revisions.record(catalog, branch, draft))
+            if self.applied and (breaches := spatial_checks.of_written(catalog, revision)):
+                raise RulesError(breaches)
+            return revision
         counts = {key: count for key, stage in stages.items() if (count := _counts(catalog, stage)).total}
         rev = revisions.record(catalog, branch, draft, counts)
         with catalog.session.in_usual_time_zone():
             catalog.session.run(*(_applied(stages[key], branch, rev) for key in counts))
         return catalog.revision(rev)
+
+    def all_violations(self) -> list[Violation]:
+        """Also those that show only in the revision. Call this within `Central.trying`, which takes that back."""
+        if self.applied and ruled_columns(self.staging.catalog.layout):
+            try:
+                self.write(Draft(RevisionKind.COMMIT, tr("Check")))
+            except RulesError as refusal:
+                return refusal.violations
+        return self.violations
 
     def _lock_head(self) -> None:
         """Direct edits may have made revisions until now. Applied edits can follow those of other features."""
@@ -80,7 +93,8 @@ def _staged(catalog: Catalog, branch: Branch, changeset: Changeset) -> Rehearsal
         cascaded = cascades.carry_out(staging, changeset.cascade_into)
     require_recorded(catalog, [stage.table for stage in staging.stages.values() if stage.table not in tables])
     with catalog.session.in_usual_time_zone():
-        return Rehearsal(staging, rule_checks.violations(staging), cascaded)
+        violations = rule_checks.violations(staging)
+    return Rehearsal(staging, spatial_checks.of_staged(staging, changeset.merged) + violations, cascaded)
 
 
 def _on_live_tables(catalog: Catalog, branch: Branch, changeset: Changeset) -> Rehearsal:

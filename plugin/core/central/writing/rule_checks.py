@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any
 
 import psycopg2.errors
 
@@ -121,7 +122,7 @@ def _prepared(stage: Stage) -> Iterator[Sql]:
             yield sql("CREATE INDEX ON {fresh} {how}", fresh=stage.fresh, how=verbatim(rule.index))
 
 
-def _offenders(head: Head, table: Table, source: Sql, detail: Sql) -> list[tuple[int, str, str]]:
+def _offenders(head: Head, table: Table, source: Sql, detail: Sql) -> list[Any]:
     """Feature, key and `detail` of each row `f` in a FROM and WHERE clause."""
     query = sql(
         "SELECT f.versioning_feature, {key}, {d} FROM {source}",
@@ -186,18 +187,26 @@ def _failed_check(head: Head, stage: Stage, rule: Rule) -> list[Violation]:
 
 
 def _clashes(head: Head, table: Table, rows: Sql, rule: Rule) -> list[Violation]:
-    """Those of `rows` that a unique or exclusion rule does not allow beside the rest of the head."""
+    words = {"table": table.name, "rule": rule.name, "columns": listing([c.name for c in table.these(rule.columns)])}
+    found = {}
+    for feature, key, _, other in clashing(head, table, rows, rule):
+        problem = (
+            tr("{table} {other} has the same {columns}.", other=other, **words)
+            if rule.plain
+            else tr("It clashes with {table} {other} under the rule {rule}.", other=other, **words)
+        )
+        found[feature] = Violation(table.name, feature, key, problem, rule.name)
+    return list(found.values())
+
+
+def clashing(head: Head, table: Table, rows: Sql, rule: Rule) -> list[tuple[int, str, int, str]]:
+    """Feature and key of each of `rows` that a unique or exclusion rule forbids, and of the one that is in its way."""
     terms = {f"versioning_term_{n}": term for n, term in enumerate(rule.terms)}
     values = joined(sql("{e} AS {n}", e=verbatim(term.expression), n=name(n)) for n, term in terms.items())
     covered = all_of([sql("({c})", c=verbatim(rule.condition or "true")), _in_partition(head, table, rule)])
     test = "(f.{n} {op} o.{n} OR f.{n} IS NULL AND o.{n} IS NULL)" if rule.nulls_equal else "f.{n} {op} o.{n}"
     clash = all_of(sql(test, n=name(n), op=verbatim(term.operator)) for n, term in terms.items())
-    words = {
-        "table": table.name,
-        "rule": rule.name,
-        "columns": listing([c.name for c in table.these(rule.columns)]),
-    }
-    found = {}
+    found = []
     for source, which in head.parts(table):
         pairs = sql(
             """(SELECT v.*, {values} FROM {rows} v WHERE {covered}) f
@@ -210,14 +219,8 @@ def _clashes(head: Head, table: Table, rows: Sql, rule: Rule) -> list[Violation]
             which=which,
             clash=clash,
         )
-        for feature, key, other in _offenders(head, table, pairs, key_text(table, "o")):
-            problem = (
-                tr("{table} {other} has the same {columns}.", other=other, **words)
-                if rule.plain
-                else tr("It clashes with {table} {other} under the rule {rule}.", other=other, **words)
-            )
-            found[feature] = Violation(table.name, feature, key, problem, rule.name)
-    return list(found.values())
+        found += _offenders(head, table, pairs, sql("o.versioning_feature, {key}", key=key_text(table, "o")))
+    return found
 
 
 def _dangling(head: Head, rows: Sql, link: Link) -> list[Violation]:

@@ -1,43 +1,29 @@
-"""Where pending edits clash with other features: unique rules and links, as far as the copy can see."""
+"""Where pending edits clash with other features: rules and links, as far as the copy can see."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 
 from ...model.conflicts import ConflictKind
 from ...model.layout import Column, Link, Rule, RuleKind
-from ..edits import pending
+from ..edits import pending, stamp_columns
 from ..file.local_copy import LocalCopy
 from ..file.local_link import LocalLink, local_links
 from ..file.naming import LocalTable
 from ..file.records import RecordsByTable, is_edited
 from ..file.sql import Sql, all_of, sql
+from . import reported_clashes, spatial_clashes
+from .clash import Clash, is_settled
 
 
-@dataclass(frozen=True)
-class Clash:
-    """A pending feature against the feature `other` of table `other_table`, if the copy has a record of that."""
-
-    kind: ConflictKind
-    table_id: int
-    fid: int
-    rule: str
-    other_table: int = field(compare=False)
-    other: int | None = field(compare=False)
-
-
-def find(copy: LocalCopy) -> set[Clash]:
+def find(copy: LocalCopy, *, spatial: bool = True) -> set[Clash]:
     """All clashes. A feature whose own values are in conflict has none yet."""
     edited = pending.edited_tables(copy)
     links = local_links(copy) if edited else []
-    found: set[Clash] = set()
+    found = set(reported_clashes.find(copy) if edited else ())
+    found.update(spatial_clashes.find(copy, {local.id for local in edited}) if spatial else ())
     for local in edited:
-        settled = sql(
-            """NOT EXISTS (SELECT 1 FROM versioning_conflicts
-                           WHERE table_id = {id} AND fid = abs(n.versioning_fid) AND rule = '')""",
-            id=local.id,
-        )
+        settled = is_settled(local.id, sql("abs(n.versioning_fid)"))
         live, kept = sql("n.versioning_id < 0"), sql("n.versioning_fid < 0")
         for rule in local.table.plain_rules:
             found.update(_same_values(copy, local, rule, all_of([live, settled])))
@@ -87,18 +73,16 @@ def link_of(copy: LocalCopy, clash: Clash) -> Link:
 
 def columns_of(copy: LocalCopy, clash: Clash) -> tuple[Column, ...]:
     """The columns of the pending feature that a clash is about."""
-    table = copy.layout.by_id[clash.table_id]
-    if clash.kind in (ConflictKind.SAME_KEY, ConflictKind.SAME_EDITION, ConflictKind.SAME_VALUE):
-        return table.these(next(rule.columns for rule in table.plain_rules if rule.name == clash.rule))
-    link = link_of(copy, clash)
-    return table.these(link.columns if clash.kind is ConflictKind.TARGET_DELETED else link.target_columns)
+    return copy.layout.by_id[clash.table_id].these(clash.columns)
 
 
-def differences(by_table: RecordsByTable, clash: Clash) -> tuple[str, ...]:
+def differences(copy: LocalCopy, by_table: RecordsByTable, clash: Clash) -> tuple[str, ...]:
     """The fields that the user gave a new feature, and that differ in the other feature with its key."""
     records = by_table[clash.table_id]
     mine, theirs = records.these([clash.fid, clash.other or 0])
-    return tuple(field for field in mine.chosen_fields(records.local.table) if mine.known[field] != theirs.known[field])
+    leeway = stamp_columns.leeway(copy, records.local.table)
+    fields = (field for field in mine.chosen_fields(records.local.table) if field not in leeway.stamps)
+    return tuple(field for field in fields if not leeway.same(field, mine.known[field], theirs.known[field]))
 
 
 def _same_values(copy: LocalCopy, local: LocalTable, rule: Rule, which: Sql) -> Iterator[Clash]:
@@ -121,7 +105,7 @@ def _same_values(copy: LocalCopy, local: LocalTable, rule: Rule, which: Sql) -> 
     for fid, other, is_new in (row for row in found if row[0] > row[1] or (row[1], row[0]) not in pairs):
         same_key = ConflictKind.SAME_EDITION if local.table.version else ConflictKind.SAME_KEY
         kind = same_key if is_new and rule.kind is RuleKind.PRIMARY_KEY else ConflictKind.SAME_VALUE
-        yield Clash(kind, local.id, fid, rule.name, local.id, other)
+        yield Clash(kind, local.id, fid, rule.name, local.id, other, rule.columns)
 
 
 def _without_target(copy: LocalCopy, link: LocalLink, which: Sql) -> Iterator[Clash]:
@@ -144,7 +128,15 @@ def _without_target(copy: LocalCopy, link: LocalLink, which: Sql) -> Iterator[Cl
     for fid, other in copy.db.rows(query):
         # In a partial table, the target may simply not be here.
         if other or link.target.id not in copy.partial:
-            yield Clash(ConflictKind.TARGET_DELETED, link.source.id, fid, link.link.name, link.target.id, other)
+            yield Clash(
+                ConflictKind.TARGET_DELETED,
+                link.source.id,
+                fid,
+                link.link.name,
+                link.target.id,
+                other,
+                link.link.columns,
+            )
 
 
 def _still_linked(copy: LocalCopy, link: LocalLink, which: Sql) -> Iterator[Clash]:
@@ -166,4 +158,5 @@ def _still_linked(copy: LocalCopy, link: LocalLink, which: Sql) -> Iterator[Clas
             f"{link.source.id}:{link.link.name}",
             link.source.id,
             other,
+            link.link.target_columns,
         )

@@ -24,7 +24,7 @@ from ..file.local_copy import LocalCopy
 from ..file.records import Record, RecordsByTable, new_feature, packed, unpacked
 from ..file.sql import sql
 from . import clashes, relinking
-from .clashes import Clash
+from .clash import Clash
 
 
 @dataclass(frozen=True)
@@ -131,7 +131,9 @@ def note_clashes(copy: LocalCopy, known: set[Clash]) -> None:
     keyed = [clash for clash in found - known if clash.kind is ConflictKind.SAME_KEY]
     # The same feature, added on both sides, is no conflict. One that spans tables must agree in all of them.
     twins = [
-        clash for clash in keyed if clash.table_id not in copy.families and not clashes.differences(by_table, clash)
+        clash
+        for clash in keyed
+        if clash.table_id not in copy.families and not clashes.differences(copy, by_table, clash)
     ]
     for clash in twins:
         for record in by_table[clash.table_id].these([clash.fid]):
@@ -144,6 +146,19 @@ def note_clashes(copy: LocalCopy, known: set[Clash]) -> None:
         sql("INSERT OR IGNORE INTO versioning_conflicts (table_id, fid, rule, kind) VALUES (?, ?, ?, ?)"),
         sorted((clash.table_id, clash.fid, clash.rule, clash.kind.value) for clash in found - known),
     )
+
+
+def tidy(copy: LocalCopy) -> bool:
+    """Drop what was kept for conflicts, once there are none. Returns whether that is so."""
+    if groups(copy):
+        return False
+    copy.db.run(*([sql("DELETE FROM versioning_earlier"), sql("DELETE FROM versioning_reported")] * copy.is_current))
+    return True
+
+
+def dismiss(copy: LocalCopy, entry: Entry) -> None:
+    """For a clash that may stay as it is."""
+    copy.db.execute(sql("DELETE FROM versioning_conflicts WHERE id = ?"), [entry.id])
 
 
 def groups(copy: LocalCopy) -> dict[int, list[Entry]]:

@@ -1,4 +1,4 @@
-"""Keeping pending links on their features when keys change, and warning of the links that cannot follow."""
+"""Keeping pending links on their features when keys change, and reporting the links that cannot follow."""
 
 from __future__ import annotations
 
@@ -8,21 +8,23 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ...model.key_changes import Key, KeyChanges, Keys, holders, keys_of, takeover_note
+from ...model.conflicts import ConflictKind
+from ...model.key_changes import Key, KeyChanges, Keys, holders, keys_of
 from ...model.layout import Column
 from ...model.values import Values, named, part
 from ..edits import pending
 from ..file.local_copy import LocalCopy
 from ..file.local_link import LocalLink, local_links, local_relations
-from ..file.records import Records, is_edited
+from ..file.records import Record, Records, is_edited
 from ..file.sql import all_of, sql
+from . import reported_clashes
+from .clash import Clash
 
 _PENDING = "{source} n CROSS JOIN {target} t ON t.versioning_fid > 0 AND {joins} WHERE n.versioning_id < 0 AND {edited}"
-# Either this copy has edited the target and the link has just arrived, or the link is pending and the target just gone.
+# Either this copy has edited the target and the link is the branch's, or the link is pending and the target gone.
 _CROSSED = """
     {target} t CROSS JOIN {source} n ON n.versioning_fid > 0 AND {joins}
-    WHERE t.versioning_fid < 0 AND CASE WHEN t.versioning_gone IS NULL THEN n.versioning_id > 0 AND n.{begin} > {since}
-                                        ELSE n.versioning_id < 0 AND t.versioning_gone > {since} END"""
+    WHERE t.versioning_fid < 0 AND (t.versioning_gone IS NULL) <> (n.versioning_id < 0 AND {edited})"""
 # The keys of some features, and of any that has the key of their version from the server.
 _KEYS_NOW = """
     SELECT t.versioning_feature, {keys} FROM json_each(?1) meant
@@ -81,22 +83,44 @@ def follow_from(copy: LocalCopy, targets: Mapping[int, Mapping[int, Values]]) ->
     _follow(copy, made)
 
 
-def takeover_notes(copy: LocalCopy, since: int) -> Iterator[str]:
-    """Warnings of the links that lead to another feature now, because of what arrived after a revision."""
+@contextmanager
+def crossed_links_settled(copy: LocalCopy) -> Iterator[None]:
+    """As the block joins two sides, see to the links that one has made to a key which the other has passed on."""
     edited = {local.id for local in pending.edited_tables(copy)}
-    for link in local_links(copy):
-        source, target = link.source, link.target
-        if (
-            source.table.versioned
-            and target.table.versioned
-            and not link.link.inherits
-            and edited & {source.id, target.id}
-        ):
-            made = _read(copy, link, _CROSSED, begin=source.begin, since=since)
-            taken_over = _key_changes(copy, made).taken_over
-            if fids := [row.fid for row in made.rows if row.meant in taken_over]:
-                keys = [record.key(source.table) for record in Records(copy, source).these(fids)]
-                yield takeover_note(source.table, target.table, keys)
+    links = [
+        link
+        for link in local_links(copy)
+        if edited & {link.source.id, link.target.id} and link.source.table.versioned and link.target.table.versioned
+        if not link.link.inherits
+    ]
+    before = [_misled(copy, link) for link in links]
+    yield
+    for link, known in zip(links, before):
+        for fid, meant in sorted(_misled(copy, link) - known):
+            settle_crossed(copy, link, Records(copy, link.source).get(fid), meant)
+
+
+def settle_crossed(copy: LocalCopy, link: LocalLink, record: Record | None, meant: int) -> None:
+    """Have a link follow the feature that it meant, whose key another has. If that one is deleted, they clash."""
+    target, own = Records(copy, link.target).with_feature(meant), link.link
+    if not (record and record.mine and target):
+        return
+    if target.mine:
+        relinked = {**record.mine, **{mine.name: target.mine[theirs.name] for mine, theirs in link.pairs}}
+        Records(copy, link.source).store(record.with_values(relinked))
+        return
+    sides = [(own.table, record.fid, own.columns), (own.target, target.fid, own.target_columns)]
+    (table, fid, columns), (other_table, other, other_columns) = sides[::-1] if target.pending else sides
+    rule = f"{own.table}/{record.fid}/{own.name}"
+    clash = Clash(ConflictKind.KEY_PASSED, table, fid, rule, other_table, other, columns, other_columns)
+    reported_clashes.report(copy, [clash] if copy.is_current else [])
+
+
+def _misled(copy: LocalCopy, link: LocalLink) -> set[tuple[int, int]]:
+    """The `fid` of each row that links to a key which has changed hands, with the feature that had it."""
+    made = _read(copy, link, _CROSSED, edited=is_edited(link.source, link.link.columns))
+    taken_over = _key_changes(copy, made).taken_over if made.rows else set()
+    return {(row.fid, row.meant) for row in made.rows if row.meant in taken_over}
 
 
 def _follow(copy: LocalCopy, links: list[_Made]) -> None:

@@ -6,11 +6,11 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Union
 
-from ...model.conflicts import ConflictKind, Side
+from ...model.conflicts import UNDER_RULES, ConflictKind, Side
 from ...model.errors import InvalidInputError
-from ...model.layout import Column, Reaction, Table
+from ...model.layout import Column, Fill, Reaction, Table
 from ...model.text import tr
-from ...model.values import Value, Values, in_transit, key_of
+from ...model.values import Value, Values, in_transit, key_of, part
 from ..edits import exact_values, finding, reactions
 from ..edits.whole_features import WholeFeature, WholeFeatures
 from ..file.local_copy import LocalCopy
@@ -18,17 +18,23 @@ from ..file.local_link import LocalLink
 from ..file.naming import from_ewkb
 from ..file.records import Record
 from ..file.sql import Sql, joined, sql
-from . import clashes, conflict_store, undeleting, undo_journal
-from .clashes import Clash
+from . import clashes, conflict_store, earlier_values, typed_shapes, undeleting, undo_journal
+from .clash import Clash
 from .conflict_store import Entry, Rival
+from .earlier_values import Earlier
 
 Choices = Mapping[str, Union[Side, Value]]
 
 
-def resolve(copy: LocalCopy, ids: Collection[int] | None, take: Side | None, fields: Choices) -> int:
-    """Resolve these conflicts. With None: all of them, and those that doing so brings up. Returns how many."""
+def resolve(
+    copy: LocalCopy, ids: Collection[int] | None, take: Side | None, fields: Choices, *, repair: bool = False
+) -> int:
+    """Resolve these conflicts. With None: all of them, and those that doing so brings up. Returns how many.
+
+    With `repair`, those that have a repair get it, and the others go to `take` or stay.
+    """
     with copy.syncing(), undo_journal.journaled(copy) as before:
-        resolver, decided = _Resolver(copy, take, fields, before), dict[int, bool]()
+        resolver, decided = _Resolver(copy, take, fields, before, repair=repair), dict[int, bool]()
         while batch := {
             n: group
             for n, group in conflict_store.groups(copy).items()
@@ -41,13 +47,21 @@ def resolve(copy: LocalCopy, ids: Collection[int] | None, take: Side | None, fie
                     if resolver.touched.isdisjoint(party for entry in group for party in entry.parties):
                         outcomes = [resolver.decide(entry, insist=ids is not None and len(ids) == 1) for entry in group]
                         decided[number] = all(outcomes)
-    return sum(decided.values())
+        left = conflict_store.groups(copy)
+    return sum(over and number not in left for number, over in decided.items())
 
 
 class _Resolver:
     def __init__(
-        self, copy: LocalCopy, take: Side | None, fields: Choices, before: dict[tuple[int, int], Record]
+        self,
+        copy: LocalCopy,
+        take: Side | None,
+        fields: Choices,
+        before: dict[tuple[int, int], Record],
+        *,
+        repair: bool,
     ) -> None:
+        self._repairing = repair
         self._copy, self._features, self._fields, self._before = copy, WholeFeatures(copy), fields, before
         self._by_table, self._pending, self._take = self._features.by_table, conflict_store.pending_side(copy), take
         self.touched: set[tuple[int, int]] = set()
@@ -55,33 +69,77 @@ class _Resolver:
     def decide(self, entry: Entry, *, insist: bool) -> bool:
         """Returns whether the conflict is over. With `insist`, a decision that cannot be carried out is an error."""
         table = self._copy.layout.by_id[entry.table_id]
+        if self._repairing and not (entry.clash and entry.clash.repair) and self._take is None:
+            if insist:
+                raise InvalidInputError(tr("This conflict has no repair. Take a side, or edit the features."))
+            return False
         if entry.rival:
             return self._against_rival(table, conflict_store.rivalled(self._by_table, entry), entry.rival)
         record = self._by_table[table.id].get(entry.fid)
         if record is None or not record.pending:
             return True
-        words = {"table": table.name, "key": record.key(table)}
         if entry.dispute and record.mine and record.theirs:
             open_fields = self._by_field(table, record, record.mine, record.theirs, entry.dispute.fields)
             conflict_store.set_dispute(self._copy, table, record.fid, replace(entry.dispute, fields=open_fields))
             return not open_fields
         if entry.clash and entry.clash.kind is ConflictKind.SAME_KEY:
             return self._unite(table, record, entry.clash)
+        if entry.clash:
+            return self._on_clash(table, record, entry, entry.clash, insist=insist)
+        self._require_side(table.name, record.key(table))
+        self._settle(table, record, record.mine if self._take is self._pending else record.theirs)
+        conflict_store.set_dispute(self._copy, table, record.fid, None)
+        return True
+
+    def _on_clash(self, table: Table, record: Record, entry: Entry, clash: Clash, *, insist: bool) -> bool:
+        words, ruled = {"table": table.name, "key": record.key(table)}, clash.kind in UNDER_RULES
+        if self._repairing and clash.repair:
+            table_id, fid = entry.parties[clash.supports]
+            for one in self._by_table[table_id].these([fid]):
+                self._put(self._copy.layout.by_id[table_id], one, {**one.known, clash.repair.field: clash.repair.shape})
+            return True
+        if ruled and record.mine and self._fields and not any(isinstance(v, Side) for v in self._fields.values()):
+            self._by_field(table, record, record.mine, record.mine, ())
+            return True
         self._require_side(**words)
-        if entry.clash is None:
-            self._settle(table, record, record.mine if self._take is self._pending else record.theirs)
-            conflict_store.set_dispute(self._copy, table, record.fid, None)
-        elif self._take is not self._pending:
-            self._give_up(table, record, entry.clash)
-        elif not self._keep(table, record, entry.clash):
+        if self._take is not self._pending:
+            self._give_up(table, record, clash)
+        elif clash.kind is ConflictKind.KEY_PASSED:
+            self._before.setdefault((table.id, record.fid), record)
+            conflict_store.dismiss(self._copy, entry)
+        elif not (self._take_back_other(entry, clash) if ruled else self._keep(table, record, clash)):
             if insist:
                 raise InvalidInputError(
-                    tr(
+                    tr("Nothing can be taken back for {table} {key}. Change it, or take the other side.", **words)
+                    if ruled
+                    else tr(
                         "What {table} {key} links to cannot be brought back. Relink it, or take the other side.",
                         **words,
                     )
                 )
             return False
+        return True
+
+    def _take_back_other(self, entry: Entry, clash: Clash) -> bool:
+        """Give the other feature what it had before it got in the way. Returns whether that is known."""
+        table = self._copy.layout.by_id[clash.other_table]
+        other, columns = self._by_table[table.id].get(clash.other or 0), table.these(clash.other_columns)
+        if other is None:
+            return False
+        fields = [column.name for column in columns]
+        if part(other.mine, fields) != part(other.theirs, fields):
+            # What one decision has brought back, the next must not take away again; nor the edit that it was for.
+            if any(party in self._before for party in entry.parties):
+                return False
+            earlier: Earlier | None = Earlier(other.theirs and {field: other.theirs[field] for field in fields})
+        else:
+            earlier = earlier_values.of(self._copy, table, other, columns)
+        if earlier is None:
+            return False
+        self._settle(table, other, earlier.values and {**other.known, **earlier.values})
+        for field, value in (earlier.values or {}).items() if earlier.version else ():
+            if table.column(field).approximated and table.column(field).fill is not Fill.COMPUTED:
+                exact_values.borrow(self._copy, table, other.fid, field, value, earlier.version)
         return True
 
     def _require_side(self, table: str, key: str) -> None:
@@ -120,8 +178,8 @@ class _Resolver:
         return tuple(field for field in disputed if field not in wanted)
 
     def _type(self, whole: WholeFeature, values: Mapping[Column, Value]) -> None:
-        for table_id, part in whole.parts.items():
-            self._before.setdefault((table_id, part.fid), part)
+        for table_id, piece in whole.parts.items():
+            self._before.setdefault((table_id, piece.fid), piece)
         local = self._copy.tables[whole.table.id]
         # What SpatiaLite cannot read must be refused by the view, not stored as NULL.
         settings = joined(
@@ -129,12 +187,17 @@ class _Resolver:
             for c, v in ((c, Sql(f"?{n}")) for n, c in enumerate(values, 1))
         )
         statement = sql("UPDATE {view} SET {settings} WHERE versioning_fid = ?", view=local.view, settings=settings)
+        given = [self._read(column, value) for column, value in values.items()]
         with self._copy.as_user():
-            self._copy.db.execute(statement, [*map(in_transit, values.values()), whole.fid])
+            self._copy.db.execute(statement, [*map(in_transit, given), whole.fid])
+
+    def _read(self, column: Column, value: Value) -> Value:
+        typed = column.space and isinstance(value, str)
+        return typed_shapes.read(self._copy.db, column, str(value)) if typed else value
 
     def _unite(self, table: Table, record: Record, clash: Clash) -> bool:
         """Make one feature of two with the same key: the one that the branch has."""
-        disputed = clashes.differences(self._by_table, clash)
+        disputed = clashes.differences(self._copy, self._by_table, clash)
         for other in self._by_table[table.id].these([clash.other or 0]):
             self._put(table, record, None)
             if self._by_field(table, other, record.known, other.known, disputed):
@@ -209,17 +272,17 @@ class _Resolver:
         self._set(table, record, values)
         queue = [(table, record)] if values and not (record.mine and record.theirs) else []
         for parent_table, parent in queue:
-            for table_id, part in self._features.of(parent_table.id, parent).parts.items():
+            for table_id, piece in self._features.of(parent_table.id, parent).parts.items():
                 owner, gone = self._copy.layout.by_id[table_id], record.base.gone if record.base else None
-                for child_table, child, restored in undeleting.taken_along(self._copy, owner, part.fid, gone):
+                for child_table, child, restored in undeleting.taken_along(self._copy, owner, piece.fid, gone):
                     self._set(child_table, child, restored)
                     queue += [] if child.mine else [(child_table, child)]
 
     def _set(self, table: Table, record: Record, values: Values | None) -> None:
         """Like `_put`, and the feature's other parts come or go with this one."""
-        for table_id, part in self._features.of(table.id, record).parts.items():
-            other = None if values is None else part.known
-            self._put(self._copy.layout.by_id[table_id], part, values if table_id == table.id else other)
+        for table_id, piece in self._features.of(table.id, record).parts.items():
+            other = None if values is None else piece.known
+            self._put(self._copy.layout.by_id[table_id], piece, values if table_id == table.id else other)
 
     def _put(self, table: Table, record: Record, values: Values | None) -> None:
         self._before.setdefault((table.id, record.fid), record)

@@ -17,7 +17,13 @@ from ..file.sql import sql
 from . import clashes, conflict_store
 from .conflict_store import Entry, Rival
 
-_BETWEEN_TWINS = (ConflictKind.SAME_KEY, ConflictKind.SAME_EDITION, ConflictKind.SAME_VALUE)
+_BETWEEN_TWINS = (
+    ConflictKind.SAME_KEY,
+    ConflictKind.SAME_EDITION,
+    ConflictKind.SAME_VALUE,
+    ConflictKind.RULE,
+    ConflictKind.OVERLAP,
+)
 
 
 def store_credits(copy: LocalCopy, credits_: Iterable[Credit]) -> None:
@@ -92,12 +98,26 @@ def _clash(
     clash, other_table = found[0], copy.layout.by_id[found[0].other_table]
     fields = [column.name for column in clashes.columns_of(copy, clash)]
     other = features.by_table[other_table.id].get(clash.other) if clash.other else None
-    key = other.key(other_table) if other else ",".join(str(whole.parts[clash.table_id].known[f]) for f in fields)
+    linked = ",".join(str(whole.parts[clash.table_id].known[field]) for field in fields)
+    key = other.key(other_table) if other else clash.other_key or linked
     if clash.kind in (ConflictKind.SAME_KEY, ConflictKind.SAME_EDITION):
-        fields = [field for one in found for field in clashes.differences(features.by_table, one)]
+        fields = [field for one in found for field in clashes.differences(copy, features.by_table, one)]
     conflict = replace(_conflict(whole, clash.kind, fields, whole.theirs), other=f"{other_table.name} {key}")
+    if clash.kind is ConflictKind.TARGET_DELETED:
+        conflict = replace(conflict, other_is_known=other is not None)
     if other and clash.kind in _BETWEEN_TWINS:
         conflict = replace(conflict, theirs=features.of(other_table.id, other).mine)
+    if clash.kind is ConflictKind.RULE:
+        conflict = replace(conflict, rule=clash.rule.partition("/")[2], theirs=conflict.theirs if other else None)
+    if other and clash.place:
+        shape = other.known[other_table.by_id[clash.other_columns[0]].name]
+        conflict = replace(
+            conflict,
+            place=clash.place,
+            repair=clash.repair,
+            supports=clash.supports,
+            other_shape=shape if isinstance(shape, Geometry) else None,
+        )
     return conflict, other
 
 

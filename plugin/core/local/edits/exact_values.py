@@ -15,6 +15,12 @@ def keep(copy: LocalCopy, table: Table, fid: int, field: str, shown: Value, exac
     copy.db.execute(sql("REPLACE INTO versioning_exact VALUES (?, ?, ?, ?, ?, NULL)"), entry)
 
 
+def borrow(copy: LocalCopy, table: Table, fid: int, field: str, shown: Value, version: int) -> None:
+    """Like `keep`, for a value copied offline: the commit reads its text from that version."""
+    entry = [table.id, fid, table.column(field).id, packed(table, {field: shown}), version]
+    copy.db.execute(sql("REPLACE INTO versioning_exact VALUES (?, ?, ?, ?, NULL, ?)"), entry)
+
+
 def of(copy: LocalCopy, table: Table, record: Record) -> dict[str, str | None]:
     """By field, those that still hold."""
     query = sql("SELECT shown, exact FROM versioning_exact WHERE table_id = ? AND fid = ? AND version IS NULL")

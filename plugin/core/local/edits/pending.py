@@ -170,6 +170,20 @@ def anchored(copy: LocalCopy) -> dict[int, set[int]]:
     return found
 
 
+def boxes(copy: LocalCopy, local: LocalTable, column_id: int) -> list[tuple[float, ...]]:
+    """West, south, east and north of the shapes that pending edits bring or replace."""
+    query = sql(
+        """SELECT DISTINCT MbrMinX(g), MbrMinY(g), MbrMaxX(g), MbrMaxY(g) FROM (
+               SELECT {g} AS g FROM {t} INDEXED BY {pending} WHERE versioning_id < 0
+               UNION ALL SELECT {g} FROM {t} WHERE versioning_fid < 0 AND versioning_gone IS NULL)
+           WHERE MbrMinX(g) <= MbrMaxX(g)""",
+        g=local.column(local.table.by_id[column_id]),
+        t=local.base,
+        pending=local.own("pending"),
+    )
+    return copy.db.rows(query)
+
+
 def discard(copy: LocalCopy, chosen: Mapping[int, Collection[int]]) -> int:
     """Put features back as the server has them. Returns how many had a pending change."""
     features = WholeFeatures(copy)

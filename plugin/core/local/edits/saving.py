@@ -16,6 +16,7 @@ from ..file.local_copy import LocalCopy
 from ..file.records import Records
 from ..file.sql import Sql, all_of, joined, sql
 from ..schema import column_types
+from . import stamp_columns
 
 # Someone is waiting at a window that does not answer meanwhile.
 _LOCK_WAIT_SECONDS = 3
@@ -60,7 +61,7 @@ def _attempt(copy: LocalCopy, steps: list[_Step]) -> tuple[_Step, RefusedEditErr
 
 class _Layer:
     def __init__(self, copy: LocalCopy, number: int, edits: LayerEdits) -> None:
-        self.number, self.new_ids = number, dict[int, int]()
+        self.number, self.new_ids, self._copy = number, dict[int, int](), copy
         self._db, self._edits, self._local = copy.db, edits, copy.table(edits.table)
         self.depth = len(copy.layout.narrowed([self._local.table]).tables)
         self._columns = {self._local.names[column.id]: column for column in self._local.shown.columns}
@@ -69,6 +70,7 @@ class _Layer:
         self._updating, self._inserting = cache(self._update), cache(self._insert)
 
     def change(self) -> None:
+        self._note_stamps()
         for fid, values in self._edits.changed.items():
             if names := self._writable(fid, values):
                 update, check = self._updating(names)
@@ -99,6 +101,13 @@ class _Layer:
             self.new_ids[given] = self._db.value(find, parameters)
             if self.new_ids[given] is None:
                 raise self._not_kept(given)
+
+    def _note_stamps(self) -> None:
+        if (names := self._edits.stamps) is not None:
+            fields = [field for field in self._local.fields if field.stored]
+            stamped = [field for field in fields if self._local.names[field.column.id] in names]
+            by_table = {t: [f.source.id for f in stamped if f.holder.id == t] for t in {f.holder.id for f in fields}}
+            stamp_columns.note(self._copy, stamp_columns.EDITOR, by_table)
 
     def _writable(self, fid: int, values: Values) -> tuple[str, ...]:
         """As on the server, what a tool copies into a computed column is no edit."""

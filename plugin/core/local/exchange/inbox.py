@@ -6,12 +6,12 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from ...model.changes import Counts
-from ...model.feature_merge import three_way
+from ...model.feature_merge import Leeway, three_way
 from ...model.layout import Table
 from ...model.values import Feed, Values, is_provisional
-from ..conflicts import conflict_store, undo_journal
+from ..conflicts import conflict_store, earlier_values, relinking, undo_journal
 from ..conflicts.conflict_store import Dispute
-from ..edits import pending
+from ..edits import pending, stamp_columns
 from ..file.local_copy import LocalCopy
 from ..file.naming import LocalTable
 from ..file.records import Record, Records, Version, on_either_side
@@ -52,6 +52,7 @@ class Inbox:
     def __init__(self, copy: LocalCopy) -> None:
         self._copy, self._db = copy, copy.db
         self._trays: dict[int, _Tray] = {}
+        self.earlier = earlier_values.Tray(copy)
 
     def receive(
         self,
@@ -88,12 +89,13 @@ class Inbox:
         """
         copy, arrived = self._copy, Counts()
         # A deleted feature is kept for as long as a conflict may want it back.
-        if not self._db.value(sql("SELECT count(*) FROM versioning_conflicts")):
+        if conflict_store.tidy(copy):
             for local in tables_where(self._db, _keeps_deleted, copy.versioned):
                 self._db.run(sql("DELETE " + _DELETED, t=local.base, child=local.child))
         undo_journal.forget(copy)
         edited = pending.edited_tables(copy)
-        with conflict_store.watching(copy):
+        with conflict_store.watching(copy), relinking.crossed_links_settled(copy):
+            self.earlier.store()
             for tray in self._trays.values():
                 if tray.local.table.versioned:
                     self._db.run(*([sql(_ABSENT, **tray.parts)] if tray.whole else []))
@@ -144,21 +146,23 @@ class Inbox:
         departure = sql("SELECT rev FROM {departures} WHERE feature = ?", **parts)
         drop_departure = sql("DELETE FROM {departures} WHERE feature = ?", **parts)
         drop_arrival = sql("DELETE FROM {arrivals} WHERE versioning_feature = ?", **parts)
-        records = Records(self._copy, local)
+        records, leeway = Records(self._copy, local), stamp_columns.leeway(self._copy, local.table)
         for record in records.these(db.values(contested)):
             rev, accepted = db.value(departure, [record.feature]), (local.id, record.fid) in newer
             db.execute(drop_departure, [record.feature])
             if rows := db.rows(arrival, [record.feature]):
-                self._rebase(records, record, Version.of(local.table, rows[0]), accepted=accepted)
+                self._rebase(records, record, Version.of(local.table, rows[0]), leeway, accepted=accepted)
                 db.execute(drop_arrival, [record.feature])
             elif rev:
-                self._rebase(records, record, record.base and replace(record.base, gone=rev), accepted=accepted)
+                self._rebase(records, record, record.base and replace(record.base, gone=rev), leeway, accepted=accepted)
 
-    def _rebase(self, records: Records, record: Record, version: Version | None, *, accepted: bool) -> None:
+    def _rebase(
+        self, records: Records, record: Record, version: Version | None, leeway: Leeway, *, accepted: bool
+    ) -> None:
         table, rebased = records.local.table, replace(record, base=version)
         earlier = conflict_store.dispute(self._copy, table, record.fid)
         origin = self._origin(table, record, earlier, rebased.theirs)
-        merged = three_way(origin, record.mine, rebased.theirs)
+        merged = three_way(origin, record.mine, rebased.theirs, leeway)
         # The same version comes again when its table got a new column.
         repeated = record.base and version and (record.base.id, record.base.gone) == (version.id, version.gone)
         records.store(rebased.with_values(merged.values))

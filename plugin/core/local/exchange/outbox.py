@@ -12,12 +12,12 @@ from typing import Optional
 
 from ...model.changes import Changeset, Edit
 from ...model.geometry import Geometry
-from ...model.layout import Column, Fill, Table
-from ...model.values import Value, input_writer, named
+from ...model.layout import Column, Fill
+from ...model.values import input_writer, named
 from ..edits import brought, pending
 from ..file.local_copy import LocalCopy
 from ..file.naming import LocalTable
-from ..file.records import Record, Records, Version, packed, pending_fids, solids, unpacked, unset_mark
+from ..file.records import Record, Records, Version, pending_fids, solids, unpacked, unset_mark
 from ..file.sql import Sql, joined, name, sql
 from ..file.table_probes import tables_where
 from ..schema import column_types, structure
@@ -86,6 +86,7 @@ class Outbox:
             {(local.id, column.id): self._new_keys(local, column) for local, column in drawn},
             fire_triggers=copy.origin.merging is None,
             relations=copy.layout.relations,
+            merged=copy.origin.merging.merged if copy.origin.merging else None,
         )
 
     def accept(self) -> set[tuple[int, int]]:
@@ -137,11 +138,6 @@ class Outbox:
                 still_pending.add((local.id, record.fid))
         self.clear()
         return still_pending
-
-    def borrow(self, table: Table, fid: int, field: str, shown: Value, version: int) -> None:
-        """Like `exact_values.keep`, for a value copied offline: the commit reads its text from that version."""
-        entry = [table.id, fid, table.column(field).id, packed(table, {field: shown}), version]
-        self._db.execute(sql("INSERT INTO versioning_exact VALUES (?, ?, ?, ?, NULL, ?)"), entry)
 
     def borrowed(self) -> dict[tuple[int, int], list[int]]:
         """The versions that values were borrowed from, by table id and column id."""

@@ -46,6 +46,15 @@ _OWN_TABLES = (
     "CREATE TABLE versioning_reached (table_id INTEGER, fid INTEGER)",
     "CREATE TABLE versioning_set_aside (rev INTEGER, table_name TEXT, feature_key TEXT, field TEXT, value)",
 )
+TABLES_SINCE_FORMAT_2 = (
+    "CREATE TABLE IF NOT EXISTS versioning_stamps (table_id INTEGER, column_id INTEGER, filler TEXT)",
+    """CREATE TABLE IF NOT EXISTS versioning_earlier (
+           table_id INTEGER, feature INTEGER, column_id INTEGER, version INTEGER, value,
+           PRIMARY KEY (table_id, column_id, feature))""",
+    """CREATE TABLE IF NOT EXISTS versioning_reported (
+           kind TEXT, table_id INTEGER, fid INTEGER, rule TEXT, about TEXT, states TEXT,
+           PRIMARY KEY (kind, table_id, fid, rule))""",
+)
 
 
 @lru_cache(maxsize=8)
@@ -110,7 +119,7 @@ class LocalCopy:
     @classmethod
     def initialize(cls, db: Database, path: Path, origin: Origin, layout: Layout, scope: Scope) -> LocalCopy:
         _init_spatialite(db)
-        db.run(*map(Sql, _OWN_TABLES))
+        db.run(*map(Sql, _OWN_TABLES + TABLES_SINCE_FORMAT_2))
         db.run(sql("INSERT INTO versioning_state VALUES ({idle}, 0, {base})", idle=IDLE, base=origin.base))
         db.execute(
             sql("INSERT INTO versioning_copy VALUES (?, ?, ?, ?)"),
@@ -124,6 +133,11 @@ class LocalCopy:
     def format(self) -> int:
         """The format's version, as it was when the file was opened."""
         return int(self.db.value(sql("SELECT format FROM versioning_copy")))
+
+    @property
+    def is_current(self) -> bool:
+        """False for a file of format 1 that was locked when it should have been upgraded."""
+        return self.format >= FORMAT or self.db.has_table("versioning_stamps")
 
     @cached_property
     def origin(self) -> Origin:
@@ -186,6 +200,7 @@ class LocalCopy:
 
     def _note_format(self) -> None:
         if self.layout.relations or self.scope.extras:
+            self.db.run(*map(Sql, TABLES_SINCE_FORMAT_2))
             self.db.run(sql("UPDATE versioning_copy SET format = {format}", format=EXTENDED_FORMAT))
 
     def reserve_fids(self, count: int) -> int:

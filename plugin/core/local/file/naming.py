@@ -35,6 +35,11 @@ _OF_ANY_TYPE = """(SELECT CASE WHEN substr(ewkb, 3, 2) IN ('04', '05', '06') THE
                    FROM (SELECT {ewkb} AS ewkb))"""
 
 
+def as_ewkb(shape: Sql) -> Sql:
+    """A geometry of SpatiaLite's, in transit."""
+    return sql(_AS_EWKB, g=shape)
+
+
 def from_ewkb(space: Space, ewkb: Sql) -> Sql:
     """A geometry in transit as SpatiaLite stores it. `GeomFromEWKB` alone would unwrap a lone part."""
     single = STAND_INS.get(space.type, space.type) in ("POINT", "LINESTRING", "POLYGON")
@@ -119,7 +124,7 @@ class LocalTable:
     def readable(self, alias: str, these: Iterable[Column] | None = None) -> Sql:
         """All columns, or these, as values in transit."""
         return joined(
-            sql(_AS_EWKB if column.space else "{g}", g=self.column(column, alias))
+            as_ewkb(self.column(column, alias)) if column.space else self.column(column, alias)
             for column in (self.table.columns if these is None else these)
         )
 

@@ -7,7 +7,7 @@ from functools import partial
 
 from ...formats.sheets import ROW
 from ...local.conflicts import clashes
-from ...local.conflicts.clashes import Clash
+from ...local.conflicts.clash import Clash
 from ...local.edits.whole_features import WholeFeature, WholeFeatures
 from ...local.file.local_copy import LocalCopy
 from ...local.file.naming import LocalTable
@@ -36,7 +36,7 @@ class Saving:
         self.overwritten: list[str] = []  # the keys of the features whose pending edits it replaces
 
     def run(self, matching: Matching, progress: Progress, *, replace: bool) -> Counts:
-        known, row_number = clashes.find(self._copy), name("s", ROW)
+        known, row_number = clashes.find(self._copy, spatial=False), name("s", ROW)
         lacking = (
             "SELECT versioning_fid FROM {view} WHERE versioning_fid NOT IN (SELECT fid FROM sheet.versioning_matched)"
         )
@@ -56,7 +56,7 @@ class Saving:
             step()
         self._db.run(sql("CREATE INDEX sheet.versioning_new_by_fid ON versioning_new (fid)"))
         self._writer.cascade(lambda link, record, _: self._row_of(link.source.id, record.fid) is not None)
-        for clash in sorted(clashes.find(self._copy) - known, key=lambda clash: clash.fid):
+        for clash in sorted(clashes.find(self._copy, spatial=False) - known, key=lambda clash: clash.fid):
             self._problems.add(self._rows.layer, self._row_of(clash.table_id, clash.fid), self._described(clash))
         return counts
 

@@ -8,9 +8,8 @@ from ...local.file.local_copy import LocalCopy
 from ...local.file.naming import LocalTable
 from ...local.file.sql import sql
 from ...model import subtypes
-from ...model.errors import InvalidInputError
+from ...model.deliveries import UnseenRowsError
 from ...model.layout import Column
-from ...model.text import tr
 from .. import areas
 
 
@@ -27,11 +26,4 @@ def require_none(copy: LocalCopy, local: LocalTable, key: Sequence[Column]) -> N
         held=areas.touches(copy, local, local.shown, scope.area) if scope.area and not filtered else 0,
     )
     if count := copy.db.value(query):
-        raise InvalidInputError(
-            tr(
-                "This working copy holds a part of {table}, so it cannot tell whether {count:# row is|# rows are} new. "
-                "Match by a unique key, or use a copy of the whole table. If you are sure, add unseen features.",
-                table=local.table.name,
-                count=count,
-            )
-        )
+        raise UnseenRowsError(local.table.name, count)

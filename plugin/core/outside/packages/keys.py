@@ -23,7 +23,7 @@ class Keys:
         self._shared: set[tuple[int, tuple[int, ...], tuple[Value, ...]]] = set()
         # By layer and `fid`: a column that links to a key which two features have, and their table.
         self.unclear: dict[tuple[str, int], tuple[str, str]] = {}
-        # The links that were typed to a key which only the copy has.
+        # The links that were typed to a key which only the copy has, or perhaps the server.
         self.strangers: set[str] = set()
         self._given: set[tuple[int, int, Value]] = set()
         self._holders, self._own, self.record = cache(self._find_holders), cache(self._own_value), cache(self._record)
@@ -119,7 +119,7 @@ class Keys:
             self.unclear[edit.layer.name, edit.after.fid if edit.after else 0] = column.name, target.name
         elif feature is None:
             has_key = records.local.equal_to_parameters(records.local.table.these(link.target_columns))
-            if records.fids_where(has_key, list(map(in_transit, key))):
+            if link.target in self._copy.partial or records.fids_where(has_key, list(map(in_transit, key))):
                 self.strangers.add(f"{target.name} {','.join(map(str, key))}")
 
     def _of_target(self, link: Link, feature: int, column: Column, now: bool, trail: tuple[object, ...]) -> Value:

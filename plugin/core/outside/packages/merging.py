@@ -6,11 +6,13 @@ Where the copy has a pending value, that stays, and the crew's is its rival.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
 
 from ...local.conflicts import conflict_store
 from ...local.conflicts.conflict_store import Dispute, Rival
+from ...local.edits import stamp_columns
 from ...local.edits.reactions import Shift
 from ...local.file.local_copy import LocalCopy
 from ...local.file.local_link import LocalLink
@@ -18,6 +20,7 @@ from ...local.file.records import Record
 from ...model.changes import Counts
 from ...model.errors import ConflictsError
 from ...model.layout import Column, Fill, Reaction, Table
+from ...model.stamps import later_side
 from ...model.text import listing, tr
 from ...model.values import Value, Values
 from .. import writer
@@ -48,6 +51,7 @@ class Merging:
         self._copy, self._source, self._layers, self._news, self._renamed = copy, source, layers, news, renamed
         self._writer, self.problems = Writer(copy), Problems()
         self._keys = Keys(copy, self._writer, layers, news)
+        self._stamps = cache(lambda table_id: stamp_columns.leeway(copy, copy.layout.by_id[table_id]).stamps)
         self.notes: list[str] = []
         self.counts: dict[str, Counts] = {}
 
@@ -72,8 +76,8 @@ class Merging:
         self.notes = list(self._writer.notes)
         if strangers := sorted(self._keys.strangers):
             text = tr(
-                "The crew linked to {features}, which the package lacks and this working copy has. Check that they "
-                "meant the same. If they add their own later, the links move to that.",
+                "The crew linked to {features}, which the package lacks. Check that they meant the repository's. "
+                "If they add their own later, the links move to that.",
                 features=listing(strangers),
             )
             self.notes.append(text)
@@ -97,6 +101,11 @@ class Merging:
         if after and record and record.mine:
             differing = layer.differing(held, after, curved)
             fields = [f for f in fields if f in differing and not (f in open_ended and after[f] is None)]
+        stamps = [field for field in today if today[field].name in self._stamps(table.id)]
+        if after and record and record.mine:
+            later = later_side(layer.table, stamps, before, after, held, mine_is_later=True)
+            fields = [f for f in fields if f not in later or later[f] == after[f]]
+        moved -= {*stamps, *(open_ended if edit.doubtful else self._as_filled(layer, open_ended, held))}
         for field, shapes in layer.shapes.items():
             after.update({field: shapes.completed(after[field], held.get(field))} if field in after else {})
         return _Plan(
@@ -106,8 +115,17 @@ class Merging:
             {today[field].name: value for field, value in before.items()},
             {today[field].name: value for field, value in after.items()} if edit.after else None,
             [today[field].name for field in fields if field in today],
-            [today[field].name for field in today if field in moved and field not in open_ended],
+            [today[field].name for field in today if field in moved],
         )
+
+    def _as_filled(self, layer: Layer, fields: list[str], held: Values) -> Iterator[str]:
+        """Of the fields that the crew left open, those in which the copy cannot hold anybody's edit."""
+        table = self._copy.layout.by_id[layer.table.id]
+        for field, column in ((c.name, now) for c, now in self._keys.columns(layer) if c.name in fields):
+            if column.fill is Fill.CONSTANT:
+                yield from [field] if layer.same(field, held.get(field), self._writer.default(table, column)) else []
+            elif column.fill is not Fill.SERVER or self._keys.is_made_up(table, column):
+                yield field
 
     def _held(self, layer: Layer, record: Record) -> tuple[Values, set[str]]:
         """The copy's values, and its curved fields, by the names that the package has for them."""

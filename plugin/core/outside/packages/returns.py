@@ -85,7 +85,7 @@ def news(copy: LocalCopy, package: Package, layers: Mapping[int, Layer]) -> News
         found.notes.append(
             tr(
                 "It has none of the edits that this package brought before, so it counts as a second crew's copy. "
-                "If it is the same crew's, look for features that are there twice."
+                "If it is the same crew's, look for features that are there twice, and for edits that they took back."
             )
         )
     found.before = _joined(layers, [states[strand] for strand in found.strands])
@@ -170,7 +170,19 @@ def _likeness(package: Package, layers: Mapping[int, Layer], before: States, *, 
                 found.older |= not reached
         found.now.update({(table, feature): row for feature, row in changed.items()})
         found.new += [(layer, row) for row in new]
+    if found.kept and not wary:
+        _pair_the_redrawn(found, before)
     return found
+
+
+def _pair_the_redrawn(found: _Likeness, before: States) -> None:
+    """An added row of which only the `fid` has stayed was most likely edited all over. Its user is asked."""
+    came = {(place[0], old.fid): place for place in found.undone if (old := before[place]) and not old.identity}
+    for layer, row in list(found.new):
+        if not row.identity and (place := came.get((layer.table.id, row.fid))):
+            found.new.remove((layer, row))
+            found.now[place] = row
+            found.unsure.add(place)
 
 
 def _has_same_parents(layer: Layer, old: Row, row: Row) -> bool:

@@ -279,25 +279,3 @@ def test_a_new_link_follows_its_feature_when_another_has_taken_the_key(db):
         "b",
         "a",
     ]
-
-
-@pytest.mark.parametrize(
-    ("linking", "takeover"),
-    [
-        ("plan", ["DELETE FROM n_view WHERE id = 1", "UPDATE n_view SET id = 1"]),
-        ("trunk", ["DELETE FROM n_view WHERE id = 1", "UPDATE n_view SET id = 1"]),
-        ("trunk", ["UPDATE n_view SET id = 9 WHERE id = 1", "INSERT INTO n_view (id) VALUES (1)"]),
-    ],
-)
-def test_a_merge_warns_of_a_new_link_whose_key_passed_to_another_feature(db, linking, takeover):
-    repository = db.historized(
-        """CREATE TABLE n (id int PRIMARY KEY); INSERT INTO n VALUES (1), (2);
-           CREATE TABLE p (id int PRIMARY KEY, n int REFERENCES n ON UPDATE CASCADE); INSERT INTO p VALUES (6, 2)"""
-    )
-    repository.create_branch("plan")
-    for branch in ("trunk", "plan"):
-        edits = ["INSERT INTO p_view (id, n) VALUES (7, 1)"] if branch == linking else takeover
-        db.editor(repository, branch, branch=branch).push(*edits)
-
-    warning = "Check p 7: the key that it links to has passed to another feature of n."
-    assert repository.merge("plan").preview().notes == repository.merge("plan").apply().notes == (warning,)

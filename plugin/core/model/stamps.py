@@ -1,0 +1,115 @@
+"""Stamps: the columns that only tell when a feature was last edited, or by whom. They never conflict.
+
+A column is one if its name says so, if a trigger or a default of QGIS fills it at each edit, or if the owner says so.
+A wrong guess would lose an edit, so whatever is in doubt is no stamp.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+from typing import TypeVar
+
+from . import names
+from .layout import Column, Fill, Kind, Table
+
+V = TypeVar("V")
+
+_CLOCKS = (Kind.TIMESTAMP, Kind.DATE)
+_EDITED = "(edited|modified|updated)"
+# Without signs, accents and capitals.
+_NAMED_WHEN = re.compile(
+    rf"last(edit|modification|update|change|changed|{_EDITED})(date|time|at|on)?|{_EDITED}(at|on)"
+    r"|geaendertam|geandertam|letzteaenderung|letzteanderung|modifiele|dernieremodification"
+)
+_NAMED_WHO = re.compile(
+    rf"last(edit|change|changed|{_EDITED})(user|by)|lasteditor|{_EDITED}by|geaendertvon|geandertvon|modifiepar"
+)
+_NOW_OR_USER = re.compile(
+    r"\b(now|(clock|statement|transaction|current)_timestamp|localtimestamp|current_date|(current_|session_)?user"
+    r"|current_role|current_setting|txid_current)\b"
+)
+_COMMENT = re.compile(r"('[^']*')|--[^\n]*|/\*.*?\*/", re.DOTALL)
+_STEP = re.compile(
+    r"\b(?P<end>end\s+if)\b|\b(?P<verb>if|elsif|elseif)\b(?P<condition>.*?)\bthen\b|\b(?P<otherwise>else)\b"
+    r'|\bnew\s*\.\s*(?P<field>"[^"]+"|\w+)\s*:?=(?P<value>[^;]*);',
+    re.DOTALL,
+)
+_STAMPING_FUNCTIONS = ("moddatetime", "insert_username")
+
+
+def of(table: Table, found: Collection[int] = ()) -> list[str]:
+    """The names of a table's stamps. `found` are the ids of the columns that triggers or QGIS are known to fill."""
+    recognised = {*found, *(column.id for column in table.columns if _is_named_so(column))} - set(table.no_stamps)
+    return [c.name for c in table.columns if c.id in {*table.stamps, *recognised} and can_be(table, c)]
+
+
+def can_be(table: Table, column: Column) -> bool:
+    unique = any(column.id in rule.columns for rule in table.plain_rules)
+    return not (unique or column.space or column.fill is Fill.COMPUTED)
+
+
+def later_side(
+    table: Table,
+    stamps: Collection[str],
+    base: Mapping[str, V],
+    mine: Mapping[str, V],
+    theirs: Mapping[str, V],
+    *,
+    mine_is_later: bool,
+) -> dict[str, V]:
+    """The stamps of the later edit, if both sides have stamped the feature. They belong together."""
+    stamped = [{name for name in stamps if name not in base or side[name] != base[name]} for side in (mine, theirs)]
+    if not all(stamped):
+        return {}
+    clocks = [column.name for column in table.columns if column.kind in _CLOCKS]
+    times = [[str(side[name] or "").replace("T", " ") for side in (mine, theirs)] for name in clocks if name in stamps]
+    mine_is_later = next((one > other for one, other in times if one != other), mine_is_later)
+    later, its = (mine, stamped[0]) if mine_is_later else (theirs, stamped[1])
+    return {name: later[name] for name in stamps if name in its or name not in clocks}
+
+
+def set_by_trigger(table: Table, function: str, source: str, arguments: list[str]) -> set[int]:
+    """The columns that a function, run before each update of a row, gives the time, the user or the next number."""
+    body = _COMMENT.sub(lambda match: match[1] or " ", source).lower()
+    generic = function in _STAMPING_FUNCTIONS or ("tg_argv" in body and _NOW_OR_USER.search(body) and "if " not in body)
+    filled = {*_assigned(body), *(map(str.lower, arguments) if generic else ())}
+    return {column.id for column in table.columns if column.name.lower() in filled}
+
+
+def _is_named_so(column: Column) -> bool:
+    pattern = _NAMED_WHEN if column.kind in _CLOCKS else _NAMED_WHO if column.kind is Kind.TEXT else None
+    return bool(pattern and pattern.fullmatch(re.sub(r"[\W_]", "", names.fold(column.name))))
+
+
+def _assigned(body: str) -> Iterator[str]:
+    """The fields of NEW that PL/pgSQL stamps, unless that depends on other fields or happens only at INSERT."""
+    blocks: list[list[tuple[str, bool]]] = []  # for each open IF, its conditions so far, and whether they hold
+    for step in _STEP.finditer(body):
+        if step["verb"] == "if":
+            blocks.append([(step["condition"], True)])
+        elif blocks and (step["verb"] or step["otherwise"]):
+            blocks[-1] = [(text, False) for text, _ in blocks[-1]] + [(step["condition"] or "", True)]
+        elif step["end"]:
+            del blocks[-1:]
+        elif step["value"]:
+            field = step["field"].strip('"')
+            counts = re.fullmatch(
+                rf'\s*(coalesce\()?(old|new)\."?{re.escape(field)}"?(, ?0\))?\s*\+\s*1\s*', step["value"]
+            )
+            tells = _NOW_OR_USER.search(re.sub(r"'[^']*'", "", step["value"])) and not re.search(
+                r"\b(new|old)\s*\.", step["value"]
+            )
+            if (counts or tells) and all(_passes_updates(t, field, holds=h) for block in blocks for t, h in block):
+                yield field
+
+
+def _passes_updates(condition: str, field: str, *, holds: bool) -> bool:
+    """Whether every update that changes a row, and leaves `field` alone, gets past this condition."""
+    named = {name.strip('"') for name in re.findall(r'\b(?:new|old)\s*\.\s*("[^"]+"|\w+)', condition)}
+    if named - {field} or (named and "old" not in condition):
+        return False
+    if "tg_op" not in condition:
+        return True
+    denied = bool(re.search(r"tg_op\s*(<>|!=|not\b)", condition))
+    return (("'update'" in condition) != denied) == holds

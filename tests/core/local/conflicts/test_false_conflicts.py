@@ -1,0 +1,155 @@
+"""Stamps, and shapes that are only drawn in another order, are no conflicts."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from geostrata import Column, InvalidInputError, Kind, LayerEdits, Table, TableSettings
+from geostrata.plugin.core.model import stamps
+from geostrata.plugin.core.model.feature_merge import Leeway, three_way
+from support.fixtures import both_ways
+from support.outside import Crew
+from support.two_sides import in_update_and_merge, meet
+
+TABLE = """CREATE TABLE t (id int PRIMARY KEY, a int, b int, {when} timestamptz, {who} text,
+                           geom geometry(Polygon, 2154));
+           INSERT INTO t (id, geom) VALUES (1, 'POLYGON((0 0, 4 0, 4 4, 0 0))'), (2, NULL);"""
+PLAIN = TABLE.format(when="seen", who="crew")
+TRIGGER = """CREATE FUNCTION touch() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+                 NEW.seen := clock_timestamp(); RETURN NEW; END $$;
+             CREATE TRIGGER touch BEFORE INSERT OR UPDATE ON t FOR EACH ROW EXECUTE FUNCTION touch()"""
+ROW = "SELECT a, b, extract(day FROM {when})::int, {who} FROM s_trunk_rev_head.t WHERE id = 1"
+
+
+def edit(field, day, who, *, when="seen", by="crew"):
+    return f"UPDATE t_view SET {field} = 1, {when} = '2030-01-{day} 12:00:00+00', {by} = '{who}' WHERE id = 1"
+
+
+def redraw(ring):
+    return [f"UPDATE t_view SET geom = GeomFromText('POLYGON(({ring}))', 2154) WHERE id = 1"]
+
+
+def finish(copy):
+    if copy:
+        assert copy.conflicts() == []
+        copy.commit("Together")
+
+
+@both_ways
+def test_a_triggers_stamp_is_no_conflict_in_a_merge_or_a_revert(db, live):
+    repository = db.historized(PLAIN + TRIGGER, live=live)
+    edits = {"first": ["UPDATE t_view SET a = 1"], "second": ["UPDATE t_view SET b = 1"]}
+    seen = "SELECT seen FROM s_trunk_rev_head.t WHERE id = 1"
+
+    assert meet(db, repository, "merge", **edits)[0] is None
+    latest = db.value(seen)
+    assert latest > db.value(seen.replace("trunk", "plan"))
+    reverted = db.editor(repository).push("UPDATE t_view SET a = 2")
+    db.editor(repository, "other").push("UPDATE t_view SET b = 2")
+    latest = db.value(seen)
+    assert repository.revert(reverted).apply().conflicts == 0
+    assert db.run("SELECT a, b, seen FROM s_trunk_rev_head.t WHERE id = 1") == [(1, 2, latest)]
+
+
+@in_update_and_merge
+@pytest.mark.parametrize("days", [(11, 12), (12, 11)])
+def test_the_stamps_of_the_later_edit_stand_together(db, way, days):
+    names = {"when": "last_edited_date", "by": '"Last Edited User"'}
+    repository = db.historized(TABLE.format(when=names["when"], who=names["by"]))
+    first, second = (edit(field, day, f"on {day}", **names) for field, day in zip("ab", days))
+
+    finish(meet(db, repository, way, first=[first], second=[second])[0])
+    assert db.run(ROW.format(when=names["when"], who=names["by"])) == [(1, 1, 12, "on 12")]
+
+
+def test_the_owner_names_stamps_and_rules_others_out(db):
+    repository = db.historized(TABLE.format(when="updated_at", who="crew"))
+    repository.configure("t", TableSettings(stamps={"CREW": True, "updated_at": False}))
+    first, second = (edit(field, day, field, when="updated_at") for field, day in (("a", 11), ("b", 12)))
+
+    assert repository.stamps() == {"t": ["crew"]}
+    assert meet(db, repository, "update", first=[first], second=[second])[0].conflicts()[0].fields == ("updated_at",)
+    with pytest.raises(InvalidInputError, match="cannot be a stamp"):
+        repository.configure("t", TableSettings(stamps={"id": True}))
+
+
+def test_what_the_editor_stamps_is_no_conflict_in_an_update_or_with_a_crew(db):
+    repository = db.historized(PLAIN)
+    copy = db.editor(repository)
+    crew = Crew.of(copy)
+    copy.save([LayerEdits("t", {1: {"b": 1, "seen": "2030-01-12 12:00:00+00", "crew": "me"}}, stamps=["seen", "crew"])])
+    db.editor(repository, "other").push(edit("a", 11, "they"))
+
+    assert copy.update().conflicts == []
+    assert (
+        copy.unpack(
+            crew.edit("UPDATE t SET geom = NULL, seen = '2030-01-10 12:00:00', crew = 'crew' WHERE id = 1")
+        ).conflicts
+        == []
+    )
+    finish(copy)
+    assert db.run(ROW.format(when="seen", who="crew")) == [(1, 1, 12, "me")]
+    assert db.value("SELECT count(geom) FROM s_trunk_rev_head.t") == 0
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ('NEW.x = now(); new."Y" := current_user;', ["x", "Y"]),
+        ("IF TG_OP = 'INSERT' THEN NEW.x := now(); ELSE NEW.\"Y\" := now(); END IF;", ["Y"]),
+        ("IF TG_OP = 'UPDATE' THEN NEW.x := now(); ELSIF TG_OP = 'INSERT' THEN NEW.\"Y\" := now(); END IF;", ["x"]),
+        ("IF TG_OP <> 'UPDATE' THEN NEW.x := now(); END IF;", []),
+        ("IF NEW IS DISTINCT FROM OLD THEN NEW.x := now(); END IF;", ["x"]),
+        ('IF NEW.x IS NULL THEN NEW.x := now(); END IF; NEW."Y" := coalesce(NEW."Y", now());', []),
+        ("IF NEW.state = 'closed' THEN NEW.x := now(); END IF;", []),
+        ('NEW.x := OLD.x + 1; -- NEW."Y" := now();', ["x"]),
+        ("NEW.x := ST_Area(NEW.geom); NEW.\"Y\" := 'not now';", []),
+    ],
+)
+def test_a_trigger_stamps_only_what_it_sets_at_every_update(body, expected):
+    table = Table(1, "s", "t", tuple(Column(n, name, "text", "text", Kind.TEXT) for n, name in enumerate("xY")))
+
+    assert stamps.of(table, stamps.set_by_trigger(table, "f", f"BEGIN\n{body}\nRETURN NEW; END", [])) == expected
+
+
+states = st.fixed_dictionaries({name: st.integers(0, 2) for name in ("a", "b", "x")})
+
+
+@given(states, states, states)
+def test_a_stamp_changes_nothing_for_the_other_fields(base, mine, theirs):
+    table = Table(1, "s", "t", ())
+    plain, stamped = (three_way(base, mine, theirs, Leeway(table, these)) for these in ((), ("x",)))
+
+    assert stamped.conflicts == tuple(field for field in plain.conflicts if field != "x")
+    assert {**stamped.values, "x": 0} == {**plain.values, "x": 0}
+    assert stamped.values["x"] in (mine["x"], theirs["x"])
+
+
+@in_update_and_merge
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("0 0, 9 0, 9 9, 0 0", "9 9, 9 0, 0 0, 9 9"),
+        ("0 0, 9 0, 9 9, 0 0", "4 0, 4 4, 0 0, 4 0"),
+        ("4 4, 4 0, 0 0, 4 4", "0 0, 9 0, 9 9, 0 0"),
+    ],
+)
+def test_the_same_ring_from_another_start_or_direction_is_the_same_edit(db, way, first, second):
+    finish(meet(db, db.historized(PLAIN), way, first=redraw(first), second=redraw(second))[0])
+
+    assert db.value("SELECT sum(ST_Area(geom)) FROM s_trunk_rev_head.t") == 40.5
+
+
+@pytest.mark.parametrize(
+    "typed",
+    ["POLYGON ((0 0, 0.1 0, 1e-07 7, 0 0))", "srid=2154;polygon((0 0,0.1 0,0.0000001 7,0 0))\n"],
+)
+def test_a_shape_is_given_as_text(db, typed):
+    edits = {"first": redraw("0 0, 9 0, 9 9, 0 0"), "second": redraw("0 0, 8 0, 8 8, 0 0")}
+    copy, _ = meet(db, db.historized(PLAIN), "update", **edits)
+
+    for wrong in ("POLYGON ((0 0, 9 0, 9…", "SRID=4326;" + typed.rpartition(";")[2], "POINT Z (1 2 3)"):
+        with pytest.raises(InvalidInputError, match="geom"):
+            copy.resolve(fields={"geom": wrong})
+    assert copy.resolve(fields={"geom": typed}) == 1
+    assert copy.feature("t", "1").values["geom"].wkt == "POLYGON ((0 0, 0.1 0, 1e-07 7, 0 0))"
