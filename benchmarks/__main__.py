@@ -10,7 +10,7 @@ from pathlib import Path
 from geostrata.plugin.demo.cluster import Cluster
 from geostrata.plugin.demo.world import load_world
 
-from . import daily, deliveries, drawing, live, network, panel, rules, structure, transfers
+from . import daily, deliveries, drawing, live, many_tables, network, panel, rules, structure, transfers
 from .data import SCHEMA, Site
 from .measuring import Cost, measured, report
 
@@ -83,6 +83,7 @@ GROUPS: dict[str, Callable[[Sites, int], None]] = {
     "live": direct_edits,
     "drawing": lambda site, _: drawing.draw(site(SMALL)),
     "network": lambda site, _: network.round_trips(site(SMALL)),
+    "tables": lambda site, runs: many_tables.checkout_and_commit(site("empty"), runs),
     "scale": lambda site, _: panel.many_of_everything(site("empty"), SHORT_RUNS),
 }
 

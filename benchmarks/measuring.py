@@ -85,7 +85,7 @@ def start_qgis(profile: Path) -> None:
 
 
 def measured_command(command: Sequence[str]) -> Cost:
-    return measured(lambda: subprocess.run(command, check=True))
+    return measured(lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL))
 
 
 def median(costs: Iterable[Cost]) -> Cost:

@@ -19,6 +19,10 @@ def name(*parts: str) -> Sql:
     return Sql(".".join('"' + part.replace('"', '""') + '"' for part in parts))
 
 
+def unquoted(one_name: Sql) -> str:
+    return one_name[1:-1].replace('""', '"')
+
+
 def joined(parts: Iterable[object], between: str = ", ") -> Sql:
     return Sql(between.join(map(_quoted, parts)))
 

@@ -12,10 +12,11 @@ from ..file.naming import LocalTable
 from ..file.sql import Sql, joined, sql
 from . import column_types
 from .column_types import Fault
-from .table_triggers import deleted, edited, refuse, trigger
+from .definitions import Definition, trigger
+from .table_triggers import deleted, edited, refuse
 
 
-def triggers(link: LocalLink, number: int) -> list[Sql]:
+def triggers(link: LocalLink, number: int) -> list[Definition]:
     """ON UPDATE actions, and ON DELETE SET NULL or SET DEFAULT."""
     target, made = link.target, []
     if not link.link.when_rekeyed.refuses:

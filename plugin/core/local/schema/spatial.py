@@ -12,7 +12,7 @@ from ..file.local_copy import LocalCopy
 from ..file.naming import FID, Drawing, LocalTable
 from ..file.sql import Sql, joined, name, sql
 from . import rtree
-from .table_triggers import trigger
+from .definitions import Definition, trigger, view
 
 _VIEW_REGISTERS = ("views_geometry_columns_statistics", "views_geometry_columns_field_infos", "views_geometry_columns")
 _TABLE_REGISTERS = (
@@ -47,7 +47,7 @@ def register(copy: LocalCopy, local: LocalTable) -> None:
     for drawing, shown, stored in _drawn(local):
         table, column = holder.name, holder.names[stored.id]
         if drawing.view != local.view_name and shown.space:
-            table, column = _make_family(copy.db, local, drawing, shown, holder.rtree(stored)), local.names[shown.id]
+            table, column = _family_table(drawing), local.names[shown.id]
             # QGIS lets a layer of a multi type hold single parts too.
             _register_table(copy.db, table, column, f"MULTI{drawing.type}", shown.space)
         parts = {"view": drawing.view, "shown": local.names[shown.id]}
@@ -65,24 +65,40 @@ def register(copy: LocalCopy, local: LocalTable) -> None:
             sql(
                 """INSERT INTO views_geometry_columns_statistics
                    SELECT lower({view}), lower({shown}), datetime('now'), (SELECT count(*) FROM {counted}), {extent}""",
-                counted=name(drawing.view),
+                counted=_rows_of(local, drawing, shown),
                 extent=rtree.extent(copy.db, holder, stored),
                 **parts,
             ),
         )
 
 
+def family_tables(local: LocalTable) -> Iterator[Sql]:
+    """QGIS takes a view's type from its table, so each family of a mixed column gets an empty one."""
+    for drawing, shown, _ in _drawn(local):
+        if drawing.view != local.view_name:
+            yield sql("CREATE TABLE {table} ({g} BLOB)", table=name(_family_table(drawing)), g=local.column(shown))
+
+
+def family_views(copy: LocalCopy, local: LocalTable) -> Iterator[Definition]:
+    """The features of each family of a mixed column, and their spatial index."""
+    for drawing, shown, stored in _drawn(local):
+        if drawing.view != local.view_name:
+            tree = name(copy.tables[local.holder].rtree(stored))
+            yield view(name(drawing.view), sql("SELECT * FROM {rows}", rows=_rows_of(local, drawing, shown)))
+            yield view(name(f"idx_{_family_table(drawing)}_{local.names[shown.id]}"), sql("SELECT * FROM {t}", t=tree))
+
+
 def unregister(db: Database, local: LocalTable) -> None:
     for drawing, shown, _ in _drawn(local):
         _forget(db, _VIEW_REGISTERS, "view_name", drawing.view)
         if drawing.view != local.view_name:
-            table = f"{drawing.view}_type"
+            table = _family_table(drawing)
             views = (drawing.view, f"idx_{table}_{local.names[shown.id]}")
-            db.run(*(sql("DROP VIEW {view}", view=name(view)) for view in views), sql("DROP TABLE {t}", t=name(table)))
+            db.run(*(sql("DROP VIEW {view}", view=name(one)) for one in views), sql("DROP TABLE {t}", t=name(table)))
             _forget(db, _TABLE_REGISTERS, "f_table_name", table)
 
 
-def triggers(copy: LocalCopy, local: LocalTable) -> Iterator[Sql]:
+def triggers(copy: LocalCopy, local: LocalTable) -> Iterator[Definition]:
     """Keep the R-trees, and the count and extent that QGIS reads on opening, true for the live records.
 
     SpatiaLite's own triggers would index old versions too, and they refuse with ABORT.
@@ -139,18 +155,15 @@ def _drawn(local: LocalTable) -> list[tuple[Drawing, Column, Column]]:
     return [(drawing, drawing.column, stored[drawing.column.id]) for drawing in local.drawings() if drawing.column]
 
 
-def _make_family(db: Database, local: LocalTable, drawing: Drawing, column: Column, tree: str) -> str:
-    """A view of one family of a mixed column. QGIS takes a view's type from its table, so it gets an empty one."""
-    table = f"{drawing.view}_type"
-    parts = {"view": name(drawing.view), "table": name(table), "g": local.column(column), "all": local.view}
-    db.run(
-        sql(
-            "CREATE VIEW {view} AS SELECT * FROM {all} WHERE GeometryType({g}) GLOB {p}", p=f"*{drawing.type}*", **parts
-        ),
-        sql("CREATE TABLE {table} ({g} BLOB)", **parts),
-        sql("CREATE VIEW {i} AS SELECT * FROM {r}", i=name(f"idx_{table}_{local.names[column.id]}"), r=name(tree)),
-    )
-    return table
+def _family_table(drawing: Drawing) -> str:
+    return f"{drawing.view}_type"
+
+
+def _rows_of(local: LocalTable, drawing: Drawing, shown: Column) -> Sql:
+    """A FROM clause for the features that a drawing has."""
+    if drawing.view == local.view_name:
+        return local.view
+    return sql("{v} WHERE GeometryType({g}) GLOB {p}", v=local.view, g=local.column(shown), p=f"*{drawing.type}*")
 
 
 def _register_table(db: Database, table: str, column: str, shape: str, space: Space) -> None:

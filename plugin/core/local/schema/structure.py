@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from ...model.layout import Column, Fill, Layout, Table
 from ..file.local_copy import FORMAT, LocalCopy
 from ..file.local_link import local_links
 from ..file.naming import LocalTable
 from ..file.records import unset_mark
-from ..file.sql import Sql, joined, name, sql
-from . import column_types, indexes, link_rules, spatial, table_triggers, view_triggers, views
+from ..file.sql import Sql, joined, sql
+from . import column_types, definitions, indexes, link_rules, spatial, table_triggers, view_triggers, views
+from .definitions import Definition
 
 _BOOKKEEPING = "versioning_feature, versioning_id, versioning_curves, versioning_unset, versioning_gone"
 # What a provisional key needs, as a number and as text.
@@ -60,34 +63,34 @@ def finish(copy: LocalCopy) -> None:
     db.run(*(outbox(local, local.own("sent")) for local in copy.versioned))
     for local in copy.tables.values():
         views.create(copy, local)
-        spatial.register(copy, local)
-        db.run(*(indexes.of_stand_in(copy, local) if local.mirrored else ()))
-    create_triggers(copy)
-
-
-def drop_triggers(copy: LocalCopy) -> None:
-    ours = copy.db.values(sql("SELECT name FROM sqlite_master WHERE type = 'trigger' AND name GLOB 'versioning_*'"))
-    copy.db.run(*(sql("DROP TRIGGER {trigger}", trigger=name(trigger)) for trigger in ours))
-
-
-def create_triggers(copy: LocalCopy) -> None:
-    db, links = copy.db, local_links(copy)
+        db.run(*(indexes.of_stand_in(copy, local) if local.mirrored else ()), *spatial.family_tables(local))
     for local in copy.tables.values():
-        db.run(
-            *table_triggers.triggers(local),
-            *spatial.triggers(copy, local),
-            *views.triggers(copy, local),
-            *view_triggers.triggers(copy, local, links),
-        )
-    db.run(
-        *(step for n, link in enumerate(links) if link.target.table.versioned for step in link_rules.triggers(link, n))
-    )
+        spatial.register(copy, local)
+    families = [view for local in copy.tables.values() for view in spatial.family_views(copy, local)]
+    definitions.store(db, [*families, *_triggers(copy)])
+
+
+def renew_triggers(copy: LocalCopy) -> None:
+    definitions.drop_triggers(copy.db)
+    definitions.store(copy.db, list(_triggers(copy)))
+
+
+def _triggers(copy: LocalCopy) -> Iterator[Definition]:
+    links = local_links(copy)
+    for local in copy.tables.values():
+        yield from table_triggers.triggers(local)
+        yield from spatial.triggers(copy, local)
+        yield from views.triggers(copy, local)
+        yield from view_triggers.triggers(copy, local, links)
+    for number, link in enumerate(links):
+        if link.target.table.versioned:
+            yield from link_rules.triggers(link, number)
 
 
 def reshape(copy: LocalCopy, layout: Layout, branch: str) -> None:
     """Move to another layout or branch name. Records, pending ones too, keep their values by column id."""
     db, before = copy.db, copy.tables
-    drop_triggers(copy)
+    definitions.drop_triggers(db)
     for old in before.values():
         spatial.unregister(db, old)
         views.drop(copy, old)
@@ -112,7 +115,6 @@ def reshape(copy: LocalCopy, layout: Layout, branch: str) -> None:
         if key in copy.tables:
             spatial.index(db, copy.tables[key])
     finish(copy)
-    db.mark_schema()
 
 
 def relate(copy: LocalCopy, layout: Layout) -> None:
@@ -126,9 +128,7 @@ def relate(copy: LocalCopy, layout: Layout) -> None:
         for column in table.columns
         if _refuses_provisional(layout, table, column)
     ):
-        drop_triggers(copy)
-        create_triggers(copy)
-        copy.db.mark_schema()
+        renew_triggers(copy)
 
 
 def _refuses_provisional(layout: Layout, table: Table, column: Column) -> bool:

@@ -15,19 +15,9 @@ from ..file.local_copy import BASE, EDITING, IDLE, WRITING
 from ..file.naming import LocalTable
 from ..file.sql import Sql, all_of, joined, sql
 from .column_types import Fault
+from .definitions import Definition, trigger
 
 EVENTS = ("INSERT", "UPDATE", "DELETE")
-
-
-def trigger(trigger_name: Sql, event: Sql, on: Sql, when: Sql | None, body: Iterable[Sql]) -> Sql:
-    return sql(
-        "CREATE TRIGGER {name} {event} ON {on} {when} BEGIN\n{body};\nEND",
-        name=trigger_name,
-        event=event,
-        on=on,
-        when=sql("WHEN {when}", when=when) if when else sql(""),
-        body=joined(body, ";\n"),
-    )
 
 
 def refusal(message: str) -> Sql:
@@ -56,12 +46,12 @@ def deleted() -> Sql:
     return sql("{writing} = {editing} AND OLD.versioning_fid > 0", writing=WRITING, editing=EDITING)
 
 
-def triggers(local: LocalTable) -> list[Sql]:
+def triggers(local: LocalTable) -> list[Definition]:
     history = _history(local) if local.table.versioned else []
     return [*_guards(local), *history, *(_strictness(local) if local.table.strict else [])]
 
 
-def _guards(local: LocalTable) -> list[Sql]:
+def _guards(local: LocalTable) -> list[Definition]:
     message = tr("{table} is Geostrata's own record. Edit {view} instead.", table=local.name, view=local.view_name)
     return [
         trigger(
@@ -75,7 +65,7 @@ def _guards(local: LocalTable) -> list[Sql]:
     ]
 
 
-def _history(local: LocalTable) -> list[Sql]:
+def _history(local: LocalTable) -> list[Definition]:
     parts = {
         "t": local.base,
         "id": local.id,
@@ -186,7 +176,7 @@ def _history(local: LocalTable) -> list[Sql]:
     ]
 
 
-def _strictness(local: LocalTable) -> list[Sql]:
+def _strictness(local: LocalTable) -> list[Definition]:
     message = tr("{table} is strict: a committed feature is read-only. Make a new edition.", table=local.table.name)
     body, committed = [sql("SELECT {refusal}", refusal=refusal(message))], sql("OLD.versioning_id > 0")
     update = sql("BEFORE UPDATE OF {columns}", columns=local.columns())

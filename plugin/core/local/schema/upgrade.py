@@ -18,7 +18,5 @@ def upgrade(copy: LocalCopy) -> None:
     if copy.format < FORMAT:
         with suppress(sqlite3.OperationalError), copy.db.waiting(seconds=0), copy.db.transaction():
             copy.db.run(*map(Sql, TABLES_SINCE_FORMAT_2))
-            structure.drop_triggers(copy)
-            structure.create_triggers(copy)
+            structure.renew_triggers(copy)
             copy.db.run(sql("UPDATE versioning_copy SET format = {format}", format=FORMAT))
-            copy.db.mark_schema()

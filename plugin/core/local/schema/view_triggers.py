@@ -14,15 +14,16 @@ from ..file.records import unset_mark
 from ..file.sql import Sql, joined, name, sql
 from . import link_rules
 from .column_types import Fault
+from .definitions import Definition, trigger
 from .edit_statements import EditStatements, about, reached_fid
-from .table_triggers import EVENTS, refusal, refuse, trigger
+from .table_triggers import EVENTS, refusal, refuse
 
 _BEGIN = sql("UPDATE versioning_state SET writing = {editing}", editing=EDITING)
 _DONE = sql("UPDATE versioning_state SET writing = {idle}", idle=IDLE)
 _FORGET = sql("DELETE FROM versioning_reached")
 
 
-def triggers(copy: LocalCopy, local: LocalTable, all_links: list[LocalLink]) -> list[Sql]:
+def triggers(copy: LocalCopy, local: LocalTable, all_links: list[LocalLink]) -> list[Definition]:
     if not local.table.versioned:
         message = tr("{table} is not versioned, so it is read-only here.", table=local.table.name)
         return [_on_view(local, e.lower(), Sql(e), [sql("SELECT {refusal}", refusal=refusal(message))]) for e in EVENTS]
@@ -75,7 +76,7 @@ def _update(local: LocalTable, levels: list[EditStatements]) -> list[Sql]:
     ]
 
 
-def _on_view(local: LocalTable, purpose: str, event: Sql, body: list[Sql], *, last: bool = True) -> Sql:
+def _on_view(local: LocalTable, purpose: str, event: Sql, body: list[Sql], *, last: bool = True) -> Definition:
     if not local.mirrored:
         return trigger(local.own(f"edit_{purpose}"), sql("INSTEAD OF {event}", event=event), local.view, None, body)
     # IGNORE drops the statement's own write, which makes this an INSTEAD OF trigger on a real table.
@@ -99,7 +100,7 @@ def _on_view(local: LocalTable, purpose: str, event: Sql, body: list[Sql], *, la
     )
 
 
-def _null_was_chosen(local: LocalTable, level: EditStatements, column: Column) -> Sql:
+def _null_was_chosen(local: LocalTable, level: EditStatements, column: Column) -> Definition:
     """Naming a column in an UPDATE ends its wait for a default. Made last, this trigger fires first."""
     step = sql(
         """UPDATE {t} SET versioning_unset = replace(versioning_unset, {mark}, '')
@@ -112,7 +113,7 @@ def _null_was_chosen(local: LocalTable, level: EditStatements, column: Column) -
     return _on_view(local, f"set_{level.local.id}_{column.id}", event, [_BEGIN, step, _DONE], last=False)
 
 
-def _forwarding(local: LocalTable, view: str) -> list[Sql]:
+def _forwarding(local: LocalTable, view: str) -> list[Definition]:
     """Pass edits of one family of a mixed layer on to the table's own view."""
 
     def step(template: str, columns: Sequence[Column] = ()) -> Sql:

@@ -13,7 +13,7 @@ from ..file.local_link import LocalLink
 from ..file.naming import LocalTable
 from ..file.sql import Sql, all_of, joined, name, sql
 from . import column_types
-from .table_triggers import trigger
+from .definitions import Definition, trigger
 
 
 def create(copy: LocalCopy, local: LocalTable) -> None:
@@ -40,7 +40,7 @@ def widened(copy: LocalCopy, local: LocalTable) -> bool:
     return local.mirrored and copy.db.value(count) != len(local.shown.columns) + 1
 
 
-def triggers(copy: LocalCopy, local: LocalTable) -> Iterator[Sql]:
+def triggers(copy: LocalCopy, local: LocalTable) -> Iterator[Definition]:
     """Keep a stand-in table equal to the query, whichever of the tables behind it changes."""
     if not local.mirrored:
         return
