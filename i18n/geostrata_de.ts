@@ -945,6 +945,10 @@
         <translation>Wählen Sie auch für die übrigen Felder von {table} {key} eine Seite.</translation>
     </message>
     <message>
+        <source>Each ring of {column} must end where it starts.</source>
+        <translation>Jeder Ring von {column} muss dort enden, wo er beginnt.</translation>
+    </message>
+    <message>
         <source>{column} takes a whole shape without curves in well-known text, such as POINT (1 2).</source>
         <translation>{column} erwartet eine ganze Geometrie ohne Kurven als WKT, etwa POINT (1 2).</translation>
     </message>
@@ -1229,20 +1233,20 @@
         <translation>Es überlappt {other}.</translation>
     </message>
     <message>
-        <source>{one} no longer lies within {support}.</source>
-        <translation>{one} liegt nicht mehr innerhalb von {support}.</translation>
+        <source>{other} no longer lies within it.</source>
+        <translation>{other} liegt nicht mehr darin.</translation>
     </message>
     <message>
-        <source>{one} no longer ends on {support}.</source>
-        <translation>{one} endet nicht mehr auf {support}.</translation>
+        <source>It no longer lies within {other}.</source>
+        <translation>Es liegt nicht mehr in {other}.</translation>
     </message>
     <message>
-        <source>Keep this edit, and take back that of {other}, or that feature if it is new.</source>
-        <translation>Diese Änderung behalten und die von {other} zurücknehmen, oder jenes Objekt, wenn es neu ist.</translation>
+        <source>{other} no longer ends on it.</source>
+        <translation>{other} endet nicht mehr daran.</translation>
     </message>
     <message>
-        <source>Take back this edit of {fields}, or this feature if it is new.</source>
-        <translation>Diese Änderung von {fields} zurücknehmen, oder dieses Objekt, wenn es neu ist.</translation>
+        <source>It no longer ends on {other}.</source>
+        <translation>Es endet nicht mehr an {other}.</translation>
     </message>
     <message>
         <source>One side deleted it and passed its key on, and the other linked {other} to it.</source>
@@ -1337,6 +1341,22 @@
         <translation>Diese Änderung behalten und {other} neu verknüpfen, lösen oder löschen.</translation>
     </message>
     <message>
+        <source>Not possible, as {feature} has no edit to take back.</source>
+        <translation>Nicht möglich, da es bei {feature} keine Änderung zurückzunehmen gibt.</translation>
+    </message>
+    <message>
+        <source>Delete {feature}, which is new.</source>
+        <translation>Das neue Objekt {feature} löschen.</translation>
+    </message>
+    <message>
+        <source>Take back the edit that brought {feature} into this conflict.</source>
+        <translation>Die Änderung zurücknehmen, die {feature} in diesen Konflikt gebracht hat.</translation>
+    </message>
+    <message>
+        <source>Bring back {feature}, which was deleted.</source>
+        <translation>Das gelöschte Objekt {feature} zurückholen.</translation>
+    </message>
+    <message>
         <source>"{text}" is not a date in the calendar.</source>
         <translation>„{text}“ ist kein gültiges Kalenderdatum.</translation>
     </message>
@@ -1407,6 +1427,10 @@
     <message>
         <source>{table} has no rule {rule}.</source>
         <translation>{table} hat keine Regel {rule}.</translation>
+    </message>
+    <message>
+        <source>{degrees} degrees, about {metres} m</source>
+        <translation>{degrees} Grad, etwa {metres} m</translation>
     </message>
     <message>
         <source>rule</source>
@@ -3881,6 +3905,10 @@
         <translation>Entfernen</translation>
     </message>
     <message>
+        <source>Tolerance, in degrees</source>
+        <translation>Toleranz in Grad</translation>
+    </message>
+    <message>
         <source>Choose a rule</source>
         <translation>Regel wählen</translation>
     </message>
@@ -4023,6 +4051,10 @@
     <message>
         <source>This feature is deleted, or in none of the loaded layers.</source>
         <translation>Dieses Objekt ist gelöscht oder in keinem der geladenen Layer.</translation>
+    </message>
+    <message>
+        <source>The layer is ready for editing. Change the shape where the map is marked red.</source>
+        <translation>Der Layer kann bearbeitet werden. Ändern Sie die Geometrie dort, wo die Karte rot markiert ist.</translation>
     </message>
     <message>
         <source>There is no versioned feature here.</source>

@@ -945,6 +945,10 @@
         <translation>Choisissez aussi un côté pour les autres champs de {table} {key}.</translation>
     </message>
     <message>
+        <source>Each ring of {column} must end where it starts.</source>
+        <translation>Chaque anneau de {column} doit finir là où il commence.</translation>
+    </message>
+    <message>
         <source>{column} takes a whole shape without curves in well-known text, such as POINT (1 2).</source>
         <translation>{column} attend une géométrie entière sans courbes en WKT, comme POINT (1 2).</translation>
     </message>
@@ -1229,20 +1233,20 @@
         <translation>Elle chevauche {other}.</translation>
     </message>
     <message>
-        <source>{one} no longer lies within {support}.</source>
-        <translation>{one} n'est plus à l'intérieur de {support}.</translation>
+        <source>{other} no longer lies within it.</source>
+        <translation>{other} n’est plus à l’intérieur.</translation>
     </message>
     <message>
-        <source>{one} no longer ends on {support}.</source>
-        <translation>{one} n'aboutit plus à {support}.</translation>
+        <source>It no longer lies within {other}.</source>
+        <translation>Elle n’est plus à l’intérieur de {other}.</translation>
     </message>
     <message>
-        <source>Keep this edit, and take back that of {other}, or that feature if it is new.</source>
-        <translation>Conserver cette modification et retirer celle de {other}, ou cette autre entité si elle est nouvelle.</translation>
+        <source>{other} no longer ends on it.</source>
+        <translation>{other} ne s’y termine plus.</translation>
     </message>
     <message>
-        <source>Take back this edit of {fields}, or this feature if it is new.</source>
-        <translation>Retirer cette modification de {fields}, ou cette entité si elle est nouvelle.</translation>
+        <source>It no longer ends on {other}.</source>
+        <translation>Elle ne se termine plus sur {other}.</translation>
     </message>
     <message>
         <source>One side deleted it and passed its key on, and the other linked {other} to it.</source>
@@ -1337,6 +1341,22 @@
         <translation>Conserver cette modification, et relier, délier ou supprimer {other}.</translation>
     </message>
     <message>
+        <source>Not possible, as {feature} has no edit to take back.</source>
+        <translation>Impossible, car {feature} n’a aucune modification à annuler.</translation>
+    </message>
+    <message>
+        <source>Delete {feature}, which is new.</source>
+        <translation>Supprimer la nouvelle entité {feature}.</translation>
+    </message>
+    <message>
+        <source>Take back the edit that brought {feature} into this conflict.</source>
+        <translation>Annuler la modification qui a mis {feature} dans ce conflit.</translation>
+    </message>
+    <message>
+        <source>Bring back {feature}, which was deleted.</source>
+        <translation>Rétablir l’entité supprimée {feature}.</translation>
+    </message>
+    <message>
         <source>"{text}" is not a date in the calendar.</source>
         <translation>« {text} » n’est pas une date du calendrier.</translation>
     </message>
@@ -1407,6 +1427,10 @@
     <message>
         <source>{table} has no rule {rule}.</source>
         <translation>{table} n'a pas de règle {rule}.</translation>
+    </message>
+    <message>
+        <source>{degrees} degrees, about {metres} m</source>
+        <translation>{degrees} degrés, environ {metres} m</translation>
     </message>
     <message>
         <source>rule</source>
@@ -3881,6 +3905,10 @@
         <translation>Retirer</translation>
     </message>
     <message>
+        <source>Tolerance, in degrees</source>
+        <translation>Tolérance, en degrés</translation>
+    </message>
+    <message>
         <source>Choose a rule</source>
         <translation>Choisir une règle</translation>
     </message>
@@ -4023,6 +4051,10 @@
     <message>
         <source>This feature is deleted, or in none of the loaded layers.</source>
         <translation>Cette entité est supprimée, ou n’est dans aucune des couches chargées.</translation>
+    </message>
+    <message>
+        <source>The layer is ready for editing. Change the shape where the map is marked red.</source>
+        <translation>La couche est prête à être modifiée. Changez la géométrie là où la carte est marquée en rouge.</translation>
     </message>
     <message>
         <source>There is no versioned feature here.</source>

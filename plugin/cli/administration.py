@@ -203,6 +203,8 @@ def configure(
     **settings: Any,
 ) -> None:
     """Show or change a table's settings for subtypes, editions, related fields and stamps."""
+    if set(stamp) & set(no_stamp):
+        raise click.UsageError("A column cannot have both --stamp and --no-stamp.")
     stamps = {**dict.fromkeys(stamp, True), **dict.fromkeys(no_stamp, False)}
     if link or show or hide or stamps or any(value is not None for value in settings.values()):
         shown = {route.name: route.name for route in repository.layout().table(table).related}
@@ -216,7 +218,8 @@ def configure(
     if json:
         as_json(fields)
     else:
-        output.table(("Setting", "Value"), ((key, value or "-") for key, value in fields.items()))
+        lists = {key: ", ".join(value) for key, value in fields.items() if isinstance(value, list)}
+        output.table(("Setting", "Value"), ((key, value or "-") for key, value in {**fields, **lists}.items()))
 
 
 @command("refresh service=gis water")

@@ -339,6 +339,8 @@ def resolve(
             raise InvalidInputError(f"The two edits of {field} do not combine into a valid geometry. Take a side.")
     count = copy.resolve(None if fields else take, table=table, key=key, fields=choices, repair=repair)
     say(f"Resolved {counted(count, 'conflict')}; {copy.status(offline=True).conflicts} left.")
+    if not (key or fields) and copy.conflicts(table):
+        say('Those cannot be decided this way. "geostrata conflicts" lists what each one allows.')
 
 
 @command('reconnect north.sqlite "host=gis2.example.org dbname=gis"')

@@ -10,7 +10,7 @@ import click
 
 from ..core.model import subtypes
 from ..core.model.changes import Action, Change, Counts
-from ..core.model.conflicts import Conflict, Side
+from ..core.model.conflicts import BETWEEN_TWINS, Conflict, Side
 from ..core.model.geometry import Geometry
 from ..core.model.history import Revision
 from ..core.model.layout import Layout
@@ -78,9 +78,13 @@ def say_changes(changes: Iterable[Change], indent: str = "") -> None:
 
 def say_conflicts(conflicts: Iterable[Conflict]) -> None:
     for one in conflicts:
-        say(f"{one.table} {one.key}: {one.problem}")
+        feature = f"{one.table} {one.key}"
+        say(f"{feature}: {one.problem}")
+        states = {"base": one.base}
+        for side in Side:
+            is_second = side is not one.pending and one.kind in BETWEEN_TWINS and one.other != feature
+            states[f"{side.value} ({one.other})" if is_second else side.value] = one.state(side)
         for field in one.fields:
-            states = {"base": one.base, "mine": one.mine, "theirs": one.theirs}
             say(
                 f"    {field}: "
                 + ", ".join(f"{side} {_in_full(state.get(field))}" for side, state in states.items() if state)

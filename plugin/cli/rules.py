@@ -52,7 +52,9 @@ def rule(
     if json:
         as_json([{"table": name, "rule": str(one), **asdict(one)} for name, one in found])
     elif found:
-        output.table(("Table", "Column", "Rule", "Tolerance"), ((t, r.column, r, f"{r.tolerance:g}") for t, r in found))
+        degrees, shown = repository.in_degrees(), rule_settings.shown_distance
+        rows = ((t, r.column, r, shown(r.tolerance, in_degrees=(t, r.column) in degrees)) for t, r in found)
+        output.table(("Table", "Column", "Rule", "Tolerance"), rows)
     else:
         say("There are no spatial rules.")
 

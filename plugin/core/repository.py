@@ -12,7 +12,7 @@ from .central.catalog import timeline
 from .central.catalog.catalog import FORMAT, Catalog, Central
 from .central.guards import permissions
 from .central.merging import merge_plans
-from .central.reading import layer_queries, log, lookup
+from .central.reading import areas, layer_queries, log, lookup
 from .central.server.session import Server
 from .central.spatial import breaches, states
 from .central.structure import adopt, archive, branches, columns, historize, historize_plan, links, unhistorize
@@ -175,6 +175,13 @@ class RepositoryBase:
         layout = self.layout()
         ruled = (table for table in layout.versioned if table.spatial_rules)
         return {t.name: [rule_settings.named(layout, t, rule) for rule in t.spatial_rules] for t in ruled}
+
+    def in_degrees(self) -> set[tuple[str, str]]:
+        """By table and column, the shapes whose coordinates are degrees, and so are the tolerances of their rules."""
+        with self._central.reading() as catalog:
+            srids = {(t.name, c.name): c.space.srid for t in catalog.layout.versioned for c in t.columns if c.space}
+            geographic = {srid for srid in set(srids.values()) if areas.is_in_degrees(catalog.session, srid)}
+            return {column for column, srid in srids.items() if srid in geographic}
 
     def stamps(self) -> dict[str, list[str]]:
         """By table, the columns that never conflict, as far as the server can tell. QGIS's defaults may add to them."""

@@ -19,6 +19,22 @@ def test_rules_are_set_listed_and_dropped_as_people_type_them(db, run):
     assert "ends-on" not in run("rule DB s pipes ends-on nodes --drop")
 
 
+def test_a_tolerance_in_degrees_is_shown_in_metres_too(db, run):
+    db.historized("CREATE TABLE t (id int PRIMARY KEY, geom geometry(Polygon, 4258))")
+
+    assert "0.01 degrees, about 1100 m" in run("rule DB s t no-overlap --tolerance 0.01")
+
+
+def test_conflicts_say_whose_shape_is_whose_and_why_they_stay(db, run):
+    repository = ruled(db)
+    run("checkout DB s a.sqlite")
+    Editor("a.sqlite").edit(add("parcels", 8, box(35, 2, 60, 8)))
+    db.editor(repository).push(add("parcels", 7, box(40, 0, 50, 10)))
+
+    assert "theirs (parcels 7) POLYGON ((40 0" in run("update a.sqlite", status=3)
+    assert "cannot be decided this way" in run("resolve a.sqlite --repair")
+
+
 def test_direct_edits_show_as_breaches_and_in_their_file(db, run):
     ruled(db, live=True)
     assert "No rule is broken" in run("breaches DB s")

@@ -4,8 +4,10 @@ from itertools import count
 
 from qgis.core import QgsDefaultValue, QgsProject
 from qgis.gui import QgsRubberBand
+from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import QComboBox, QLineEdit
 
+from geostrata.plugin.project.layers.styles import VERMILION
 from geostrata.plugin.ui.dialogs.sketch import Sketch
 from support.land import TABLES, add, box, extents, ruled
 from support.two_sides import meet
@@ -44,6 +46,43 @@ def test_the_owner_sets_rules_and_stamps_in_a_tables_settings(analyst, db):
     rule = "Features do not overlap"
     dialog.click_row(rule, number=showing(dialog, rule)).click("Remove").click("Save")
     assert list(map(str, repository.rules()["parcels"])) == ["within zones"]
+
+
+def test_the_settings_of_several_tables_are_saved_together(analyst, db):
+    repository = db.historized(TABLES)
+    analyst.open(db.editor(repository))
+
+    analyst.manage("Table settings…")
+    dialog = analyst.dialog("Table settings").fill("Table", "parcels")
+    named(dialog, QComboBox, "Rule").setCurrentText("Features do not overlap")
+    named(dialog, QLineEdit, "Tolerance").setText("wide")
+    assert "0 or more" in dialog.fill("Table", "pipes").text
+    named(dialog, QLineEdit, "Tolerance").setText("0.5")
+    dialog.tick("owner", number=showing(dialog, "owner")).fill("Table", "pipes")
+    named(dialog, QComboBox, "Rule").setCurrentText("Lines end on nodes")
+    dialog.fill("Table", "parcels")
+    assert dialog.rows(showing(dialog, "Features do not overlap"))[0][1] == "0.5"
+    dialog.click("Save")
+
+    assert {table: list(map(str, rules)) for table, rules in repository.rules().items()} == {
+        "parcels": ["no-overlap"],
+        "pipes": ["ends-on nodes"],
+    }
+    assert repository.stamps()["parcels"] == ["owner"]
+
+
+def test_the_place_of_a_refused_overlap_stays_marked_while_its_problem_is_open(analyst, db):
+    analyst.open(db.editor(ruled(db)).edit(add("parcels", 8, box(5, 0, 15, 10))))
+
+    def marked():
+        bands = [item for item in analyst.plugin.bench.canvas.scene().items() if isinstance(item, QgsRubberBand)]
+        return [band.asGeometry().area() for band in bands if band.strokeColor() == QColor(VERMILION)]
+
+    analyst.more("Check my changes")
+    dialog = analyst.dialog("Problems to correct").click_row("parcels")
+    assert marked() == [50]
+    dialog.click("Close")
+    assert marked() == []
 
 
 def test_the_reviewer_shows_both_features_and_the_place_and_repairs(analyst, db):

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from enum import Enum
 
+from .changes import Action
 from .geometry import Geometry
 from .names import pick
 from .text import listing, tr
@@ -43,6 +44,14 @@ class ConflictKind(str, Enum):
 
 # Here one side's edit stands if that of the other side's feature is taken back.
 UNDER_RULES = (ConflictKind.RULE, ConflictKind.OVERLAP, ConflictKind.OUTSIDE, ConflictKind.LOOSE_END)
+# Here the second feature fills the other side.
+BETWEEN_TWINS = (
+    ConflictKind.SAME_KEY,
+    ConflictKind.SAME_EDITION,
+    ConflictKind.SAME_VALUE,
+    ConflictKind.RULE,
+    ConflictKind.OVERLAP,
+)
 
 
 @dataclass(frozen=True)
@@ -93,6 +102,7 @@ class Conflict:
     repair: Repair | None = None  # it is used only if the user chooses it
     other_is_known: bool = True  # False: the working copy has never had the feature that this one links to
     supports: bool = False  # the second feature rests on this one, and any repair is for that
+    other_edit: Action | None = None  # under a rule, what was done to the second feature and can be taken back
 
     @property
     def by_field(self) -> bool:
@@ -145,16 +155,20 @@ class Conflict:
         """The problem; then, for a clash, what keeping the pending edit does, and what giving it up does."""
         words = {"fields": listing(self.fields), "other": self.other, "rule": self.rule}
         if self.kind in UNDER_RULES:
-            words["one"], words["support"] = self._resting_and_support
+            own = Action.MODIFIED if self.state(self.pending) else Action.DELETED
             return (
                 {
                     ConflictKind.RULE: tr("It clashes with {other} under the rule {rule}.", **words),
                     ConflictKind.OVERLAP: tr("It overlaps {other}.", **words),
-                    ConflictKind.OUTSIDE: tr("{one} no longer lies within {support}.", **words),
-                    ConflictKind.LOOSE_END: tr("{one} no longer ends on {support}.", **words),
+                    ConflictKind.OUTSIDE: tr("{other} no longer lies within it.", **words)
+                    if self.supports
+                    else tr("It no longer lies within {other}.", **words),
+                    ConflictKind.LOOSE_END: tr("{other} no longer ends on it.", **words)
+                    if self.supports
+                    else tr("It no longer ends on {other}.", **words),
                 }[self.kind],
-                tr("Keep this edit, and take back that of {other}, or that feature if it is new.", **words),
-                tr("Take back this edit of {fields}, or this feature if it is new.", **words),
+                _taking_back(self.other_edit, self.other),
+                _taking_back(own if self.base else Action.ADDED, f"{self.table} {self.key}"),
             )
         if self.kind is ConflictKind.KEY_PASSED and self.state(self.pending) is None:
             return (
@@ -205,3 +219,13 @@ class Conflict:
                 tr("Bring it back with its key."),
             ),
         }[self.kind]
+
+
+def _taking_back(edit: Action | None, feature: str | None) -> str:
+    if edit is None:
+        return tr("Not possible, as {feature} has no edit to take back.", feature=feature)
+    return {
+        Action.ADDED: tr("Delete {feature}, which is new.", feature=feature),
+        Action.MODIFIED: tr("Take back the edit that brought {feature} into this conflict.", feature=feature),
+        Action.DELETED: tr("Bring back {feature}, which was deleted.", feature=feature),
+    }[edit]

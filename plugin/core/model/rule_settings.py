@@ -13,6 +13,8 @@ from .layout import Column, Layout, Table
 from .spatial_rules import Demand, RuleSetting, SpatialRule
 from .text import listing, tr
 
+_METRES_PER_DEGREE = 111_000
+
 
 def changed(
     layout: Layout, table: Table, wanted: list[RuleSetting], dropped: list[RuleSetting]
@@ -41,6 +43,14 @@ def distance(typed: str) -> float:
         return _tolerance(math.nan)
 
 
+def shown_distance(tolerance: float, *, in_degrees: bool) -> str:
+    """Whoever means centimetres and gives degrees has all but switched the rule off, and should see that."""
+    if not (in_degrees and tolerance):
+        return f"{tolerance:g}"
+    metres = float(f"{tolerance * _METRES_PER_DEGREE:.2g}")
+    return tr("{degrees} degrees, about {metres} m", degrees=f"{tolerance:g}", metres=f"{metres:g}")
+
+
 def ruled_columns(layout: Layout) -> set[tuple[int, int]]:
     """By table id and column id, the shapes that any rule looks at."""
     rules = [(table, rule) for table in layout.versioned for rule in table.spatial_rules]
@@ -66,7 +76,9 @@ def _rule(layout: Layout, table: Table, setting: RuleSetting) -> SpatialRule:
     column = _column(table, demand, setting.column, own=True)
     if not setting.other:
         return SpatialRule(demand, column.id, _tolerance(setting.tolerance))
-    other = names.pick(setting.other, {t.name: t for t in layout.versioned if t.id != table.id}, tr("versioned table"))
+    other = names.pick(setting.other, {t.name: t for t in layout.versioned}, tr("versioned table"))
+    if other.id == table.id:
+        raise InvalidInputError(tr("The rules within and ends-on name another table, and the others do not."))
     other_column = _column(other, demand, setting.other_column, own=False)
     if _srid(column) != _srid(other_column):
         raise InvalidInputError(

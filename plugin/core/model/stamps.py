@@ -15,7 +15,7 @@ from .layout import Column, Fill, Kind, Table
 
 V = TypeVar("V")
 
-_CLOCKS = (Kind.TIMESTAMP, Kind.DATE)
+_CLOCKS = (Kind.TIMESTAMP, Kind.DATE)  # the more exact first
 _EDITED = "(edited|modified|updated)"
 # Without signs, accents and capitals.
 _NAMED_WHEN = re.compile(
@@ -62,10 +62,15 @@ def later_side(
     stamped = [{name for name in stamps if name not in base or side[name] != base[name]} for side in (mine, theirs)]
     if not all(stamped):
         return {}
-    clocks = [column.name for column in table.columns if column.kind in _CLOCKS]
-    times = [[str(side[name] or "").replace("T", " ") for side in (mine, theirs)] for name in clocks if name in stamps]
-    mine_is_later = next((one > other for one, other in times if one != other), mine_is_later)
-    later, its = (mine, stamped[0]) if mine_is_later else (theirs, stamped[1])
+    clocks = {column.name: column.kind for column in table.columns if column.kind in _CLOCKS}
+
+    def latest(side: Mapping[str, V], kind: Kind) -> str:
+        # A clock that only one side has set says nothing: a trigger sets the other's at its commit.
+        of_both = (name for name in stamped[0] & stamped[1] if clocks.get(name) is kind)
+        return max((str(side[name] or "").replace("T", " ") for name in of_both), default="")
+
+    one, other = ([latest(side, kind) for kind in _CLOCKS] for side in (mine, theirs))
+    later, its = (mine, stamped[0]) if one > other or (one == other and mine_is_later) else (theirs, stamped[1])
     return {name: later[name] for name in stamps if name in its or name not in clocks}
 
 

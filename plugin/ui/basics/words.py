@@ -46,7 +46,7 @@ def revision_title(schema: str, revision: Revision) -> str:
 
 def in_table(table: str, feature: str) -> str:
     """A feature's name where nothing else tells its table."""
-    return feature if feature.startswith(f"{table} ") else f"{table} {feature}"
+    return feature if feature.startswith((f"{table} ", tr("New in {table}", table=table))) else f"{table} {feature}"
 
 
 def as_shown(layout: Layout, only: Container[str] | None = None) -> Layout:

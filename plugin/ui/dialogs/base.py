@@ -128,6 +128,8 @@ class Dialog(QDialog):
     def showEvent(self, event: Any) -> None:
         """The first entry gets the focus, unless the dialog has chosen another. Without one, a harmless button does."""
         super().showEvent(event)
+        # The box has just made it the default button again.
+        self.ok.setDefault(not self._grave)
         # Tab would jump to the box's proxy, past its other buttons.
         self.buttons.setFocusProxy(None)  # type: ignore[arg-type]
         for view in self._content.findChildren(QAbstractItemView):

@@ -16,7 +16,6 @@ from ...core.model.progress import Progress
 from ...core.model.text import tr
 from ...core.model.values import Values
 from ...project.copies.open_copy import OpenCopy
-from ...project.layers import styles
 from ...project.repositories.feature_names import FeatureNames
 from ...project.repositories.subject import Subject
 from ..basics import map_view, words
@@ -29,7 +28,7 @@ from .base import Dialog
 from .decisions import DecisionButton, KeyedButton, may_delete
 from .prompt import Prompt
 from .saving import with_edits_saved
-from .sketch import Outline, Sketch
+from .sketch import Outline, Sketch, offending
 
 
 @dataclass(frozen=True)
@@ -209,6 +208,8 @@ class ConflictsDialog(Dialog):
             return
         text, keep = f"{self._problem.text()}\n{conflict.outcome(side)}", self._sides.names.keep(side)
         prompt = Prompt(self.bench, Subject.of_copy(self.copy), tr("This can delete"), text, words.menu_text(keep))
+        # The keyboard then comes back here, and not to QGIS's window.
+        prompt.setParent(self, prompt.windowFlags())
         prompt.setModal(True)
         prompt.warn()
         prompt.confirm(decide)
@@ -249,7 +250,7 @@ def _of_breach(conflict: Conflict) -> list[Outline]:
         Outline(_drawn(conflict.repair.shape if conflict.repair else None), COLOURS[RESULT], 8),
         Outline(conflict.state(own) or conflict.base, colours[own], 4, framed=not (outside and conflict.supports)),
         Outline(_drawn(conflict.other_shape), colours[own.other], 2, framed=conflict.supports or not outside),
-        Outline(_drawn(conflict.place), styles.VERMILION, 3, fill=170),
+        offending(conflict.place),
     ]
 
 

@@ -8,7 +8,8 @@ from typing import Any
 from qgis.PyQt.QtGui import QKeySequence
 from qgis.PyQt.QtWidgets import QPushButton
 
-from ...core.model.conflicts import Conflict, ConflictKind, Side
+from ...core.model.changes import Action
+from ...core.model.conflicts import UNDER_RULES, Conflict, ConflictKind, Side
 from ..basics import words
 
 
@@ -44,4 +45,6 @@ def may_delete(conflict: Conflict, side: Side) -> bool:
         return side is not conflict.pending
     if conflict.kind is ConflictKind.STILL_LINKED:
         return side is conflict.pending
+    if conflict.kind in UNDER_RULES:
+        return conflict.other_edit is Action.ADDED if side is conflict.pending else conflict.base is None
     return not conflict.by_field

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from qgis.PyQt.QtWidgets import QComboBox, QGroupBox, QLineEdit, QVBoxLayout
@@ -21,25 +22,26 @@ class RuleList(QGroupBox):
     def __init__(self) -> None:
         super().__init__(tr("Spatial rules"))
         self._had, self._possible, self._several = list[RuleSetting](), list[RuleSetting](), set[str]()
-        self._rules: RowsModel[RuleSetting] = RowsModel(
-            {tr("Rule"): self._worded, tr("Tolerance"): lambda rule: f"{rule.tolerance:g}"}
-        )
+        self._in_degrees: Collection[str] = ()
+        self._rules: RowsModel[RuleSetting] = RowsModel({tr("Rule"): self._worded, tr("Tolerance"): self._distance})
         self._view, self._choice, self._tolerance = list_view(self._rules), QComboBox(), QLineEdit()
         self._view.setFixedHeight(6 * self.fontMetrics().height() + 8)
         self._choice.setAccessibleName(tr("Rule"))
         self._tolerance.setAccessibleName(tr("Tolerance"))
-        self._tolerance.setPlaceholderText(tr("Tolerance"))
         self._tolerance.setToolTip(tr("A tolerance is a distance of 0 or more, in the units of the coordinates."))
-        self._tolerance.setMaximumWidth(110)
         self._problem = Label()
         buttons = Command(tr("Add"), self._add).button(), Command(tr("Remove"), self._remove).button()
         layout = QVBoxLayout(self)
         layout.addWidget(self._view)
-        layout.addLayout(row(self._choice, self._tolerance, *buttons))
+        layout.addWidget(self._choice)
+        layout.addLayout(row(self._tolerance, *buttons))
         layout.addWidget(self._problem)
         self._problem.hide()
 
-    def show_table(self, layout: Layout, table: Table) -> None:
+    def show_table(self, layout: Layout, table: Table, in_degrees: Collection[str]) -> None:
+        """`in_degrees` names such columns of the table."""
+        self._in_degrees = in_degrees
+        self._tolerance.setPlaceholderText(tr("Tolerance, in degrees") if in_degrees else tr("Tolerance"))
         self._several = {"" if one is table else one.name for one in layout.versioned if one.geometries[1:]}
         self._had = [rule_settings.named(layout, table, rule) for rule in table.spatial_rules]
         self._possible = [rule_settings.named(layout, table, rule) for rule in rule_settings.possible(layout, table)]
@@ -79,6 +81,9 @@ class RuleList(QGroupBox):
         self._choice.setCurrentIndex(0)
         self._tolerance.clear()
         self._problem.hide()
+
+    def _distance(self, rule: RuleSetting) -> str:
+        return rule_settings.shown_distance(rule.tolerance, in_degrees=rule.column in self._in_degrees)
 
     def _worded(self, rule: RuleSetting) -> str:
         other = f"{rule.other}.{rule.other_column}" if rule.other in self._several else rule.other

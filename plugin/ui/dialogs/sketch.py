@@ -9,6 +9,7 @@ from qgis.core import QgsGeometry
 from qgis.gui import QgsMapCanvas, QgsMapToolPan, QgsRubberBand
 from qgis.PyQt.QtCore import Qt
 
+from ...core.model.geometry import Geometry
 from ...core.model.values import Values
 from ...project.layers import shapes, styles
 from ..basics import map_view
@@ -24,6 +25,11 @@ class Outline:
     dashed: bool = False
     framed: bool = True  # the map zooms to it
     fill: int = 20
+
+
+def offending(place: Geometry | None) -> Outline:
+    """Where a spatial rule is broken."""
+    return Outline({"": place}, styles.VERMILION, 3, fill=170)
 
 
 class Sketch(QgsMapCanvas):
@@ -50,14 +56,14 @@ class Sketch(QgsMapCanvas):
         for band in self._bands:
             band.reset()
         for band, (outline, shape) in zip(self._bands, placed):
-            _paint(band, outline, shape)
+            paint(band, outline, shape)
         self.setVisible(bool(placed))
         if zoom:
             self.setExtent(self._main.extent())
             map_view.zoom_to(self, [shape for outline, shape in placed if outline.framed])
 
 
-def _paint(band: QgsRubberBand, outline: Outline, shape: QgsGeometry) -> None:
+def paint(band: QgsRubberBand, outline: Outline, shape: QgsGeometry) -> None:
     band.setToGeometry(shape, None)
     band.setStrokeColor(styles.tint(outline.colour, 255))
     band.setFillColor(styles.tint(outline.colour, outline.fill))

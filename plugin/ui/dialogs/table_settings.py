@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QFormLayout, QGroupBox
 
-from ...core.model import routes, stamps, subtypes
+from ...core.model import routes, stamps, subtypes, table_settings
 from ...core.model.history import Revision
-from ...core.model.layout import Column, Kind, Layout, Link, Policy, Table
+from ...core.model.layout import Column, Kind, Link, Policy, Table
 from ...core.model.table_settings import TableSettings
 from ...core.model.text import listing, tr
 from ...project.repositories.subject import Subject
@@ -26,7 +27,8 @@ class TableSettingsDialog(TableDialog):
     ) -> None:
         text = tr("These apply to all branches. Working copies take them when they update.")
         super().__init__(bench, subject, table, tr("Table settings"), text, tr("Save"))
-        self._done = done
+        self._done, self._in_degrees = done, set[tuple[str, str]]()
+        self._unsaved: list[tuple[str, TableSettings]] = []
         self._subtype, self._strict = QCheckBox(), QCheckBox(tr("Committed editions are read-only"))
         self._discriminator, self._version, self._related = QComboBox(), QComboBox(), entries.TickList()
         self._discriminator.setToolTip(tr("It is kept filled with the name of each feature's subtype."))
@@ -49,15 +51,17 @@ class TableSettingsDialog(TableDialog):
 
     def retry(self) -> None:
         repository = self.about.repository
-        self.load(tr("Reading the tables"), lambda _: (repository.layout(), repository.stamps()), self._take)
+        readers = repository.layout, repository.stamps, repository.in_degrees
+        self.load(tr("Reading the tables"), lambda _: [read() for read in readers], self._take)
 
-    def _take(self, found: tuple[Layout, dict[str, list[str]]]) -> None:
-        layout, self._stamped = found
+    def _take(self, found: list[Any]) -> None:
+        layout, self._stamped, self._in_degrees = found
+        self._unsaved.clear()
         self.take_layout(layout)
 
     def show_table(self, table: Table) -> None:
         layout, stamped = self.tables, self._stamped.get(table.name, [])
-        self._rules.show_table(layout, table)
+        self._rules.show_table(layout, table, [column for name, column in self._in_degrees if name == table.name])
         names = sorted((c.name for c in table.columns if stamps.can_be(table, c)), key=lambda name: name not in stamped)
         self._stamps.offer({name: name for name in names}, [name for name in names if name not in stamped])
         parents = [layout.by_id[link.target].name for link in subtypes.candidates(layout, table)]
@@ -77,10 +81,30 @@ class TableSettingsDialog(TableDialog):
         self._policies = {link: self._add_policy(link) for link in layout.links_from(table) if not link.inherits}
         self._links.setVisible(bool(self._policies))
 
+    def leave_table(self, table: Table) -> None:
+        """What was entered for it is saved with the rest."""
+        settings = self._entered(table.name)
+        if (changed := table_settings.applied(self.tables, table, settings)) != self.tables:
+            self.tables, self._stamped[table.name] = changed, self._stamps.ticked()
+            self._unsaved.append((table.name, settings))
+
     def submit(self) -> None:
-        table, repository, author = self.table, self.about.repository, entries.author()
+        repository, author, unsaved = self.about.repository, entries.author(), self._unsaved
+        shown = self.table, self._entered(self.table)
+
+        def save(_progress: object) -> Revision | None:
+            made = None
+            # After a failure, the next attempt goes on from there.
+            while unsaved:
+                made = repository.configure(*unsaved[0], author=author) or made
+                del unsaved[0]
+            return repository.configure(*shown, author=author) or made
+
+        self.perform(save, self._done, Touches.SERVER)
+
+    def _entered(self, table: str) -> TableSettings:
         had, ticked = set(self._stamped.get(table, [])), set(self._stamps.ticked())
-        settings = TableSettings(
+        return TableSettings(
             subtype=None if self._subtype.isHidden() else self._subtype.isChecked(),
             discriminator=_chosen_column(self._discriminator),
             version=_chosen_column(self._version),
@@ -91,7 +115,6 @@ class TableSettingsDialog(TableDialog):
             rules=self._rules.wanted,
             dropped_rules=self._rules.dropped,
         )
-        self.perform(lambda _: repository.configure(table, settings, author=author), self._done, Touches.SERVER)
 
     def _add_policy(self, link: Link) -> QComboBox:
         table, target = self.tables.ends(link)

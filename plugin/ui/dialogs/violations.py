@@ -5,24 +5,27 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from qgis.core import QgsVectorLayer
+from qgis.gui import QgsRubberBand
 from qgis.PyQt.QtCore import QModelIndex
 
 from ...core.model.text import tr
 from ...core.model.violations import Violation
 from ...project.copies.open_copy import OpenCopy
+from ...project.layers import shapes
 from ...project.repositories.feature_names import FeatureNames
 from ...project.repositories.subject import Subject
 from ..basics import map_view
 from ..basics.widgets import Label, fit_columns, list_view
 from ..models.rows import RowsModel
 from ..workbench.workbench import Workbench
+from . import sketch
 from .base import Dialog
 
 
 class ViolationsDialog(Dialog):
     def __init__(self, bench: Workbench, copy: OpenCopy, violations: Sequence[Violation]) -> None:
         super().__init__(bench, Subject.of_copy(copy), tr("Problems to correct"))
-        self._copy = copy
+        self._copy, self._mark = copy, QgsRubberBand(bench.canvas)
         names = FeatureNames(Subject.of_copy(copy), bench.copies)
         self._model: RowsModel[Violation] = RowsModel(
             {tr("Table"): lambda v: v.table, tr("Feature"): names.of_violation, tr("Problem"): lambda v: v.problem}
@@ -31,13 +34,18 @@ class ViolationsDialog(Dialog):
         view = list_view(self._model)
         fit_columns(view)
         view.selectionModel().currentChanged.connect(self._go_to)
-        view.doubleClicked.connect(self._open_form)
-        self.ok.clicked.connect(lambda: self._open_form(view.currentIndex()))
+        view.doubleClicked.connect(self._correct)
+        self.ok.clicked.connect(lambda: self._correct(view.currentIndex()))
         self.body.addWidget(
             Label(tr("Click a problem to go to its feature. Double-click or press Enter to correct it."))
         )
         self.body.addWidget(view)
         self.resize(720, 300)
+
+    def done(self, result: int) -> None:
+        if scene := self._mark.scene():
+            scene.removeItem(self._mark)
+        super().done(result)
 
     def _find(self, index: QModelIndex) -> tuple[QgsVectorLayer, int] | None:
         violation = self._model.at(index)
@@ -54,14 +62,22 @@ class ViolationsDialog(Dialog):
         if found := self._find(index):
             self.bench.iface.setActiveLayer(found[0])
             map_view.flash_feature(self.bench.canvas, *found)
+        self._mark.reset()
         if (violation := self._model.at(index)) and violation.place:
-            map_view.flash(self.bench.canvas, {"": violation.place})
+            outline, canvas = sketch.offending(violation.place), self.bench.canvas
+            map_view.flash(canvas, outline.values)
+            for shape in shapes.on_map(shapes.geometries(outline.values), canvas.mapSettings().destinationCrs()):
+                sketch.paint(self._mark, outline, shape)
 
-    def _open_form(self, index: QModelIndex) -> None:
+    def _correct(self, index: QModelIndex) -> None:
+        """A shape is corrected on the map, and a value in the form."""
         if found := self._find(index):
             layer, fid = found
             layer.startEditing()
-            self.bench.iface.openFeatureForm(layer, layer.getFeature(fid), False, False)
+            if (violation := self._model.at(index)) and violation.place:
+                self.notice.say(tr("The layer is ready for editing. Change the shape where the map is marked red."))
+            else:
+                self.bench.iface.openFeatureForm(layer, layer.getFeature(fid), False, False)
 
 
 def show_violations(bench: Workbench, copy: OpenCopy, violations: Sequence[Violation]) -> None:

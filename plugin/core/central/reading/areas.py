@@ -76,6 +76,15 @@ class _System:
         return self.middle - reach, south, self.middle + reach, north
 
 
+def is_in_degrees(session: Session, srid: int) -> bool:
+    return _system(session, srid).geographic
+
+
+def _system(session: Session, srid: int) -> _System:
+    query = "SELECT coalesce(max(proj4text), ''), coalesce(max(srtext), '') FROM spatial_ref_sys WHERE srid = {srid}"
+    return _System(srid, *session.rows(sql(query, srid=srid))[0])
+
+
 class AreaFilter:
     def __init__(self, session: Session, area: Area) -> None:
         self._session, self._area = session, area
@@ -97,8 +106,8 @@ class AreaFilter:
     def _test(self, table: Table, srid: int, *, geography: bool) -> _Test:
         if not srid:
             return partial(_near, [sql("ST_GeomFromText({wkt}, 0)", wkt=self._area.wkt)])
-        target = self._system(srid)
-        source = target if self._area.srid in (None, 0, srid) else self._system(self._area.srid or 0)
+        target = _system(self._session, srid)
+        source = target if self._area.srid in (None, 0, srid) else _system(self._session, self._area.srid or 0)
         if is_split_box(self._area) and not source.geographic:
             raise InvalidInputError(
                 tr(
@@ -115,13 +124,6 @@ class AreaFilter:
             return partial(_near, pieces)
         tiles = self._session.values(sql(_TILES, pieces=joined(pieces), srid=srid))
         return partial(_meets_on_the_globe, pieces, [_literal(Geometry(tile)) for tile in tiles])
-
-    def _system(self, srid: int) -> _System:
-        query = sql(
-            "SELECT coalesce(max(proj4text), ''), coalesce(max(srtext), '') FROM spatial_ref_sys WHERE srid = {srid}",
-            srid=srid,
-        )
-        return _System(srid, *self._session.rows(query)[0])
 
     def _in_degrees(self, shape: Sql, srid: int) -> Geometry:
         flat = sql("ST_ForcePolygonCW(ST_Force2D(ST_CurveToLine({shape})))", shape=shape)

@@ -1,6 +1,6 @@
 """The query of each spatial rule.
 
-Its rows are breaches. `feature`, `other` and `part` tell one from the next; `size` is that of an overlap; `key`,
+Its rows are breaches. `feature`, `other` and `part` tell one from the next; `size` may not grow; `key`,
 `detail` and `place` are for people. `local/conflicts/shape_tests.py` asks SpatiaLite the same.
 """
 
@@ -45,13 +45,18 @@ _BOXES_OVERLAP = """(f.dimension = 1 OR ST_XMin(f.shape) < ST_XMax(o.shape) AND 
 # A zone can be huge, so only its part around the feature is looked at.
 _AROUND = """(SELECT ST_MakeValid(ST_ClipByBox2D(o.shape, ST_Expand(Box2D(f.shape), 3 * f.slack))) AS shape
               FROM {others} o WHERE ST_Dimension(o.shape) = 2 OFFSET 0)"""
+# What lies wholly outside can get no worse.
 _OUTSIDE = """
-    SELECT f.feature, f.key, 0::bigint AS other, 0 AS part, 0 AS size, NULL::text AS detail,
-           coalesce((SELECT rest FROM {around} o, ST_Difference(f.shape, o.shape) rest
-                     ORDER BY ST_Area(rest), ST_Length(rest), ST_NPoints(rest) LIMIT 1), f.shape) AS place
-    FROM (SELECT feature, key, ST_MakeValid(shape) AS shape, {slack} AS slack FROM {features} f OFFSET 0) f
-    WHERE NOT EXISTS (SELECT FROM {around} o WHERE CASE WHEN ST_Covers(o.shape, f.shape) THEN true
-                                                        ELSE ST_Covers(ST_Buffer(o.shape, f.slack), f.shape) END)"""
+    SELECT f.feature, f.key, 0::bigint AS other, 0 AS part, coalesce(x.size, 'Infinity') AS size, NULL::text AS detail,
+           coalesce(x.rest, f.shape) AS place
+    FROM (SELECT * FROM (SELECT feature, key, ST_MakeValid(shape) AS shape, {slack} AS slack
+                         FROM {features} f OFFSET 0) f
+          WHERE NOT EXISTS (
+              SELECT FROM {around} o WHERE CASE WHEN ST_Covers(o.shape, f.shape) THEN true
+                                                ELSE ST_Covers(ST_Buffer(o.shape, f.slack), f.shape) END) OFFSET 0) f
+    LEFT JOIN LATERAL (SELECT rest, {rest} AS size FROM {around} o, ST_Difference(f.shape, o.shape) rest
+                       WHERE {rest} < {whole} * (1 - 1e-9) ORDER BY size LIMIT 1) x ON true"""
+_SIZE = "CASE ST_Dimension(f.shape) WHEN 0 THEN ST_NPoints({g}) WHEN 1 THEN ST_Length({g}) ELSE ST_Area({g}) END"
 
 _LOOSE = """
     SELECT f.feature, f.key, 0::bigint AS other, 2 * coalesce(line.path[1], 1) + e.n AS part, 0 AS size,
@@ -84,7 +89,8 @@ def breaches(layout: Layout, state: State, table: Table, rule: SpatialRule, whic
         others = near("ST_Expand(f.shape, CASE f.dimension WHEN 0 THEN {tolerance} ELSE 0 END)")
         return sql(_OVERLAPPING, others=others, boxes_overlap=sql(_BOXES_OVERLAP), rounding=rounding, **parts)
     if rule.demand is Demand.WITHIN:
-        return sql(_OUTSIDE, around=sql(_AROUND, others=near("ST_Expand(f.shape, f.slack)")), **parts)
+        sizes = {"rest": sql(_SIZE, g=name("rest")), "whole": sql(_SIZE, g=shape)}
+        return sql(_OUTSIDE, around=sql(_AROUND, others=near("ST_Expand(f.shape, f.slack)")), **sizes, **parts)
     if rule.demand is Demand.ENDS_ON:
         return sql(_LOOSE, others=near("ST_Expand(e.place, f.slack)"), **parts)
     return sql(_INVALID, **parts)

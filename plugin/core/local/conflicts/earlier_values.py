@@ -9,7 +9,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from ...model.layout import Column, Table
-from ...model.values import Feed, Values, named
+from ...model.values import Feed, Values, named, part
 from ..file.local_copy import LocalCopy
 from ..file.naming import LocalTable, as_ewkb
 from ..file.records import Record
@@ -51,8 +51,15 @@ class Tray:
             db.run(sql("DROP TABLE {spool}", spool=spool))
 
 
+def is_pending(record: Record, columns: Sequence[Column]) -> bool:
+    fields = [column.name for column in columns]
+    return part(record.mine, fields) != part(record.theirs, fields)
+
+
 def of(copy: LocalCopy, table: Table, record: Record, columns: Sequence[Column]) -> Earlier | None:
-    """None if the other side has left these columns alone."""
+    """Before its pending edit of these columns, or else before the other side's. None if it has neither."""
+    if is_pending(record, columns):
+        return Earlier(record.theirs and {column.name: record.theirs[column.name] for column in columns})
     query = "SELECT version, {value} FROM versioning_earlier WHERE table_id = ? AND feature = ? AND column_id = ?"
     if copy.db.rows(sql(query, value=None), [table.id, record.feature, _ABSENT]):
         return Earlier(None)

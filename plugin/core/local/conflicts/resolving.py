@@ -10,8 +10,8 @@ from ...model.conflicts import UNDER_RULES, ConflictKind, Side
 from ...model.errors import InvalidInputError
 from ...model.layout import Column, Fill, Reaction, Table
 from ...model.text import tr
-from ...model.values import Value, Values, in_transit, key_of, part
-from ..edits import exact_values, finding, reactions
+from ...model.values import Value, Values, in_transit, key_of
+from ..edits import exact_values, finding, reactions, stamp_columns
 from ..edits.whole_features import WholeFeature, WholeFeatures
 from ..file.local_copy import LocalCopy
 from ..file.local_link import LocalLink
@@ -21,7 +21,6 @@ from ..file.sql import Sql, joined, sql
 from . import clashes, conflict_store, earlier_values, typed_shapes, undeleting, undo_journal
 from .clash import Clash
 from .conflict_store import Entry, Rival
-from .earlier_values import Earlier
 
 Choices = Mapping[str, Union[Side, Value]]
 
@@ -126,14 +125,10 @@ class _Resolver:
         other, columns = self._by_table[table.id].get(clash.other or 0), table.these(clash.other_columns)
         if other is None:
             return False
-        fields = [column.name for column in columns]
-        if part(other.mine, fields) != part(other.theirs, fields):
-            # What one decision has brought back, the next must not take away again; nor the edit that it was for.
-            if any(party in self._before for party in entry.parties):
-                return False
-            earlier: Earlier | None = Earlier(other.theirs and {field: other.theirs[field] for field in fields})
-        else:
-            earlier = earlier_values.of(self._copy, table, other, columns)
+        # What one decision has brought back, the next must not take away again; nor the edit that it was for.
+        if earlier_values.is_pending(other, columns) and any(party in self._before for party in entry.parties):
+            return False
+        earlier = earlier_values.of(self._copy, table, other, columns)
         if earlier is None:
             return False
         self._settle(table, other, earlier.values and {**other.known, **earlier.values})
@@ -172,7 +167,11 @@ class _Resolver:
         wanted.update({whole.table.column(field).name: choice for field, choice in self._fields.items()})
         sides = {field: side for field, side in wanted.items() if isinstance(side, Side) and field in ours}
         picked = {field: (ours if side is self._pending else others)[field] for field, side in sides.items()}
-        self._put(table, record, {**record.known, **picked})
+        values, stamps = {**record.known, **picked}, stamp_columns.leeway(self._copy, table).stamps
+        if picked and all(values[field] == others[field] for field in others if field not in stamps):
+            # Nothing is left of the edit that they would tell of.
+            values.update(others)
+        self._put(table, record, values)
         if typed := {whole.table.column(f): value for f, value in wanted.items() if not isinstance(value, Side)}:
             self._type(whole, typed)
         return tuple(field for field in disputed if field not in wanted)

@@ -6,7 +6,8 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from datetime import datetime
 
-from ...model.conflicts import Conflict, ConflictKind, Credit, Side
+from ...model.changes import Action
+from ...model.conflicts import BETWEEN_TWINS, UNDER_RULES, Conflict, ConflictKind, Credit, Side
 from ...model.geometry import Geometry
 from ...model.geometry_merge import combine
 from ...model.values import Values, key_of
@@ -14,16 +15,9 @@ from ..edits.whole_features import WholeFeature, WholeFeatures
 from ..file.local_copy import LocalCopy
 from ..file.records import Record
 from ..file.sql import sql
-from . import clashes, conflict_store
+from . import clashes, conflict_store, earlier_values
+from .clash import Clash
 from .conflict_store import Entry, Rival
-
-_BETWEEN_TWINS = (
-    ConflictKind.SAME_KEY,
-    ConflictKind.SAME_EDITION,
-    ConflictKind.SAME_VALUE,
-    ConflictKind.RULE,
-    ConflictKind.OVERLAP,
-)
 
 
 def store_credits(copy: LocalCopy, credits_: Iterable[Credit]) -> None:
@@ -105,10 +99,12 @@ def _clash(
     conflict = replace(_conflict(whole, clash.kind, fields, whole.theirs), other=f"{other_table.name} {key}")
     if clash.kind is ConflictKind.TARGET_DELETED:
         conflict = replace(conflict, other_is_known=other is not None)
-    if other and clash.kind in _BETWEEN_TWINS:
+    if other and clash.kind in BETWEEN_TWINS:
         conflict = replace(conflict, theirs=features.of(other_table.id, other).mine)
     if clash.kind is ConflictKind.RULE:
         conflict = replace(conflict, rule=clash.rule.partition("/")[2], theirs=conflict.theirs if other else None)
+    if other and clash.kind in UNDER_RULES:
+        conflict = replace(conflict, other_edit=_edit_of(copy, other, clash))
     if other and clash.place:
         shape = other.known[other_table.by_id[clash.other_columns[0]].name]
         conflict = replace(
@@ -119,6 +115,14 @@ def _clash(
             other_shape=shape if isinstance(shape, Geometry) else None,
         )
     return conflict, other
+
+
+def _edit_of(copy: LocalCopy, other: Record, clash: Clash) -> Action | None:
+    table = copy.layout.by_id[clash.other_table]
+    earlier = earlier_values.of(copy, table, other, table.these(clash.other_columns))
+    if earlier is None:
+        return None
+    return Action.ADDED if earlier.values is None else Action.MODIFIED if other.mine else Action.DELETED
 
 
 def _combined(copy: LocalCopy, conflict: Conflict) -> Iterator[tuple[str, Geometry]]:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from ...model import arcs
+from ...model import arcs, heights
 from ...model.geometry import STAND_INS, Geometry, Shape
 from ...model.layout import Column
 from ...model.shape_likeness import members
@@ -69,9 +69,12 @@ class ShapeTests:
     def fitting(self, cut: Geometry | None, whole: Geometry) -> Geometry | None:
         """What is left of a shape, if anything, and if its column can take that."""
         family = whole.shape.type.removeprefix("MULTI")
-        if cut is None or "M" in whole.dimensions or cut.dimensions != whole.dimensions or family not in FAMILIES:
+        if cut is None or "M" in whole.dimensions or family not in FAMILIES:
             return None
-        parts = [part for part in members(cut.shape) if part.type == family and not self._is_sliver(part, whole)]
+        left = heights.draped(cut.shape, whole.shape) if whole.dimensions else cut.shape
+        if left is None:
+            return None
+        parts = [part for part in members(left) if part.type == family and not self._is_sliver(part, whole)]
         declared = self._column.space.type if self._column.space else ""
         if len(parts) == 1 and whole.shape.type == family:
             return Geometry.of(parts[0], whole.dimensions, whole.srid)
@@ -87,7 +90,8 @@ class ShapeTests:
         return part.type == "POLYGON" and bool(self._ask(_IS_SLIVER, shape, shape, ROUNDING * _magnitude(whole)))
 
     def _combined(self, function: str, one: Geometry, other: Geometry) -> Geometry | None:
-        query = "SELECT {x} FROM (SELECT {function}(a, b) AS x FROM {pair} LIMIT 1)"
+        """Without heights."""
+        query = "SELECT {x} FROM (SELECT {function}(CastToXY(a), CastToXY(b)) AS x FROM {pair} LIMIT 1)"
         statement = sql(query, x=as_ewkb(name("x")), function=Sql(function), pair=Sql(_PAIR))
         found = self._db.value(statement, _given(one, other))
         return Geometry(found) if found else None

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ...model.errors import InvalidInputError
-from ...model.geometry import Geometry
+from ...model.geometry import Geometry, within
 from ...model.layout import Column
 from ...model.text import tr
 from ...model.values import Value
@@ -31,6 +31,9 @@ def read(db: Database, column: Column, typed: str) -> Value:
         wkb = db.value(sql("SELECT hex(AsBinary(GeomFromText(?)))"), [wkt])
         if wkb and column.space:
             shape = Geometry(wkb)
+            rings = (ring.vertices for part in within(shape.shape) if part.type == "POLYGON" for ring in part.parts)
+            if any(ring[0][:2] != ring[-1][:2] for ring in rings):
+                raise InvalidInputError(tr("Each ring of {column} must end where it starts.", column=column.name))
             return Geometry.of(shape.shape, shape.dimensions, int(found["srid"] or column.space.srid))
     raise InvalidInputError(
         tr("{column} takes a whole shape without curves in well-known text, such as POINT (1 2).", column=column.name)

@@ -60,13 +60,25 @@ def test_breaches_that_were_there_block_nobody_but_may_not_grow(db, live):
         "parcels 4: It does not lie within one feature of zones.",
         "pipes 2: Its end at 50 50 is on no feature of nodes.",
     ]
-    assert problems(copy.edit("UPDATE parcels_view SET owner = 'sold'", move("parcels", 4, box(96, 0, 106, 9)))) == []
+    assert problems(copy.edit("UPDATE parcels_view SET owner = 'sold'", move("parcels", 4, box(96, 0, 106, 8)))) == []
     assert problems(copy.edit(move("parcels", 3, box(9, 0, 17, 10)))) == []
     assert problems(copy.edit(move("parcels", 3, box(5, 0, 17, 10)))) == ["parcels 3: It overlaps parcels 1."]
     assert len(problems(copy.edit(add("parcels", 7, box(9.2, 1, 9.8, 2))))) == 2
     assert problems(copy.edit(move("parcels", 3, box(9, 0, 17, 5)), add("parcels", 7, box(9, 5, 17, 10)))) == []
     assert problems(copy.edit(move("pipes", 2, shape("LINESTRING(50 50, 20 20, 10 0)")))) == []
     assert len(problems(copy.edit(add("pipes", 3, shape("LINESTRING(0 0, 50 50)"))))) == 1
+
+
+@both_ways
+def test_what_stands_out_of_its_zone_may_not_stand_out_further(db, live):
+    repository = ruled(db, OLD + "; INSERT INTO parcels VALUES (5, NULL, ST_MakeEnvelope(200, 0, 210, 10))", live=live)
+    copy, outside = db.editor(repository), "parcels 4: It does not lie within one feature of zones."
+
+    assert problems(copy.edit(move("parcels", 4, box(96, 0, 106, 10)))) == [outside]
+    assert problems(copy.edit(move("parcels", 4, box(700, 0, 701, 1)))) == [outside]
+    assert problems(copy.edit(move("zones", 1, box(0, 0, 90, 100)))) == [outside]
+    assert outside in problems(copy.edit("DELETE FROM zones_view"))
+    assert problems(copy.edit(move("parcels", 4, box(80, 0, 105, 10)), move("parcels", 5, box(300, 0, 390, 9)))) == []
 
 
 @both_ways
@@ -205,6 +217,7 @@ def test_rules_outlast_renames_go_with_their_columns_and_leave_no_index(db, live
     [
         ("parcels", RuleSetting("round"), "The choices are: ends-on, no-overlap, valid, within"),
         ("parcels", RuleSetting("within"), "name another table"),
+        ("parcels", RuleSetting("within", "parcels"), "name another table"),
         ("parcels", RuleSetting("within", "nodes"), "nodes has no column of polygons"),
         ("parcels", RuleSetting("ends-on", "nodes"), "parcels has no column of lines"),
         ("parcels", RuleSetting("valid", tolerance=float("nan")), "0 or more"),

@@ -62,6 +62,32 @@ def test_the_stamps_of_the_later_edit_stand_together(db, way, days):
     assert db.run(ROW.format(when=names["when"], who=names["by"])) == [(1, 1, 12, "on 12")]
 
 
+@both_ways
+def test_the_last_editor_stands_where_a_trigger_has_yet_to_stamp_the_time(db, live):
+    repository = db.historized(TABLE.format(when="seen", who="modified_by") + TRIGGER, live=live)
+    first, second = (f"UPDATE t_view SET {field} = 1, modified_by = '{who}'" for field, who in ("aA", "bB"))
+
+    finish(meet(db, repository, "update", first=[first], second=[second])[0])
+    assert db.run("SELECT a, b, modified_by FROM s_trunk_rev_head.t WHERE id = 1") == [(1, 1, "B")]
+
+
+@given(st.permutations([("day", Kind.DATE), ("time", Kind.TIMESTAMP)]), st.sampled_from([None, "2030-04-01"]))
+def test_the_order_of_the_columns_does_not_decide_which_edit_is_later(columns, their_day):
+    table = Table(1, "s", "t", tuple(Column(n, name, "", "", kind) for n, (name, kind) in enumerate(columns)))
+    mine, theirs = {"day": "2030-05-01", "time": "2030-05-01 00:00"}, {"day": their_day, "time": "2030-06-01 00:00"}
+
+    assert three_way(dict.fromkeys(mine), mine, theirs, Leeway(table, list(mine))).values["time"] == theirs["time"]
+
+
+def test_the_stamps_of_an_edit_that_is_given_up_go_with_it(db):
+    repository = db.historized(TABLE.format(when="updated_at", who="updated_by"))
+    first, second = (edit("a", day, day, when="updated_at", by="updated_by") for day in (11, 12))
+    copy, _ = meet(db, repository, "update", first=[first], second=[second.replace("a = 1", "a = 2")])
+
+    assert copy.resolve("theirs") == 1
+    assert copy.changes() == []
+
+
 def test_the_owner_names_stamps_and_rules_others_out(db):
     repository = db.historized(TABLE.format(when="updated_at", who="crew"))
     repository.configure("t", TableSettings(stamps={"CREW": True, "updated_at": False}))
@@ -148,7 +174,12 @@ def test_a_shape_is_given_as_text(db, typed):
     edits = {"first": redraw("0 0, 9 0, 9 9, 0 0"), "second": redraw("0 0, 8 0, 8 8, 0 0")}
     copy, _ = meet(db, db.historized(PLAIN), "update", **edits)
 
-    for wrong in ("POLYGON ((0 0, 9 0, 9…", "SRID=4326;" + typed.rpartition(";")[2], "POINT Z (1 2 3)"):
+    for wrong in (
+        "POLYGON ((0 0, 9 0, 9…",
+        "POLYGON ((0 0, 1 0, 1 1, 0 1))",
+        "SRID=4326;" + typed.rpartition(";")[2],
+        "POINT Z (1 2 3)",
+    ):
         with pytest.raises(InvalidInputError, match="geom"):
             copy.resolve(fields={"geom": wrong})
     assert copy.resolve(fields={"geom": typed}) == 1

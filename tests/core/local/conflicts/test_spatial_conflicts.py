@@ -39,6 +39,7 @@ def test_two_parcels_that_overlap_only_together(db, live, way, choice, expected)
     assert {vertex[0] for vertex in conflict.place.shape.all_vertices()} == {45, 50}
     assert (conflict.state(side)["id"], conflict.state(side.other)["id"]) == (8, 7)
     assert conflict.repair_outcome == "Cut off the part of parcels 8 that overlaps parcels 7."
+    assert [conflict.outcome(s) for s in (side, side.other)] == [f"Delete parcels {n}, which is new." for n in (7, 8)]
     with pytest.raises(ConflictsError):
         copy.commit("Too early")
     assert decide(copy, side, choice) == 1
@@ -54,7 +55,7 @@ def test_a_pipe_ends_on_the_node_that_the_other_side_moved(db, way, node_first, 
 
     (conflict,) = copy.conflicts()
     assert (conflict.table, conflict.place.wkt) == ("pipes" if node_first else "nodes", "POINT (10 10)")
-    assert conflict.problem == "pipes 2 no longer ends on nodes 3."
+    assert conflict.problem == ("It no longer ends on nodes 3." if node_first else "pipes 2 no longer ends on it.")
     assert conflict.repair_outcome == "Move the end of pipes 2 to nodes 3."
     decide(copy, side, choice)
 
@@ -70,6 +71,7 @@ def test_a_node_that_was_deleted_has_no_repair_and_can_come_back(db, way):
     repository = ruled(db)
     copy, side = meet(db, repository, way, first=["DELETE FROM nodes_view WHERE id = 3"], second=[PIPE_ADDED])
 
+    assert copy.conflicts()[0].outcome(side) == "Bring back nodes 3, which was deleted."
     with pytest.raises(InvalidInputError, match="no repair"):
         copy.resolve(repair=True, only=copy.conflicts())
     decide(copy, side, "keep")
@@ -93,7 +95,8 @@ def test_a_parcel_in_the_part_of_a_zone_that_the_other_side_gave_up(db, way, zon
     edits = [[move("zones", 1, box(0, 0, 55, 100))], [SECOND]][:: 1 if zone_first else -1]
     copy, side = meet(db, repository, way, first=edits[0], second=edits[1])
 
-    assert [conflict.problem for conflict in copy.conflicts()] == ["parcels 8 no longer lies within zones 1."]
+    problem = "It no longer lies within zones 1." if zone_first else "parcels 8 no longer lies within it."
+    assert [conflict.problem for conflict in copy.conflicts()] == [problem]
     decide(copy, side, "repair")
     assert extents(repository)[8] == (45, 0, 55, 10)
 
@@ -135,6 +138,34 @@ def test_a_repair_that_the_column_cannot_hold_is_not_offered(db):
     copy, _ = meet(db, ruled(db), "update", first=[FIRST], second=[add("parcels", 8, box(35, 2, 60, 8))])
 
     assert [conflict.repair for conflict in copy.conflicts()] == [None]
+
+
+@pytest.mark.parametrize("ground", ["Polygon", "PolygonZ"])
+def test_a_repair_takes_its_heights_from_the_shape_that_it_cuts(db, ground):
+    cast = "CastToXYZ" if ground == "PolygonZ" else "CastToXY"
+    repository = db.historized(
+        f"""CREATE TABLE plots (id int PRIMARY KEY, geom geometry({ground}, 2154));
+            CREATE TABLE roofs (id int PRIMARY KEY, geom geometry(PolygonZ, 2154))"""
+    )
+    repository.configure("roofs", TableSettings(rules=[RuleSetting("within", "plots")]))
+    db.editor(repository, "surveyor").push(add("plots", 1, f"{cast}({box(0, 0, 20, 20)})"))
+    first = [move("plots", 1, f"{cast}({box(0, 0, 4, 20)})")]
+    second = [add("roofs", 1, shape("POLYGON Z((2 2 450, 10 2 458, 10 8 458, 2 8 450, 2 2 450))"))]
+
+    decide(*meet(db, repository, "update", first=first, second=second), "repair")
+
+    (roof,) = repository.features("roofs")
+    assert set(roof["geom"].shape.all_vertices()) == {(2, 2, 450), (4, 2, 452), (4, 8, 452), (2, 8, 450)}
+
+
+def test_a_revert_that_brings_back_an_old_overlap_says_that_it_cannot_stand(db, tmp_path):
+    repository = ruled(db, "INSERT INTO parcels VALUES (3, NULL, ST_MakeEnvelope(8, 0, 15, 10))")
+    mended = db.editor(repository).push(move("parcels", 3, box(10, 0, 15, 10)))
+
+    (conflict,) = Editor(repository.revert(mended).apply(review_in=tmp_path / "review.sqlite").path).conflicts()
+
+    assert conflict.outcome(conflict.pending) == "Not possible, as parcels 1 has no edit to take back."
+    assert conflict.outcome(conflict.pending.other) == "Take back the edit that brought parcels 3 into this conflict."
 
 
 def test_a_breach_of_my_own_is_no_conflict_but_is_refused(db):
