@@ -25,17 +25,18 @@ _PARCELS = """
     ALTER TABLE land.parcels ADD PRIMARY KEY (id);
     CREATE INDEX ON land.parcels USING gist (geom)
 """
-# One vertex moves inwards, and at the next turn back to its neighbour's edge.
+# One vertex moves inwards, and at the next turn back to its neighbour's edge. Half the parcels are a turn ahead.
 _RESHAPE = """UPDATE parcels_view SET geom = MakePolygon(ST_SetPoint(ST_ExteriorRing(geom), 1,
-                  ST_Translate(ST_PointN(ST_ExteriorRing(geom), 2), 0, {shift}, 0))) WHERE id % {step} = 7"""
+                  ST_Translate(ST_PointN(ST_ExteriorRing(geom), 2), 0, 1 - (id / {step} + {turn}) % 2 * 2, 0)))
+              WHERE id % {step} = 7 AND ({turn} > 0 OR id / {step} % 2 = 0)"""
 
 
 def commits(empty: Site, sizes: Sequence[int], runs: int) -> None:
     for size, live in ((size, live) for live in (False, True) for size in sizes):
         with ExitStack() as stack:
             copies = [_copy(stack.enter_context(empty.twin()), size, live=live, ruled=ruled) for ruled in (True, False)]
-            turns = [[_commit(copy, size, turn) for copy in copies] for turn in range(runs)]
-            ruled, plain = map(median, zip(*turns))
+            turns = [[_commit(copy, size, turn) for copy in copies] for turn in range(1 + runs)]
+            ruled, plain = map(median, zip(*turns[1:]))
             report(f"Commit 1,000 in {size:,} parcels{', live' * live}", ruled, "without rules", plain)
             for copy in copies:
                 copy.path.unlink()
@@ -51,5 +52,5 @@ def _copy(site: Site, size: int, *, live: bool, ruled: bool) -> WorkingCopy:
 
 
 def _commit(copy: WorkingCopy, size: int, turn: int) -> Cost:
-    measured(partial(edit, copy.path, _RESHAPE.format(shift=(1, -1)[turn % 2], step=size // CHANGES)))
+    measured(partial(edit, copy.path, _RESHAPE.format(turn=turn, step=size // CHANGES)))
     return measured(partial(copy.commit, "Survey"))

@@ -71,8 +71,10 @@ def brought(catalog: Catalog, now: State, before: Sequence[State], touched: Mapp
         own = reshaped(table.id, rule.column)
         moved = reshaped(rule.other, rule.other_column) if rule.other else {}
         features = {*own, *(_resting_on(catalog, table, rule, now, before[0], list(moved)) if moved else ())}
-        queries = [rule_queries.breaches(layout, s, table, rule, states.among(features)) for s in (now, *before)]
-        if features and session.value(sql("SELECT count(*) FROM ({now}) b", now=queries[0])):
+        which = states.among(features)
+        suspects = rule_queries.breaches(layout, now, table, rule, which, since=before[0])
+        if features and session.value(sql("SELECT count(*) FROM ({suspects}) b", suspects=suspects)):
+            queries = [rule_queries.breaches(layout, state, table, rule, which) for state in (now, *before)]
             place = name("n", "place")
             query = sql(
                 _NEW,

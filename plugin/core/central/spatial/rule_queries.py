@@ -22,8 +22,9 @@ _INVALID = """
 # Only like shapes overlap: polygons in an area, lines along a stretch, and points in one place.
 _OVERLAPPING = """
     SELECT f.feature, f.key, o.feature AS other, 0 AS part, x.size, o.key AS detail, x.place
-    FROM (SELECT feature, key, ST_MakeValid(shape) AS shape, ST_Dimension(shape) AS dimension
-          FROM {features} f OFFSET 0) f,
+    FROM (SELECT *, {reach} AS reach
+          FROM (SELECT feature, key, ST_MakeValid(shape) AS shape, ST_Dimension(shape) AS dimension
+                FROM {features} f OFFSET 0) f OFFSET 0) f,
     LATERAL {others} o,
     LATERAL (SELECT CASE WHEN o.feature = f.feature OR ST_Dimension(o.shape) <> f.dimension THEN NULL
                          WHEN f.dimension = 0 THEN CASE WHEN ST_DWithin(f.shape, o.shape, {tolerance})
@@ -41,6 +42,10 @@ _OVERLAPPING = """
     WHERE x.place IS NOT NULL"""
 _BOXES_OVERLAP = """(f.dimension = 1 OR ST_XMin(f.shape) < ST_XMax(o.shape) AND ST_XMin(o.shape) < ST_XMax(f.shape)
                                     AND ST_YMin(f.shape) < ST_YMax(o.shape) AND ST_YMin(o.shape) < ST_YMax(f.shape))"""
+# An overlap can only come or grow where a shape has gained, which is seldom near all its neighbours.
+_GAINED = """coalesce((SELECT ST_Difference(ST_CollectionExtract(f.shape, f.dimension + 1),
+                                            ST_CollectionExtract(ST_MakeValid(was.shape), f.dimension + 1))
+                       FROM {was} was WHERE f.dimension > 0 AND ST_Dimension(was.shape) = f.dimension), f.shape)"""
 
 # A zone can be huge, so only its part around the feature is looked at.
 _AROUND = """(SELECT ST_MakeValid(ST_ClipByBox2D(o.shape, ST_Expand(Box2D(f.shape), 3 * f.slack))) AS shape
@@ -67,8 +72,10 @@ _LOOSE = """
         SELECT FROM {others} o WHERE ST_Dimension(o.shape) = 0 AND ST_Distance(o.shape, e.place) <= f.slack)"""
 
 
-def breaches(layout: Layout, state: State, table: Table, rule: SpatialRule, which: Sql) -> Sql:
-    """Those of the rows `v` that meet a condition."""
+def breaches(
+    layout: Layout, state: State, table: Table, rule: SpatialRule, which: Sql, since: State | None = None
+) -> Sql:
+    """Those of the rows `v` that meet a condition. With `since`, some that are no worse than then may be left out."""
     column, other = table.by_id[rule.column], layout.by_id[rule.other or table.id]
     shape, other_column = name("f", "shape"), other.by_id[rule.other_column or rule.column]
     wanted = "{which} AND NOT ST_IsEmpty({g}::geometry)"
@@ -86,8 +93,10 @@ def breaches(layout: Layout, state: State, table: Table, rule: SpatialRule, whic
 
     if rule.demand is Demand.NO_OVERLAP:
         rounding = sql("({share} * {size})", share=ROUNDING, size=states.magnitude(shape))
-        others = near("ST_Expand(f.shape, CASE f.dimension WHEN 0 THEN {tolerance} ELSE 0 END)")
-        return sql(_OVERLAPPING, others=others, boxes_overlap=sql(_BOXES_OVERLAP), rounding=rounding, **parts)
+        others = near("ST_Expand(f.reach, CASE f.dimension WHEN 0 THEN {tolerance} ELSE 0 END)")
+        was = since and states.shapes(since, table, column, sql("v.versioning_feature = f.feature"))
+        parts |= {"reach": sql(_GAINED, was=was) if was else shape, "boxes_overlap": sql(_BOXES_OVERLAP)}
+        return sql(_OVERLAPPING, others=others, rounding=rounding, **parts)
     if rule.demand is Demand.WITHIN:
         sizes = {"rest": sql(_SIZE, g=name("rest")), "whole": sql(_SIZE, g=shape)}
         return sql(_OUTSIDE, around=sql(_AROUND, others=near("ST_Expand(f.shape, f.slack)")), **sizes, **parts)

@@ -230,3 +230,28 @@ def test_a_rule_that_cannot_hold_is_refused_with_the_reason(db, table, rule, rea
 
     with pytest.raises((InvalidInputError, NotFoundError), match=reason):
         repository.configure(table, TableSettings(rules=[rule]))
+
+
+@pytest.mark.parametrize(
+    ("was", "now"),
+    [
+        ("POLYGON((0 0, 9 0, 9 9, 0 9, 0 0))", "POLYGON((0 0, 9 0, 11 5, 9 9, 0 9, 0 0))"),
+        ("POLYGON((0 0, 9 0, 9 5, 15 5, 9 5, 9 9, 0 9, 0 0))", "POLYGON((0 0, 11 0, 11 5, 15 5, 11 5, 0 9, 0 0))"),
+        (
+            "POLYGON((0 -9, 30 -9, 30 19, 0 19, 0 -9), (9 -1, 21 -1, 21 11, 9 11, 9 -1))",
+            "POLYGON((0 0, 11 0, 0 9, 0 0))",
+        ),
+        ("LINESTRING(0 5, 15 5)", "POLYGON((0 0, 15 5, 0 9, 0 0))"),
+        ("POLYGON EMPTY", "POLYGON((0 0, 15 5, 0 9, 0 0))"),
+    ],
+    ids=["bulge", "spike", "hole", "line", "empty"],
+)
+def test_an_overlap_is_found_whatever_shape_the_feature_had(db, was, now):
+    neighbour = "POLYGON((10 0, 20 0, 20 10, 10 10, 10 0))"
+    copy = db.editor(
+        only_rule(
+            db, "geometry(Geometry, 2154)", RuleSetting("no-overlap"), *(f"SRID=2154;{g}" for g in (was, neighbour))
+        )
+    )
+
+    assert problems(copy.edit(move("t", 1, shape(now)))) == ["t 1: It overlaps t 2."]
