@@ -9,8 +9,13 @@ from .data import Site, edit
 
 
 def round_trips(site: Site) -> None:
+    for live in (False, True):
+        _count(site, live=live)
+
+
+def _count(site: Site, *, live: bool) -> None:
     with site.twin() as twin:
-        repository = twin.repository.historize()
+        repository = twin.repository.historize(live=live)
         writer, reader = (repository.checkout(site.new_file()).path for _ in range(2))
         for changes in (1, 1000, 100_000):
             edit(writer, f"UPDATE parcels_view SET area = area + 1 WHERE id <= {changes}")
@@ -18,4 +23,4 @@ def round_trips(site: Site) -> None:
                 WorkingCopy(writer, dsn=committing.dsn).commit("Count")
                 WorkingCopy(reader, dsn=updating.dsn).update()
             counts = f"commit {committing.round_trips}, update {updating.round_trips}"
-            print(f"| Round trips, {changes:,} changes | {counts} | | |")
+            print(f"| Round trips, {changes:,} changes{', live' * live} | {counts} | | |")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -24,7 +24,23 @@ FORMAT = 2
 TABLE_ID = "^[0-9]{1,9}$"  # as a key of a revision's changes
 LOCK_SPACE = 0x47535452  # the first key of the advisory lock; the second is the oid of `revisions`
 
+_BRANCHES = """
+    SELECT id, name, prefix, head_schema, start, origin,
+           coalesce((SELECT max(rev) FROM {revisions} WHERE branch_id = b.id), start), locked, deleted, strayed
+    FROM {branches} b ORDER BY id"""
+
 _parsed_layout = lru_cache(maxsize=8)(Layout.from_json)
+
+
+@dataclass(frozen=True)
+class _Records:
+    """What nearly every transaction needs, and reads in one round trip."""
+
+    format: int
+    identity: str
+    archived_before: int | None
+    branches: dict[int, Branch]
+    layout: str
 
 
 @dataclass(frozen=True)
@@ -46,9 +62,7 @@ class Central:
         Nor do direct edits of live tables, so trunk can still move there.
         """
         with self.server.transaction(progress, write=True) as session:
-            catalog = Catalog.open(session, self.schema)
-            catalog.lock()
-            yield catalog
+            yield Catalog.open(session, self.schema, locking=True)
 
     @contextmanager
     def trying(self, progress: Progress | None = None) -> Iterator[Catalog]:
@@ -94,27 +108,31 @@ class Catalog:
         self.schema = naming.history_schema(schema_name) if live else schema_name
         # Set while writing queries that outlast the transaction: the branches that they read.
         self.lasting_on: Collection[Branch] = ()
+        self._known: _Records | None = None
 
     @classmethod
     def all(cls, session: Session) -> dict[str, Catalog | None]:
         """Each of the user's schemas, with its repository if it has one."""
-        schemas = introspection.schemas(session)
-        histories = {schema for schema, marks in schemas.items() if "versioning_notes" in marks}
+        return cls._among(session, introspection.schemas(session))
+
+    @classmethod
+    def _among(cls, session: Session, schemas: Mapping[str, Any]) -> dict[str, Catalog | None]:
+        histories = {schema for schema, found in schemas.items() if "versioning_notes" in found.marks}
         live = {schema for schema in schemas if naming.history_schema(schema) in histories}
         return {
-            schema: cls(session, schema, live=schema in live) if marks or schema in live else None
-            for schema, marks in schemas.items()
+            schema: cls(session, schema, live=schema in live) if found.marks or schema in live else None
+            for schema, found in schemas.items()
             if schema not in histories
         }
 
     @classmethod
-    def open(cls, session: Session, typed: str) -> Catalog:
-        schemas = cls.all(session)
+    def open(cls, session: Session, typed: str, *, locking: bool = False) -> Catalog:
+        schemas = cls._among(session, found := introspection.schemas(session))
         schema = names.pick(typed, {schema: schema for schema in schemas}, tr("schema"))
         if (catalog := schemas[schema]) is None:
             require_own_name(session, schema)
             raise NotFoundError(tr('The schema "{schema}" is not versioned. Historize it first.', schema=schema))
-        if catalog.live and not session.value(sql("SELECT has_schema_privilege({s}, 'USAGE')", s=catalog.schema)):
+        if catalog.live and not found[catalog.schema].usable:
             raise NotPermittedError(
                 tr(
                     'Your database role may not read the history of "{schema}". Its owner allows that with '
@@ -122,6 +140,8 @@ class Catalog:
                     schema=schema,
                 )
             )
+        if locking:
+            catalog.lock()
         if catalog.format > FORMAT:
             raise FormatError(tr('"{schema}" was versioned by a newer Geostrata. Upgrade this one.', schema=schema))
         return catalog
@@ -143,29 +163,41 @@ class Catalog:
         """The sequence of version ids, as text for a `regclass`."""
         return self.session.text(self.own("versioning_id_seq"))
 
-    @cached_property
-    def _header(self) -> tuple[int, str]:
-        query = sql("SELECT format, id::text FROM {header}", header=self.own("versioning_repository"))
-        version, identity = self.session.rows(query)[0]
-        return version, identity
+    @property
+    def _records(self) -> _Records:
+        self._known = self._known or self._read()
+        return self._known
+
+    def _read(self) -> _Records:
+        """These are read before the format is known, so a later one must keep their tables and columns."""
+        header = sql("SELECT format, id::text, archived_before FROM {t}", t=self.own("versioning_repository"))
+        branches = sql(_BRANCHES, revisions=self.own("revisions"), branches=self.own("versioning_branches"))
+        (found,), rows, layouts = [self.session.ask(query) for query in (header, branches, self._layout_query(None))]
+        by_id = {row.id: Branch(*row) for row in rows}
+        return _Records(found.format, found.id, found.archived_before, by_id, next((row.layout for row in layouts), ""))
 
     @property
     def format(self) -> int:
-        return self._header[0]
+        return self._records.format
 
     @property
     def identity(self) -> str:
-        return self._header[1]
+        return self._records.identity
 
     def lock(self) -> None:
         self.session.progress.report(tr("Waiting for other writers"))
-        self.session.run(sql("SELECT pg_advisory_xact_lock({key})", key=self.lock_key))
+        self._read_under(self.lock_key)
 
     def lock_revisions(self) -> None:
         """Keep direct edits of live tables from making a revision. Row locks must come before this one."""
         if self.live:
-            self.session.run(sql("SELECT pg_advisory_xact_lock({key})", key=self.revisions_key))
-            self.forget()
+            self._read_under(self.revisions_key)
+
+    def _read_under(self, key: Sql) -> None:
+        """Take a lock, and learn in the same round trip what its last holder did."""
+        self.session.prepare(sql("SELECT pg_advisory_xact_lock({key})", key=key))
+        self.forget()
+        self._known = self._read()
 
     def hold_writers(self) -> None:
         """Keep all others from editing the live tables. Without its function, only `upgrade` can go on."""
@@ -206,43 +238,35 @@ class Catalog:
 
     def forget(self) -> None:
         """Read the records anew, after this transaction changed them."""
-        for cached in ("_header", "layout", "all_branches", "archived_before"):
-            self.__dict__.pop(cached, None)
+        self._known = None
+        self.__dict__.pop("layout", None)
 
     @cached_property
     def layout(self) -> Layout:
-        return self.layout_at(None)
+        return _parsed_layout(self._records.layout)
 
     def layout_at(self, rev: int | None) -> Layout:
-        query = sql(
+        return _parsed_layout(self.session.value(self._layout_query(rev)))
+
+    def _layout_query(self, rev: int | None) -> Sql:
+        return sql(
             "SELECT layout::text FROM {layouts} WHERE rev <= coalesce({rev}, rev) ORDER BY rev DESC LIMIT 1",
             layouts=self.own("versioning_layouts"),
             rev=rev,
         )
-        return _parsed_layout(self.session.value(query))
 
-    @cached_property
+    @property
     def archived_before(self) -> int | None:
-        query = sql("SELECT archived_before FROM {header}", header=self.own("versioning_repository"))
-        rev: int | None = self.session.value(query)
-        return rev
+        return self._records.archived_before
 
     def stores(self) -> list[str]:
         """The schemas whose tables hold versions."""
         return [self.schema, *([naming.archive_schema(self.name)] if self.archived_before else [])]
 
-    @cached_property
+    @property
     def all_branches(self) -> dict[int, Branch]:
         """Branches by id, deleted ones too."""
-        query = sql(
-            """SELECT id, name, prefix, head_schema, start, origin,
-                      coalesce((SELECT max(rev) FROM {revisions} WHERE branch_id = b.id), start),
-                      locked, deleted, strayed
-               FROM {branches} b ORDER BY id""",
-            revisions=self.own("revisions"),
-            branches=self.own("versioning_branches"),
-        )
-        return {row[0]: Branch(*row) for row in self.session.rows(query)}
+        return self._records.branches
 
     @property
     def branches(self) -> list[Branch]:

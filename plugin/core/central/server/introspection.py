@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -150,20 +150,23 @@ def foreign_keys(session: Session, oids: Collection[int]) -> list[Any]:
 
 
 def details(session: Session, oids: Collection[int]) -> Details:
-    def by_table(template: str, **parts: Sql) -> dict[int, list[Any]]:
-        grouped = defaultdict(list)
-        for found in session.records(sql(template, oids=bigints(oids), **parts)):
-            grouped[found.relation].append(found)
-        return grouped
-
-    keys = sql("(indkey::smallint[])[0:indnkeyatts - 1]")
+    keys, tables = sql("(indkey::smallint[])[0:indnkeyatts - 1]"), bigints(oids)
+    queries = (
+        sql(_COLUMNS, oids=tables),
+        sql(_INDEX_RULES, oids=tables, columns=_names_of(keys, sql("indrelid"))),
+        sql(_CHECKS, oids=tables, columns=_names_of(sql("conkey"), sql("conrelid"))),
+        sql(_TRIGGERS, oids=tables),
+    )
     with session.searching("pg_catalog", only=True):
-        return Details(
-            by_table(_COLUMNS),
-            by_table(_INDEX_RULES, columns=_names_of(keys, sql("indrelid"))),
-            by_table(_CHECKS, columns=_names_of(sql("conkey"), sql("conrelid"))),
-            by_table(_TRIGGERS),
-        )
+        answers = [session.ask(query) for query in queries]
+    return Details(*map(_by_table, answers))
+
+
+def _by_table(rows: Iterable[Any]) -> dict[int, list[Any]]:
+    grouped = defaultdict(list)
+    for found in rows:
+        grouped[found.relation].append(found)
+    return grouped
 
 
 def view_sources(session: Session, schema: str, views: Collection[str]) -> dict[str, tuple[int, list[int]]]:
@@ -188,17 +191,13 @@ def triggers(session: Session, table: Sql) -> list[Any]:
         return session.records(sql(_TRIGGERS, oids=oids))
 
 
-def schemas(session: Session) -> dict[str, list[str]]:
-    """The user's schemas, each with those of Geostrata's tables that tell what it holds."""
-    return dict(
-        session.rows(
-            sql(
-                """SELECT nspname, ARRAY(SELECT relname::text FROM pg_class WHERE relnamespace = n.oid
-                                         AND relname IN ('versioning_repository', 'versioning_notes'))
-                   FROM pg_namespace n WHERE nspname !~ '^pg_' AND nspname <> 'information_schema' ORDER BY 1"""
-            )
-        )
-    )
+def schemas(session: Session) -> dict[str, Any]:
+    """The user's schemas, each with the `marks` that tell what it holds, which are tables of Geostrata's."""
+    query = """SELECT nspname AS name, has_schema_privilege(n.oid, 'USAGE') AS usable,
+                      ARRAY(SELECT relname::text FROM pg_class WHERE relnamespace = n.oid
+                            AND relname IN ('versioning_repository', 'versioning_notes')) AS marks
+               FROM pg_namespace n WHERE nspname !~ '^pg_' AND nspname <> 'information_schema' ORDER BY 1"""
+    return {schema.name: schema for schema in session.records(sql(query))}
 
 
 def _names_of(numbers: Sql, relation: Sql) -> Sql:

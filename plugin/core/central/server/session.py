@@ -21,7 +21,8 @@ from ...model.errors import BusyError, GeostrataError
 from ...model.progress import Progress
 from ...model.text import tr
 from . import connection_defaults, failures
-from .sql import Sql, joined, name, sql
+from .round_trips import Answer, Line
+from .sql import Sql, joined, name, sql, verbatim
 
 _FIRST_BATCH = 2000
 _BATCH_BYTES = 8_000_000
@@ -59,11 +60,15 @@ _SETTINGS = """
                (SELECT pg_catalog.string_agg(DISTINCT extnamespace::regnamespace::text, ', ')
                 FROM pg_catalog.pg_extension WHERE extname <> 'plpgsql'),
                'pg_temp'), true),
-           EXISTS (SELECT FROM pg_catalog.pg_extension WHERE extname = 'postgis'),
-           pg_catalog.current_setting('geostrata.decimals') = '2',
            -- A working copy forgets its edits once the server confirms them, so the server must not lose them then.
            pg_catalog.set_config('synchronous_commit',
                coalesce(nullif(pg_catalog.current_setting('synchronous_commit'), 'off'), 'local'), true)
+"""
+
+_FACTS = """
+    SELECT pg_catalog.current_setting('search_path') AS path,
+           pg_catalog.current_setting('geostrata.decimals') = '2' AS has_cents,
+           EXISTS (SELECT FROM pg_catalog.pg_extension WHERE extname = 'postgis') AS has_postgis
 """
 
 _REWRITTEN = """
@@ -87,12 +92,11 @@ class Server:
         """One connection and one transaction. A reading one sees a single snapshot."""
         progress = progress or Progress()
         with closing(self._connect(write=write)) as connection, progress.interrupting(connection.cancel):
-            connection.set_session("READ COMMITTED" if write else "REPEATABLE READ", readonly=None if write else True)
             try:
-                yield (session := Session(connection, progress, address.role(self.dsn)))
+                yield (session := Session(connection, progress, address.role(self.dsn), write=write))
                 if write:
                     progress.point_of_no_return()
-                    connection.commit()
+                    session.commit()
                 else:
                     session.confirm_reads()
             except psycopg2.Error as error:
@@ -115,47 +119,63 @@ class Server:
 class Session:
     """An open transaction."""
 
-    def __init__(self, connection: psycopg2.extensions.connection, progress: Progress, role: str = "") -> None:
+    def __init__(
+        self, connection: psycopg2.extensions.connection, progress: Progress, role: str, *, write: bool
+    ) -> None:
         self.progress = progress
-        self._connection, self._role = connection, role
+        self._connection, self._line, self._write = connection, Line(connection), write
         self._numbers = itertools.count(1)
         self._unconfirmed_reads = False
         self._usual_zone = connection.info.parameter_status("TimeZone")
         # psycopg2 settles how it quotes on connecting, so a SET would have it quote wrongly.
         if connection.info.parameter_status("standard_conforming_strings") == "off":
             raise GeostrataError(tr("Geostrata needs the server's setting standard_conforming_strings to be on."))
-        self._path, has_postgis, self.has_cents, _ = self._begin()
+        self._begin(role)
+        ((self._path, self.has_cents, has_postgis),) = self.ask(sql(_FACTS))
         if not has_postgis:
             raise GeostrataError(
                 tr("This database has no PostGIS. An administrator adds it with CREATE EXTENSION postgis.")
             )
 
-    def _begin(self) -> tuple[Any, ...]:
+    def _begin(self, role: str) -> None:
         """Make this transaction's settings. The role comes before the search path, which depends on it."""
-        statements = [sql(_UNHURRIED)]
+        # psycopg2 would spend a round trip on BEGIN.
+        self._connection.autocommit = True
+        mode = "READ COMMITTED" if self._write else "REPEATABLE READ READ ONLY"
+        statements = [sql("BEGIN ISOLATION LEVEL {mode}", mode=sql(mode)), sql(_UNHURRIED)]
         if self._connection.server_version >= _FIRST_WITH_TRANSACTION_TIMEOUT:
             statements.append(sql("SET LOCAL transaction_timeout = 0"))
-        if self._role:
-            statements.append(sql("SET LOCAL ROLE {role}", role=name(self._role)))
-        return self.rows(joined([*statements, sql(_SETTINGS, wait=f"{LOCK_WAIT_SECONDS}s")], ";"))[0]
+        if role:
+            statements.append(sql("SET LOCAL ROLE {role}", role=name(role)))
+        self.prepare(*statements, sql(_SETTINGS, wait=f"{LOCK_WAIT_SECONDS}s"))
+
+    def prepare(self, *statements: Sql) -> None:
+        """Run statements with the next round trip. That also gets their errors, so nobody may want to catch those."""
+        self._line.put_off(*statements)
+
+    def ask(self, query: Sql) -> Answer:
+        """A small result, which comes with the others that are asked for before one is read.
+
+        It can hold text, integers, booleans and arrays of those.
+        """
+        return self._line.ask(query)
 
     def run(self, *statements: Sql) -> None:
         """Run statements in one round trip."""
-        script = self.text(joined(statements, ";\n"))
-        if script.strip(";\n"):
+        if script := ";\n".join(filter(None, map(self.text, statements))):
             with self._connection.cursor() as cursor:
-                cursor.execute(script)
+                cursor.execute(self._line.script(verbatim(script)))
 
     def rows(self, query: Sql) -> list[tuple[Any, ...]]:
         with self._connection.cursor() as cursor:
-            cursor.execute(query)
+            cursor.execute(self._line.script(query))
             return cursor.fetchall()
 
     def records(self, query: Sql) -> list[Any]:
         """Rows as named tuples."""
         factory: type[psycopg2.extensions.cursor] = psycopg2.extras.NamedTupleCursor
         with self._connection.cursor(cursor_factory=factory) as cursor:
-            cursor.execute(query)
+            cursor.execute(self._line.script(query))
             return list(cursor.fetchall())
 
     def value(self, query: Sql) -> Any:
@@ -167,19 +187,25 @@ class Session:
 
     def batches(self, query: Sql) -> Iterator[list[tuple[Any, ...]]]:
         """A result of any size, in batches of a few megabytes. The next one is fetched while the caller works."""
-        self._unconfirmed_reads = bool(self._connection.readonly)
-        cursor = self._connection.cursor(f"versioning_{next(self._numbers)}")
-        cursor.execute(query)
-        size, batch = _FIRST_BATCH, cursor.fetchmany(_FIRST_BATCH)
+        self._unconfirmed_reads = not self._write
+        portal = name(f"versioning_{next(self._numbers)}")
+
+        def fetch(count: int) -> list[tuple[Any, ...]]:
+            with self._connection.cursor() as cursor:
+                cursor.execute(sql("FETCH {count} FROM {portal}", count=count, portal=portal))
+                return cursor.fetchall()
+
+        size, first = _FIRST_BATCH, "DECLARE {portal} NO SCROLL CURSOR FOR {query}; FETCH {count} FROM {portal}"
+        batch = self.rows(sql(first, portal=portal, query=query, count=size))
         with ThreadPoolExecutor(1) as fetcher:
             while len(batch) == size:
                 size = _batch_size(batch)
-                following = fetcher.submit(cursor.fetchmany, size)
+                following = fetcher.submit(fetch, size)
                 yield batch
                 batch = following.result()
         if batch:
             yield batch
-        cursor.close()
+        self.prepare(sql("CLOSE {portal}", portal=portal))
 
     def stream(self, query: Sql) -> Iterator[tuple[Any, ...]]:
         return itertools.chain.from_iterable(self.batches(query))
@@ -188,7 +214,7 @@ class Session:
         source = _CopySource(rows)
         try:
             with self._connection.cursor() as cursor:
-                cursor.copy_expert(sql("COPY {table} FROM STDIN", table=table), source)
+                cursor.copy_expert(self._line.script(sql("COPY {table} FROM STDIN", table=table)), source)
         except psycopg2.Error:
             # psycopg2 reports an error of the source as a cancelled query.
             if source.failure:
@@ -196,7 +222,7 @@ class Session:
             raise
 
     def copy_out(self, query: Sql, file: Any) -> None:
-        self._unconfirmed_reads = bool(self._connection.readonly)
+        self._unconfirmed_reads = not self._write
         # The time that the client takes to store the rows would count against the server's limit. It is the slower
         # side, so parallel workers would only shuffle the rows.
         statement = sql(
@@ -205,7 +231,7 @@ class Session:
             query=query,
         )
         with self._connection.cursor() as cursor:
-            cursor.copy_expert(statement, file)
+            cursor.copy_expert(self._line.script(statement), file)
 
     def confirm_reads(self) -> None:
         """A table that ALTER TABLE rewrote after a snapshot was taken looks empty to that snapshot, with no error."""
@@ -223,9 +249,13 @@ class Session:
         codec = "utf_8" if self.encoding == "SQL_ASCII" else psycopg2.extensions.encodings.get(self.encoding, "utf_8")
         return text.encode(codec, "ignore").decode(codec) == text
 
+    def commit(self) -> None:
+        if self._connection.info.transaction_status != psycopg2.extensions.TRANSACTION_STATUS_IDLE:
+            self.run(sql("COMMIT"))
+
     def roll_back(self) -> None:
         """End the transaction. Its role and settings go with it."""
-        self._connection.rollback()
+        self.run(sql("ROLLBACK"))
 
     def text(self, statement: Sql) -> str:
         return statement.as_string(self._connection)
@@ -233,14 +263,19 @@ class Session:
     @contextmanager
     def savepoint(self) -> Iterator[None]:
         """Undo the block's statements if one of them fails, and keep the transaction usable."""
-        self.run(sql("SAVEPOINT attempt"))
+        mark = name(f"attempt_{next(self._numbers)}")
+        self.prepare(sql("SAVEPOINT {mark}", mark=mark))
         try:
             yield
-        except psycopg2.Error:
-            if not self._connection.closed:
-                self.run(sql("ROLLBACK TO attempt; RELEASE attempt"))
+            self.prepare(sql("RELEASE {mark}", mark=mark))
+        except psycopg2.Error as error:
+            try:
+                if not self._connection.closed:
+                    self.run(sql("ROLLBACK TO {mark}; RELEASE {mark}", mark=mark))
+            except psycopg2.errors.InvalidSavepointSpecification:
+                # What failed had been prepared before the block, and has ended the transaction.
+                raise failures.explained(error, self.progress) from error
             raise
-        self.run(sql("RELEASE attempt"))
 
     def lock_exclusively(self, relations: Sequence[Sql], *, readers: bool = False) -> None:
         """Wait for a moment when nobody uses these relations, or none but `readers`, and keep them.
@@ -272,25 +307,25 @@ class Session:
 
     @contextmanager
     def waiting_for_locks(self, limit: str) -> Iterator[None]:
-        self.run(sql("SET LOCAL lock_timeout = {limit}", limit=limit))
+        self.prepare(sql("SET LOCAL lock_timeout = {limit}", limit=limit))
         yield
-        self.run(sql("SET LOCAL lock_timeout = {limit}", limit=f"{LOCK_WAIT_SECONDS}s"))
+        self.prepare(sql("SET LOCAL lock_timeout = {limit}", limit=f"{LOCK_WAIT_SECONDS}s"))
 
     @contextmanager
     def in_usual_time_zone(self) -> Iterator[None]:
         """Have the user's defaults, triggers and checks read the clock as they do for any other client."""
         switch = "" if self._usual_zone in ("UTC", "Etc/UTC") else "SET LOCAL TimeZone = {zone}"
-        self.run(sql(switch, zone=self._usual_zone))
+        self.prepare(sql(switch, zone=self._usual_zone))
         yield
-        self.run(sql(switch, zone="UTC"))
+        self.prepare(sql(switch, zone="UTC"))
 
     @contextmanager
     def searching(self, *schemas: str, only: bool = False) -> Iterator[None]:
         """Resolve bare names in `schemas` first, or `only` there."""
         path = [self.text(name(schema)) for schema in schemas] + ["pg_temp" if only else self._path]
-        self.run(sql("SELECT set_config('search_path', {path}, true)", path=", ".join(path)))
+        self.prepare(sql("SELECT set_config('search_path', {path}, true)", path=", ".join(path)))
         yield
-        self.run(sql("SELECT set_config('search_path', {path}, true)", path=self._path))
+        self.prepare(sql("SELECT set_config('search_path', {path}, true)", path=self._path))
 
 
 def _batch_size(batch: list[tuple[Any, ...]]) -> int:

@@ -67,7 +67,7 @@ def pairs(
     )
     try:
         with catalog.session.savepoint(), catalog.session.in_usual_time_zone():
-            found = rule_checks.clashing(_Edited(catalog, branch, rows, bigints(edited)), table, rows, rule)
+            found = list(rule_checks.clashing(_Edited(catalog, branch, rows, bigints(edited)), table, rows, rule))
     except (
         psycopg2.DataError,
         psycopg2.IntegrityError,

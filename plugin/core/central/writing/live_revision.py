@@ -52,7 +52,7 @@ def fill(staging: Staging, rev: int) -> Revision:
     stages = dict(staging.stages)
     ended = {table: sql("SELECT versioning_feature FROM {e}", e=stage.ended) for table, stage in stages.items()}
     catching_up.require_recorded_rows(catalog, ended)
-    session.run(sql("SAVEPOINT unrepaired" if edits else ""))
+    session.prepare(sql("SAVEPOINT unrepaired" if edits else ""))
     if astray := put([]):
         session.run(sql("ROLLBACK TO unrepaired"))
         staging.stages = stages

@@ -45,7 +45,8 @@ class Rehearsal:
             if self.applied and (breaches := spatial_checks.of_written(catalog, revision)):
                 raise RulesError(breaches)
             return revision
-        counts = {key: count for key, stage in stages.items() if (count := _counts(catalog, stage)).total}
+        asked = {key: catalog.session.ask(_counting(stage)) for key, stage in stages.items()}
+        counts = {key: Counts(*row) for key, answer in asked.items() for row in answer if any(row)}
         rev = revisions.record(catalog, branch, draft, counts)
         with catalog.session.in_usual_time_zone():
             catalog.session.run(*(_applied(stages[key], branch, rev) for key in counts))
@@ -130,8 +131,8 @@ def _foreseen(catalog: Catalog, branch: Branch, changeset: Changeset) -> Rehears
     return rehearsal
 
 
-def _counts(catalog: Catalog, stage: Stage) -> Counts:
-    query = sql(
+def _counting(stage: Stage) -> Sql:
+    return sql(
         """SELECT count(*) FILTER (WHERE e.versioning_feature IS NULL),
                   count(*) FILTER (WHERE e.versioning_feature = f.versioning_feature),
                   count(*) FILTER (WHERE f.versioning_feature IS NULL)
@@ -139,7 +140,6 @@ def _counts(catalog: Catalog, stage: Stage) -> Counts:
         fresh=stage.fresh,
         ended=stage.ended,
     )
-    return Counts(*catalog.session.rows(query)[0])
 
 
 def _applied(stage: Stage, branch: Branch, rev: int) -> Sql:

@@ -1,8 +1,12 @@
-"""Holding a branch's head to the schema's rules and links, counting live rows only."""
+"""Holding a branch's head to the schema's rules and links, counting live rows only.
+
+Each check asks its question at once, and reads the answer only as it is iterated, so that all share a round trip.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any
 
 import psycopg2.errors
@@ -18,17 +22,17 @@ from .staging import Head, Stage, Staging
 def violations(staging: Staging) -> list[Violation]:
     """Every feature that the staged head would hold against a rule: fields first, then rows, then links."""
     layout, stages = staging.catalog.layout, list(staging.stages.values())
-    found = staging.refusals()
-    refused = {violation.table for violation in found}
-    staging.catalog.session.run(*(statement for stage in stages for statement in _prepared(stage)))
+    refusals = staging.refusals()
+    refused = {violation.table for violation in refusals}
+    staging.catalog.session.prepare(*(statement for stage in stages for statement in _prepared(stage)))
     rules = [(stage, rule) for stage in stages for rule in stage.table.rules]
+    found: list[Iterable[Violation]] = [refusals]
     for stage in stages:
-        found += _missing_values(staging, stage) + (_rewritten(staging, stage) if stage.table.strict else [])
-        found += _homeless(staging, stage) if stage.table.partitioned else []
-    for stage, rule in rules:
-        found += _failed_check(staging, stage, rule) if rule.kind is RuleKind.CHECK and rule.definition else []
-    for stage, rule in rules:
-        found += _clashes(staging, stage.table, stage.fresh, rule) if rule.terms else []
+        found.append(_missing_values(staging, stage))
+        found.append(_rewritten(staging, stage) if stage.table.strict else ())
+        found.append(_homeless(staging, stage) if stage.table.partitioned else ())
+    found += [_failed_check(staging, s, rule) for s, rule in rules if rule.kind is RuleKind.CHECK and rule.definition]
+    found += [_clashes(staging, stage.table, stage.fresh, rule) for stage, rule in rules if rule.terms]
     for link in layout.links:
         table, target = layout.ends(link)
         # A refused new target is missing from the stage, and its links are not to blame for that.
@@ -36,10 +40,10 @@ def violations(staging: Staging) -> list[Violation]:
             # A NOT VALID link tolerates the rows that broke it before, until their link is edited.
             tolerated = not link.validated and staging.link_unedited(table, table.these(link.columns))
             rows = sql("(SELECT * FROM {fresh} f WHERE NOT {t})", fresh=staging.stages[table.id].fresh, t=tolerated)
-            found += _dangling(staging, rows, link)
+            found.append(_dangling(staging, rows, link))
         if link.target in staging.stages and (table.versioned or _binds(staging)):
-            found += _abandoned(staging, link)
-    return found
+            found.append(_abandoned(staging, link))
+    return list(chain(*found))
 
 
 def _binds(head: Head) -> bool:
@@ -84,9 +88,9 @@ def breaches(head: Head, table: Table) -> list[Violation]:
     """What a whole table, as it stands, holds against its unique rules and links. This only reads."""
     source, alive = head.parts(table)[-1]
     rows = sql("(SELECT * FROM {source} v WHERE {alive})", source=source, alive=alive)
-    found = [violation for rule in table.rules if rule.terms for violation in _clashes(head, table, rows, rule)]
+    clashes = [_clashes(head, table, rows, rule) for rule in table.rules if rule.terms]
     links = [link for link in head.catalog.layout.links_from(table) if link.validated]
-    return found + [violation for link in links for violation in _dangling(head, rows, link)]
+    return list(chain(*clashes, *(_dangling(head, rows, link) for link in links)))
 
 
 def dangling_from_outside(head: Head, link: Link) -> list[str]:
@@ -122,7 +126,7 @@ def _prepared(stage: Stage) -> Iterator[Sql]:
             yield sql("CREATE INDEX ON {fresh} {how}", fresh=stage.fresh, how=verbatim(rule.index))
 
 
-def _offenders(head: Head, table: Table, source: Sql, detail: Sql) -> list[Any]:
+def _offenders(head: Head, table: Table, source: Sql, detail: Sql) -> Iterable[Any]:
     """Feature, key and `detail` of each row `f` in a FROM and WHERE clause."""
     query = sql(
         "SELECT f.versioning_feature, {key}, {d} FROM {source}",
@@ -130,35 +134,35 @@ def _offenders(head: Head, table: Table, source: Sql, detail: Sql) -> list[Any]:
         d=detail,
         source=source,
     )
-    return head.catalog.session.rows(query)
+    return head.catalog.session.ask(query)
 
 
-def _missing_values(head: Head, stage: Stage) -> list[Violation]:
+def _missing_values(head: Head, stage: Stage) -> Iterable[Violation]:
     table = stage.table
     tests = {c.name: sql("num_nulls({value}) = 1", value=name("f", c.name)) for c in table.columns if c.required}
     if not tests:
         return []
     names = joined(sql("CASE WHEN {test} THEN {name} END", test=test, name=column) for column, test in tests.items())
     source = sql("{fresh} f WHERE {any}", fresh=stage.fresh, any=any_of(tests.values()))
-    return [
+    return (
         Violation(table.name, feature, key, tr("{column} needs a value.", column=columns))
         for feature, key, columns in _offenders(head, table, source, sql("array_to_string(ARRAY[{n}], ', ')", n=names))
-    ]
+    )
 
 
-def _rewritten(head: Head, stage: Stage) -> list[Violation]:
+def _rewritten(head: Head, stage: Stage) -> Iterable[Violation]:
     source = sql("{ended} e JOIN {t} f USING (versioning_id)", ended=stage.ended, t=own_rows(stage.table))
-    return [
+    return (
         Violation(stage.table.name, feature, key, strict_table())
         for feature, key, _ in _offenders(head, stage.table, source, sql("NULL"))
-    ]
+    )
 
 
 def strict_table() -> str:
     return tr("The table is strict: a committed feature is read-only. Discard this, and make a new edition.")
 
 
-def _homeless(head: Head, stage: Stage) -> list[Violation]:
+def _homeless(head: Head, stage: Stage) -> Iterable[Violation]:
     session, table = head.catalog.session, stage.table
     query = sql(
         "SELECT coalesce(pg_get_partition_constraintdef(relid), 'true') FROM pg_partition_tree({t}) WHERE isleaf",
@@ -166,13 +170,13 @@ def _homeless(head: Head, stage: Stage) -> list[Violation]:
     )
     fits = any_of([sql("false"), *(sql("({b})", b=verbatim(bounds)) for bounds in session.values(query))])
     source = sql("{fresh} f WHERE ({fits}) IS NOT TRUE", fresh=stage.fresh, fits=fits)
-    return [
+    return (
         Violation(table.name, feature, key, tr("No partition of the table takes its values."))
         for feature, key, _ in _offenders(head, table, source, sql("NULL"))
-    ]
+    )
 
 
-def _failed_check(head: Head, stage: Stage, rule: Rule) -> list[Violation]:
+def _failed_check(head: Head, stage: Stage, rule: Rule) -> Iterable[Violation]:
     source = sql(
         "{fresh} f WHERE ({condition}) IS FALSE AND {here}",
         fresh=stage.fresh,
@@ -180,26 +184,38 @@ def _failed_check(head: Head, stage: Stage, rule: Rule) -> list[Violation]:
         here=_in_partition(head, stage.table, rule),
     )
     problem = tr("It breaks the rule {rule}: {condition}.", rule=rule.name, condition=rule.condition)
-    return [
+    return (
         Violation(stage.table.name, feature, key, problem, rule.name)
         for feature, key, _ in _offenders(head, stage.table, source, sql("NULL"))
-    ]
+    )
 
 
-def _clashes(head: Head, table: Table, rows: Sql, rule: Rule) -> list[Violation]:
+def _clashes(head: Head, table: Table, rows: Sql, rule: Rule) -> Iterable[Violation]:
     words = {"table": table.name, "rule": rule.name, "columns": listing([c.name for c in table.these(rule.columns)])}
-    found = {}
-    for feature, key, _, other in clashing(head, table, rows, rule):
-        problem = (
-            tr("{table} {other} has the same {columns}.", other=other, **words)
+    return (
+        Violation(
+            table.name,
+            feature,
+            key,
+            tr("{table} {other} has the same {columns}.", other=others[-1], **words)
             if rule.plain
-            else tr("It clashes with {table} {other} under the rule {rule}.", other=other, **words)
+            else tr("It clashes with {table} {other} under the rule {rule}.", other=others[-1], **words),
+            rule.name,
         )
-        found[feature] = Violation(table.name, feature, key, problem, rule.name)
-    return list(found.values())
+        for feature, key, others in _by_feature(clashing(head, table, rows, rule))
+    )
 
 
-def clashing(head: Head, table: Table, rows: Sql, rule: Rule) -> list[tuple[int, str, int, str]]:
+def _by_feature(offenders: Iterable[Any]) -> Iterator[tuple[int, str, list[str]]]:
+    """Each feature once, with the last detail of each of its rows."""
+    details: dict[tuple[int, str], list[str]] = {}
+    for feature, key, *_, detail in offenders:
+        details.setdefault((feature, key), []).append(detail)
+    for (feature, key), found in details.items():
+        yield feature, key, found
+
+
+def clashing(head: Head, table: Table, rows: Sql, rule: Rule) -> Iterable[tuple[int, str, int, str]]:
     """Feature and key of each of `rows` that a unique or exclusion rule forbids, and of the one that is in its way."""
     terms = {f"versioning_term_{n}": term for n, term in enumerate(rule.terms)}
     values = joined(sql("{e} AS {n}", e=verbatim(term.expression), n=name(n)) for n, term in terms.items())
@@ -219,11 +235,11 @@ def clashing(head: Head, table: Table, rows: Sql, rule: Rule) -> list[tuple[int,
             which=which,
             clash=clash,
         )
-        found += _offenders(head, table, pairs, sql("o.versioning_feature, {key}", key=key_text(table, "o")))
-    return found
+        found.append(_offenders(head, table, pairs, sql("o.versioning_feature, {key}", key=key_text(table, "o"))))
+    return chain(*found)
 
 
-def _dangling(head: Head, rows: Sql, link: Link) -> list[Violation]:
+def _dangling(head: Head, rows: Sql, link: Link) -> Iterable[Violation]:
     """Those of `rows` that link to nothing."""
     layout = head.catalog.layout
     table, target = layout.ends(link)
@@ -239,7 +255,7 @@ def _dangling(head: Head, rows: Sql, link: Link) -> list[Violation]:
         for source, which in head.parts(target)
     ]
     source = sql("{rows} f WHERE {conditions}", rows=rows, conditions=all_of([filled, *absent]))
-    return [
+    return (
         Violation(
             table.name,
             feature,
@@ -252,10 +268,10 @@ def _dangling(head: Head, rows: Sql, link: Link) -> list[Violation]:
             link.name,
         )
         for feature, key, to in _offenders(head, table, source, sql("concat_ws(',', {c})", c=listed(columns, "f")))
-    ]
+    )
 
 
-def _abandoned(head: Head, link: Link) -> list[Violation]:
+def _abandoned(head: Head, link: Link) -> Iterable[Violation]:
     """Keys that vanish while rows outside the stage still link to them."""
     table, target = head.catalog.layout.ends(link)
     session, (source, which) = head.catalog.session, head.parts(table)[-1]
@@ -263,7 +279,7 @@ def _abandoned(head: Head, link: Link) -> list[Violation]:
         # The role may have no right to that table, and must not be shown only a part of it.
         if not session.value(sql("SELECT EXISTS ({vanished})", vanished=head.vanished(link))):
             return []
-        session.run(sql("SET LOCAL row_security = off"))
+        session.prepare(sql("SET LOCAL row_security = off"))
     linking = sql(
         "({vanished}) f JOIN {source} v ON {which} AND {linked}",
         vanished=head.vanished(link),
@@ -271,13 +287,11 @@ def _abandoned(head: Head, link: Link) -> list[Violation]:
         which=which,
         linked=linked(head.catalog.layout, link, "v", "f"),
     )
-    others: dict[tuple[int, str], list[str]] = {}
     label = key_text(table, "v") if table.versioned or table.key else sql("v.ctid::text")
-    for feature, key, other in _offenders(head, target, linking, label):
-        others.setdefault((feature, key), []).append(other)
+    offenders = _offenders(head, target, linking, label)
     if not table.versioned:
-        session.run(sql("SET LOCAL row_security = DEFAULT"))
-    return [
+        session.prepare(sql("SET LOCAL row_security = DEFAULT"))
+    return (
         Violation(
             target.name,
             feature,
@@ -289,8 +303,8 @@ def _abandoned(head: Head, link: Link) -> list[Violation]:
             ),
             link.name,
         )
-        for (feature, key), keys in others.items()
-    ]
+        for feature, key, keys in _by_feature(offenders)
+    )
 
 
 def _in_partition(head: Head, table: Table, rule: Rule) -> Sql:

@@ -119,7 +119,7 @@ class Staging(Head):
         self._session = catalog.session
         self._fire_triggers = fire_triggers
         self._unstorable: list[Violation] = []
-        self._session.run(
+        self._session.prepare(
             sql(
                 """SET CONSTRAINTS ALL IMMEDIATE;
                    CREATE TEMP TABLE versioning_refusals (table_id integer, feature bigint, reason text)
@@ -130,7 +130,7 @@ class Staging(Head):
     def stage(self, table: Table) -> Stage:
         if table.id not in self.stages:
             self.stages[table.id] = stage = Stage(table)
-            self._session.run(
+            self._session.prepare(
                 sql(
                     """CREATE TEMP TABLE {fresh} ({columns}, versioning_feature bigint) ON COMMIT DROP;
                        CREATE TEMP TABLE {ended} (versioning_feature bigint, versioning_id bigint) ON COMMIT DROP""",
@@ -212,7 +212,7 @@ class Staging(Head):
             ),
         )
         count = int(self._session.value(joined([before, statement], ";")))
-        self._session.run(after, sql("ANALYZE {ended}", ended=stage.ended))
+        self._session.prepare(after, sql("ANALYZE {ended}", ended=stage.ended))
         return count
 
     def clear(self) -> None:
@@ -238,7 +238,7 @@ class Staging(Head):
                 head = [str(feature), None if template is None else str(template), str(shape)]
                 yield [*head, *map((values or {}).get, ids)]
 
-        self._session.run(
+        self._session.prepare(
             sql(
                 "CREATE TEMP TABLE {incoming} ({columns}) ON COMMIT DROP",
                 incoming=stage.incoming,
@@ -251,7 +251,7 @@ class Staging(Head):
             )
         )
         self._session.copy(stage.incoming, lines())
-        self._session.run(sql("ANALYZE {incoming} (versioning_feature, template, shape)", incoming=stage.incoming))
+        self._session.prepare(sql("ANALYZE {incoming} (versioning_feature, template, shape)", incoming=stage.incoming))
         return shapes
 
     def _statement(self, stage: Stage, verb: str, ids: tuple[int, ...], shape: int) -> Sql | None:
