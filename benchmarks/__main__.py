@@ -10,7 +10,7 @@ from pathlib import Path
 from geostrata.plugin.demo.cluster import Cluster
 from geostrata.plugin.demo.world import load_world
 
-from . import daily, deliveries, drawing, live, many_tables, network, panel, rules, structure, transfers
+from . import daily, deliveries, drawing, live, many_tables, merges, network, panel, rules, structure, team, transfers
 from .data import SCHEMA, Site
 from .measuring import Cost, measured, report
 
@@ -64,6 +64,12 @@ def direct_edits(site: Sites, runs: int) -> None:
         live.direct_edits(site(size), size, runs)
 
 
+def big_merges(site: Sites, _runs: int) -> None:
+    small, large = (merges.costs(site(size)) for size in (SMALL, LARGE))
+    for name, cost in large.items():
+        report(f"{name} {LARGE:,} changes", cost, f"{SMALL:,}", small[name])
+
+
 def report_daily(small: dict[str, Cost], large: dict[str, Cost]) -> None:
     for name in ("Status", "Commit", "Update", "Diff", "Merge", "Edit", "Edit a field", "Insert"):
         report(f"{name}, 1,000 changes in 1,000,000", large[name], "in 100,000", small[name])
@@ -77,6 +83,8 @@ GROUPS: dict[str, Callable[[Sites, int], None]] = {
     "checkout": checkouts,
     "daily": lambda site, _: report_daily(*daily.costs({size: site(size) for size in (SMALL, LARGE)}, SHORT_RUNS)),
     "bulk": bulk_edits,
+    "merges": big_merges,
+    "team": lambda site, runs: team.commits(site(10_000), runs),
     "import": lambda site, runs: deliveries.monthly_dump(site(LARGE), LARGE, runs),
     "rules": lambda site, _: rules.commits(site("empty"), (SMALL, LARGE), SHORT_RUNS),
     "structure": structures,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import chain, islice
 from pathlib import Path
 
 import click
@@ -65,11 +66,12 @@ def diff(repository: Repository, old: str, new: str, file: Path | None, json: bo
     with reporting() as progress:
         if file:
             repository.export_diff(old, new, file, progress=progress)
-        changes = repository.diff(old, new, progress=progress) if json or not file else []
+        changes = repository.changes(old, new, progress=progress) if json or not file else iter(())
+        first = list(islice(changes, 1))
     if json:
-        as_json(list(map(reports.change, changes)))
-    elif changes:
-        reports.say_changes(changes)
+        output.as_json_list(map(reports.change, chain(first, changes)))
+    elif first:
+        reports.say_changes(chain(first, changes))
     else:
         say(f"Saved {file}." if file else "No differences.")
 

@@ -46,6 +46,15 @@ def as_json(data: object) -> None:
     click.echo(json.dumps(_plain(data), indent=2))
 
 
+def as_json_list(items: Iterable[object]) -> None:
+    """Print the same as `as_json` would, without holding the list."""
+    separator = "[\n"
+    for item in items:
+        click.echo(separator + json.dumps([_plain(item)], indent=2)[2:-2], nl=False)
+        separator = ",\n"
+    click.echo("\n]" if separator == ",\n" else "[]")
+
+
 @contextmanager
 def reporting() -> Iterator[Progress]:
     """Progress that shows as a bar on a terminal, and that Ctrl-C cancels."""

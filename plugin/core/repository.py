@@ -221,9 +221,16 @@ class RepositoryBase:
 
     def diff(self, old: Rev, new: Rev, *, limit: int | None = None, progress: Progress | None = None) -> list[Change]:
         """The features added, modified and deleted from one revision to another; at most `limit` of each table."""
+        return list(self.changes(old, new, limit=limit, progress=progress))
+
+    def changes(
+        self, old: Rev, new: Rev, *, limit: int | None = None, progress: Progress | None = None
+    ) -> Iterator[Change]:
+        """The same as `diff`, one by one, for more than would fit in memory."""
         with self._central.reading(progress) as catalog:
             comparison = lookup.comparison(catalog, old, new)
-            return [change for touched in comparison.touched() for change in comparison.changes(*touched, limit)]
+            for touched in comparison.touched():
+                yield from comparison.changes(*touched, limit)
 
     def history(self, table: str, feature: Key) -> list[Event]:
         """Every change to a feature, across branches and changes of its key, newest first."""

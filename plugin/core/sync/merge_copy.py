@@ -9,7 +9,8 @@ from pathlib import Path
 from ..central.catalog import timeline
 from ..central.catalog.revisions import Draft
 from ..central.merging.crossed_links import Crossed
-from ..central.merging.three_way import Outcome, ThreeWay
+from ..central.merging.outcomes import Outcome
+from ..central.merging.three_way import ThreeWay
 from ..central.reading import log
 from ..central.reading.delta import Delta
 from ..central.reading.snapshots import Snapshot
@@ -42,10 +43,8 @@ def check_out(
     features = {table.id: set[int]() for table in catalog.layout.versioned}
     for table in timeline.tables_touched(catalog, stretches):
         features[table.id].update(catalog.session.values(timeline.features_touched(catalog, table, stretches)))
-    for table_id, outcomes in merge.outcomes.items():
-        features[table_id].update(outcome.feature for outcome in outcomes)
     merged = {table_id: [outcome.feature for outcome in outcomes] for table_id, outcomes in merge.outcomes.items()}
-    for table_id, near in neighbours.of_features(catalog, merged).items():
+    for table_id, near in (*merged.items(), *neighbours.of_features(catalog, merged).items()):
         features[table_id].update(near)
     features.update(log.with_other_parts(catalog, features))
     scope = Scope(
@@ -95,9 +94,7 @@ def _lay_out(copy: LocalCopy, merge: ThreeWay, table: Table, theirs: Mapping[int
     """Make one table's outcomes pending edits. Returns the revisions that its conflicts come from."""
     records, features = Records(copy, copy.tables[table.id]), copy.scope.features[table.id]
     outcomes = {outcome.feature: outcome for outcome in merge.outcomes.get(table.id, ())}
-    bases = _versions(
-        copy, merge, merge.bases[-1], table, [f for f, outcome in outcomes.items() if outcome.merged.conflicts]
-    )
+    bases = _versions(copy, merge, merge.bases[-1], table, [f for f, outcome in outcomes.items() if outcome.conflicts])
     target = Snapshot.of(merge.catalog, merge.mine)
     deleted = Delta.since(target, target.branch.start).departures(table)
     revs = set()
@@ -124,7 +121,7 @@ def _make_pending(
     theirs: Version | None,
     base: Version | None,
 ) -> None:
-    table, disputed, values = records.local.table, outcome.merged.conflicts, theirs.values if theirs else None
+    table, disputed, values = records.local.table, outcome.conflicts, theirs.values if theirs else None
     if record.mine and values and outcome.theirs:
         taken = [*(outcome.edit[1] or ()), *disputed]
         for field in taken:

@@ -13,11 +13,12 @@ from ...model.text import tr
 from ...model.values import key_of, part
 from ...model.violations import Violation
 from ..catalog import timeline
-from .three_way import Texts, ThreeWay
+from .outcomes import Texts
+from .three_way import ThreeWay
 
 
 class _Sides(NamedTuple):
-    """The features of a table in which the two sides differ. One that a side lacks is None or missing there."""
+    """The features of a table whose keys or links differ between the two sides. One that a side lacks is None there."""
 
     mine: Mapping[int, Texts | None]
     theirs: Mapping[int, Texts | None]
@@ -56,13 +57,10 @@ class CrossedLinks:
         return [crossed for link in links if self._at_stake(link) for crossed in self._crossed(link)]
 
     def _at_stake(self, link: Link) -> bool:
-        """Whether the merge brings a new link, or passes a key on. Most do neither, and need read no more."""
-        columns, keys = self._layout.paired_names(link)
-        linking, linked = (self._merge.outcomes.get(table, ()) for table in (link.table, link.target))
-        before, after = {o.feature: o.before for o in linked}, {o.feature: o.merged.values for o in linked}
-        return bool(KeyChanges(keys_of(before, keys), keys_of(after, keys)).taken_over) or any(
-            part(o.merged.values, columns) not in ((), part(o.before, columns)) for o in linking
-        )
+        """Whether the merge may bring a new link, or pass a key on. Most do neither, and need read no more."""
+        columns, keys = map(set, self._layout.paired_names(link))
+        linking, linked = (self._merge.outcomes.get(table) for table in (link.table, link.target))
+        return bool((linking and columns & linking.given) or (linked and keys & linked.given and keys & linked.taken))
 
     def _crossed(self, link: Link) -> Iterator[Crossed]:
         (table, target), (columns, keys) = self._layout.ends(link), self._layout.paired_names(link)
@@ -81,13 +79,27 @@ class CrossedLinks:
 
     def _differing(self, table: Table) -> _Sides:
         if table.id not in self._read:
-            merge, catalog = self._merge, self._merge.catalog
-            stretches = timeline.between(catalog, merge.mine, merge.theirs)
-            features = sorted(catalog.session.values(timeline.features_touched(catalog, table, stretches)))
-            mine, theirs = (
-                {feature: state.values for feature, state in merge.states(table, features, revision).items()}
-                for revision in (merge.mine, merge.theirs)
-            )
-            merged = {**mine, **{o.feature: o.merged.values for o in merge.outcomes.get(table.id, ())}}
-            self._read[table.id] = _Sides(mine, theirs, {feature: merged.get(feature) for feature in features})
+            merge, fields = self._merge, self._linking_fields(table)
+
+            def cut(values: Texts | None) -> Texts | None:
+                return values and {field: values[field] for field in fields if field in values}
+
+            mine, theirs = {}, {}
+            for batch in merge.touched(table, timeline.between(merge.catalog, merge.mine, merge.theirs)):
+                sides = [
+                    {feature: cut(state.values) for feature, state in merge.states(table, batch, revision).items()}
+                    for revision in (merge.mine, merge.theirs)
+                ]
+                for feature in (feature for feature in batch if sides[0].get(feature) != sides[1].get(feature)):
+                    mine[feature], theirs[feature] = (side.get(feature) for side in sides)
+            changed = {o.feature: cut(o.values) for o in merge.outcomes.get(table.id, ()) if o.feature in mine}
+            self._read[table.id] = _Sides(mine, theirs, {**mine, **changed})
         return self._read[table.id]
+
+    def _linking_fields(self, table: Table) -> set[str]:
+        """Its key, and its ends of all links."""
+        fields = {column.name for column in table.key}
+        for link in self._layout.links:
+            for end, names in zip((link.table, link.target), self._layout.paired_names(link)):
+                fields.update(names if end == table.id else ())
+        return fields

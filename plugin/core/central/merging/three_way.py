@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, partial
-from typing import Optional
 
 from ...model import stamps
 from ...model.changes import Change, Changeset, Edit, differing
-from ...model.feature_merge import Leeway, Merged, three_way
+from ...model.feature_merge import Leeway, three_way
 from ...model.history import Revision
 from ...model.layout import Fill, Table
 from ...model.text import tr
@@ -22,41 +22,9 @@ from ..server import column_types
 from ..server.sql import bigints, joined, sql
 from ..survey.survey import surveyed
 from .lineage import Lineage
+from .outcomes import Outcome, Outcomes, Spool, State, Texts
 
-Texts = Mapping[str, Optional[str]]
-
-
-@dataclass(frozen=True)
-class State:
-    """One version of a feature, with its values as exact text."""
-
-    id: int
-    begin: int
-    values: Texts
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """What a merge makes of one feature."""
-
-    feature: int
-    base: Texts | None
-    mine: State | None
-    theirs: State | None
-    merged: Merged[str | None]
-
-    @property
-    def before(self) -> Texts | None:
-        """Its values on the target."""
-        return self.mine.values if self.mine else None
-
-    @property
-    def edit(self) -> tuple[int | None, Texts | None]:
-        """The version to start from and the values to put on it; no values for a deletion."""
-        values, start = self.merged.values, self.mine or self.theirs
-        if values is None or start is None:
-            return None, None
-        return start.id, {field: value for field, value in values.items() if value != start.values[field]}
+_BATCH = 5000
 
 
 class ThreeWay:
@@ -73,28 +41,38 @@ class ThreeWay:
         self.catalog, self.mine, self.theirs, self.bases, self._only = catalog, mine, theirs, bases, only
 
     @cached_property
-    def outcomes(self) -> dict[int, list[Outcome]]:
+    def outcomes(self) -> dict[int, Outcomes]:
         """By table, the features that the merge changes or cannot decide."""
         stretches = [stretch for base in self.bases for stretch in timeline.between(self.catalog, base, self.theirs)]
-        found = {}
+        found, spool = {}, Spool()
         for table in timeline.tables_touched(self.catalog, stretches):
-            self.catalog.session.progress.report(tr("Comparing {table}", table=table.name))
-            features = set(self.catalog.session.values(timeline.features_touched(self.catalog, table, stretches)))
-            features = features if self._only is None else features.intersection(self._only.get(table.id, ()))
-            if outcomes := list(self._outcomes(table, sorted(features))):
+            outcomes, only = Outcomes(spool), None if self._only is None else set(self._only.get(table.id, ()))
+            for batch in self.touched(table, stretches):
+                if features := batch if only is None else [feature for feature in batch if feature in only]:
+                    outcomes.add(list(self._outcomes(table, features)))
+            if outcomes:
                 found[table.id] = outcomes
         return found
 
+    def touched(self, table: Table, stretches: list[timeline.Stretch]) -> Iterator[list[int]]:
+        """The features that changed in these stretches, in order, and in batches whose values fit in memory."""
+        session, touched = self.catalog.session, timeline.features_touched(self.catalog, table, stretches)
+        query = sql("SELECT * FROM ({touched}) t ORDER BY 1", touched=touched)
+        features = array("q", (feature for (feature,) in session.stream(query)))
+        for start in range(0, len(features), _BATCH):
+            session.progress.report(tr("Comparing {table}", table=table.name), start / len(features))
+            yield features[start : start + _BATCH].tolist()
+
     @property
     def conflicts(self) -> int:
-        return sum(bool(outcome.merged.conflicts) for outcomes in self.outcomes.values() for outcome in outcomes)
+        return sum(outcomes.conflicts for outcomes in self.outcomes.values())
 
     def changes(self, *, disputed: bool) -> Iterator[Change]:
         """The outcomes that need no decision, or those that do."""
         for table_id, outcomes in self.outcomes.items():
             table = self.catalog.layout.by_id[table_id]
-            for outcome in (outcome for outcome in outcomes if bool(outcome.merged.conflicts) == disputed):
-                other = (outcome.theirs and outcome.theirs.values) if disputed else outcome.merged.values
+            for outcome in (outcome for outcome in outcomes if bool(outcome.conflicts) == disputed):
+                other = (outcome.theirs and outcome.theirs.values) if disputed else outcome.values
                 old, new = (
                     named(table.columns, [texts.get(column.name) for column in table.columns]) if texts else None
                     for texts in (outcome.before, other)
@@ -106,7 +84,7 @@ class ThreeWay:
                     key,
                     old,
                     new,
-                    outcome.merged.conflicts or differing(old, new),
+                    outcome.conflicts or differing(old, new),
                 )
 
     def changeset(self) -> Changeset:
@@ -116,7 +94,7 @@ class ThreeWay:
     def _edits(self, table_id: int) -> Iterator[Edit]:
         ids = {column.name: column.id for column in self.catalog.layout.by_id[table_id].columns}
         for outcome in self.outcomes[table_id]:
-            if not outcome.merged.conflicts:
+            if not outcome.conflicts:
                 template, values = outcome.edit
                 yield Edit(
                     outcome.feature,
@@ -135,12 +113,15 @@ class ThreeWay:
     def _outcomes(self, table: Table, features: list[int]) -> Iterator[Outcome]:
         base, leeway = self._base(table, features, self.bases), self._leeway(table)
         mine, theirs = (self.states(table, features, revision) for revision in (self.mine, self.theirs))
+        leeways = {later: replace(leeway, mine_is_later=later) for later in (False, True)}
         for feature in features:
             my_values, their_values = (side[feature].values if feature in side else None for side in (mine, theirs))
             later = feature not in theirs or (feature in mine and mine[feature].begin > theirs[feature].begin)
-            merged = three_way(base.get(feature), my_values, their_values, replace(leeway, mine_is_later=later))
+            merged = three_way(base.get(feature), my_values, their_values, leeways[later])
             if merged.conflicts or merged.values != my_values:
-                yield Outcome(feature, base.get(feature), mine.get(feature), theirs.get(feature), merged)
+                yield Outcome(
+                    feature, base.get(feature), mine.get(feature), theirs.get(feature), merged.values, merged.conflicts
+                )
 
     def _base(self, table: Table, features: list[int], bases: list[Revision]) -> dict[int, Texts]:
         """The features at the common ancestor. Several are merged first, leaving open what they dispute."""

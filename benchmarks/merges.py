@@ -1,0 +1,29 @@
+"""Merge, revert and diff when every feature has changed."""
+
+from __future__ import annotations
+
+import sys
+from functools import partial
+from pathlib import Path
+
+from .data import SCHEMA, Site, edit
+from .measuring import Cost, measured, measured_command
+
+
+def costs(site: Site) -> dict[str, Cost]:
+    with site.twin() as twin:
+        repository, path = twin.repository.historize(), site.new_file()
+        start = repository.create_branch("plan").head
+        measured(partial(_sell_all, twin, path))
+        path.unlink()
+        twin.rest()
+        command = [str(Path(sys.executable).with_name("geostrata")), "diff", twin.dsn, SCHEMA, str(start), "plan"]
+        found = {"Diff": measured_command(command), "Merge": measured(repository.merge("plan").apply)}
+        twin.rest()
+        return {**found, "Revert": measured(repository.revert("trunk").apply)}
+
+
+def _sell_all(site: Site, path: Path) -> None:
+    copy = site.repository.checkout(path, branch="plan")
+    edit(path, "UPDATE parcels_view SET owner = 'Sold'")
+    copy.commit("Sales")
