@@ -62,7 +62,7 @@ def test_the_algorithms_work_without_a_window(db, water, windowless, tmp_path):
     ran = windowless(sys.executable, Path(__file__).with_name("no_window.py"), tmp_path / PLUGINS, db.dsn)
 
     assert ran.returncode == 0, ran.stderr
-    assert ran.stdout.split() == ["checkout", "commit", "diff", "export", "import", "pack", "unpack", "update"]
+    assert ran.stdout == "breaches checkout commit diff export import pack unpack update"
     assert Editor(tmp_path / "mine.sqlite").value("SELECT count(*) FROM pipes_view") == 2
 
 
