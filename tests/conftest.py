@@ -21,7 +21,9 @@ _database_numbers = itertools.count(1)
 @pytest.fixture(scope="session")
 def cluster():
     """One server for each pytest process. Roles outlive the test that made them."""
-    with Cluster({"fsync": "off", "synchronous_commit": "off", "full_page_writes": "off"}) as running:
+    hasty = {"fsync": "off", "synchronous_commit": "off", "full_page_writes": "off"}
+    # Otherwise each of the tests' many connections loads PostGIS again.
+    with Cluster({**hasty, "shared_preload_libraries": "postgis-3"}) as running:
         yield running
 
 

@@ -13,6 +13,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from support import land
 from support.editors import Editor
 from support.fixtures import both_ways
 from support.logins import save_guarded_connection
@@ -123,6 +124,15 @@ def test_a_diff_holds_the_changed_features(run, source, office, tmp_path):
     (nodes,) = run("diff", **source, OLD="1", OUTPUT=str(tmp_path / "diff.gpkg"))["OUTPUT_LAYERS"]
 
     assert values(nodes, "tag", "versioning_change") == [("N1", "modified"), ("N3", "deleted")]
+
+
+def test_the_breaches_of_a_rule_are_saved_with_their_places(run, db, tmp_path):
+    land.ruled(db, "INSERT INTO parcels (geom) VALUES (ST_MakeEnvelope(8, 0, 15, 10))")
+
+    saved = run("breaches", DATABASE=db.dsn, SCHEMA="s", OUTPUT=str(tmp_path / "breaches.gpkg"))["OUTPUT_LAYERS"]
+
+    layers = [QgsVectorLayer(uri) for uri in saved]
+    assert [feature.geometry().area() for layer in layers for feature in layer.getFeatures()] == [20]
 
 
 def test_an_export_holds_a_past_revision_and_can_join_the_project(run, source, office):
