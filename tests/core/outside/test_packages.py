@@ -8,7 +8,17 @@ from contextlib import closing
 import pygeodiff
 import pytest
 
-from geostrata import Area, ConflictKind, ConflictsError, Counts, DeliveryError, FormatError, ManyDeletionsError, Side
+from geostrata import (
+    Area,
+    ConflictKind,
+    ConflictsError,
+    Counts,
+    DeliveryError,
+    FormatError,
+    ManyDeletionsError,
+    NotFoundError,
+    Side,
+)
 from support.fixtures import both_ways
 from support.outside import Crew, ogr2ogr
 
@@ -238,6 +248,24 @@ def test_another_feature_with_a_freed_number_inherits_nothing(office, crew):
     done = office.unpack(crew.edit("DELETE FROM pipes WHERE id = 2", "INSERT INTO pipes (id, diameter) VALUES (2, 7)"))
 
     assert (done.counts, office.column("SELECT pipe FROM pipe_zones_view")) == (Counts(1, 0, 1), [1])
+
+
+def test_a_merged_feature_keeps_the_children_of_its_key_whatever_values_it_takes(office, crew):
+    crew.edit(
+        "DELETE FROM pipes WHERE id = 1",
+        """INSERT INTO pipes (id, diameter, versioning_identity, geom)
+           VALUES (1, 7, 'from the merge dialog', shape('LINESTRING(0 0, 30 0, 60 5)'))""",
+    )
+
+    assert office.unpack(crew.folder).counts == Counts(0, 1)
+    assert office.column("SELECT pipe FROM pipe_zones_view ORDER BY 1") == [1, 2, 2]
+    office.commit("Merge")
+    assert office.unpack(crew.folder).counts == Counts()
+
+
+def test_a_folder_that_is_no_package_is_named(office, crew):
+    with pytest.raises(NotFoundError, match="Choose the package's own folder"):
+        office.unpack(crew.folder.parent)
 
 
 def test_an_added_feature_is_found_again_under_another_fid(office, crew):

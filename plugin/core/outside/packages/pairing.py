@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 
+from ...model import arcs
 from ...model.geometry import Geometry
 from ...model.layout import Table
 from ...model.values import HIGHEST_RANDOM_KEY, Value, Values, part
@@ -84,6 +85,18 @@ def _is_reshaped(old: Row, row: Row, field: str) -> bool:
     return 2 * len(before & after) > len(before)
 
 
+def _has_grown(table: Table, old: Row, row: Row) -> bool:
+    """Whether its shape has been merged with another. QGIS makes a new row of that, with any values of either."""
+    for column in table.geometries[:1]:
+        before, after = old.values[column.name], row.values[column.name]
+        if not (isinstance(before, Geometry) and isinstance(after, Geometry)):
+            return False
+        if set(before.shape.all_vertices()) & set(after.shape.all_vertices()):
+            inner, outer = arcs.bounds(before.shape), arcs.bounds(after.shape)
+            return outer[0] <= inner[0] and inner[1] <= outer[1] and outer[2] <= inner[2] and inner[3] <= outer[3]
+    return False
+
+
 def _is_random(key: Value) -> bool:
     """Anyone may type -1."""
     return isinstance(key, str) or (isinstance(key, int) and key <= HIGHEST_RANDOM_KEY)
@@ -116,6 +129,10 @@ def _signs(table: Table, linking: list[str], fids: set[int], differing: Differin
         kept = filled - set(differing(old.values, row.values))
         return 2 * len(kept) >= len(filled) or is_sure(table, old, row, differing)
 
+    def owns_key(old: Row, row: Row) -> bool:
+        """An app may give a new feature the number of one that was deleted."""
+        return not generated or old.identity is None or alike(old, row) or _has_grown(table, old, row)
+
     def without_identity(old: Row, row: Row) -> bool:
         return old.identity is None and row.identity is None
 
@@ -129,8 +146,7 @@ def _signs(table: Table, linking: list[str], fids: set[int], differing: Differin
         (lambda row: (row.identity, part(row.values, plain)), equal),
         (lambda row: row.identity and _key(table, row) and (row.identity, _key(table, row)), _always),
         (lambda row: row.identity and (row.identity, row.fid), _always),
-        # An app may give a new feature the number of one that was deleted.
-        (lambda row: _key(table, row), lambda old, row: not generated or old.identity is None or alike(old, row)),
+        (lambda row: _key(table, row), owns_key),
         # A copy that was given a key of its own is another feature.
         (lambda row: row.identity if generated else None, _always),
         (lambda row: part(row.values, plain), equal),

@@ -71,7 +71,12 @@ def opened(folder: Path) -> Iterator[Package]:
     """Call this within `gdal.quietly`."""
     source = folder / manifest.FILE
     if not source.is_file():
-        raise NotFoundError(tr("There is no file {path}.", path=source))
+        text = tr(
+            "{folder} is no folder with a file {file}. Choose the package's own folder, and unzip it first if need be.",
+            folder=folder,
+            file=manifest.FILE,
+        )
+        raise NotFoundError(text)
     with sheets.scratch_folder() as scratch:
         path, digest = scratch / manifest.FILE, hashlib.sha256()
         try:
