@@ -13,7 +13,9 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from qgis.gui import QgsAttributeForm
-from qgis.PyQt.QtWidgets import QComboBox, QTreeView
+from qgis.PyQt.QtCore import QPoint, QPointF, Qt
+from qgis.PyQt.QtGui import QWheelEvent
+from qgis.PyQt.QtWidgets import QApplication, QComboBox, QTreeView
 
 from geostrata import Counts
 from support import own_project
@@ -38,6 +40,20 @@ def test_a_delivery_is_previewed_remapped_and_imported(analyst, office, tmp_path
     dialog.click("Import")
 
     assert feature(pipes, "id = 1")["diameter"] == 150
+
+
+def test_scrolling_through_the_fields_changes_no_mapping(analyst, office, tmp_path):
+    analyst.iface.setActiveLayer(analyst.open(office)["pipes"])
+    (tmp_path / "may.csv").write_text("id;diameter\n1;150")
+    analyst.more("Import a delivery…")
+    dialog = analyst.dialog("Import a delivery").fill("File", tmp_path / "may.csv").click("Preview")
+    box = next(box for box in dialog.visible(QComboBox) if box.accessibleName() == "diameter")
+
+    held = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
+    turn = QWheelEvent(QPointF(), QPointF(), QPoint(), QPoint(0, 120), *held, Qt.ScrollPhase.NoScrollPhase, False)
+    QApplication.sendEvent(box, turn)
+
+    assert box.currentText() == "diameter"
 
 
 def test_any_layer_is_a_delivery_as_it_is_shown(analyst, db):

@@ -7,13 +7,15 @@ from functools import partial
 from typing import Any
 
 from qgis.gui import QgsFileWidget
-from qgis.PyQt.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
+from qgis.PyQt.QtGui import QWheelEvent
+from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
 
 from ...core.model.deliveries import BadRow, DeliveryError, Imported
 from ...core.model.errors import GeostrataError, InvalidInputError
 from ...core.model.text import tr
 from ...core.outside.deliveries import mapping
 from ...project import reports
+from ...project.compat import sure
 from ...project.copies.open_copy import OpenCopy
 from ...project.layers import tree
 from ...project.outside.layer_sources import LayerSource
@@ -63,6 +65,12 @@ class _Habits(QWidget):
             "decimal": (None, ".", ",")[self._decimal.currentIndex()],
             "day_first": (None, True, False)[self._dates.currentIndex()],
         }
+
+
+class _ColumnChoice(QComboBox):
+    def wheelEvent(self, event: QWheelEvent | None) -> None:
+        """Scrolling through the list of fields must not change their columns."""
+        sure(event).ignore()
 
 
 class DeliveryDialog(Dialog):
@@ -189,7 +197,8 @@ class DeliveryDialog(Dialog):
         self._fields.clear()
         targets = list(mapping.targets(self._tables[self._table.currentText()])) if mapped else []
         for field, column in mapped.items():
-            box = entries.choice([tr("(ignored)"), *targets], column or "")
+            box = _ColumnChoice()
+            refill(box, [tr("(ignored)"), *targets], column or "")
             box.setAccessibleName(field)
             box.currentIndexChanged.connect(partial(self._on_mapping, field, [None, *targets]))
             self._fields.setItemWidget(QTreeWidgetItem(self._fields, [field]), 1, box)
