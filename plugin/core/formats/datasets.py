@@ -75,6 +75,9 @@ def _opened(path: Path, complaints: list[str], *options: str) -> Any:
     library = gdal.module("gdal")
     dataset = library.OpenEx(str(path), library.OF_VECTOR | library.OF_VERBOSE_ERROR, open_options=list(options))
     if dataset is None:
+        if path.suffix.lower() == ".shp" and not any(path.with_suffix(end).exists() for end in (".shx", ".SHX")):
+            text = tr("{file} has come without its .shx file. Ask for all the files of that name.", file=path.name)
+            raise InvalidInputError(text)
         raise _unreadable(path.name, complaints)
     return dataset
 

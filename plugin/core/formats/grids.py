@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import itertools
+import re
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, suppress
@@ -12,7 +13,7 @@ from pathlib import Path
 
 from ..local.file.sql import joined, name, sql
 from ..model.errors import InvalidInputError
-from ..model.names import tidy
+from ..model.names import fold, tidy
 from ..model.progress import Progress
 from ..model.text import tr
 from .sheets import ROW, TABLE, Sheet, SheetField, require_few_enough
@@ -26,6 +27,9 @@ _DELIMITERS = ",;\t|"
 _TITLE_ROWS, _MOST_COLUMNS, _REPORT_EVERY = 30, 1900, 20_000
 # A detailed shape as text is far longer than the usual limit.
 _LONGEST_CELL = 1 << 28
+# Programs write a code as this formula, so that a spreadsheet keeps its zeros.
+_KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
+_TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "gesamtsumme", "somme", "total general")
 
 
 def of_text(path: Path, encoding: str, expected: Expected, to: Path, progress: Progress) -> Sheet:
@@ -57,6 +61,7 @@ def of_lines(lines: Iterable[Line], layer: str, expected: Expected, to: Path, pr
     broken: list[tuple[int, str]] = []
 
     def rows() -> Iterator[tuple[object, ...]]:
+        number, cells = first[at]
         for count, (number, cells) in enumerate(itertools.chain(first[at + 1 :], filled), 1):
             if count % _REPORT_EVERY == 0:
                 progress.report(tr("Reading {file}", file=layer))
@@ -65,7 +70,11 @@ def of_lines(lines: Iterable[Line], layer: str, expected: Expected, to: Path, pr
                 text = tr("It has {count:# cell|# cells} for {width} headings.", count=len(cells), width=len(fields))
                 broken.append((number, text))
             else:
-                yield (number, *(cell.strip() or None for cell in cells[: len(fields)]))
+                yield (number, *map(_value, cells[: len(fields)]))
+        if number != first[at][0] and _is_total(cells):
+            broken.append(
+                (number, tr("It seems to be a row of totals. Delete it; or, if it is a feature, move it up."))
+            )
 
     with closing(sqlite3.connect(to)) as db, db:
         parts = {"t": name(TABLE), "row": name(ROW), "columns": joined(name(field.stored) for field in fields)}
@@ -78,6 +87,16 @@ def of_lines(lines: Iterable[Line], layer: str, expected: Expected, to: Path, pr
 
 def has_headings(lines: Iterator[Line], expected: Expected) -> bool:
     return any(_merit(cells, expected)[0] for _, cells in _first(lines))
+
+
+def _value(cell: str) -> str | None:
+    text = cell.strip()
+    return (code[1] if text[:1] == "=" and (code := _KEPT_AS_TEXT.fullmatch(text)) else text) or None
+
+
+def _is_total(cells: Sequence[str]) -> bool:
+    label, *others = (cell.strip() for cell in cells if cell.strip())
+    return fold(label).rstrip(": ") in _TOTALS and not any(letter.isalpha() for letter in "".join(others))
 
 
 def _first(lines: Iterator[Line]) -> list[Line]:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from enum import Enum, auto
 from pathlib import Path
+from typing import Any
 
 from ..local.file.database import Database, temporary_folder
 from ..local.file.sql import Sql, name, sql
@@ -50,6 +51,7 @@ class Sheet:
     plain_text: bool = False  # it cannot tell NULL from an empty text, and may trim spaces
     drops_zeros: bool = False  # even a text field may have been a number
     semicolons: bool = False  # so its numbers may well have decimal commas
+    encoding: str | None = None  # of any text that is not UTF-8
     notes: tuple[str, ...] = ()
     broken: tuple[tuple[int, str], ...] = ()  # rows that could not be read, each with the reason
 
@@ -62,6 +64,22 @@ class Sheet:
             yield name("sheet", TABLE)
         finally:
             db.run(sql("DETACH sheet"))
+
+    def rows(self, db: Database, query: Sql, parameters: Sequence[Any]) -> list[Any]:
+        """GDAL passes on text that breaks its format's encoding. What cannot be decoded comes as bytes."""
+        usual, db.connection.text_factory = db.connection.text_factory, self._decoded
+        try:
+            return db.rows(query, parameters)
+        finally:
+            db.connection.text_factory = usual
+
+    def _decoded(self, text: bytes) -> str | bytes:
+        try:
+            return text.decode()
+        except UnicodeError:
+            with suppress(UnicodeError):
+                return text.decode(self.encoding or "utf-8")
+        return text
 
 
 @contextmanager

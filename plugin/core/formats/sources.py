@@ -36,13 +36,16 @@ def read(
     """Returns the names of all layers too. Without `layer`, it takes the only one, or that named as `table`."""
     if not path.exists():
         raise NotFoundError(tr("There is no file {path}.", path=path))
+    # A geodatabase is a folder, and a file dialog can pick only a file in it.
+    if path.parent.suffix.lower() == ".gdb" and path.suffix.lower() not in (*_DATASETS, *_TEXTS, ".zip"):
+        path = path.parent
     try:
         found = dict(_layers(_unzipped(path, scratch / "zip") if path.suffix.lower() == ".zip" else path))
         file, chosen = _chosen(found, layer, table, path.name, expected)
         to, given = scratch / "sheet.sqlite", encodings.named(encoding) if encoding else None
         if file.suffix.lower() not in _TEXTS:
             sheet = datasets.read(file, chosen, to, progress, expected=expected, encoding=given, samples=samples)
-            return sheet, list(found)
+            return replace(sheet, encoding=given), list(found)
         used = given or encodings.of_text(file, samples)
         sheet = grids.of_text(file, used, expected, to, progress)
         return replace(sheet, layer=chosen, notes=() if given else encodings.note(used)), list(found)

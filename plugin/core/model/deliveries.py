@@ -43,9 +43,9 @@ class DeliveryError(InvalidInputError):
         super().__init__("\n".join([message, *map(str, rows)]))
 
     @classmethod
-    def of_rows(cls, rows: Sequence[BadRow], count: int) -> DeliveryError:
+    def of_rows(cls, rows: Sequence[BadRow], count: int, *advice: str) -> DeliveryError:
         text = tr("{count:# problem|# problems} must be corrected. Nothing was changed.", count=count)
-        return cls(text, sorted(rows, key=lambda row: (row.layer, row.row or 0))[:MOST_LISTED])
+        return cls(" ".join([text, *advice]), sorted(rows, key=lambda row: (row.layer, row.row or 0))[:MOST_LISTED])
 
 
 class ManyDeletionsError(DeliveryError):

@@ -48,7 +48,7 @@ class Cell:
         if raw is None or (isinstance(raw, bytes) and kind is Kind.BYTES):
             return raw
         if isinstance(raw, bytes):
-            raise InvalidInputError(tr("It holds bytes, or text in an unknown encoding."))
+            raise InvalidInputError(tr("It holds bytes, or text in an unknown encoding. Name the encoding."))
         text = raw if isinstance(raw, str) else repr(raw).removesuffix(".0")
         if kind is Kind.TEXT:
             return unicodedata.normalize("NFC", text) if self._plain else text

@@ -44,7 +44,7 @@ class Shapes:
         return Geometry.of(self._fitted(Geometry.of(shape, given.dimensions, 0)), given.dimensions, self._space.srid)
 
     def completed(self, new: Value, was: Value) -> Value:
-        """With the column's dimensions. A height or measure that the file lacks stays where the vertex does."""
+        """With the column's dimensions. A vertex that stays, or a moved point, keeps a height that the file lacks."""
         if not isinstance(new, Geometry):
             return new
         old = was if isinstance(was, Geometry) else None
@@ -52,11 +52,12 @@ class Shapes:
         if wanted == new.dimensions:
             return new
         before = list(old.shape.all_vertices()) if old else []
+        reach = math.inf if len(before) == 1 == len(list(new.shape.all_vertices())) else self.tolerance
 
         def vertex(given: Vertex) -> Vertex:
             numbers = dict(zip(new.dimensions, given[2:]))
             if not set(wanted) <= set(numbers):
-                near = (v for v in before if max(abs(v[0] - given[0]), abs(v[1] - given[1])) <= self.tolerance)
+                near = (v for v in before if max(abs(v[0] - given[0]), abs(v[1] - given[1])) <= reach)
                 numbers = {**dict(zip(old.dimensions if old else "", next(near, ())[2:])), **numbers}
             if not set(wanted) <= set(numbers):
                 self.notes.add(tr("The file lacks heights or measures. New vertices get 0."))

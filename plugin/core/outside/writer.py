@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import uuid
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
 
@@ -44,10 +44,10 @@ class Problems:
         if len(self._rows) < MOST_LISTED:
             self._rows += [BadRow(layer, row, problem) for problem in problems]
 
-    def require_none(self, numbered: Callable[[int], int] = int) -> None:
+    def require_none(self, numbered: Callable[[int], int] = int, advice: Iterable[str] = ()) -> None:
         if self.count:
             rows = [row if row.row is None else replace(row, row=numbered(row.row)) for row in self._rows]
-            raise DeliveryError.of_rows(rows, self.count)
+            raise DeliveryError.of_rows(rows, self.count, *advice)
 
 
 def require_ready(copy: LocalCopy) -> None:

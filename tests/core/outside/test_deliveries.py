@@ -247,6 +247,42 @@ def test_a_flat_file_keeps_the_heights_of_vertices_that_stay(db, csv):
     assert "New vertices get 0" in done.notes[0]
 
 
+@pytest.fixture
+def taps(db):
+    definitions = """CREATE TABLE taps (id serial PRIMARY KEY, code text UNIQUE, geom geometry(PointZ, 2154));
+        INSERT INTO taps (code, geom) VALUES ('a', 'POINT(700000 6600000 7)'), ('b', 'POINT(700010 6600000 8)')"""
+    return db.editor(db.historized(definitions))
+
+
+def test_a_flat_file_that_moves_a_point_keeps_its_height(taps, csv):
+    done = taps.import_delivery("taps", csv("id,x,y", "1,700001,6600000"))
+
+    assert ([change.new["geom"].wkt for change in taps.changes()], done.notes) == (["POINT Z (700001 6600000 7)"], ())
+
+
+@pytest.mark.parametrize("place", ["0,0", "6600000,700010", "700010,660000"])
+def test_one_row_that_lies_astray_is_named(taps, csv, place):
+    file = csv("id,x,y", "1,700000,6600000", f"2,{place}", "3,700020,6600000", "4,900000,6300000")
+
+    assert [(row.row, "is far from" in row.problem) for row in refused(taps, "taps", file).rows] == [(3, True)]
+    assert taps.import_delivery("taps", file, srid=2154).notes[-1].endswith("features can be: 3.")
+
+
+def test_features_that_lose_their_shapes_are_named(taps, csv):
+    done = taps.import_delivery("taps", csv("id,x,y", "1,700000,6600000", "2,,", "3,,"))
+
+    assert done.notes == ("These rows have no shape, so their features lose theirs: 3.",)
+
+
+def test_matching_by_shape_names_the_key_that_would_keep_a_moved_feature(taps, csv):
+    file = csv("code,x,y,z", "a,700000,6600000,7", "b,700011,6600000,8", "c,700020,6600000,9")
+
+    assert "match by code" in str(refused(taps, "taps", file)).splitlines()[0]
+    (note,) = taps.import_delivery("taps", file, replace=True, dry_run=True).notes
+    assert note.startswith("1 new row has the code of a feature with another shape")
+    assert taps.import_delivery("taps", file, key=["code"]).notes == ()
+
+
 def test_the_size_limit_a_cancel_and_a_missing_gdal_are_named(office, csv, monkeypatch):
     file = csv("id,diameter", "1,1", "2,2")
     progress = Progress(lambda step, _: step.startswith("Saving") and progress.cancel())

@@ -111,6 +111,7 @@ HABITS = {
     "mac": CLEAN.replace("\n", "\r").encode("mac-roman"),
     "unicode text": CLEAN.replace(",", "\t").encode("utf-16"),
     "german": GERMAN.encode(),
+    "codes as formulas": CLEAN.replace("007", '="007"').replace("011", '"=""011"""').encode(),
     "french": FRENCH.encode(),
     "american": AMERICAN.encode(),
 }
@@ -166,8 +167,42 @@ def test_what_is_ambiguous_is_named_and_can_be_told(copy, tmp_path, text, words,
 def test_a_code_that_may_have_lost_its_zeros_is_named(copy, tmp_path, key):
     (tmp_path / "list.csv").write_text("id,code\n1,7")
 
-    with pytest.raises(DeliveryError, match="7 may be 007"):
+    with pytest.raises(DeliveryError, match="7 may be 007") as error:
         copy.import_delivery("plots", tmp_path / "list.csv", key=[key])
+    assert len(error.value.rows) == 1
+
+
+def test_a_row_of_totals_is_no_feature(copy, tmp_path):
+    (tmp_path / "list.csv").write_text("code;price\nTotal;1\n007;2,5\nSumme:;3,5\n;")
+
+    with pytest.raises(DeliveryError, match="row of totals") as error:
+        copy.import_delivery("plots", tmp_path / "list.csv", key=["code"])
+    assert [row.row for row in error.value.rows] == [4]
+
+
+def test_text_that_breaks_its_formats_encoding_is_named_and_can_be_told(db, copy):
+    file = exported(db, "a.geojson", "SELECT id, 'Müller' AS code FROM s.plots WHERE id = 1")
+    file.write_bytes(file.read_text(encoding="utf-8").encode("cp1252"))
+
+    with pytest.raises(DeliveryError, match=r"row 1: code: .* Name the encoding"):
+        copy.import_delivery("plots", file)
+    copy.import_delivery("plots", file, encoding="cp1252")
+
+    assert copy.value("SELECT code FROM plots_view WHERE id = 1") == "Müller"
+
+
+def test_any_file_of_a_geodatabase_stands_for_it(db, copy):
+    folder = exported(db, "a.gdb", "SELECT * FROM s.plots", *FORMATS["a.gdb"])
+
+    assert [copy.import_delivery("plots", folder / file).unchanged for file in ("gdb", "a00000001.gdbtable")] == [3, 3]
+
+
+def test_a_shapefile_that_has_come_alone_is_named(db, copy):
+    file = exported(db, "a.shp", "SELECT id, geom FROM s.plots")
+    file.with_suffix(".shx").unlink()
+
+    with pytest.raises(InvalidInputError, match="Ask for all the files"):
+        copy.import_delivery("plots", file)
 
 
 def test_coordinates_can_speak_against_the_tables_system(db, copy):

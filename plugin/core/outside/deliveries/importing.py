@@ -24,6 +24,7 @@ from .. import writer
 from ..writer import Problems, Writer
 from . import keys, mapping, unseen
 from .matching import Matching
+from .oddities import Oddities
 from .rows import Rows, Told
 from .saving import Saving
 
@@ -94,17 +95,23 @@ def _import(
         problems.add(sheet.layer, number, problem)
     if delivery.replace and not (sheet.broken or copy.db.rows(sql("SELECT 1 FROM {t} LIMIT 1", t=rows.source))):
         raise InvalidInputError(tr("{layer} has no rows, so it would delete every feature.", layer=sheet.layer))
-    matching, saving = Matching(copy, local, rows, key, writing, problems), Saving(copy, local, rows, writing, problems)
+    matching, oddities = Matching(copy, local, rows, key, writing, problems), Oddities(copy, local, rows, key, problems)
+    saving = Saving(copy, local, rows, writing, problems, oddities)
     matching.run(progress)
     # The feature of a row that cannot be read would count as lacking.
     counts = saving.run(matching, progress, replace=delivery.replace and not problems.count)
-    problems.require_none(rows.numbered)
+    problems.require_none(rows.numbered, oddities.advice())
     if not delivery.add_unseen:
         unseen.require_none(copy, local, key)
     if counts.total:
         undo_journal.forget(copy)
     notes = [*sheet.notes, *(note for shapes in rows.shapes.values() for note in sorted(shapes.notes))]
-    notes += [*_warnings(copy, local, counts, saving.overwritten), *writing.notes]
+    notes += [
+        *_warnings(copy, local, counts, saving.overwritten),
+        *writing.notes,
+        *oddities.advice(),
+        *oddities.notes(),
+    ]
     if matching.on_top:
         notes.append(tr("{count:# new feature lies|# new features lie} exactly on another.", count=matching.on_top))
     if counts.updated and any(rows.cells[c].field.stored == sheets.ROW and c.name.lower() in _ROW_NUMBERS for c in key):

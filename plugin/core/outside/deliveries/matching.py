@@ -79,7 +79,7 @@ class Matching:
             **self._parts,
         )
         last = -(2**63)
-        while batch := self._db.rows(query, [last]):
+        while batch := self._rows.fetched(query, [last]):
             last = batch[-1][0]
             for row, problems in map(self._rows.read, batch):
                 self._refuse(row, *problems)
@@ -189,7 +189,9 @@ class Matching:
         if other is None:
             old, curved = self.feature(fid)
             changes = self._rows.differences(row, old, curved)
-            self._refuse(row, *self._rows.doubts(changes, old))
+            # A key that has lost its zeros was named when it was looked up.
+            keys = {column.name for column in self._key}
+            self._refuse(row, *self._rows.doubts({f: v for f, v in changes.items() if f not in keys}, old))
             entry = [fid, row.number, bool(changes) or None]
             self._db.execute(sql("INSERT INTO sheet.versioning_matched VALUES (?, ?, ?)"), entry)
         return other

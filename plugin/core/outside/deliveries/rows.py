@@ -68,6 +68,9 @@ class Rows:
         query = sql("SELECT count(*) FROM {source} WHERE {row} <= ?", source=self.source, row=name(ROW))
         return row if self._sheet.has_lines else int(self._copy.db.value(query, [row]))
 
+    def fetched(self, query: Sql, parameters: Sequence[Any]) -> list[Any]:
+        return self._sheet.rows(self._copy.db, query, parameters)
+
     def read(self, selected: Sequence[Any]) -> tuple[Row, list[str]]:
         """The row, and what is wrong with it."""
         raw, values, problems = dict(zip(self.fields, selected[1:])), dict[str, Value](), []

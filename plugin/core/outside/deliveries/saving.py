@@ -21,6 +21,7 @@ from ...model.text import listing, tr
 from ...model.values import Value, Values, part, shown
 from ..writer import Problems, Writer
 from .matching import Matching
+from .oddities import Oddities
 from .rows import Row, Rows
 
 _REPORT_EVERY = 500
@@ -29,10 +30,12 @@ _ROW_OF = """SELECT row FROM sheet.versioning_matched WHERE fid = ?1
 
 
 class Saving:
-    def __init__(self, copy: LocalCopy, local: LocalTable, rows: Rows, writer: Writer, problems: Problems) -> None:
+    def __init__(
+        self, copy: LocalCopy, local: LocalTable, rows: Rows, writer: Writer, problems: Problems, oddities: Oddities
+    ) -> None:
         self._copy, self._db, self._local, self._rows = copy, copy.db, local, rows
         self._writer, self._problems, self._features = writer, problems, WholeFeatures(copy)
-        self._chain = subtypes.chain(copy.layout, local.table)
+        self._chain, self._oddities = subtypes.chain(copy.layout, local.table), oddities
         self.overwritten: list[str] = []  # the keys of the features whose pending edits it replaces
 
     def run(self, matching: Matching, progress: Progress, *, replace: bool) -> Counts:
@@ -64,6 +67,7 @@ class Saving:
         fid = self._db.value(sql("SELECT fid FROM sheet.versioning_matched WHERE row = ?"), [row.number])
         old, curved = matching.feature(fid)
         changes, whole = self._rows.completed(self._rows.differences(row, old, curved), old), self._whole(fid)
+        self._oddities.see_change(row, changes)
         if any(record.pending for record in whole.parts.values()):
             fields = list(changes)
             self.overwritten += [whole.key] if part(whole.mine, fields) != part(whole.theirs, fields) else []
@@ -73,6 +77,7 @@ class Saving:
                 self._problems.add(self._rows.layer, row.number, *problems)
 
     def _add(self, row: Row) -> None:
+        self._oddities.see_addition(row)
         values, key = self._rows.completed(row.values, {}), tuple[Value, ...]()
         for table, below in zip(self._chain, [*self._chain[1:], None]):
             own, columns = self._share(table, values), [c.name for c in self._key(table)]

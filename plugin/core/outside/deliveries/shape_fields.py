@@ -16,9 +16,10 @@ from ...local.file.local_copy import LocalCopy
 from ...local.file.naming import LocalTable
 from ...local.file.sql import Sql, all_of, any_of, joined, name, sql
 from ...model.errors import InvalidInputError
-from ...model.geometry import Geometry, Shape
+from ...model.geometry import Geometry, Shape, Vertex
 from ...model.layout import Column, Space
 from ...model.text import tr
+from ...model.values import Value
 from .. import shapes
 from ..shapes import Shapes
 from ..spellings import NOTHING, Habits
@@ -60,10 +61,13 @@ class ShapeFields(Shapes):
         some = (itertools.islice(given.shape.all_vertices(), _SAMPLED_VERTICES) for given in sample)
         vertices = [vertex for chain in some for vertex in chain if math.isfinite(vertex[0] + vertex[1])]
         self._own_srid = None if srid else next((given.srid for given in sample if given.srid), 0)
+        stated, extent = self._stated(table), self._extent()
         if number := srid or self._own_srid:
             system: System | None = System.required(copy.db, number)
         else:
-            system = systems.chosen(self._stated(table), table, vertices, self._extent())
+            system = systems.chosen(stated, table, vertices, extent)
+        self.assumed = not number and system is not stated  # that the file is in the table's system
+        self._surroundings = systems.Surroundings(table, extent) if table else None
         super().__init__(space, system, table, systems.rounding(system, vertices))
         if self.converts and system and table:
             self.notes.add(tr("The shapes are converted from {one} to {other}.", one=system.name, other=table.name))
@@ -73,6 +77,11 @@ class ShapeFields(Shapes):
         if given and self._own_srid is not None and given.srid not in (0, self._own_srid):
             raise InvalidInputError(tr("Its SRID, {srid}, is not that of the other rows.", srid=given.srid))
         return self.read(given)
+
+    def stray_point(self, value: Value) -> Vertex | None:
+        """The start of a shape that has been read, if no feature of the table can be there."""
+        start = next(value.shape.all_vertices(), None) if isinstance(value, Geometry) else None
+        return start[:2] if start and self._surroundings and not self._surroundings.include(*start[:2]) else None
 
     def plainly_same(self) -> Sql:
         """A condition that holds only if the row `s` has the shape of the feature `v`."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cache
 
 from ...formats.projections import METRES_PER_DEGREE, System
 from ...model.errors import InvalidInputError
@@ -51,6 +52,23 @@ def chosen(
             system=table.name,
         )
     )
+
+
+class Surroundings:
+    """Where a table's features can be. Elsewhere, a surveyor has put 0 for unknown, lost a digit or swapped X and Y."""
+
+    def __init__(self, table: System, extent: Extent | None) -> None:
+        self._table, self._extent, self._step = table, extent, _NEAR / table.metres
+        # Asking GDAL is slow, so it is asked once for each square.
+        self._is_used_at = cache(table.is_used_at)
+
+    def include(self, x: float, y: float) -> bool:
+        extent, step = self._extent, self._step
+        if extent and _is_near(x, y, extent, self._table):
+            return True
+        if extent and (x == y == 0 or _is_near(y, x, extent, self._table)):
+            return False
+        return self._is_used_at(x - math.fmod(x, step), y - math.fmod(y, step))
 
 
 def rounding(system: System | None, sample: Sequence[Vertex]) -> float:
