@@ -9,6 +9,8 @@ from ..catalog.catalog import Catalog
 from ..server.sql import Sql, joined, name, sql, verbatim
 from .definitions import Function
 
+CAPTURE_RECORDS = ("versioning_notes", "versioning_sources")
+
 # A role must be able to use the schema as well. Where row-level security decides, none but the owner may read.
 _GRANTS = """
     SELECT relname, CASE role WHEN 0 THEN 'PUBLIC' ELSE pg_get_userbyid(role) END, privilege_type
@@ -25,8 +27,19 @@ _HELD = """
     SELECT privilege_type, format('%I.%I', nspname, relname), relname,
            CASE grantee WHEN 0 THEN 'PUBLIC' ELSE pg_get_userbyid(grantee) END
     FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace, aclexplode(relacl)
-    WHERE nspname = ANY ({schemas}) AND relname = ANY ({tables}) AND privilege_type <> 'TRIGGER'
+    WHERE (nspname = ANY ({schemas}) AND relname = ANY ({tables}) AND privilege_type <> 'TRIGGER'
+           OR nspname = {home} AND relname = ANY ({records}) AND privilege_type <> 'SELECT')
       AND (grantee = 0 OR NOT pg_has_role(grantee, relowner, 'USAGE'))
+"""
+_TRIGGER_MAKERS = """
+    SELECT DISTINCT privilege_type, format('%I.%I', n.nspname, c.relname),
+           CASE grantee WHEN 0 THEN 'PUBLIC' ELSE pg_get_userbyid(grantee) END
+    FROM pg_class whole JOIN pg_namespace home ON home.oid = whole.relnamespace
+    LEFT JOIN LATERAL pg_partition_tree(whole.oid) tree ON true
+    JOIN pg_class c ON c.oid = coalesce(tree.relid, whole.oid) JOIN pg_namespace n ON n.oid = c.relnamespace,
+    aclexplode(c.relacl)
+    WHERE home.nspname = {schema} AND whole.relname = ANY ({tables}) AND privilege_type = 'TRIGGER'
+      AND (grantee = 0 OR NOT pg_has_role(grantee, c.relowner, 'USAGE'))
 """
 _FIRST_OWNER = """
     SELECT coalesce(min(rolname::text), current_user) FROM pg_roles r
@@ -98,10 +111,20 @@ def grants(catalog: Catalog) -> list[tuple[str, ...]]:
 
 def excess(catalog: Catalog, schemas: list[str], readers: Mapping[str, Collection[str]]) -> Iterator[tuple[str, ...]]:
     """The privileges on the history that the live tables do not warrant, each with its object and its role."""
-    query = sql(_HELD, schemas=schemas, tables=[table.name for table in catalog.layout.versioned])
+    tables = [table.name for table in catalog.layout.versioned]
+    query = sql(_HELD, schemas=schemas, tables=tables, home=catalog.schema, records=list(CAPTURE_RECORDS))
     for privilege, on, table, role in catalog.session.rows(query):
         if privilege != "SELECT" or role not in readers[table]:
             yield privilege, on, role
+
+
+def trigger_makers(catalog: Catalog) -> list[tuple[str, ...]]:
+    """Each TRIGGER privilege on a live table or a partition of it, with its object and its role.
+
+    It is enough to replace the capture, and a trigger runs with the owner's rights in a merge or a rehearsal.
+    """
+    tables = [table.name for table in catalog.layout.versioned]
+    return catalog.session.rows(sql(_TRIGGER_MAKERS, schema=catalog.name, tables=tables)) if catalog.live else []
 
 
 def has_rights(catalog: Catalog, role: str, oids: Collection[int]) -> bool:

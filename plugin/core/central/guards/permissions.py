@@ -18,7 +18,6 @@ from . import live_permissions
 from .history_guards import APPENDED, FUNCTIONS, GUARD
 
 PUBLIC = "PUBLIC"
-_CAPTURE_RECORDS = ("versioning_notes", "versioning_sources")
 LEVELS = ("none", "read", "write")
 
 _GRANTS = """
@@ -185,24 +184,27 @@ def settle(catalog: Catalog, branches: Collection[Branch]) -> None:
         *(need.grant for need in _needs(catalog, branches, grants.readers, writers)),
         # A column added since the last grant needs its own.
         *(_grant(_writing(t, b), grants.column_writers(t, b)) for t in tables for b in branches),
-        *(
-            sql("REVOKE {p} ON {on} FROM {role} CASCADE", p=verbatim(privilege), on=verbatim(on), role=_role(role))
-            for privilege, on, role in _excess(catalog, grants)
-        ),
+        *(_revoke(*held) for held in _excess(catalog, grants)),
+    )
+
+
+def protect_capture(catalog: Catalog, role: str | None = None) -> None:
+    """Take TRIGGER on the live tables from a role, or from all. The tables are the user's, so `settle` leaves that."""
+    catalog.session.run(
+        *(_revoke(*held) for held in live_permissions.trigger_makers(catalog) if role in (None, held[2]))
     )
 
 
 def problems(catalog: Catalog) -> list[str]:
-    """A sentence for each thing that `settle` would mend, where it bears on a role that can read all tables."""
+    """A sentence for each thing that `settle` or `protect_capture` would mend. Only full readers can lack a right."""
     tables, branches = catalog.layout.versioned, catalog.branches
     grants = Grants(catalog)
     permissions = grants.permissions(tables)
     readers = dict.fromkeys((table.name for table in tables), frozenset(p.role for p in permissions))
+    excess = [*_excess(catalog, grants), *live_permissions.trigger_makers(catalog)]
     found = [
         tr("{role} must not have {privilege} on {objects}.", role=role, privilege=privilege, objects=objects)
-        for (role, privilege), objects in _by_role(
-            (role, what, on) for what, on, role in _excess(catalog, grants)
-        ).items()
+        for (role, privilege), objects in _by_role((role, what, on) for what, on, role in excess).items()
     ]
     found += _unmet(catalog, _needs(catalog, branches, readers, {p.role for p in permissions if p.writes}))
     if exposed := list(live_permissions.unshielded(catalog)):
@@ -260,7 +262,7 @@ def _misowned(catalog: Catalog, branches: Collection[Branch]) -> list[tuple[str,
         schema=catalog.schema,
         schemas=_side_schemas(catalog, branches),
         tables=[table.name for table in catalog.layout.versioned],
-        records=[*CATALOG_TABLES, "versioning_id_seq", *(_CAPTURE_RECORDS if catalog.live else ())],
+        records=[*CATALOG_TABLES, "versioning_id_seq", *(live_permissions.CAPTURE_RECORDS if catalog.live else ())],
         live=catalog.live,
         functions=list(FUNCTIONS),
         partitions=_partitions(catalog, catalog.layout.versioned),
@@ -356,6 +358,7 @@ def grant(catalog: Catalog, typed_role: str, level: str, branch: Branch | None) 
     if catalog.live:
         on_trunk = level if branch in (None, catalog.trunk) else ""
         catalog.session.run(*live_permissions.assignment(catalog, _role(role), on_trunk, _sequences(catalog)))
+        protect_capture(catalog, role)
         # What it may write of only some tables stays, unless trunk is meant.
         writable = writable if on_trunk else [catalog.trunk, *(writable or ())]
     _require_no_more(catalog, role, writable)
@@ -426,6 +429,10 @@ def _writing(table: Table, branch: Branch) -> Sql:
 
 def _grant(what: Sql, roles: Collection[str]) -> Sql:
     return sql("GRANT {what} TO {roles}", what=what, roles=joined(map(_role, sorted(roles)))) if roles else sql("")
+
+
+def _revoke(privilege: str, on: str, role: str) -> Sql:
+    return sql("REVOKE {p} ON {on} FROM {role} CASCADE", p=verbatim(privilege), on=verbatim(on), role=_role(role))
 
 
 def _role(role: str) -> Sql:

@@ -58,6 +58,7 @@ def upgrade(catalog: Catalog) -> list[str]:
     catalog.forget()
     restructure.install_triggers(catalog, survey)
     permissions.settle(catalog, catalog.branches)
+    permissions.protect_capture(catalog)
     return amiss
 
 

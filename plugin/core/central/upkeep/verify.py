@@ -30,7 +30,9 @@ def problems(catalog: Catalog) -> list[str]:
     found = [*survey.unfit, *(tr("Altered outside Geostrata: {what}.", what=d) for d in survey.differences())]
     if found:
         only_guards = not (survey.unfit or survey.with_guards_restored().differences())
-        return [*found, upgrade.remedy()] if only_guards else found
+        # Live tables may have been edited meanwhile, which an upgrade would not record.
+        recording = tr('The owner mends that with "Record table changes" in QGIS, or "geostrata refresh".')
+        return [*found, recording if catalog.live else upgrade.remedy()] if only_guards else found
     found += upgrade.problems(catalog, survey)
     found += _chain_problems(catalog)
     found += [catching_up.lacking(table.name) for table in (catching_up.behind(catalog) if catalog.live else ())]
