@@ -127,6 +127,16 @@ def test_old_versions_are_archived_and_the_repository_stays_sound(analyst, offic
     assert analyst.message == "water is sound."
 
 
+def test_verify_offers_the_repair_of_a_privilege(analyst, db, layers):
+    db.run("GRANT ALL ON water.nodes TO PUBLIC")
+    analyst.manage("Verify")
+
+    analyst.bar.click("Upgrade and repair…")
+    analyst.dialog("Upgrade and repair").click("Upgrade")
+
+    assert Repository(db.dsn, "water").verify() == []
+
+
 def test_unhistorize_asks_first(analyst, db, layers):
     versioned = "SELECT to_regclass('water.revisions') IS NOT NULL"
     analyst.manage("Unhistorize…")

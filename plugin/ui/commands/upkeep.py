@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
+from ...core.central.upkeep.upgrade import remedy
 from ...core.model.history import TRUNK, Revision
 from ...core.model.text import tr
 from ...project.repositories import head_layers
@@ -57,8 +58,10 @@ def archive(bench: Workbench, subject: Subject, names: Sequence[str]) -> None:
 def verify(bench: Workbench, subject: Subject, *, live: bool) -> None:
     def done(found: tuple[list[str], bool]) -> None:
         problems, outdated = found
-        if problems and live:
-            offer = Command(tr("Record table changes"), partial(record_changes, bench, subject))
+        repairable = remedy() in problems
+        if repairable or (problems and live):
+            recording = Command(tr("Record table changes"), partial(record_changes, bench, subject))
+            offer = upgrade_offer(bench, subject)[1] if repairable else recording
             text = tr("The history of {schema} needs attention.", schema=subject.schema)
             bench.messages.warn(text, words.lines(problems, 50), offer=offer)
         elif problems:
