@@ -12,7 +12,7 @@ from typing import Protocol
 import psycopg2
 from psycopg2.extensions import make_dsn, parse_dsn
 
-from .errors import InvalidInputError
+from .errors import InvalidInputError, OfflineError
 from .text import tr
 
 _SECRETS = ("password", "sslpassword")
@@ -48,6 +48,11 @@ def logged_in(dsn: str, login: Login | None) -> Iterator[str]:
     full = login(without_role(dsn)) if login else dsn
     try:
         yield full
+    except OfflineError as error:
+        if login or not authcfg(dsn):
+            raise
+        why = tr("This connection's login is kept in QGIS, and only the plugin can use it. Give another connection.")
+        raise type(error)(f"{str(error).rstrip('.')}. {why}") from None
     finally:
         remove(full.files if isinstance(full, OneTimeDsn) else ())
 

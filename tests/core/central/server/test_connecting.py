@@ -66,6 +66,15 @@ def test_the_role_is_stored_and_no_part_of_a_password_is(dsn, stored):
     assert address.storable(dsn) == address.storable(stored) == stored
 
 
+def test_a_failed_login_outside_qgis_says_that_qgis_keeps_it(db):
+    dsn = make_dsn(db.dsn, user="nobody_known")
+
+    with pytest.raises(GeostrataError, match="login is kept in QGIS"):
+        Repository(f"{dsn} authcfg=abc1234", "s").log()
+    with pytest.raises(GeostrataError, match=r"does not exist$"):
+        Repository(f"{dsn} authcfg=abc1234", "s", login=lambda dsn: dsn).log()
+
+
 def dawdling(seconds):
     """Progress that holds its operation up once."""
     pauses = [seconds]
