@@ -136,8 +136,8 @@ class LocalCopy:
 
     @property
     def is_current(self) -> bool:
-        """False for a file of format 1 that was locked when it should have been upgraded."""
-        return self.format >= FORMAT or self.db.has_table("versioning_stamps")
+        """Whether it has today's own tables. The first files of format 2 lack them too, until they are upgraded."""
+        return self.db.has_table("versioning_reported")
 
     @cached_property
     def origin(self) -> Origin:

@@ -15,8 +15,8 @@ def upgrade(copy: LocalCopy) -> None:
 
     A file that cannot be written just now works as it is, and is upgraded another time.
     """
-    if copy.format < FORMAT:
+    if copy.format < FORMAT or not copy.is_current:
         with suppress(sqlite3.OperationalError), copy.db.waiting(seconds=0), copy.db.transaction():
             copy.db.run(*map(Sql, TABLES_SINCE_FORMAT_2))
             structure.renew_triggers(copy)
-            copy.db.run(sql("UPDATE versioning_copy SET format = {format}", format=FORMAT))
+            copy.db.run(sql("UPDATE versioning_copy SET format = max(format, {format})", format=FORMAT))
