@@ -89,6 +89,19 @@ _USUAL_PATH = """
          WHERE extname <> 'plpgsql'),
         'pg_temp') END, true);"""
 
+# Applying edits fires all that the transaction has deferred, and before PostgreSQL 18 with the owner's rights. So the
+# caller must not have written a table of its own that can defer a trigger or an index's check.
+_NOTHING_DEFERRED = """
+    IF NOT pg_has_role({actor}, current_user, 'USAGE') AND EXISTS (
+        SELECT FROM pg_locks l JOIN pg_class c ON c.oid = l.relation JOIN pg_trigger t ON t.tgrelid = c.oid
+        WHERE l.pid = pg_backend_pid() AND l.mode = 'RowExclusiveLock' AND t.tgdeferrable
+          AND NOT (t.tgisinternal AND t.tgconstrrelid <> 0) AND NOT pg_has_role(c.relowner, current_user, 'USAGE')
+          AND c.oid NOT IN ({captured})
+    ) THEN
+        RAISE 'this transaction has written another table that has deferred triggers'
+            USING ERRCODE = 'insufficient_privilege';
+    END IF;"""
+
 # Fills the revision that the caller has opened on trunk with what its transaction did. Only a merge or revert may
 # bring `edits`, which bypass the triggers, and `repairs` for what the actions of foreign keys make of those.
 _COMMIT = """
@@ -104,6 +117,7 @@ BEGIN
     ) THEN
         RAISE '% has no write permission on branch trunk', {actor} USING ERRCODE = 'insufficient_privilege';
     END IF;
+    IF edits || repairs <> '{{}}' THEN {nothing_deferred} END IF;
     {usual_path}
     PERFORM {own}.versioning_put(edits, {repairable}), {own}.versioning_put(repairs, false);
     PERFORM {own}.versioning_record(open.rev, true, false);
@@ -154,6 +168,7 @@ BEGIN
         RAISE '% has no write permission on branch %', {actor},
             (SELECT name FROM {own}.versioning_branches WHERE id = branch) USING ERRCODE = 'insufficient_privilege';
     END IF;
+    {nothing_deferred}
     BEGIN
         PERFORM {own}.versioning_lock_tables();
         {usual_path}
@@ -257,13 +272,15 @@ END
 def functions(catalog: Catalog) -> list[Function]:
     text, own, prefix = catalog.session.text, catalog.home, catalog.trunk.prefix
     defaults = [column.default or "" for table in catalog.layout.versioned for column in table.columns]
+    captured = sql(CAPTURED, trigger=CAPTURE_TRIGGERS["INSERT"], home=text(own))
     parts = {
         "own": own,
         "actor": ACTOR,
         "trunk": catalog.trunk.id,
         "begin": f"{prefix}_rev_begin",
         "end": f"{prefix}_rev_end",
-        "captured": sql(CAPTURED, trigger=CAPTURE_TRIGGERS["INSERT"], home=text(own)),
+        "captured": captured,
+        "nothing_deferred": sql(_NOTHING_DEFERRED, actor=ACTOR, captured=captured),
         "revisions": text(catalog.own("revisions")),
         "usual_path": sql(_USUAL_PATH, actor=ACTOR),
         "patience": f"{LOCK_WAIT_SECONDS // 2}s",

@@ -397,6 +397,28 @@ def test_writing_a_branch_gives_no_power_over_trunk(db, as_role, planned):
     assert [revision.branch for revision in planned.log()] == ["plan", "plan", "trunk"]
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        """INSERT INTO r_versions.revisions (branch_id, kind) VALUES (1, 'revert');
+           SELECT r_versions.versioning_commit({}, '{{}}', 'public')""",
+        "SELECT r_versions.versioning_rehearse(2, 0, {}, false, 'public')",
+    ],
+    ids=["revert", "rehearsal"],
+)
+def test_no_function_of_the_owner_fires_what_a_writer_has_deferred(as_role, planned, call):
+    planned.grant("planner", "write")
+    deferred = """CREATE TEMP TABLE mine (n int);
+                  CREATE FUNCTION pg_temp.f() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END';
+                  CREATE CONSTRAINT TRIGGER f AFTER INSERT ON mine INITIALLY DEFERRED
+                      FOR EACH ROW EXECUTE FUNCTION pg_temp.f();
+                  INSERT INTO mine VALUES (1);"""
+    edit = """ARRAY['{"t": 1, "f": 1, "at": "1", "v": {"3": "9"}}'::jsonb]"""
+
+    with pytest.raises(psycopg2.errors.InsufficientPrivilege, match="deferred triggers"):
+        as_role["planner"].run(deferred + call.format(edit))
+
+
 def test_a_writer_of_trunk_cannot_forge_its_history(as_role, planned):
     planned.grant("planner", "write")
     for attempt in (
