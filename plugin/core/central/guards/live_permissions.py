@@ -118,13 +118,13 @@ def excess(catalog: Catalog, schemas: list[str], readers: Mapping[str, Collectio
             yield privilege, on, role
 
 
-def trigger_makers(catalog: Catalog) -> list[tuple[str, ...]]:
+def trigger_makers(catalog: Catalog, tables: Collection[Table]) -> list[tuple[str, ...]]:
     """Each TRIGGER privilege on a live table or a partition of it, with its object and its role.
 
     It is enough to replace the capture, and a trigger runs with the owner's rights in a merge or a rehearsal.
     """
-    tables = [table.name for table in catalog.layout.versioned]
-    return catalog.session.rows(sql(_TRIGGER_MAKERS, schema=catalog.name, tables=tables)) if catalog.live else []
+    query = sql(_TRIGGER_MAKERS, schema=catalog.name, tables=[table.name for table in tables])
+    return catalog.session.rows(query) if catalog.live else []
 
 
 def has_rights(catalog: Catalog, role: str, oids: Collection[int]) -> bool:

@@ -190,9 +190,8 @@ def settle(catalog: Catalog, branches: Collection[Branch]) -> None:
 
 def protect_capture(catalog: Catalog, role: str | None = None) -> None:
     """Take TRIGGER on the live tables from a role, or from all. The tables are the user's, so `settle` leaves that."""
-    catalog.session.run(
-        *(_revoke(*held) for held in live_permissions.trigger_makers(catalog) if role in (None, held[2]))
-    )
+    makers = live_permissions.trigger_makers(catalog, catalog.layout.versioned)
+    catalog.session.run(*(_revoke(*held) for held in makers if role in (None, held[2])))
 
 
 def problems(catalog: Catalog) -> list[str]:
@@ -201,7 +200,7 @@ def problems(catalog: Catalog) -> list[str]:
     grants = Grants(catalog)
     permissions = grants.permissions(tables)
     readers = dict.fromkeys((table.name for table in tables), frozenset(p.role for p in permissions))
-    excess = [*_excess(catalog, grants), *live_permissions.trigger_makers(catalog)]
+    excess = [*_excess(catalog, grants), *live_permissions.trigger_makers(catalog, tables)]
     found = [
         tr("{role} must not have {privilege} on {objects}.", role=role, privilege=privilege, objects=objects)
         for (role, privilege), objects in _by_role((role, what, on) for what, on, role in excess).items()

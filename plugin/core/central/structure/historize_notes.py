@@ -10,6 +10,7 @@ from ...model import subtypes
 from ...model.layout import Layout, Table
 from ...model.text import listing, tr
 from ..catalog.catalog import Catalog
+from ..guards import live_permissions
 from ..guards.permissions import Grants
 from ..server.session import Session
 from ..server.sql import sql
@@ -57,6 +58,12 @@ def of_live_tables(catalog: Catalog, survey: Survey) -> Iterator[str]:
         if barred := session.values(query):
             words = {"roles": listing(barred), "table": table.name}
             yield tr("{roles} cannot read {table}. Set their permissions again, or their updates will fail.", **words)
+    if roles := sorted({role for *_, role in live_permissions.trigger_makers(catalog, survey.added)}):
+        yield tr(
+            "{roles} may add triggers to these tables, and so could alter their history. Afterwards, "
+            '"Upgrade and repair" in QGIS, or "geostrata upgrade", takes that privilege away.',
+            roles=listing(roles),
+        )
     if roles := session.values(sql(_LIMITED_BACKUP_ROLES)):
         yield tr("To back up the history with pg_dump, {roles} will need BYPASSRLS.", roles=listing(roles))
 

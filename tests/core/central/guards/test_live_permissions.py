@@ -70,3 +70,12 @@ def test_verify_advises_recording_what_a_disabled_capture_missed(db):
 
     repository.refresh()
     assert repository.verify() == []
+
+
+def test_historizing_names_the_roles_that_may_add_triggers(as_role):
+    keeper = as_role["keeper"]
+    keeper.run("GRANT ALL ON water.nodes TO planner; GRANT SELECT, UPDATE ON water.nodes TO reader")
+
+    notes = Repository(keeper.dsn, "water").plan(live=True).notes
+
+    assert any(note.startswith("planner may add triggers") for note in notes)
