@@ -11,7 +11,7 @@ from typing import TypeVar
 import numpy as np
 
 from . import arcs
-from .geometry import Geometry, Shape, Vertex, within
+from .geometry import SOLIDS, STAND_INS, Geometry, Shape, Vertex, within
 
 T = TypeVar("T")
 
@@ -77,8 +77,9 @@ class Likeness:
 def same_outline(one: Geometry, other: Geometry) -> bool:
     """Whether they differ at most in the order of their parts, and in where and which way their rings run."""
     forms = [(geometry.srid, geometry.dimensions, geometry.shape.type) for geometry in (one, other)]
-    straight = all(part.type.removeprefix("MULTI") in _SIMPLE for g in (one, other) for part in within(g.shape))
-    return forms[0] == forms[1] and (Likeness((0,) * 4).same(one.shape, other.shape) if straight else one == other)
+    if any(part.type in (*SOLIDS, "GEOMETRYCOLLECTION") for g in (one, other) for part in within(g.shape)):
+        return one == other
+    return forms[0] == forms[1] and Likeness((0,) * 5).same(_arcs_marked(one.shape), _arcs_marked(other.shape))
 
 
 def members(shape: Shape) -> Iterator[Shape]:
@@ -108,6 +109,15 @@ def _without_arcs(curve: Shape) -> Shape:
     if curve.type == "CIRCULARSTRING":
         return Shape("LINESTRING", curve.vertices[::2])
     return Shape("POLYGON" if curve.type == "CURVEPOLYGON" else curve.type, curve.vertices, parts)
+
+
+def _arcs_marked(shape: Shape) -> Shape:
+    """As a simple shape, in which each vertex has a further number: whether it is the middle of an arc."""
+    parts, bent = tuple(map(_arcs_marked, shape.parts)), shape.type == "CIRCULARSTRING"
+    if shape.type == "COMPOUNDCURVE":
+        return _without_arcs(Shape(shape.type, parts=parts))
+    vertices = tuple((*vertex, bent * n % 2) for n, vertex in enumerate(shape.vertices))
+    return Shape(STAND_INS.get(shape.type, shape.type), vertices, parts)
 
 
 def _only(shape: Shape, wanted: Callable[[Vertex], bool]) -> Shape:

@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterator, Mapping
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
-from . import names
+from . import dates, names
 from .layout import Column, Fill, Kind, Table
 
 V = TypeVar("V")
@@ -31,11 +31,21 @@ _NOW_OR_USER = re.compile(
 )
 _COMMENT = re.compile(r"('[^']*')|--[^\n]*|/\*.*?\*/", re.DOTALL)
 _STEP = re.compile(
-    r"\b(?P<end>end\s+if)\b|\b(?P<verb>if|elsif|elseif)\b(?P<condition>.*?)\bthen\b|\b(?P<otherwise>else)\b"
+    r"\b(?P<end>end\s+(if|case))\b|\b(?P<verb>if|elsif|elseif|when)\b(?P<condition>.*?)\bthen\b"
+    r"|\b(?P<otherwise>else)\b|\b(?P<leave>return\s+new)\s*;"
+    # An expression has its END before the next semicolon, and is passed over.
+    r"|\bcase\b[^;]*?\bend\b|\bcase\b(?P<subject>.*?)(?=\bwhen\b)"
     r'|\bnew\s*\.\s*(?P<field>"[^"]+"|\w+)\s*:?=(?P<value>[^;]*);',
     re.DOTALL,
 )
 _STAMPING_FUNCTIONS = ("moddatetime", "insert_username")
+
+
+class _Block(NamedTuple):
+    """An open IF or CASE statement."""
+
+    subject: str  # what a CASE compares
+    conditions: list[tuple[str, bool]]  # those so far, and whether they hold
 
 
 def of(table: Table, found: Collection[int] = ()) -> list[str]:
@@ -67,7 +77,7 @@ def later_side(
     def latest(side: Mapping[str, V], kind: Kind) -> str:
         # A clock that only one side has set says nothing: a trigger sets the other's at its commit.
         of_both = (name for name in stamped[0] & stamped[1] if clocks.get(name) is kind)
-        return max((str(side[name] or "").replace("T", " ") for name in of_both), default="")
+        return max((_in_order(str(side[name] or ""), kind) for name in of_both), default="")
 
     one, other = ([latest(side, kind) for kind in _CLOCKS] for side in (mine, theirs))
     later, its = (mine, stamped[0]) if one > other or (one == other and mine_is_later) else (theirs, stamped[1])
@@ -82,6 +92,11 @@ def set_by_trigger(table: Table, function: str, source: str, arguments: list[str
     return {column.id for column in table.columns if column.name.lower() in filled}
 
 
+def _in_order(moment: str, kind: Kind) -> str:
+    """As a text that sorts by time. A working copy holds the offset that an SQL client gave."""
+    return dates.as_utc(dates.with_offset(moment)) if moment and kind is Kind.TIMESTAMP else moment
+
+
 def _is_named_so(column: Column) -> bool:
     pattern = _NAMED_WHEN if column.kind in _CLOCKS else _NAMED_WHO if column.kind is Kind.TEXT else None
     return bool(pattern and pattern.fullmatch(re.sub(r"[\W_]", "", names.fold(column.name))))
@@ -89,14 +104,22 @@ def _is_named_so(column: Column) -> bool:
 
 def _assigned(body: str) -> Iterator[str]:
     """The fields of NEW that PL/pgSQL stamps, unless that depends on other fields or happens only at INSERT."""
-    blocks: list[list[tuple[str, bool]]] = []  # for each open IF, its conditions so far, and whether they hold
+    blocks: list[_Block] = []
+    exits: list[list[tuple[str, bool]]] = []  # the conditions of each RETURN so far
     for step in _STEP.finditer(body):
+        conditions = [condition for block in blocks for condition in block.conditions]
         if step["verb"] == "if":
-            blocks.append([(step["condition"], True)])
+            blocks.append(_Block("", [(step["condition"], True)]))
+        elif step["subject"] is not None:
+            blocks.append(_Block(step["subject"], []))
         elif blocks and (step["verb"] or step["otherwise"]):
-            blocks[-1] = [(text, False) for text, _ in blocks[-1]] + [(step["condition"] or "", True)]
+            subject, before = blocks[-1]
+            own = f"{subject} {step['condition']}" if step["verb"] else ""
+            blocks[-1] = _Block(subject, [*((text, False) for text, _ in before), (own, True)])
         elif step["end"]:
             del blocks[-1:]
+        elif step["leave"] and all(_admits_updates(text, holds=holds) for text, holds in conditions):
+            exits.append(conditions)
         elif step["value"]:
             field = step["field"].strip('"')
             counts = re.fullmatch(
@@ -105,15 +128,24 @@ def _assigned(body: str) -> Iterator[str]:
             tells = _NOW_OR_USER.search(re.sub(r"'[^']*'", "", step["value"])) and not re.search(
                 r"\b(new|old)\s*\.", step["value"]
             )
-            if (counts or tells) and all(_passes_updates(t, field, holds=h) for block in blocks for t, h in block):
+            reached = all(_passes_updates(text, field, holds=holds) for text, holds in conditions)
+            skipped = any(_reads_others(text, field) for way in exits for text, _ in way)
+            if (counts or tells) and reached and not skipped:
                 yield field
 
 
 def _passes_updates(condition: str, field: str, *, holds: bool) -> bool:
     """Whether every update that changes a row, and leaves `field` alone, gets past this condition."""
+    return not _reads_others(condition, field) and _admits_updates(condition, holds=holds)
+
+
+def _reads_others(condition: str, field: str) -> bool:
+    """Whether it asks more of the row than whether that, or `field`, has changed."""
     named = {name.strip('"') for name in re.findall(r'\b(?:new|old)\s*\.\s*("[^"]+"|\w+)', condition)}
-    if named - {field} or (named and "old" not in condition):
-        return False
+    return bool(named - {field} or (named and "old" not in condition))
+
+
+def _admits_updates(condition: str, *, holds: bool) -> bool:
     if "tg_op" not in condition:
         return True
     denied = bool(re.search(r"tg_op\s*(<>|!=|not\b)", condition))

@@ -62,6 +62,15 @@ def test_the_stamps_of_the_later_edit_stand_together(db, way, days):
     assert db.run(ROW.format(when=names["when"], who=names["by"])) == [(1, 1, 12, "on 12")]
 
 
+@pytest.mark.parametrize(("mine", "later"), [("13:00:00+02", "they"), ("08:00:00-05", "me"), ("12:00:00.5", "me")])
+def test_the_later_edit_is_told_across_time_zones(db, mine, later):
+    repository = db.historized(TABLE.format(when="updated_at", who="updated_by"))
+    first, second = (edit(f, 11, who, when="updated_at", by="updated_by") for f, who in (("a", "they"), ("b", "me")))
+
+    finish(meet(db, repository, "update", first=[first], second=[second.replace("12:00:00+00", mine)])[0])
+    assert db.run(ROW.format(when="updated_at", who="updated_by")) == [(1, 1, 11, later)]
+
+
 @both_ways
 def test_the_last_editor_stands_where_a_trigger_has_yet_to_stamp_the_time(db, live):
     repository = db.historized(TABLE.format(when="seen", who="modified_by") + TRIGGER, live=live)
@@ -128,6 +137,13 @@ def test_what_the_editor_stamps_is_no_conflict_in_an_update_or_with_a_crew(db):
         ("IF NEW IS DISTINCT FROM OLD THEN NEW.x := now(); END IF;", ["x"]),
         ('IF NEW.x IS NULL THEN NEW.x := now(); END IF; NEW."Y" := coalesce(NEW."Y", now());', []),
         ("IF NEW.state = 'closed' THEN NEW.x := now(); END IF;", []),
+        ("CASE NEW.state WHEN 'closed' THEN NEW.x := now(); ELSE NULL; END CASE; NEW.\"Y\" := now();", ["Y"]),
+        ("CASE WHEN NEW.state = 'open' THEN NULL; ELSE NEW.x := now(); END CASE;", []),
+        ("CASE TG_OP WHEN 'INSERT' THEN NEW.x := now(); WHEN 'UPDATE' THEN NEW.\"Y\" := now(); END CASE;", ["Y"]),
+        ("IF TG_OP = 'UPDATE' THEN v := CASE WHEN NEW.a THEN 1 ELSE 2 END; NEW.x := now(); END IF;", ["x"]),
+        ("NEW.x := now(); IF NEW.state <> 'closed' THEN RETURN NEW; END IF; NEW.\"Y\" := now();", ["x"]),
+        ("IF NEW IS NOT DISTINCT FROM OLD THEN RETURN NEW; END IF; NEW.x := now();", ["x"]),
+        ("IF TG_OP = 'INSERT' THEN IF NEW.a THEN RETURN NEW; END IF; END IF; NEW.x := now();", ["x"]),
         ('NEW.x := OLD.x + 1; -- NEW."Y" := now();', ["x"]),
         ("NEW.x := ST_Area(NEW.geom); NEW.\"Y\" := 'not now';", []),
     ],
@@ -136,6 +152,17 @@ def test_a_trigger_stamps_only_what_it_sets_at_every_update(body, expected):
     table = Table(1, "s", "t", tuple(Column(n, name, "text", "text", Kind.TEXT) for n, name in enumerate("xY")))
 
     assert stamps.of(table, stamps.set_by_trigger(table, "f", f"BEGIN\n{body}\nRETURN NEW; END", [])) == expected
+
+
+def test_who_approved_a_feature_outlasts_a_later_edit_of_it(db):
+    approving = "IF NEW.a IS NULL THEN RETURN NEW; END IF; NEW.crew := 'by ' || current_user; RETURN NEW;"
+    repository = db.historized(PLAIN + TRIGGER.replace("RETURN NEW;", approving), live=True)
+    repository.create_branch("plan")
+    db.editor(repository, branch="plan").push("UPDATE t_view SET a = 1")
+    db.run("UPDATE s.t SET b = 1")
+
+    assert repository.merge("plan").apply().conflicts == 0
+    assert db.run("SELECT a, b, left(crew, 2) FROM s.t WHERE id = 1") == [(1, 1, "by")]
 
 
 states = st.fixed_dictionaries({name: st.integers(0, 2) for name in ("a", "b", "x")})
@@ -164,6 +191,28 @@ def test_the_same_ring_from_another_start_or_direction_is_the_same_edit(db, way,
     finish(meet(db, db.historized(PLAIN), way, first=redraw(first), second=redraw(second))[0])
 
     assert db.value("SELECT sum(ST_Area(geom)) FROM s_trunk_rev_head.t") == 40.5
+
+
+@pytest.mark.parametrize(
+    ("ring", "same"),
+    [
+        ("COMPOUNDCURVE((4 0, 2 -3, 0 0), CIRCULARSTRING(0 0, 2 2, 4 0))", True),
+        ("COMPOUNDCURVE((2 -3, 4 0), CIRCULARSTRING(4 0, 2 2, 0 0), (0 0, 2 -3))", True),
+        ("(0 0, 2 2, 4 0, 2 -3, 0 0)", False),
+        ("COMPOUNDCURVE((0 0, 2 2, 4 0), CIRCULARSTRING(4 0, 2 -3, 0 0))", False),
+    ],
+)
+def test_the_same_curved_ring_from_another_start_or_direction_is_the_same_edit(db, ring, same):
+    repository = db.historized(
+        "CREATE TABLE t (id int PRIMARY KEY, geom geometry(CurvePolygon)); INSERT INTO t VALUES (1, NULL)", live=True
+    )
+    redrawn = "UPDATE s.t SET geom = 'CURVEPOLYGON({})'"
+    db.run(redrawn.format("COMPOUNDCURVE(CIRCULARSTRING(0 0, 2 2, 4 0), (4 0, 2 -3, 0 0))"))
+    repository.create_branch("plan")
+    db.editor(repository, branch="plan").push("DELETE FROM t_view")
+    db.run(redrawn.format(ring))
+
+    assert (repository.merge("plan").preview().conflicts == []) is same
 
 
 @pytest.mark.parametrize(
