@@ -100,7 +100,7 @@ class Conflict:
     other_shape: Geometry | None = None  # under a spatial rule, that of the second feature; its last, if it is deleted
     place: Geometry | None = None  # where they break that rule
     repair: Repair | None = None  # it is used only if the user chooses it
-    other_is_known: bool = True  # False: the working copy has never had the feature that this one links to
+    other_is_known: bool = True  # False: the working copy has never had the second feature
     supports: bool = False  # the second feature rests on this one, and any repair is for that
     other_edit: Action | None = None  # under a rule, what was done to the second feature and can be taken back
 
@@ -167,7 +167,9 @@ class Conflict:
                     if self.supports
                     else tr("It no longer ends on {other}.", **words),
                 }[self.kind],
-                _taking_back(self.other_edit, self.other),
+                _taking_back(self.other_edit, self.other)
+                if self.other_is_known
+                else tr("Not possible, as this working copy does not hold {other}.", **words),
                 _taking_back(own if self.base else Action.ADDED, f"{self.table} {self.key}"),
             )
         if self.kind is ConflictKind.KEY_PASSED and self.state(self.pending) is None:

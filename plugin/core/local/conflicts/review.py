@@ -97,7 +97,7 @@ def _clash(
     if clash.kind in (ConflictKind.SAME_KEY, ConflictKind.SAME_EDITION):
         fields = [field for one in found for field in clashes.differences(copy, features.by_table, one)]
     conflict = replace(_conflict(whole, clash.kind, fields, whole.theirs), other=f"{other_table.name} {key}")
-    if clash.kind is ConflictKind.TARGET_DELETED:
+    if clash.kind in (ConflictKind.TARGET_DELETED, ConflictKind.RULE):
         conflict = replace(conflict, other_is_known=other is not None)
     if other and clash.kind in BETWEEN_TWINS:
         conflict = replace(conflict, theirs=features.of(other_table.id, other).mine)

@@ -94,7 +94,8 @@ class _Rule:
             if now and not (before and now[0] <= before[0] * (1 + _SAME_SIZE)):
                 shape, obstacle = _shape(record.mine, column), _shape(other.mine, column)
                 clipped = shape and obstacle and self._tests.fitting(self._tests.outside(shape, obstacle), shape)
-                yield self._clash(record, other, 0, now[1], clipped)
+                # Points that are too near to each other share nothing that could be cut off.
+                yield self._clash(record, other, 0, now[1], clipped if now[0] else None)
 
     def lost_supports(self) -> Iterator[Clash]:
         other, column = self._other, self._other_column

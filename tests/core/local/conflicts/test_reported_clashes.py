@@ -75,9 +75,10 @@ def test_it_outlasts_updates_and_an_undo_and_ends_with_an_edit(db):
 
 def test_a_partial_copy_is_told_of_a_feature_that_it_lacks(db):
     edits = {"first": [valve(7, code="A", active=1)], "second": [valve(8, code="A", active=1)]}
-    copy, _ = meet(db, db.historized(VALVES + PARTIAL), "update", **edits, where={"v": "id < 3"})
+    copy, side = meet(db, db.historized(VALVES + PARTIAL), "update", **edits, where={"v": "id < 3"})
 
     assert [conflict.other for conflict in copy.conflicts()] == ["v 7"]
+    assert copy.conflicts()[0].outcome(side) == "Not possible, as this working copy does not hold v 7."
     with pytest.raises(InvalidInputError, match="Change it, or take the other side"):
         copy.resolve("mine", only=copy.conflicts())
     assert copy.resolve(fields={"code": "B"}) == 1

@@ -140,6 +140,15 @@ def test_a_repair_that_the_column_cannot_hold_is_not_offered(db):
     assert [conflict.repair for conflict in copy.conflicts()] == [None]
 
 
+def test_two_points_that_are_too_near_have_no_repair(db):
+    repository = ruled(db)
+    repository.configure("nodes", TableSettings(rules=[RuleSetting("no-overlap", tolerance=0.5)]))
+    first, second = add("nodes", 7, shape("POINT(40 0)")), add("nodes", 8, shape("POINT(40.2 0)"))
+    copy, _ = meet(db, repository, "update", first=[first], second=[second])
+
+    assert [(conflict.kind, conflict.repair) for conflict in copy.conflicts()] == [(ConflictKind.OVERLAP, None)]
+
+
 @pytest.mark.parametrize("ground", ["Polygon", "PolygonZ"])
 def test_a_repair_takes_its_heights_from_the_shape_that_it_cuts(db, ground):
     cast = "CastToXYZ" if ground == "PolygonZ" else "CastToXY"
