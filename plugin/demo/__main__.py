@@ -21,11 +21,13 @@ def demo(screenshot: Path) -> None:
         repository = sample.make_repository(dsn)
         copies = [str(folder / "field.sqlite"), str(folder / "office.sqlite")]
         if desktop.has_display():
+            survey = sample.make_overlap(repository, folder / "survey.sqlite")
             for path in copies:
                 repository.checkout(path)
             print("QGIS opens with two working copies, office and field. Edit one, commit, then update the other.")
+            print("In a third, survey, two new areas overlap. Click Resolve conflicts to see that.")
             print("Everything is deleted when you close QGIS.", flush=True)
-            desktop.run_qgis(folder, dsn, _startup(copies, None), unseen=False)
+            desktop.run_qgis(folder, dsn, _startup([str(survey.path), *copies], None), unseen=False)
             return
         story.tell(dsn, folder)
         screenshot.parent.mkdir(parents=True, exist_ok=True)

@@ -14,6 +14,10 @@ from .world import load_world
 
 SCHEMA = "world"
 OFFICE, FIELD_CREW = "Office", "Field crew"
+_SURVEY_AREA = "INSERT INTO provinces_view (name, geom) VALUES ('{name}', BuildMbr({box}, 4326))"
+# Each is fine by itself, and together they overlap.
+FISHER_BANK = _SURVEY_AREA.format(name="Fisher Bank", box="3, 56.2, 5.5, 57.4")
+JUTLAND_BANK = _SURVEY_AREA.format(name="Jutland Bank", box="5, 56, 7.5, 57")
 
 
 def edit(path: Path, statement: str) -> None:
@@ -47,6 +51,16 @@ def make_repository(dsn: str) -> Repository:
         )
     repository.configure("provinces", TableSettings(rules=[RuleSetting("no-overlap", tolerance=0.001)]), author=OFFICE)
     return repository
+
+
+def make_overlap(repository: Repository, path: Path) -> WorkingCopy:
+    """A working copy in which a spatial conflict waits for a decision."""
+    survey = repository.checkout(path)
+    edit(survey.path, JUTLAND_BANK)
+    with tempfile.TemporaryDirectory(prefix="geostrata-") as folder:
+        _commit(repository.checkout(Path(folder, "sample.sqlite")), FIELD_CREW, "Add Fisher Bank", FISHER_BANK)
+    survey.update()
+    return survey
 
 
 def _commit(copy: WorkingCopy, author: str, message: str, statement: str) -> None:

@@ -18,7 +18,7 @@ from qgis.utils import plugins
 
 from ..project.compat import sure
 from ..project.layers import tree
-from ..ui.commands import starting
+from ..ui.commands import editing, starting
 from ..ui.workbench.workbench import Workbench
 
 NORTH_SEA = QgsRectangle(-9, 47, 17, 60)
@@ -46,6 +46,8 @@ def open_copies(paths: list[str], screenshot: str | None = None) -> None:
         for table in _STYLES:
             for layer in copy.layers(table):
                 dress(layer, table)
+        if conflicts := copy.working.conflicts():
+            editing.warn(_bench(), copy, [f"In {copy.title}, two new areas overlap."], len(conflicts))
     # The first layer makes the map zoom to the whole world, a moment later.
     QTimer.singleShot(_POLL_MS, frame)
     tree.project().setDirty(False)

@@ -10,11 +10,10 @@ from pathlib import Path
 
 import psycopg2
 
-from .sample import FIELD_CREW, OFFICE, SCHEMA, edit
+from .sample import FIELD_CREW, FISHER_BANK, JUTLAND_BANK, OFFICE, SCHEMA, edit
 
 _COMMAND_LINE = "import sys; from geostrata.plugin.cli.main import main; sys.argv[0] = 'geostrata'; sys.exit(main())"
 _MUST_ACT_FIRST = 3
-_SURVEY_AREA = "INSERT INTO provinces_view (name, geom) VALUES ('{name}', BuildMbr({box}, 4326))"
 
 
 class StoryError(RuntimeError):
@@ -62,8 +61,8 @@ def tell(dsn: str, folder: Path) -> None:
 
     _chapter("Provinces must not overlap. Each editor draws a survey area that is fine by itself.")
     geostrata("rule", "DB", SCHEMA)
-    sqlite("office.sqlite", _SURVEY_AREA.format(name="Fisher Bank", box="3, 56.2, 5.5, 57.4"))
-    sqlite("field.sqlite", _SURVEY_AREA.format(name="Jutland Bank", box="5, 56, 7.5, 57"))
+    sqlite("office.sqlite", FISHER_BANK)
+    sqlite("field.sqlite", JUTLAND_BANK)
     geostrata("commit", "office.sqlite", "-m", "Add Fisher Bank", "--author", OFFICE)
     geostrata("update", "field.sqlite", expect=_MUST_ACT_FIRST)
 

@@ -4,6 +4,9 @@ import sys
 import tempfile
 from pathlib import Path
 
+from geostrata import ConflictKind
+from geostrata.plugin.demo import sample
+
 PNG = b"\x89PNG"
 
 
@@ -25,3 +28,11 @@ def test_without_a_display_the_demo_tells_its_story_saves_a_screenshot_and_leave
         assert "Denmark -> Danmark" in ran.stdout
         assert (tmp_path / "demo.png").read_bytes().startswith(PNG)
         assert [path for path in Path(scratch).glob("geostrata-*") if path.is_dir()] == []
+
+
+def test_with_a_display_a_spatial_conflict_waits_in_a_copy_of_its_own(db):
+    survey = sample.make_overlap(sample.make_repository(db.dsn), db.folder / "survey.sqlite")
+
+    assert [conflict.kind for conflict in survey.conflicts()] == [ConflictKind.OVERLAP]
+    assert survey.resolve(repair=True) == 1
+    assert survey.commit("Add Jutland Bank").revision.counts.inserted == 1
