@@ -81,6 +81,9 @@ def test_the_place_of_a_refused_overlap_stays_marked_while_its_problem_is_open(a
     analyst.more("Check my changes")
     dialog = analyst.dialog("Problems to correct").click_row("parcels")
     assert marked() == [50]
+    canvas, sketch = analyst.plugin.bench.canvas, dialog.widget.findChild(Sketch)
+    assert dialog.widget.y() >= canvas.mapToGlobal(canvas.rect().bottomLeft()).y() - dialog.widget.height()
+    assert [band.asGeometry().area() for band in sketch.scene().items() if isinstance(band, QgsRubberBand)] == [50]
     dialog.click("Close")
     assert marked() == []
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from qgis.core import QgsVectorLayer
 from qgis.gui import QgsRubberBand
 from qgis.PyQt.QtCore import QModelIndex
+from qgis.PyQt.QtWidgets import QSplitter
 
 from ...core.model.text import tr
 from ...core.model.violations import Violation
@@ -39,13 +40,27 @@ class ViolationsDialog(Dialog):
         self.body.addWidget(
             Label(tr("Click a problem to go to its feature. Double-click or press Enter to correct it."))
         )
-        self.body.addWidget(view)
-        self.resize(720, 300)
+        # The commit's dialog may be in front of the map.
+        self._sketch, halves = sketch.Sketch(bench.canvas), QSplitter()
+        halves.addWidget(view)
+        halves.addWidget(self._sketch)
+        halves.setSizes([580, 240])
+        self._sketch.hide()
+        self.body.addWidget(halves, 1)
+        self.resize(820, 260)
+        self._clear_the_middle()
 
     def done(self, result: int) -> None:
         if scene := self._mark.scene():
             scene.removeItem(self._mark)
         super().done(result)
+
+    def _clear_the_middle(self) -> None:
+        """The map is centred on each problem, so this goes to its lower edge."""
+        canvas = self.bench.canvas
+        edge = canvas.mapToGlobal(canvas.rect().bottomLeft())
+        left = edge.x() + max(0, (canvas.width() - self.width()) // 2)
+        self.move(left, edge.y() - min(self.height(), canvas.height()))
 
     def _find(self, index: QModelIndex) -> tuple[QgsVectorLayer, int] | None:
         violation = self._model.at(index)
@@ -63,11 +78,12 @@ class ViolationsDialog(Dialog):
             self.bench.iface.setActiveLayer(found[0])
             map_view.flash_feature(self.bench.canvas, *found)
         self._mark.reset()
-        if (violation := self._model.at(index)) and violation.place:
-            outline, canvas = sketch.offending(violation.place), self.bench.canvas
-            map_view.flash(canvas, outline.values)
-            for shape in shapes.on_map(shapes.geometries(outline.values), canvas.mapSettings().destinationCrs()):
-                sketch.paint(self._mark, outline, shape)
+        violation, canvas = self._model.at(index), self.bench.canvas
+        outline = sketch.offending(violation.place if violation else None)
+        map_view.flash(canvas, outline.values)
+        for shape in shapes.on_map(shapes.geometries(outline.values), canvas.mapSettings().destinationCrs()):
+            sketch.paint(self._mark, outline, shape)
+        self._sketch.draw([outline])
 
     def _correct(self, index: QModelIndex) -> None:
         """A shape is corrected on the map, and a value in the form."""
