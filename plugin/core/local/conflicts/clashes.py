@@ -89,7 +89,7 @@ def _same_values(copy: LocalCopy, local: LocalTable, rule: Rule, which: Sql) -> 
     test = "{a} IS {b}" if rule.nulls_equal else "{a} = {b}"
     query = sql(
         """SELECT n.versioning_fid, o.versioning_fid, NOT EXISTS (
-                      SELECT 1 FROM {t} WHERE versioning_fid = -n.versioning_fid AND versioning_gone IS NULL)
+                      SELECT 1 FROM {t} b WHERE b.versioning_fid = -n.versioning_fid AND b.versioning_gone IS NULL)
            FROM {t} n CROSS JOIN {t} o ON o.versioning_fid > 0 AND o.versioning_fid <> n.versioning_fid AND {equal}
            WHERE {which} AND {edited}""",
         t=local.base,

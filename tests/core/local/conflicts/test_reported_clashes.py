@@ -127,3 +127,10 @@ def test_a_key_that_passes_on_only_at_a_later_update_is_a_conflict_still(db):
     db.editor(repository).push("INSERT INTO n_view (id, name) VALUES (1, 'new')")
 
     assert [conflict.kind for conflict in copy.update().conflicts] == [ConflictKind.KEY_PASSED]
+
+
+def test_a_feature_that_takes_the_key_of_their_new_one_stays_another_feature(db):
+    edits = {"first": ["INSERT INTO n_view (id) VALUES (5)"], "second": ["UPDATE n_view SET id = 5 WHERE id = 1"]}
+    copy, _ = meet(db, db.historized(LINKED), "update", **edits)
+
+    assert [conflict.kind for conflict in copy.conflicts()] == [ConflictKind.SAME_VALUE]
