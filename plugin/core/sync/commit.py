@@ -27,7 +27,7 @@ from ..model.results import Checked, Committed
 from ..model.rule_settings import ruled_columns
 from ..model.text import tr
 from ..model.violations import Violation
-from . import pairing, receipts, update
+from . import pairing, passed_keys, receipts, update
 
 T = TypeVar("T")
 
@@ -180,7 +180,9 @@ def _rehearse(copy: LocalCopy, catalog: Catalog, branch: Branch, outbox: Outbox)
         if table in catalog.layout.by_id
     }
     changeset = replace(outbox.changeset(lent), cascade_into=frozenset(unseen))
-    return new_revision.rehearse(catalog, branch, changeset)
+    misled = passed_keys.violations(copy, snapshots.Snapshot(catalog, branch, branch.head), changeset)
+    rehearsal = new_revision.rehearse(catalog, branch, changeset)
+    return replace(rehearsal, violations=rehearsal.violations or misled)
 
 
 def _located(copy: LocalCopy, violations: list[Violation]) -> list[Violation]:

@@ -19,7 +19,7 @@ from ..model.history import Branch
 from ..model.layout import Column, Fill, Layout
 from ..model.scope import Scope
 from ..model.text import tr
-from . import rule_conflicts
+from . import passed_keys, rule_conflicts
 
 
 class Fetch:
@@ -61,6 +61,8 @@ class Fetch:
         if not self._scope.partial(self._layout):
             return {}
         anchors = pending.anchored(self._copy)
+        for table, heirs in list(passed_keys.heirs(self._delta, anchors)):
+            anchors[table].update(heirs)
         for table, near in rule_conflicts.near_pending(self._copy, self._snapshot.catalog, self._layout).items():
             anchors.setdefault(table, set()).update(near)
         return anchors
