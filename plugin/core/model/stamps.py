@@ -38,6 +38,9 @@ _STEP = re.compile(
     r'|\bnew\s*\.\s*(?P<field>"[^"]+"|\w+)\s*:?=(?P<value>[^;]*);',
     re.DOTALL,
 )
+_LIMITS = re.compile(
+    r" UPDATE (?:OF (?P<columns>.*?) )?ON .* FOR EACH ROW (?:WHEN (?P<condition>.*) )?EXECUTE ", re.DOTALL
+)
 _STAMPING_FUNCTIONS = ("moddatetime", "insert_username")
 
 
@@ -84,11 +87,20 @@ def later_side(
     return {name: later[name] for name in stamps if name in its or name not in clocks}
 
 
-def set_by_trigger(table: Table, function: str, source: str, arguments: list[str]) -> set[int]:
-    """The columns that a function, run before each update of a row, gives the time, the user or the next number."""
+def set_by_trigger(table: Table, function: str, source: str, arguments: list[str], definition: str = "") -> set[int]:
+    """The columns that a function, run before each update of a row, gives the time, the user or the next number.
+
+    The trigger's `definition` can limit it to some updates, which makes them data, such as who approved a feature.
+    """
     body = _COMMENT.sub(lambda match: match[1] or " ", source).lower()
     generic = function in _STAMPING_FUNCTIONS or ("tg_argv" in body and _NOW_OR_USER.search(body) and "if " not in body)
     filled = {*_assigned(body), *(map(str.lower, arguments) if generic else ())}
+    if limits := _LIMITS.search(definition):
+        watched = {name.strip('"').lower() for name in (limits["columns"] or "").split(", ")} | filled
+        editable = {c.name.lower() for c in table.columns if c not in table.key and c.fill is not Fill.COMPUTED}
+        if limits["columns"] and not editable <= watched:
+            return set()
+        filled = {field for field in filled if not _reads_others((limits["condition"] or "").lower(), field)}
     return {column.id for column in table.columns if column.name.lower() in filled}
 
 

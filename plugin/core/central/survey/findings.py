@@ -52,7 +52,9 @@ class Survey:
             for trigger in self.details.triggers[self.relations[table.id].oid] if self.details else ():
                 if (trigger.enabled or trigger.name in table.triggers) and _BEFORE_UPDATE.search(trigger.definition):
                     arguments = trigger.arguments.split("\\000")
-                    found[table.id] |= stamps.set_by_trigger(table, trigger.function, trigger.source, arguments)
+                    found[table.id] |= stamps.set_by_trigger(
+                        table, trigger.function, trigger.source, arguments, trigger.definition
+                    )
         return found
 
     def configure(self, table: Table, wanted: TableSettings) -> None:

@@ -154,6 +154,21 @@ def test_a_trigger_stamps_only_what_it_sets_at_every_update(body, expected):
     assert stamps.of(table, stamps.set_by_trigger(table, "f", f"BEGIN\n{body}\nRETURN NEW; END", [])) == expected
 
 
+@pytest.mark.parametrize(
+    ("firing", "expected"),
+    [
+        ("UPDATE OF a ON t FOR EACH ROW", []),
+        ("INSERT OR UPDATE OF a, b, crew, geom ON t FOR EACH ROW", ["seen"]),
+        ("UPDATE ON t FOR EACH ROW WHEN (NEW.a = 1)", []),
+        ("UPDATE ON t FOR EACH ROW WHEN (OLD.* IS DISTINCT FROM NEW.*)", ["seen"]),
+    ],
+)
+def test_a_trigger_that_fires_only_at_some_updates_makes_no_stamp(db, firing, expected):
+    repository = db.historized(PLAIN + TRIGGER.replace("INSERT OR UPDATE ON t FOR EACH ROW", firing))
+
+    assert repository.stamps() == {"t": expected}
+
+
 def test_who_approved_a_feature_outlasts_a_later_edit_of_it(db):
     approving = "IF NEW.a IS NULL THEN RETURN NEW; END IF; NEW.crew := 'by ' || current_user; RETURN NEW;"
     repository = db.historized(PLAIN + TRIGGER.replace("RETURN NEW;", approving), live=True)
