@@ -7,11 +7,18 @@ from collections.abc import Iterator
 from ...model.layout import Table
 from ...model.text import tr
 from ..catalog.catalog import Catalog
+from ..catalog.naming import CAPTURE_TRIGGERS
 from ..guards import definitions, history_guards, live_permissions, permissions
 from ..guards.definitions import Function, Trigger
 from ..server.sql import joined, name, sql, verbatim
 from ..survey.findings import Survey
 from . import applying, comparing, noting, recording, services, statements, table_specs
+
+_INSTALLED = """
+    SELECT nspname, relname, tgname FROM pg_trigger JOIN pg_proc p ON p.oid = tgfoid
+    JOIN pg_class c ON c.oid = tgrelid JOIN pg_namespace n ON n.oid = relnamespace
+    WHERE pronamespace = {home}::regnamespace AND tgname = ANY ({names}) AND pg_has_role(relowner, 'USAGE')
+      AND has_schema_privilege(n.oid, 'USAGE')"""
 
 
 def create_tables(catalog: Catalog) -> None:
@@ -29,6 +36,7 @@ def install(catalog: Catalog, survey: Survey) -> None:
     wrong = [trigger for trigger in triggers if not present.get(trigger.place)]
     session.run(*(definitions.removal(*t.place) for t in wrong if t.place in present or t.place in taken))
     definitions.create(catalog, [], wrong)
+    _drop_strays(catalog, triggers)
     # The history may have been rewritten, and so look empty to an older snapshot. This makes such a transaction fail.
     session.run(sql("UPDATE {b} SET id = id WHERE origin IS NULL", b=catalog.own("versioning_branches")))
     sources = catalog.own("versioning_sources")
@@ -66,6 +74,13 @@ def _drop_functions(catalog: Catalog, keep: list[str]) -> None:
         keep=keep,
     )
     catalog.session.run(*(sql("DROP FUNCTION {f} CASCADE", f=verbatim(f)) for f in catalog.session.values(query)))
+
+
+def _drop_strays(catalog: Catalog, wanted: list[Trigger]) -> None:
+    """A partition that was detached, or a table that was set aside, still has the triggers of a live one."""
+    query = sql(_INSTALLED, home=catalog.session.text(catalog.home), names=list(CAPTURE_TRIGGERS.values()))
+    strays = set(catalog.session.rows(query)) - {trigger.place for trigger in wanted}
+    catalog.session.run(*(definitions.removal(*place) for place in sorted(strays)))
 
 
 def _functions(catalog: Catalog, survey: Survey) -> list[Function]:

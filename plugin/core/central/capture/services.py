@@ -102,6 +102,15 @@ _NOTHING_DEFERRED = """
             USING ERRCODE = 'insufficient_privilege';
     END IF;"""
 
+# A model's logic may switch off all triggers of a table for a moment. Switched on again, ours have lost their ALWAYS,
+# and the whole table must be compared. With `lately`, only if that happened in this transaction.
+_NOTE_UNWATCHED = """
+    INSERT INTO {own}.versioning_notes (table_id, step)
+    SELECT DISTINCT split_part(proname, '_', 2)::integer, 0
+    FROM pg_catalog.pg_proc p JOIN pg_catalog.pg_trigger t ON tgfoid = p.oid
+    WHERE tgname = {trigger} AND pronamespace = {home}::regnamespace AND tgenabled <> 'A'
+      AND proname ~ '^versioning_[0-9]+_note$' AND (NOT {lately} OR age(t.xmin) <= 0);"""
+
 # Fills the revision that the caller has opened on trunk with what its transaction did. Only a merge or revert may
 # bring `edits`, which bypass the triggers, and `repairs` for what the actions of foreign keys make of those.
 _COMMIT = """
@@ -118,6 +127,7 @@ BEGIN
         RAISE '% has no write permission on branch trunk', {actor} USING ERRCODE = 'insufficient_privilege';
     END IF;
     IF edits || repairs <> '{{}}' THEN {nothing_deferred} END IF;
+    {note_lately_unwatched}
     {usual_path}
     PERFORM {own}.versioning_put(edits, {repairable}), {own}.versioning_put(repairs, false);
     PERFORM {own}.versioning_record(open.rev, true, false);
@@ -162,7 +172,7 @@ END
 # Returns what changed, as edits. Where the owner may, foreign keys are off for the first step: a plain table may link
 # to features that only trunk has.
 _REHEARSE = """
-DECLARE result jsonb[]; start integer;
+DECLARE result jsonb[]; start integer; statement text;
 BEGIN
     IF NOT {own}.versioning_may_write({actor}, branch) THEN
         RAISE '% has no write permission on branch %', {actor},
@@ -171,6 +181,13 @@ BEGIN
     {nothing_deferred}
     BEGIN
         PERFORM {own}.versioning_lock_tables();
+        {note_unwatched}
+        PERFORM {own}.versioning_record(NULL, true, true);
+        FOR statement IN SELECT format('ALTER TABLE ONLY %s ENABLE ALWAYS TRIGGER %I', tgrelid::regclass, tgname)
+                         FROM pg_trigger WHERE tgrelid IN ({captured}) AND tgname = ANY ({triggers})
+                          AND tgenabled <> 'A' LOOP
+            EXECUTE statement;
+        END LOOP;
         {usual_path}
         BEGIN SET LOCAL session_replication_role = replica; EXCEPTION WHEN insufficient_privilege THEN END;
         PERFORM {own}.versioning_become(branch, since, true);
@@ -178,7 +195,9 @@ BEGIN
             SET LOCAL session_replication_role = origin;
         END IF;
         start := (SELECT max(rev) FROM {own}.revisions);
-        PERFORM {own}.versioning_apply(edits, at_once, false), {own}.versioning_record(NULL, true, true);
+        PERFORM {own}.versioning_apply(edits, at_once, false);
+        {note_lately_unwatched}
+        PERFORM {own}.versioning_record(NULL, true, true);
         result := {own}.versioning_differences(start, {trunk}, start);
         RAISE SQLSTATE 'GS009';
     EXCEPTION WHEN SQLSTATE 'GS009' THEN
@@ -272,7 +291,8 @@ END
 def functions(catalog: Catalog) -> list[Function]:
     text, own, prefix = catalog.session.text, catalog.home, catalog.trunk.prefix
     defaults = [column.default or "" for table in catalog.layout.versioned for column in table.columns]
-    captured = sql(CAPTURED, trigger=CAPTURE_TRIGGERS["INSERT"], home=text(own))
+    capture = {"own": own, "trigger": CAPTURE_TRIGGERS["INSERT"], "home": text(own)}
+    captured = sql(CAPTURED, **capture)
     parts = {
         "own": own,
         "actor": ACTOR,
@@ -281,6 +301,9 @@ def functions(catalog: Catalog) -> list[Function]:
         "end": f"{prefix}_rev_end",
         "captured": captured,
         "nothing_deferred": sql(_NOTHING_DEFERRED, actor=ACTOR, captured=captured),
+        "triggers": list(CAPTURE_TRIGGERS.values()),
+        "note_unwatched": sql(_NOTE_UNWATCHED, lately=False, **capture),
+        "note_lately_unwatched": sql(_NOTE_UNWATCHED, lately=True, **capture),
         "revisions": text(catalog.own("revisions")),
         "usual_path": sql(_USUAL_PATH, actor=ACTOR),
         "patience": f"{LOCK_WAIT_SECONDS // 2}s",

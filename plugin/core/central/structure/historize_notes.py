@@ -40,9 +40,7 @@ def of_either_way(survey: Survey) -> Iterator[str]:
             )
     targets = (layout.by_id[link.target] for link in survey.new_links)
     if plain := sorted({f"{target.schema}.{target.name}" for target in targets if not target.versioned}):
-        yield tr(
-            "{plain} is not versioned. Working copies will hold it read-only, for its links.", plain=listing(plain)
-        )
+        yield tr("Linked, but not versioned, and so read-only in working copies: {plain}.", plain=listing(plain))
 
 
 def of_live_tables(catalog: Catalog, survey: Survey) -> Iterator[str]:
@@ -64,6 +62,9 @@ def of_live_tables(catalog: Catalog, survey: Survey) -> Iterator[str]:
             '"Upgrade and repair" in QGIS, or "geostrata upgrade", takes that privilege away.',
             roles=listing(roles),
         )
+    for table, target in map(survey.layout.ends, survey.one_to_one):
+        words = {"table": table.name, "parent": target.name}
+        yield tr("{table} will be no subtype of {parent}, since a column's name would occur twice.", **words)
     if roles := session.values(sql(_LIMITED_BACKUP_ROLES)):
         yield tr("To back up the history with pg_dump, {roles} will need BYPASSRLS.", roles=listing(roles))
 
@@ -76,7 +77,8 @@ def of_in_place(session: Session, survey: Survey, views: Sequence[Any]) -> Itera
             yield tr("The view {view} will keep showing the current data of trunk.", view=view.name)
     for relation, trigger in survey.live_triggers:
         words = {"table": relation.name, "name": trigger.name}
-        yield tr("{table}: the trigger {name} will fire at commit, never on past versions.", **words)
+        if not dependents.includes(trigger.function_schema, trigger.function):
+            yield tr("{table}: the trigger {name} will fire at commit, never on past versions.", **words)
     harms = [*_trigger_harms(survey), *_link_harms(survey), *_partition_harms(session, survey), *dependents.harms()]
     yield from harms
     if harms:

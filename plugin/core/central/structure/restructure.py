@@ -150,7 +150,8 @@ def _index_and_guard(catalog: Catalog, survey: Survey) -> None:
     added = {table.id for table in (*survey.added, *survey.unequipped)}
     for table in (table for table in layout.versioned if table.id in added):
         _index_history(catalog, table)
-    unguarded = {table.id for table, _ in survey.unguarded}
+    # A new live table can seem guarded, by the triggers that it had as a partition.
+    unguarded = {table.id for table, _ in survey.unguarded} | {table.id for table in survey.added}
     new_links = {(link.table, link.name) for link in survey.new_links}
     for link in layout.links:
         if layout.by_id[link.table].versioned and ((link.table, link.name) in new_links or link.table in added):

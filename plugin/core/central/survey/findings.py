@@ -26,6 +26,7 @@ class Survey:
     details: introspection.Details | None = None
     new_rules: list[tuple[Table, Rule]] = field(default_factory=list)  # still constraints, to be lifted
     new_links: list[Link] = field(default_factory=list)
+    one_to_one: list[Link] = field(default_factory=list)  # these would make subtypes, but for shared column names
     live_triggers: list[tuple[Any, Any]] = field(default_factory=list)  # relation and trigger, to be disabled
     unguarded: list[tuple[Table, Any]] = field(default_factory=list)
     headless: list[Table] = field(default_factory=list)

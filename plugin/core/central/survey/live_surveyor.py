@@ -6,6 +6,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
+from ...model import subtypes
 from ...model.layout import Layout, Link, Rule, Table
 from ...model.text import tr
 from ..catalog import naming
@@ -17,15 +18,20 @@ from . import describe
 from .findings import Survey
 from .surveyor import Surveyor, completed, is_users, own_rules
 
-# A live table is the one that its capture's trigger is on. Its recorded column numbers hold until it is restored.
+# The tables with each capture's trigger, which a detached partition keeps too. Recorded oids and column numbers hold
+# until a restore.
 _CAPTURED = """
-    SELECT s.table_id, c.oid::bigint, CASE WHEN s.relation = c.oid::bigint THEN s.numbers ELSE '{{}}' END
+    SELECT s.table_id, c.oid::bigint, relname AS name, s.relation = c.oid::bigint AS recorded, s.numbers
     FROM {sources} s
     JOIN pg_proc p ON proname = 'versioning_' || s.table_id || '_note' AND pronamespace = {home}::regnamespace
     JOIN pg_trigger ON tgfoid = p.oid AND tgname = 'versioning_capture_insert'
     JOIN pg_class c ON c.oid = tgrelid AND NOT relispartition AND pg_has_role(proowner, relowner, 'USAGE')
     JOIN pg_namespace n ON n.oid = relnamespace AND nspname = {schema}
+    ORDER BY c.oid
 """
+_TABLES = """
+    SELECT relname FROM pg_class JOIN pg_namespace n ON n.oid = relnamespace
+    WHERE nspname = {schema} AND relkind IN ('r', 'p') AND NOT relispartition"""
 
 
 class LiveSurveyor(Surveyor):
@@ -38,18 +44,11 @@ class LiveSurveyor(Surveyor):
         super().__init__(catalog.session, before, [], {})
         views = [table.name for table in before.versioned]
         self._headed = introspection.view_sources(catalog.session, catalog.trunk.head_schema, views) if views else {}
-        query = sql(
-            _CAPTURED,
-            sources=catalog.own("versioning_sources"),
-            home=catalog.session.text(catalog.home),
-            schema=catalog.name,
-        )
-        for table_id, oid, numbers in catalog.session.rows(query) if views else ():
-            if table_id in before.by_id:
-                self._sources[before.by_id[table_id].name] = oid, numbers
+        self._sources = _sources(catalog, before) if views else {}
 
     def survey(self, adding: Collection[int]) -> Survey:
         survey, catalog = super().survey(adding), self._catalog
+        _keep_clashing_tables_apart(survey)
         oids = [survey.relations[table.id].oid for table in survey.before.versioned if table.id in survey.relations]
         if oids and not live_permissions.has_rights(catalog, owner := permissions.owner(catalog), oids):
             survey.unfit.append(
@@ -102,3 +101,38 @@ class LiveSurveyor(Surveyor):
         return replace(
             table, schema=self._catalog.schema, versioned=True, inherits=False, dropped=(*old.dropped, *dropped)
         )
+
+
+def _sources(catalog: Catalog, before: Layout) -> dict[str, tuple[int, list[int]]]:
+    """By recorded name, the oid and column numbers of each live table that its capture tells. The rest go by name."""
+    session, home = catalog.session, catalog.session.text(catalog.home)
+    found = session.records(sql(_CAPTURED, sources=catalog.own("versioning_sources"), home=home, schema=catalog.name))
+    named = {(table.id, table.name) for table in before.versioned}
+    likeliest_last = sorted(found, key=lambda one: (one.recorded, (one.table_id, one.name) in named))
+    captured = {one.table_id: one for one in likeliest_last}
+    sources = {table.name: captured[table.id] for table in before.versioned if table.id in captured}
+    if renamed := {name for name, one in sources.items() if one.name != name}:
+        # A loader has set the old table aside and put a new one in its place, which programs now take for it.
+        newcomers = set(session.values(sql(_TABLES, schema=catalog.name))) - {one.name for one in captured.values()}
+        sources = {name: one for name, one in sources.items() if name not in renamed & newcomers}
+    return {name: (one.oid, one.numbers if one.recorded else []) for name, one in sources.items()}
+
+
+def _keep_clashing_tables_apart(survey: Survey) -> None:
+    """A model need not change for the sake of a guess: a table that cannot be a subtype is not taken for one."""
+    layout = survey.layout
+    if not any(subtypes.problems(layout)):
+        return
+    known = {link.table for link in survey.before.links if link.inherits}
+    guessed = [link for link in layout.links if link.inherits and link.table not in known]
+    guessed.sort(key=lambda link: len(subtypes.chain(survey.layout, survey.layout.by_id[link.table])))
+    for link in guessed:
+        layout = subtypes.with_parent(layout, layout.by_id[link.table], None)
+    for link in guessed:
+        table = layout.by_id[link.table]
+        joined = subtypes.with_parent(layout, table, replace(link, inherits=False))
+        if any(subtypes.problems(joined)):
+            survey.one_to_one.append(link)
+        else:
+            layout = joined
+    survey.layout = layout

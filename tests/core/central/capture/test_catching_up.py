@@ -136,6 +136,46 @@ def test_a_renamed_table_keeps_its_history(twins):
     assert len(repository.history("u", "1")) == 2
 
 
+CAPTURED = "SELECT DISTINCT tgrelid::regclass::text FROM pg_trigger WHERE tgname ~ 'versioning_capture' ORDER BY 1"
+
+
+def test_the_history_stays_with_a_name_that_a_loader_gives_to_a_new_table(twins):
+    repository = twins.define(TABLES)
+    twins.run(
+        """CREATE TABLE r.fresh (LIKE r.t INCLUDING ALL); INSERT INTO r.fresh TABLE r.t; UPDATE r.fresh SET n = 1;
+           ALTER TABLE r.t RENAME TO old; ALTER TABLE r.fresh RENAME TO t"""
+    )
+    assert repository.refresh().counts.updated == 1
+    assert twins.db.column(CAPTURED) == ["r.bare", "r.m", "r.m1", "r.t"]
+    twins.run("DROP TABLE r.old; UPDATE r.t SET n = 7")
+
+    twins.agree()
+    assert len(repository.history("t", "2")) == 3
+
+
+def test_a_versioned_table_that_takes_anothers_name_keeps_its_own_history(twins):
+    repository = twins.define(TABLES)
+    twins.run("ALTER TABLE r.t RENAME TO x; ALTER TABLE r.bare RENAME TO t")
+
+    assert repository.refresh().counts.total == 0
+    twins.agree()
+
+
+@pytest.mark.parametrize("refreshed", [False, True])
+def test_a_detached_partition_is_not_taken_for_its_table(twins, refreshed):
+    repository = twins.define(TABLES)
+    twins.run("ALTER TABLE r.m DETACH PARTITION r.m1")
+    if refreshed:
+        repository.refresh()
+        assert twins.db.column(CAPTURED) == ["r.bare", "r.m", "r.t"]
+    repository.historize(["m1"])
+    repository.refresh()
+    twins.run("INSERT INTO r.m1 VALUES (2)")
+
+    twins.agree()
+    assert (head(twins.db, "trunk", "m"), head(twins.db, "trunk", "m1")) == ([], ["(1)", "(2)"])
+
+
 def test_a_dropped_table_leaves_the_others_working(twins):
     repository = twins.define(TABLES)
     twins.run("UPDATE r.t SET n = 9; DROP TABLE r.t; UPDATE r.bare SET n = 2")
@@ -155,6 +195,30 @@ def test_verify_finds_what_got_past_the_capture_and_refresh_records_it(twins):
     ]
     assert repository.refresh().counts.updated == 1
     assert repository.verify() == []
+
+
+QUIET_TOTAL = """
+    CREATE TABLE t (id int PRIMARY KEY, n int); CREATE TABLE total (id int PRIMARY KEY, n int);
+    INSERT INTO t VALUES (1, 0), (2, 0); INSERT INTO total VALUES (1, 0);
+    CREATE FUNCTION f() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+        ALTER TABLE r.total DISABLE TRIGGER USER;
+        UPDATE r.total SET n = n + NEW.n - OLD.n;
+        ALTER TABLE r.total ENABLE TRIGGER USER;
+        RETURN NULL; END $$;
+    CREATE TRIGGER f AFTER UPDATE ON t FOR EACH ROW EXECUTE FUNCTION f()"""
+
+
+@pytest.mark.parametrize("branch", ["trunk", "plan"])
+def test_a_commit_has_what_its_logic_does_while_it_switches_triggers_off(twins, branch):
+    repository = twins.define(QUIET_TOTAL)
+    repository.create_branch("plan")
+    editor = twins.db.editor(repository, branch=branch)
+    editor.push("UPDATE t_view SET n = 5 WHERE id = 1")
+    if branch == "plan":
+        twins.db.run("UPDATE r.t SET n = 100 WHERE id = 2")
+    editor.push("UPDATE t_view SET n = 2 WHERE id = 2")
+
+    assert (editor.value("SELECT n FROM total_view"), head(twins.db, branch, "total")) == (7, ["(1,7)"])
 
 
 def test_a_commit_waits_for_refresh_with_its_edits_safe(twins):

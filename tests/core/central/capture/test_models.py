@@ -100,6 +100,30 @@ def test_the_report_names_what_historizing_in_place_would_break(db, model):
     assert live.blockers == ()
 
 
+def test_the_report_does_not_promise_that_a_failing_trigger_will_fire(db):
+    db.load("models/trigger-writes-versioned")
+
+    assert "drag will fire" not in "\n".join(Repository(db.dsn, "r").plan().notes)
+
+
+def test_a_one_to_one_table_with_a_column_name_of_its_target_is_no_obstacle(twins):
+    twins.run(
+        """CREATE SCHEMA r; CREATE TABLE r.asset (id int PRIMARY KEY, remark text);
+           CREATE TABLE r.valve (id int PRIMARY KEY REFERENCES r.asset, turns int);
+           CREATE TABLE r.survey (id int PRIMARY KEY REFERENCES r.valve, remark text)"""
+    )
+    plan = twins.repository.plan(live=True)
+    assert (plan.subtypes, plan.blockers) == ({"valve": "asset"}, ())
+    assert "survey will be no subtype of valve" in "".join(plan.notes)
+
+    editor = twins.db.editor(twins.repository.historize(live=True))
+    editor.push("INSERT INTO valve_view (id, remark) VALUES (1, 'a')", "INSERT INTO survey_view (id) VALUES (1)")
+    twins.plain.run("INSERT INTO r.asset VALUES (1, 'a'); INSERT INTO r.valve VALUES (1)")
+    twins.plain.run("INSERT INTO r.survey VALUES (1)")
+    twins.agree()
+    assert twins.repository.refresh() is None
+
+
 def test_the_report_follows_calls_into_any_schema(db):
     db.load("models/function-sees-old-versions")
     db.run(
