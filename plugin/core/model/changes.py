@@ -129,3 +129,5 @@ class Changeset:
     fire_triggers: bool = False
     relations: tuple[Link, ...] = ()  # the sender's own, along which provisional keys are replaced too
     merged: int | None = None  # the revision that it merges, whose breaches of spatial rules are not its own
+    # By table, the features that the sender has deleted or unlinked only because of an ON DELETE action.
+    reached: Mapping[int, list[int]] = field(default_factory=dict)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -20,6 +20,7 @@ from ..catalog.catalog import Catalog
 from ..catalog.naming import CAPTURE_TRIGGERS, Membership, own_rows
 from ..catalog.versions import all_versions
 from ..server.sql import Sql, bigints, joined, name, sql
+from . import live_cascades
 from .drawn_keys import Undrawn
 from .live_calls import patiently, violation
 from .rule_checks import strict_table
@@ -63,9 +64,9 @@ def with_triggers(catalog: Catalog, tables: Iterable[int]) -> list[int]:
     return catalog.session.values(sql(query, tables=list(tables), own=catalog.home))
 
 
-def apply(catalog: Catalog, edits: Mapping[int, Iterable[Edit]]) -> None:
+def apply(catalog: Catalog, edits: Mapping[int, Iterable[Edit]], reached: Mapping[int, Collection[int]]) -> None:
     """Run a commit's edits as ordinary SQL. Raises `RulesError`, and then has changed nothing."""
-    _send(catalog, catalog.trunk, edits)
+    _send(catalog, catalog.trunk, edits, reached)
     sent = "SELECT feature FROM pg_temp.versioning_sent WHERE table_id = {id}"
     catching_up.require_recorded_rows(catalog, {table: sql(sent, id=table) for table in edits})
 
@@ -91,9 +92,11 @@ def overtaken(catalog: Catalog, rev: int) -> bool:
     return bool(catalog.session.value(query))
 
 
-def rehearse(catalog: Catalog, branch: Branch, edits: Mapping[int, Iterable[Edit]]) -> Changeset:
+def rehearse(
+    catalog: Catalog, branch: Branch, edits: Mapping[int, Iterable[Edit]], reached: Mapping[int, Collection[int]]
+) -> Changeset:
     """All that the edits would change if the live tables held this branch. Raises `RulesError`."""
-    _send(catalog, branch, edits)
+    _send(catalog, branch, edits, reached)
     heads = (catalog.revision(one.head) for one in (catalog.trunk, branch))
     since = min((stretch.after for stretch in timeline.between(catalog, *heads)), default=catalog.trunk.head)
 
@@ -112,7 +115,9 @@ def rehearse(catalog: Catalog, branch: Branch, edits: Mapping[int, Iterable[Edit
     return Changeset({t: partial(iter, _as_edits(catalog, branch, by_id[t], these)) for t, these in changed.items()})
 
 
-def _send(catalog: Catalog, branch: Branch, edits: Mapping[int, Iterable[Edit]]) -> None:
+def _send(
+    catalog: Catalog, branch: Branch, edits: Mapping[int, Iterable[Edit]], reached: Mapping[int, Collection[int]]
+) -> None:
     """Leave the edits in a temporary table, in the form that the server's functions take."""
     session, tables = catalog.session, [catalog.layout.by_id[table] for table in edits]
     if not session.value(sql("SELECT {own}.versioning_may_write(current_user, {b})", own=catalog.home, b=branch.id)):
@@ -143,6 +148,8 @@ def _send(catalog: Catalog, branch: Branch, edits: Mapping[int, Iterable[Edit]])
         refused.append(violation(catalog, table_id, feature, stale_edit() if stale else strict_table()))
     if refused:
         raise RulesError(refused)
+    if any(reached.values()) and with_triggers(catalog, edits):
+        live_cascades.leave_out(catalog, branch, reached)
 
 
 def _as_json(values: Mapping[int, str | None] | None) -> str | None:

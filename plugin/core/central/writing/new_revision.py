@@ -114,8 +114,9 @@ def _on_live_tables(catalog: Catalog, branch: Branch, changeset: Changeset) -> R
     edits = {table: keyed(table) for table in changeset.edits}
     try:
         if branch.origin is not None:
-            return replace(_staged(catalog, branch, live_edits.rehearse(catalog, branch, edits)), cascaded=cascaded)
-        live_edits.apply(catalog, edits)
+            result = live_edits.rehearse(catalog, branch, edits, changeset.reached)
+            return replace(_staged(catalog, branch, result), cascaded=cascaded)
+        live_edits.apply(catalog, edits, changeset.reached)
     except RulesError as refusal:
         whole = Changeset({table: partial(keyed, table) for table in edits}, cascade_into=changeset.cascade_into)
         plainer = {(v.table, v.feature, v.rule): v for v in _foreseen(catalog, branch, whole).violations}

@@ -17,7 +17,7 @@ from ...model.values import input_writer, named
 from ..edits import brought, pending
 from ..file.local_copy import LocalCopy
 from ..file.naming import LocalTable
-from ..file.records import Record, Records, Version, pending_fids, solids, unpacked, unset_mark
+from ..file.records import REACHED_MARK, Record, Records, Version, pending_fids, solids, unpacked, unset_mark
 from ..file.sql import Sql, joined, name, sql
 from ..file.table_probes import tables_where
 from ..schema import column_types, structure
@@ -28,7 +28,10 @@ Lent = Mapping[tuple[int, int], Mapping[int, Optional[str]]]
 _BATCH = 2000
 # The server's version is stamped when it is set aside, in a column that only new features need otherwise.
 _MOMENT = """CASE WHEN s.versioning_template IS NULL THEN printf('%012d', s.versioning_fid)
-                  ELSE (SELECT b.versioning_unset FROM {t} b WHERE b.versioning_fid = -s.versioning_fid) END"""
+                  ELSE (SELECT rtrim(b.versioning_unset, {mark}) FROM {t} b
+                        WHERE b.versioning_fid = -s.versioning_fid) END"""
+_REACHED = """SELECT s.versioning_feature FROM {sent} s JOIN {t} b ON b.versioning_fid = -s.versioning_fid
+              WHERE instr(CASE WHEN s.versioning_deleted THEN b.versioning_unset ELSE s.versioning_unset END, {mark})"""
 _CURVES = "(SELECT b.versioning_curves FROM {t} b WHERE b.versioning_fid = -s.versioning_fid)"
 
 # Stands for a version's id between the server's acceptance and the arrival of the real one.
@@ -87,6 +90,7 @@ class Outbox:
             fire_triggers=copy.origin.merging is None,
             relations=copy.layout.relations,
             merged=copy.origin.merging.merged if copy.origin.merging else None,
+            reached={local.id: self._reached(local) for local in tables},
         )
 
     def accept(self) -> set[tuple[int, int]]:
@@ -191,7 +195,7 @@ class Outbox:
             """SELECT versioning_fid, versioning_feature, versioning_template, versioning_deleted, versioning_edited,
                       versioning_unset, {curves}, {moment}, {values}
                FROM {sent} s WHERE versioning_fid > ? ORDER BY versioning_fid LIMIT {batch}""",
-            moment=sql(_MOMENT, t=local.base),
+            moment=sql(_MOMENT, t=local.base, mark=REACHED_MARK),
             curves=sql(_CURVES if local.table.curvable else "NULL", t=local.base),
             values=local.readable("s"),
             sent=self._table(local),
@@ -228,6 +232,9 @@ class Outbox:
             for column, shown, exact, version in self._db.rows(query, [local.id, fid])
             if (value := unpacked(local.table, shown)) and value.items() <= values.items()
         }
+
+    def _reached(self, local: LocalTable) -> list[int]:
+        return self._db.values(sql(_REACHED, sent=self._table(local), t=local.base, mark=REACHED_MARK))
 
     def _new_keys(self, local: LocalTable, column: Column) -> list[str]:
         query = sql(

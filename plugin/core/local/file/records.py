@@ -14,6 +14,9 @@ from .local_copy import LocalCopy
 from .naming import LocalTable
 from .sql import Sql, name, sql
 
+# Ends the `versioning_unset` of a record that an ON DELETE action has deleted or unlinked.
+REACHED_MARK = "+"
+
 
 @dataclass(frozen=True)
 class Version:

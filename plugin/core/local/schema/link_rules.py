@@ -9,6 +9,7 @@ from ...model.text import listing, tr
 from ..file.local_copy import LocalCopy
 from ..file.local_link import LocalLink
 from ..file.naming import LocalTable
+from ..file.records import REACHED_MARK
 from ..file.sql import Sql, joined, sql
 from . import column_types
 from .column_types import Fault
@@ -24,7 +25,7 @@ def triggers(link: LocalLink, number: int) -> list[Definition]:
         step = _reaction(link, link.link.when_rekeyed, link.link.columns)
         made.append(trigger(target.own(f"rekey_{number}"), event, target.base, edited(target, link.keys), [step]))
     if link.link.when_deleted in (Reaction.SET_NULL, Reaction.SET_DEFAULT):
-        step = _reaction(link, link.link.when_deleted, link.link.cleared or link.link.columns)
+        step = _reaction(link, link.link.when_deleted, link.link.cleared or link.link.columns, marked=True)
         made.append(trigger(target.own(f"unlink_{number}"), sql("AFTER DELETE"), target.base, deleted(), [step]))
     return made
 
@@ -78,7 +79,14 @@ def deletion(local: LocalTable, fid: Sql, all_links: list[LocalLink]) -> list[Sq
         if link.target in reached and _guards_target(link, link.link.when_deleted)
     ]
     deletes = [sql("DELETE FROM {t} WHERE {doomed}", t=table.base, doomed=doomed(table, "")) for table in reached]
-    return [gather, *refusals, *deletes, sql("DELETE FROM versioning_reached")] if cascades else [*refusals, *deletes]
+    if not cascades:
+        return [*refusals, *deletes]
+    # The first row is the record that the user has deleted.
+    mark = """UPDATE {t} SET versioning_unset = versioning_unset || {mark} WHERE versioning_fid IN (
+                  SELECT -fid FROM versioning_reached
+                  WHERE table_id = {id} AND rowid > (SELECT min(rowid) FROM versioning_reached))"""
+    marks = [sql(mark, t=t.base, mark=REACHED_MARK, id=t.id) for t in reached]
+    return [gather, *refusals, *deletes, *marks, sql("DELETE FROM versioning_reached")]
 
 
 def dangling(copy: LocalCopy, link: LocalLink) -> Fault | None:
@@ -119,8 +127,9 @@ def _still_linked(link: LocalLink) -> str:
     )
 
 
-def _reaction(link: LocalLink, reaction: Reaction, columns: tuple[int, ...]) -> Sql:
-    settings = []
+def _reaction(link: LocalLink, reaction: Reaction, columns: tuple[int, ...], *, marked: bool = False) -> Sql:
+    mark = sql("versioning_unset = coalesce(versioning_unset, '') || {mark}", mark=REACHED_MARK)
+    settings = [mark] if marked else []
     for mine, theirs in link.pairs:
         value = link.target.column(theirs, "NEW") if reaction is Reaction.CASCADE else sql("NULL")
         if reaction is Reaction.SET_DEFAULT:

@@ -171,6 +171,62 @@ def test_several_edits_in_one_commit_end_as_in_plain_sql_and_can_be_undone(twins
     assert rows(twins.db) == before
 
 
+TREE = """
+    CREATE TABLE p (id int PRIMARY KEY, retired bool DEFAULT false, twin int REFERENCES p ON DELETE CASCADE);
+    CREATE TABLE c (id int PRIMARY KEY, p int DEFAULT 3 REFERENCES p ON DELETE {}, note text);
+    CREATE TABLE g (c int REFERENCES c ON DELETE CASCADE);
+    INSERT INTO p (id, twin) VALUES (1, 4), (2, NULL), (3, NULL), (4, 1);
+    INSERT INTO c VALUES (1, 1), (2, 1), (3, 2); INSERT INTO g VALUES (1), (1), (3);"""
+BEFORE_DELETE = """CREATE FUNCTION f() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN {}; END $$;
+                   CREATE TRIGGER f BEFORE DELETE ON p FOR EACH ROW EXECUTE FUNCTION f()""".format
+RETIRING = "UPDATE r.p SET retired = true WHERE id = OLD.id"
+ON_DELETION = {
+    "a trigger retires it": BEFORE_DELETE(f"{RETIRING}; RETURN NULL"),
+    "a rule retires it": f"CREATE RULE f AS ON DELETE TO p DO INSTEAD {RETIRING}",
+    "a trigger relinks its children": BEFORE_DELETE("UPDATE r.c SET p = 2 WHERE p = OLD.id; RETURN OLD"),
+    "a trigger lets it go": BEFORE_DELETE("RETURN OLD"),
+}
+
+
+@pytest.mark.parametrize(("action", "branch"), [("CASCADE", "trunk"), ("SET NULL", "plan"), ("SET DEFAULT", "trunk")])
+@pytest.mark.parametrize("logic", ON_DELETION)
+def test_a_deletion_reaches_only_the_children_that_it_does_in_plain_sql(twins, logic, action, branch):
+    repository = twins.define(TREE.format(action) + ON_DELETION[logic])
+    repository.create_branch("plan")
+    statements = ["DELETE FROM <c> WHERE id = 2", "DELETE FROM <p> WHERE id = 1"]
+    if action != "CASCADE":
+        statements.insert(0, "UPDATE <c> SET note = 'seen'")
+    editor = twins.db.editor(repository, branch=branch)
+    editor.push(*(re.sub(r"<(\w+)>", r"\1_view", s) for s in statements))
+    twins.plain.run(re.sub(r"<(\w+)>", r"r.\1", ";".join(statements)))
+    repository.merge("plan").apply()
+
+    twins.agree()
+    for query in ("SELECT id, p, note FROM {}c{} ORDER BY 1", "SELECT c FROM {}g{} ORDER BY 1"):
+        assert editor.rows(query.format("", "_view")) == twins.plain.run(query.format("r.", ""))
+    assert editor.pending() == []
+
+
+def test_a_child_keeps_the_link_that_it_was_given_after_a_deletion(twins):
+    editor = twins.db.editor(twins.define(TREE.format("SET NULL") + ON_DELETION["a trigger retires it"]))
+    editor.push("DELETE FROM p_view WHERE id = 1", "UPDATE c_view SET p = 2 WHERE id = 2")
+
+    assert twins.db.column("SELECT p FROM r.c ORDER BY id") == [1, 2, 2]
+
+
+def test_a_cascade_does_not_get_a_deletion_past_a_trigger_that_protects_children(twins):
+    guard = BEFORE_DELETE("IF OLD.id IN (SELECT p FROM r.c) THEN RAISE 'it has children'; END IF; RETURN OLD")
+    editor = twins.db.editor(twins.define(TREE.format("CASCADE") + guard))
+    with pytest.raises(RulesError, match="p 2: it has children"):
+        editor.push("DELETE FROM p_view WHERE id = 2")
+    twins.agree()
+
+    editor.discard()
+    editor.push("DELETE FROM c_view WHERE p = 2", "DELETE FROM p_view WHERE id = 2")
+    twins.plain.run("DELETE FROM r.c WHERE p = 2; DELETE FROM r.p WHERE id = 2")
+    twins.agree()
+
+
 def test_a_branch_that_breaks_a_later_constraint_can_be_corrected(twins):
     repository = twins.define(NETWORK)
     editor = twins.db.editor(repository, branch=repository.create_branch("plan").name)
