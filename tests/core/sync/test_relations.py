@@ -111,6 +111,25 @@ def test_a_key_that_nothing_would_replace_is_refused_until_a_relation_is_added(d
     assert on_server(park, "tags", "tree") == on_server(park, "trees", "id")[2:]
 
 
+@pytest.mark.parametrize(
+    ("kind", "held"), [("int[]", "{1,KEY}"), ("text", '{"KEY","1"}'), ("text", "Tree KEY"), ("jsonb", "[KEY]")]
+)
+def test_a_key_within_a_list_or_a_text_is_refused(db, park, kind, held):
+    park.add_column("visits", "seen", kind)
+    see = "UPDATE visits_view SET seen = '" + held + "'"
+    copy = db.editor(park, relations=[Relation("visits", ("seen",), "trees", ("id",))])
+    copy.edit(NEW_TREE, see.replace("KEY", "-61133241"))
+
+    (warning,) = copy.status(offline=True).warnings
+    assert warning.startswith("visits 1: seen contains -61133241, the provisional key of a new feature of trees")
+    for only in (None, copy.changes("trees"), copy.changes("visits")):
+        with pytest.raises(RulesError, match="Take it out"):
+            copy.commit("Plant", only=only)
+
+    copy.edit(see.replace("KEY", "-611332410")).commit("Plant")
+    assert "-611332410" in str(on_server(park, "visits", "seen"))
+
+
 def test_a_small_integer_takes_provisional_keys_once_it_has_a_relation(db, park):
     copy = db.editor(park).edit(NEW_TREE)
 

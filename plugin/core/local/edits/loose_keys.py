@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
@@ -19,6 +20,10 @@ from . import pending
 from .whole_features import WholeFeatures
 
 _NUMBERS = (Kind.INTEGER, Kind.REAL, Kind.LONG_NUMBER, Kind.TEXT)
+# These can hold a key among other things, as a list with several choices or a label made from a key does.
+_TEXTS = (Kind.TEXT, Kind.JSON, Kind.OTHER)
+_KEY_IN_TEXT = re.compile(r"-[1-9][0-9]{6,}")
+_LONGEST_KEY = len(str(-(2**63)))
 _RULE = "provisional key"
 
 
@@ -40,8 +45,8 @@ def violations(copy: LocalCopy, only: Mapping[int, Collection[int]] | None = Non
     def sent(table: int, fid: int) -> bool:
         return only is None or fid in only.get(table, ())
 
-    found, features = [], WholeFeatures(copy)
-    for local, column in _unlinked(copy, edited):
+    problems: dict[tuple[int, int, int, float], str] = {}
+    for local, column in _unlinked(copy, edited, _NUMBERS):
         origins = copy.layout.key_sources(local.table, column)
         for fid, key, dangling in _suspects(copy, local, column) if owners or origins else ():
             holder_sent, of_key = sent(local.id, fid), owners.get(key, [])
@@ -49,10 +54,19 @@ def violations(copy: LocalCopy, only: Mapping[int, Collection[int]] | None = Non
                 loose = holder_sent and not any(sent(owner.table, owner.fid) for owner in replacing)
             else:
                 loose = any(holder_sent or sent(o.table, o.fid) for o in of_key) or (dangling and holder_sent)
-            for whole in features.these({local.id: [fid]}) if loose else ():
-                problem = _problem(copy, column, key, of_key)
-                found.append(Violation(whole.table.name, whole.feature, whole.key, problem, _RULE, whole.fid))
-    return found
+            if loose:
+                problems[local.id, column.id, fid, key] = _problem(copy, column, key, of_key)
+    for local, column in _unlinked(copy, edited, _TEXTS) if owners else ():
+        for fid, key in _keys_in_text(copy, local, column):
+            if any(sent(local.id, fid) or sent(owner.table, owner.fid) for owner in owners.get(key, [])):
+                problems[local.id, column.id, fid, key] = _problem_in_text(copy, column, key, owners[key])
+
+    features = WholeFeatures(copy)
+    return [
+        Violation(whole.table.name, whole.feature, whole.key, problem, _RULE, whole.fid)
+        for (table, _, fid, _), problem in problems.items()
+        for whole in features.these({table: [fid]})
+    ]
 
 
 def _owners(copy: LocalCopy, edited: list[LocalTable]) -> dict[float, list[_Owner]]:
@@ -64,11 +78,13 @@ def _owners(copy: LocalCopy, edited: list[LocalTable]) -> dict[float, list[_Owne
     return found
 
 
-def _unlinked(copy: LocalCopy, edited: list[LocalTable]) -> Iterator[tuple[LocalTable, Column]]:
+def _unlinked(
+    copy: LocalCopy, edited: list[LocalTable], kinds: Collection[Kind]
+) -> Iterator[tuple[LocalTable, Column]]:
     """The server checks the columns of links itself."""
     for local in edited:
         linked = {column for link in copy.layout.links_from(local.table) for column in link.columns}
-        yield from ((local, c) for c in local.table.columns if c.kind in _NUMBERS and c.id not in linked)
+        yield from ((local, c) for c in local.table.columns if c.kind in kinds and c.id not in linked)
 
 
 def _suspects(copy: LocalCopy, local: LocalTable, column: Column) -> list[tuple[int, float, bool]]:
@@ -92,6 +108,33 @@ def _far_below_zero(
         which=which,
     )
     return copy.db.rows(query)
+
+
+def _keys_in_text(copy: LocalCopy, local: LocalTable, column: Column) -> Iterator[tuple[int, int]]:
+    """The numbers that look provisional within edited values. A text that is only a key counts as a number."""
+    query = sql(
+        """SELECT n.versioning_fid, CAST({value} AS TEXT) FROM {t} n INDEXED BY {pending}
+           WHERE n.versioning_id < 0 AND {value} GLOB '*-[1-9][0-9][0-9][0-9][0-9][0-9][0-9]*' AND {edited}
+           ORDER BY 1""",
+        value=local.column(column, "n"),
+        t=local.base,
+        pending=local.own("pending"),
+        edited=is_edited(local, (column.id,)),
+    )
+    for fid, text in copy.db.rows(query):
+        # No key is longer, and Python refuses to read a number of thousands of digits.
+        keys = (key for key in _KEY_IN_TEXT.findall(text) if len(key) <= _LONGEST_KEY)
+        yield from ((fid, int(key)) for key in keys if key != text or column.kind not in _NUMBERS)
+
+
+def _problem_in_text(copy: LocalCopy, column: Column, key: float, owners: list[_Owner]) -> str:
+    return tr(
+        "{column} contains {key}, the provisional key of a new feature of {target}, and a key within a list or a text "
+        "is not replaced with the real one. Take it out, and enter the real key after the commit.",
+        column=column.name,
+        key=str(key),
+        target=copy.layout.by_id[owners[0].table].name,
+    )
 
 
 def _problem(copy: LocalCopy, column: Column, key: float, owners: list[_Owner]) -> str:
