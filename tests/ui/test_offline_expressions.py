@@ -166,3 +166,20 @@ def test_common_filters_match_the_same_features(analyst, layer):
     assert "filter" not in analyst.message
     analyst.more("Work online")
     assert [one.subsetString() for one in layers] == FILTERS
+
+
+def test_filters_that_sqlite_answers_in_its_own_way_are_named(analyst, db):
+    db.historized(
+        """CREATE TYPE size AS ENUM ('small', 'big');
+           CREATE TABLE t (id int PRIMARY KEY, name text, laid date, size size)""",
+        live=True,
+    )
+    doubtful = ["upper(name) = 'ÉTÉ'", "laid >= '1.1.2005'", "size > 'small'", "\"name\" BETWEEN 'a' AND 'f'"]
+    sure = ["upper(name) = 'EAU'", "laid >= '2005-01-01' AND name <> 'é'", "id > 1 AND size = 'big'"]
+    for subset in (*doubtful, *sure):
+        made = QgsVectorLayer(f'{db.dsn} key=id table="s"."t" sql={subset}', subset, "postgres")
+        analyst.iface.setActiveLayer(QgsProject.instance().addMapLayer(made))
+    analyst.wait()
+    go_offline(analyst)
+
+    assert [subset for subset in (*doubtful, *sure) if f"{subset} may match other" in analyst.message] == doubtful

@@ -15,6 +15,8 @@ _TOKEN = re.compile(f"{_TEXT}|{_NAME}")
 _CAST = re.compile(rf"({_TEXT}|{_NAME})(?:\s*::\s*(text|varchar|character varying|date)\b(?!\s*[(\[]))?", re.I)
 _PATTERN = re.compile(rf"\b(i?like)\s*({_TEXT})(?!\s*(?:\|\||escape\b))|{_TEXT}|{_NAME}", re.I)
 _COMPARISON = re.compile(rf"{_TEXT}|({_NAME})(?:(\s*(?:=|<>|!=)\s*)({_TEXT}))?")
+_ORDERED = re.compile(rf"{_TEXT}|({_NAME})(\s*(?:<(?!>)|>|(?:not\s+)?between\b))?", re.I)
+_ISO_DATE = re.compile(r"'\d{4}-\d\d-\d\d'")
 _TRUTHS = {
     **dict.fromkeys(("'t'", "'true'", "'y'", "'yes'", "'on'", "'1'"), "1"),
     **dict.fromkeys(("'f'", "'false'", "'n'", "'no'", "'off'", "'0'"), "0"),
@@ -41,6 +43,13 @@ def take_offline(layer: QgsVectorLayer, subset: str, lost_fields: set[str], colu
     if any(token.lower() == "like" for token in tokens) or any(token.lower() in _TRUTHS for token in near_booleans):
         text = tr(
             "The filter of {layer} may match other features offline, where LIKE ignores case and true is 1.",
+            layer=layer.name(),
+        )
+        return [text]
+    if _compares_otherwise(subset, columns):
+        text = tr(
+            "The filter of {layer} may match other features offline, where dates must be written as 2030-03-14, "
+            "text sorts by character codes, and upper and lower know only A to Z.",
             layer=layer.name(),
         )
         return [text]
@@ -75,6 +84,19 @@ def translated(subset: str, columns: Mapping[str, Column]) -> str:
         return found[1] + found[2] + truth if truth and column and column.kind is Kind.BOOLEAN else found[0]
 
     return _COMPARISON.sub(comparison, _PATTERN.sub(pattern, _CAST.sub(cast, subset)))
+
+
+def _compares_otherwise(subset: str, columns: Mapping[str, Column]) -> bool:
+    """Whether it has a condition that SQLite takes, but can answer differently."""
+    tokens, kind = _TOKEN.findall(subset), None
+    folds_case = any(token.lower() in ("upper", "lower") for token in tokens)
+    for token in tokens:
+        if not token.startswith("'"):
+            kind = column.kind if (column := _column(token, columns)) else kind
+        elif (kind is Kind.DATE and not _ISO_DATE.fullmatch(token)) or (folds_case and not token.isascii()):
+            return True
+    ordered = (_column(found[1], columns) for found in _ORDERED.finditer(subset) if found[2])
+    return any(column and column.kind in (Kind.TEXT, Kind.ENUM) for column in ordered)
 
 
 def _column(token: str, columns: Mapping[str, Column]) -> Column | None:
