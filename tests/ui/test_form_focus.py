@@ -79,6 +79,13 @@ def test_typing_in_a_generated_form_fills_the_users_first_field(park, new_featur
     assert typed(dialog, "East")[field] == "East"
 
 
+def test_a_click_into_the_field_that_has_the_cursor_leaves_null_to_be_replaced(park, new_feature):
+    dialog = new_feature(park("benches"))
+    QTest.mouseClick(QApplication.focusWidget(), Qt.MouseButton.LeftButton)
+
+    assert typed(dialog, "East")["name"] == "East"
+
+
 def test_typing_in_a_childs_form_leaves_the_link_to_its_parent(park, new_feature):
     added = typed(new_feature(park("visits"), tree=1), "Pruned")
 

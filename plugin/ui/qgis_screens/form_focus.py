@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
+from qgis.core import QgsApplication
 from qgis.gui import QgsAttributeForm
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QObject, Qt
-from qgis.PyQt.QtWidgets import QApplication, QWidget
+from qgis.PyQt.QtCore import QEvent, QObject, Qt
+from qgis.PyQt.QtWidgets import QApplication, QLineEdit, QWidget
 
 from ...core.local.file.naming import FID
 from ...project.compat import is_null
@@ -26,6 +27,12 @@ class FormFocus(QObject):
     def close(self) -> None:
         self._moved.disconnect(self._on_focus)
 
+    def eventFilter(self, watched: Any, event: Any) -> bool:
+        """A click into the field that has the cursor already would unselect NULL, and typing would add to that word."""
+        if event.type() != QEvent.Type.MouseButtonPress or event.button() != Qt.MouseButton.LeftButton:
+            return False
+        return isinstance(watched, QLineEdit) and watched.selectedText() == QgsApplication.nullRepresentation()
+
     def _on_focus(self, _old: QWidget | None, new: QWidget | None) -> None:
         form = _form_of(new)
         if new is None or form is None or form.property("geostrata_entered"):
@@ -38,6 +45,7 @@ class FormFocus(QObject):
             if _takes_entries(form, other) and not _is_given(form, other):
                 # Only this reason selects the text, which in an empty field is the word NULL.
                 other.setFocus(Qt.FocusReason.TabFocusReason)
+                other.installEventFilter(self)
                 return
             other = other.nextInFocusChain()
 
