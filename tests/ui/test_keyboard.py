@@ -86,6 +86,16 @@ def openers(analyst, layers):
     yield lambda: editing.update(bench, change(nodes, "id = 2", depth=1) and copy)
 
 
+def test_tab_goes_through_the_conditions_of_a_search_from_top_to_bottom(analyst, office):
+    analyst.open(office)
+    analyst.more("Find by related features…")
+    keys = Keys(analyst).tab_to("Add a condition").press(SPACE)
+    stops = keys.stops()
+
+    onward = ["QComboBox", "QComboBox", "QLineEdit", "QPushButton", "QComboBox", "QPushButton", "QPushButton"]
+    assert [type(stop).__name__ for stop in stops] == [*onward, "QComboBox", *onward[:3]]
+
+
 def kinds(parent):
     return {kind for child in parent.__subclasses__() for kind in (child, *kinds(child))}
 

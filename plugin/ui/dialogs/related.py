@@ -55,7 +55,7 @@ class RelatedDialog(TableDialog):
         self._rows: list[ConditionRow] = []
         self._conditions, self._use = QVBoxLayout(), entries.choice(uses)
         self.form.addRow(tr("Where"), self._conditions)
-        self.form.addRow("", row(Command(tr("Add a condition"), self._add_row).button(), None))
+        self.form.addRow("", row(Command(tr("Add a condition"), self._add_and_enter).button(), None))
         self.form.addRow(tr("Then"), self._use)
         self.body.addStretch()
         if subject.copy:
@@ -80,3 +80,11 @@ class RelatedDialog(TableDialog):
     def _add_row(self) -> None:
         self._rows.append(ConditionRow(self._paths))
         self._conditions.addWidget(self._rows[-1])
+        # Tab would reach the newest widgets last.
+        stops = [self._table, *(part for one in self._rows for part in (one.path, one.operator, one.value))]
+        for first, second in zip(stops, stops[1:]):
+            self.setTabOrder(first, second)
+
+    def _add_and_enter(self) -> None:
+        self._add_row()
+        self._rows[-1].path.setFocus()
