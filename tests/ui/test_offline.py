@@ -16,6 +16,7 @@ from qgis.core import (
     QgsRendererCategory,
     QgsSymbol,
     QgsVectorLayer,
+    QgsVectorLayerJoinInfo,
     QgsVectorLayerUtils,
 )
 from qgis.gui import QgsAttributeEditorContext, QgsAttributeForm, QgsRelationReferenceWidget
@@ -350,9 +351,89 @@ def test_a_relation_that_is_added_offline_counts_as_a_link(analyst, db, own):
     add_visited_pipe(own.pipes, own.visits)
     own_project.relate(own.visits, "pipe", own.pipes)
     analyst.wait()
+    analyst.panel.click("Commit…")
+    assert "provisional" not in analyst.dialog("Commit").text
+    analyst.dialog("Commit").fill("Message", "Visit").click("Commit")
+
+    assert db.value("SELECT diameter FROM water.visits v JOIN water.pipes p ON p.id = v.pipe") == 300
+
+
+def join(layer, field, other, key, *, upsert=False):
+    made = QgsVectorLayerJoinInfo()
+    made.setJoinLayer(other)
+    made.setJoinFieldName(key)
+    made.setTargetFieldName(field)
+    made.setEditable(upsert)
+    made.setUpsertOnEdit(upsert)
+    assert layer.addJoin(made)
+
+
+@on_live_tables
+@pytest.mark.parametrize("tie", ["list", "join to the parent", "join to the child"])
+def test_a_value_relation_or_a_join_counts_as_a_link(analyst, db, own, tie):
+    QgsProject.instance().relationManager().removeRelation("visits")
+    if tie == "list":
+        listed = QgsEditorWidgetSetup("ValueRelation", {"Layer": own.pipes.id(), "Key": "id", "Value": "diameter"})
+        own.visits.setEditorWidgetSetup(own.visits.fields().indexOf("pipe"), listed)
+    elif tie == "join to the parent":
+        join(own.visits, "pipe", own.pipes, "id")
+    else:
+        join(own.pipes, "id", own.visits, "pipe")
+    go_offline(analyst)
+    add_visited_pipe(own.pipes, own.visits)
+    analyst.wait()
+    assert "provisional" not in analyst.panel.text
     analyst.commit("Visit")
 
     assert db.value("SELECT diameter FROM water.visits v JOIN water.pipes p ON p.id = v.pipe") == 300
+
+
+def test_a_join_that_upserts_adds_a_row_only_for_a_value_that_was_entered(analyst, db, tmp_path):
+    db.historized(
+        """CREATE TABLE plots (id serial PRIMARY KEY, name text);
+           CREATE TABLE taxes (id serial PRIMARY KEY, plot int, amount int, currency text DEFAULT 'EUR')""",
+        live=True,
+    )
+    plots, taxes = (own_project.add_layer(db.dsn, "s", table, "") for table in ("plots", "taxes"))
+    join(plots, "id", taxes, "plot", upsert=True)
+    analyst.iface.setActiveLayer(plots)
+    analyst.wait()
+    before = saved(tmp_path / "plots.qgs")
+    go_offline(analyst)
+    taxes.startEditing()
+    add(plots, name="Free")
+    add(plots, name="Taxed", taxes_amount=5)
+    save(plots)
+    save(taxes)
+    analyst.wait()
+    analyst.commit("Survey")
+    go_online(analyst)
+
+    taxed = db.value("SELECT array_agg(name || amount) FROM s.taxes t JOIN s.plots p ON p.id = t.plot")
+    assert (taxed, db.value("SELECT count(*) FROM s.taxes")) == (["Taxed5"], 1)
+    changed = differences(before, saved(tmp_path / "plots.qgs"))
+    assert not changed, changed
+
+
+@on_live_tables
+def test_a_project_that_was_closed_without_saving_leads_back_to_its_edits(analyst, own, tmp_path):
+    file, project = tmp_path / "water.qgs", QgsProject.instance()
+    saved(file)
+    go_offline(analyst)
+    save(change(own.pipes, "id = 1", diameter=7))
+    analyst.wait()
+    project.clear()
+    analyst.wait()
+    assert project.read(str(file))
+    analyst.iface.setActiveLayer(layers().pipes)
+    analyst.wait()
+
+    assert "water.sqlite, which holds 1 pending edit" in analyst.panel.text
+    go_offline(analyst)
+    assert feature(layers().pipes, "id = 1")["diameter"] == 7
+    analyst.commit("Narrow")
+    go_online(analyst)
+    assert "pending" not in analyst.panel.text
 
 
 @both_ways

@@ -94,6 +94,7 @@ class OpenCopy:
     def fit(self, layer: QgsVectorLayer, view: View) -> None:
         view.mark(layer)
         forms.fit(layer, view.local, self.layout)
+        forms.fit_joins(layer, self.conversions(layer).fields)
         expressions.adapt(layer, self.conversions)
         layer.setCustomProperty(FITTED, self._fitting)
 

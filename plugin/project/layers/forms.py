@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from qgis.core import (
@@ -27,7 +27,7 @@ from . import settings
 _Widget = tuple[str, dict[str, Any]]
 
 # Raised when `fit` or `expressions.adapt` changes, so that the layers of saved projects are fitted again.
-EDITION = 4
+EDITION = 5
 # For the fields that QGIS takes for text, though they are not, and for hidden ones. `value_editor.py` has it.
 VALUE_WIDGET = "GeostrataValue"
 # With QGIS's own hidden widget, merging features loses them or sets the wrong fields, as its dialog miscounts.
@@ -85,6 +85,20 @@ def fit(layer: QgsVectorLayer, local: LocalTable, layout: Layout) -> None:
         layer.setDisplayExpression(label_expression(local))
     if not local.table.versioned:
         layer.setReadOnly(True)
+
+
+def fit_joins(layer: QgsVectorLayer, columns: Mapping[str, Column]) -> None:
+    """Keep the defaults that `fit` gives a joined layer out of this one. `columns` is by this layer's field names.
+
+    A join that upserts adds a row as soon as one of its fields has a value, so each new feature would get one.
+    """
+    for join in (join for join in layer.vectorJoins() if join.isEditable() and join.hasUpsertOnEdit()):
+        for field in joined.fields().toList() if (joined := join.joinLayer()) is not None else []:
+            column, index = columns.get(name := join.prefixedFieldName(field)), layer.fields().indexOf(name)
+            ours = _default(column, drawn_here=column.fill is Fill.DRAWN_KEY) if column else None
+            ours = "0" if field.name() == FID else ours
+            if index >= 0 and ours and layer.defaultValueDefinition(index).expression() in ("", ours):
+                layer.setDefaultValueDefinition(index, QgsDefaultValue("NULL"))
 
 
 def is_our_condition(expression: str) -> bool:

@@ -3,12 +3,31 @@
 from __future__ import annotations
 
 import hashlib
+from dataclasses import dataclass
 from pathlib import Path
 
 from qgis.core import QgsSettings
 
+from ...core.api import WorkingCopy
+from ...core.model.errors import GeostrataError
 from ..layers import tree
 from ..repositories.subject import Subject
+
+
+@dataclass(frozen=True)
+class LeftBehind:
+    """The pending edits in such a file. A project that was closed without saving is online again, and lacks them."""
+
+    path: Path
+    count: int
+
+    @classmethod
+    def read(cls, path: Path) -> LeftBehind | None:
+        try:
+            count = WorkingCopy(path).status(offline=True).counts.total
+        except GeostrataError:
+            return None
+        return cls(path, count) if count else None
 
 
 def remember(subject: Subject, path: Path) -> None:

@@ -1,25 +1,34 @@
-"""The project's own relations, which count as links when a commit rewrites provisional keys."""
+"""The project's own relations, joins and value relations, along which a commit rewrites provisional keys."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from qgis.core import QgsVectorLayer
+from qgis.core import QgsValueRelationFieldFormatter, QgsVectorLayer
 
+from ...core.model.layout import Fill, Table
 from ...core.model.scope import Relation
 from ..copies.open_copy import OpenCopy
-from ..layers import copy_views, relations
+from ..layers import copy_views, relations, tree
 from ..layers.copy_views import View
 from ..repositories.subject import Subject, table_on_server
+
+# A layer and one of its fields.
+_Field = tuple["QgsVectorLayer | None", str]
 
 
 def of_copy(copy: OpenCopy) -> list[Relation]:
     return of_project(Subject.of_copy(copy), copy.path, copy.views)
 
 
-def of_project(subject: Subject, path: Path | None = None, views: Sequence[View] = ()) -> list[Relation]:
-    """Those between a repository's layers, whether on the server or in the working copy at `path`."""
+def of_project(
+    subject: Subject, path: Path | None = None, views: Sequence[View] = (), tables: Iterable[Table] = ()
+) -> list[Relation]:
+    """Those between a repository's layers, whether on the server or in the working copy at `path`.
+
+    A join or a value relation counts only where it leads to a generated key, which `views` or `tables` must tell.
+    """
 
     def end(layer: QgsVectorLayer | None, fields: Sequence[str]) -> tuple[str, tuple[str, ...]] | None:
         if layer is None:
@@ -38,4 +47,24 @@ def of_project(subject: Subject, path: Path | None = None, views: Sequence[View]
         parent = end(relation.referencedLayer(), [key for _, key in pairs])
         if pairs and child and parent:
             found.append(Relation(*child, *parent))
+
+    known = (*tables, *(view.local.table for view in views))
+    drawn = {(table.name, (c.name,)) for table in known for c in table.columns if c.fill is Fill.DRAWN_KEY}
+    for (layer, field), (other, key) in _matched_fields():
+        child, parent = end(layer, [field]), end(other, [key])
+        if child and parent and parent in drawn and child not in drawn:
+            found.append(Relation(*child, *parent))
     return found
+
+
+def _matched_fields() -> Iterator[tuple[_Field, _Field]]:
+    """Each field with one whose values it may take. A join does not say which of its sides is the parent."""
+    for layer in tree.vector_layers():
+        for join in layer.vectorJoins():
+            own, joined = (layer, join.targetFieldName()), (join.joinLayer(), join.joinFieldName())
+            yield from ((own, joined), (joined, own))
+        for field in layer.fields().toList():
+            widget = field.editorWidgetSetup()
+            if widget.type() == "ValueRelation" and not (options := widget.config()).get("AllowMulti"):
+                listed = QgsValueRelationFieldFormatter.resolveLayer(options, tree.project())
+                yield (layer, field.name()), (listed, str(options.get("Key")))

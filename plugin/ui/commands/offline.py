@@ -45,8 +45,11 @@ def work_offline(bench: Workbench, subject: Subject | None) -> None:
         finally:
             bench.copies.drop_unused()
         if copy.borrowed:
+            last_files.remember(Subject(copy.dsn, copy.schema), copy.path)
             starting.show(bench, Subject.of_copy(copy))
-            text = tr("The project works offline, in {name}. Edit as usual, then commit.", name=path.name)
+            text = tr(
+                "The project works offline, in {name}. Save the project, edit as usual, then commit.", name=path.name
+            )
         else:
             text = tr("{name} holds none of the project's layers.", name=path.name)
         (bench.messages.warn if notes else bench.messages.done)(text, *notes)

@@ -22,7 +22,7 @@ from qgis.PyQt.QtWidgets import (
 from ...core.model.errors import InvalidInputError
 from ...core.model.history import TRUNK, Schema
 from ...core.model.progress import Progress
-from ...core.model.scope import Area
+from ...core.model.scope import Area, Relation
 from ...core.model.text import listing, tr
 from ...core.repository import Related
 from ...project.layers import references
@@ -169,6 +169,10 @@ class CheckoutDialog(SourceDialog):
     def extras(self) -> list[Name]:
         return [self._others[int(number)] for number in self._extras.ticked()]
 
+    def relations(self, subject: Subject) -> list[Relation]:
+        layout = self._overview.layout if self._overview else None
+        return links.of_project(subject, tables=layout.versioned if layout else ())
+
     def wants(self, layer: QgsVectorLayer, candidates: Candidates) -> bool:
         """Whether a layer on a view or a plain table comes along unless the user says otherwise."""
         return references.used_by(candidates.versioned, layer)
@@ -180,7 +184,7 @@ class CheckoutDialog(SourceDialog):
         subject, part, partly, path = self.subject, self._part, self._partly.isChecked(), self.path()
         if subject is None:
             return
-        extras, relations = self.extras(), links.of_project(subject)
+        extras, relations = self.extras(), self.relations(subject)
         branch, rev = self._branch.currentText(), self._revision.currentText().strip() or None
         tables, where, area = (part.tables(), part.where(), part.area()) if partly else ([], {}, None)
         picked = part.selection(subject) if partly else []

@@ -66,7 +66,14 @@ class CommitDialog(Dialog):
         self._message.setFocus()
         self.set_ready(False)
         bench.copies.changed.connect(self._list_changes)
-        self._list_changes(copy)
+        relations = links.of_copy(copy)
+
+        def read(progress: Progress) -> Pending:
+            # Else it would warn of keys that a relation which was just added takes care of.
+            copy.working.add_relations(relations)
+            return Pending.read(copy.working, progress)
+
+        self.load(tr("Reading the working copy"), read, self._on_pending)
         self.load(tr("Asking the server"), lambda _: copy.working.status(), self._on_server_status)
 
     def submit(self) -> None:

@@ -13,7 +13,7 @@ from ...core.model.history import TRUNK
 from ...core.model.progress import Progress
 from ...core.model.text import tr
 from ...project import connections, reports
-from ...project.offline import last_files, links, switching
+from ...project.offline import last_files, switching
 from ...project.offline.matching import Candidates
 from ...project.repositories.subject import Subject
 from ..basics.widgets import Label
@@ -71,7 +71,7 @@ class OfflineDialog(CheckoutDialog):
             raise InvalidInputError(tr("Another revision or another part of the data needs a new file."))
         copy = next((copy for copy in self.bench.copies if copy.path == path), None)
         switching.require_saved(copy.layers() if copy else [])
-        branch, extras, relations = self.branch(), self.extras(), links.of_project(subject)
+        branch, extras, relations = self.branch(), self.extras(), self.relations(subject)
 
         def update(progress: Progress) -> list[str]:
             if working.status(offline=True).branch != branch:

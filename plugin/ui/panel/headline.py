@@ -14,7 +14,7 @@ from ...project.offline.matching import Candidates
 from ...project.repositories.subject import Subject
 from ..basics.widgets import Command
 from ..commands import branching, editing, offline, recovery, starting, upkeep
-from ..workbench.panel_state import PanelState
+from ..workbench.panel_state import Overview, PanelState
 from ..workbench.workbench import Workbench
 
 
@@ -62,13 +62,25 @@ def advice(bench: Workbench) -> Advice:
     if overview and overview.plain:
         return Advice(tr("This schema is not versioned yet."))
     if overview and not copy:
-        offer = Command(tr("Check out…"), partial(starting.check_out, bench, subject))
-        if overview.live and overview.branches[0].locked:
-            return Advice(branching.lock_notice(TRUNK, live=True))
-        if Candidates.find(subject, overview.tables, overview.branches, TRUNK, live=overview.live).versioned:
-            offer = offline.offline_command(bench, subject)
-        return Advice(starting.how_to_edit(live=overview.live), offer)
+        return _about_repository(bench, subject, overview)
     return Advice()
+
+
+def _about_repository(bench: Workbench, subject: Subject, overview: Overview) -> Advice:
+    if (left := bench.state.left_behind) and all(other.path != left.path for other in bench.copies):
+        text = tr(
+            "This project last worked offline in {name}, which holds {count:# pending edit|# pending edits}. "
+            "Work offline again to go on with {count:it|them}.",
+            name=left.path.name,
+            count=left.count,
+        )
+        return Advice(text, offline.offline_command(bench, subject), urgent=True)
+    offer = Command(tr("Check out…"), partial(starting.check_out, bench, subject))
+    if overview.live and overview.branches[0].locked:
+        return Advice(branching.lock_notice(TRUNK, live=True))
+    if Candidates.find(subject, overview.tables, overview.branches, TRUNK, live=overview.live).versioned:
+        offer = offline.offline_command(bench, subject)
+    return Advice(starting.how_to_edit(live=overview.live), offer)
 
 
 def _about_problem(bench: Workbench, subject: Subject, problem: GeostrataError) -> Advice:

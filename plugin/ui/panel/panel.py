@@ -45,6 +45,7 @@ class Panel(QgsDockWidget):
             layout.addWidget(part)
         layout.addWidget(self._tabs, 1)
         layout.addWidget(self._welcome, 1)
+        layout.addStretch()
         self.setWidget(content)
         bench.started.connect(self._progress.follow)
         bench.state.changed.connect(self._show)
@@ -105,7 +106,8 @@ class Panel(QgsDockWidget):
 
         versioned = bool(state.copy or (state.overview and state.overview.layout))
         self._tabs.setVisible(versioned)
-        self._welcome.setVisible(not versioned)
+        unknown = state.subject is not None and not (state.overview or state.server_problem)
+        self._welcome.setVisible(not versioned and not unknown)
         count = state.status.counts.total if state.status else 0
         if state.copy:
             if self._tabs.indexOf(self._changes) < 0:

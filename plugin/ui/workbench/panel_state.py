@@ -21,6 +21,8 @@ from ...project import connections
 from ...project.copies.open_copies import OpenCopies
 from ...project.copies.open_copy import OpenCopy
 from ...project.layers import tree
+from ...project.offline import last_files
+from ...project.offline.last_files import LeftBehind
 from ...project.repositories import history_layers
 from ...project.repositories.live_layers import LiveLayers
 from ...project.repositories.subject import Subject
@@ -95,6 +97,7 @@ class PanelState(QObject):
         super().__init__(parent)
         self.subject: Subject | None = None
         self.pending: Pending | None = None
+        self.left_behind: LeftBehind | None = None
         self.overview: Overview | None = None
         self.file_problem: GeostrataError | None = None
         self.server_problem: GeostrataError | None = None
@@ -163,7 +166,7 @@ class PanelState(QObject):
         self._from_layer = False
         if subject != self.subject:
             self.subject = subject
-            self.pending = self.overview = self.file_problem = self.server_problem = None
+            self.pending = self.left_behind = self.overview = self.file_problem = self.server_problem = None
             self.refresh()
 
     def refresh(self) -> None:
@@ -207,6 +210,8 @@ class PanelState(QObject):
         self._file.forget()
         if self.copy:
             self._file.read(partial(Pending.read, self.copy.working), self._on_pending, self._on_file_problem)
+        elif self.subject and (last := last_files.recall(self.subject)):
+            self._file.read(lambda _: LeftBehind.read(last), self._on_left_behind, self._on_file_problem)
 
     def ask_server(self) -> None:
         self._server.forget()
@@ -218,6 +223,10 @@ class PanelState(QObject):
         self.pending, self.file_problem = pending, None
         if moved and self.behind is None and not self._server.busy:
             self.ask_server()
+        self.changed.emit()
+
+    def _on_left_behind(self, found: LeftBehind | None) -> None:
+        self.left_behind = found
         self.changed.emit()
 
     def _on_file_problem(self, error: GeostrataError) -> None:
