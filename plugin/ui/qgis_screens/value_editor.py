@@ -9,11 +9,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from qgis.core import NULL, QgsApplication, QgsFieldFormatter, QgsVectorLayer
+from qgis.core import NULL, QgsApplication, QgsFeature, QgsFieldFormatter, QgsVectorLayer
 from qgis.gui import QgsEditorConfigWidget, QgsEditorWidgetFactory, QgsEditorWidgetWrapper, QgsFilterLineEdit, QgsGui
 from qgis.PyQt.QtCore import QByteArray, Qt
 from qgis.PyQt.QtWidgets import QLabel, QLineEdit, QPlainTextEdit, QWidget
 
+from ...core.local.file.naming import FID
 from ...core.model import dates
 from ...core.model.layout import INSTANT
 from ...project import timers
@@ -70,6 +71,7 @@ class _Wrapper(QgsEditorWidgetWrapper):
             editor.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             # The form has yet to give the widget its label and its frame.
             timers.once(self, self._leave_form).start()
+            self.constraintStatusChanged.connect(self._excuse_joined_id)
 
     def valid(self) -> bool:
         return self._edit is not None
@@ -96,6 +98,11 @@ class _Wrapper(QgsEditorWidgetWrapper):
     def setEnabled(self, enabled: bool) -> None:
         if self._edit is not None:
             self._edit.setReadOnly(not enabled or bool(self.config("hidden")))
+
+    def _excuse_joined_id(self) -> None:
+        """A join brings the other layer's row id with its constraints. QGIS finds them broken, and disables OK."""
+        if self.field().name().endswith(FID) and not self.isValidConstraint():
+            self.updateConstraint(QgsFeature())
 
     def _leave_form(self) -> None:
         frame: QWidget | None = self._edit
