@@ -1,6 +1,7 @@
 """Someone at the QGIS window: finds things by their labels, clicks them, and waits for what follows."""
 
 import time
+from itertools import count
 
 from qgis.core import QgsGeometry, QgsProject, QgsVectorLayerUtils
 from qgis.PyQt.QtCore import QCoreApplication, QEvent, QModelIndex, Qt
@@ -101,6 +102,10 @@ class Screen:
         """The texts of a list's rows, those of a tree in reading order."""
         model = self.view(number).model()
         return [tuple(cell.data() or "" for cell in cells) for cells in _rows(model, QModelIndex())]
+
+    def showing(self, text):
+        """The number of the list that has this row."""
+        return next(number for number in count() if any(row[0] == text for row in self.rows(number)))
 
     def cell(self, text, column=0, number=0):
         """A cell of the first row in which some cell begins with `text`."""

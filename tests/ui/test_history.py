@@ -151,6 +151,13 @@ def test_time_travel_takes_a_date_and_explains_an_ambiguous_one(analyst, history
     assert analyst.layer("water at revision 4 (trunk)", "pipes").featureCount() == 1
 
 
+def test_the_newest_revision_is_not_compared_with_itself(analyst, history):
+    history.click_row("Remove").choose(MENU, "Compare with…")
+    analyst.dialog("Compare revisions").click("Compare")
+
+    assert analyst.layer("water: changes from 2 to 4", "pipes").featureCount() == 1
+
+
 def test_a_comparison_ghosts_the_old_shape_and_marks_the_changed_fields(analyst, history):
     history.click_row("Remove").click_row("Historize", modifier=Qt.KeyboardModifier.ControlModifier)
     history.choose("With these revisions", "Compare 1 with 4")

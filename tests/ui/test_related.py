@@ -110,7 +110,8 @@ def test_a_feature_action_releases_a_new_edition(analyst, layers):
 
 def test_table_settings_add_a_related_field_that_follows_its_source(analyst, town, layers):
     analyst.manage("Table settings…")
-    dialog = analyst.dialog("Table settings").fill("Table", "plan").tick("authority.name")
+    dialog = analyst.dialog("Table settings").fill("Table", "plan")
+    dialog.tick("authority.name", number=dialog.showing("authority.name"))
     dialog.click("Committed editions are read-only").fill("Link to authority", "Clone").click("Save")
     analyst.bar.click("Update my working copy")
 

@@ -1,7 +1,5 @@
 """Spatial rules and stamps on the screen."""
 
-from itertools import count
-
 from qgis.core import QgsDefaultValue, QgsProject
 from qgis.gui import QgsRubberBand
 from qgis.PyQt.QtGui import QColor
@@ -17,11 +15,6 @@ def named(dialog, kind, name):
     return next(widget for widget in dialog.visible(kind) if widget.accessibleName() == name)
 
 
-def showing(dialog, text):
-    """The number of the list that has this row."""
-    return next(number for number in count() if any(row[0] == text for row in dialog.rows(number)))
-
-
 def test_the_owner_sets_rules_and_stamps_in_a_tables_settings(analyst, db):
     repository = db.historized(TABLES)
     analyst.open(db.editor(repository))
@@ -34,7 +27,7 @@ def test_the_owner_sets_rules_and_stamps_in_a_tables_settings(analyst, db):
     named(dialog, QLineEdit, "Tolerance").setText("0,01")
     dialog.click("Add")
     named(dialog, QComboBox, "Rule").setCurrentText("Each lies within a feature of zones")
-    dialog.tick("owner", number=showing(dialog, "owner")).click("Save")
+    dialog.tick("owner", number=dialog.showing("owner")).click("Save")
 
     assert [(str(rule), rule.tolerance) for rule in repository.rules()["parcels"]] == [
         ("no-overlap", 0.01),
@@ -44,7 +37,7 @@ def test_the_owner_sets_rules_and_stamps_in_a_tables_settings(analyst, db):
     analyst.manage("Table settings…")
     dialog = analyst.dialog("Table settings").fill("Table", "parcels")
     rule = "Features do not overlap"
-    dialog.click_row(rule, number=showing(dialog, rule)).click("Remove").click("Save")
+    dialog.click_row(rule, number=dialog.showing(rule)).click("Remove").click("Save")
     assert list(map(str, repository.rules()["parcels"])) == ["within zones"]
 
 
@@ -58,10 +51,10 @@ def test_the_settings_of_several_tables_are_saved_together(analyst, db):
     named(dialog, QLineEdit, "Tolerance").setText("wide")
     assert "0 or more" in dialog.fill("Table", "pipes").text
     named(dialog, QLineEdit, "Tolerance").setText("0.5")
-    dialog.tick("owner", number=showing(dialog, "owner")).fill("Table", "pipes")
+    dialog.tick("owner", number=dialog.showing("owner")).fill("Table", "pipes")
     named(dialog, QComboBox, "Rule").setCurrentText("Lines end on nodes")
     dialog.fill("Table", "parcels")
-    assert dialog.rows(showing(dialog, "Features do not overlap"))[0][1] == "0.5"
+    assert dialog.rows(dialog.showing("Features do not overlap"))[0][1] == "0.5"
     dialog.click("Save")
 
     assert {table: list(map(str, rules)) for table, rules in repository.rules().items()} == {

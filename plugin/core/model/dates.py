@@ -29,7 +29,7 @@ _TIME = re.compile(
     r" ?(?P<half>[ap]m)? ?(?P<zone>z|utc|[+-]\d\d(?::?\d\d)?)?$"
 )
 _NUMBERS = re.compile(r"(\d+)([-/.]) ?(\d+)\2 ?(\d+)")
-_DAY_AND_MONTH = re.compile(r"(?P<day>\d\d?)(?:st|nd|rd|th|er|\.)?[ -](?P<month>[a-z]{3,})\.?,?[ -](?P<year>\d{4})")
+_DAY_AND_MONTH = re.compile(r"(?P<day>\d\d?)(?:st|nd|rd|th|er|\.)?[ -](?P<month>[a-z]{3,})\.?,?[ -](?P<year>\d{2,4})")
 _MONTH_AND_DAY = re.compile(r"(?P<month>[a-z]{3,})\.? (?P<day>\d\d?)(?:st|nd|rd|th)?,? (?P<year>\d{4})")
 _YEAR_DIGITS = 4
 
@@ -157,20 +157,25 @@ def _parsed(typed: str, day_first: bool | None = None) -> tuple[date | None, re.
     return _day(text[: clock.start()] if clock else text, typed, day_first), clock
 
 
+def _year(digits: str, typed: str) -> int:
+    if len(digits) != _YEAR_DIGITS:
+        raise InvalidInputError(tr('"{text}" is ambiguous. Write the year with four digits.', text=typed))
+    return int(digits)
+
+
 def _day(text: str, typed: str, day_first: bool | None) -> date | None:
     if text in ("today", "yesterday"):
         return datetime.now().astimezone().date() - timedelta(days=text == "yesterday")
     if spelled := _DAY_AND_MONTH.fullmatch(text) or _MONTH_AND_DAY.fullmatch(text):
         months = {n for n, words in enumerate(_MONTHS, 1) for w in words.split() if w.startswith(spelled["month"])}
-        return date(int(spelled["year"]), months.pop(), int(spelled["day"])) if len(months) == 1 else None
+        return date(_year(spelled["year"], typed), months.pop(), int(spelled["day"])) if len(months) == 1 else None
     numbers = _NUMBERS.fullmatch(text)
     if numbers is None:
         return None
-    first, second, third = int(numbers[1]), int(numbers[3]), int(numbers[4])
+    first, second = int(numbers[1]), int(numbers[3])
     if len(numbers[1]) == _YEAR_DIGITS:
-        return date(first, second, third)
-    if len(numbers[4]) != _YEAR_DIGITS:
-        raise InvalidInputError(tr('"{text}" is ambiguous. Write the year with four digits.', text=typed))
+        return date(first, second, int(numbers[4]))
+    third = _year(numbers[4], typed)
     if second > len(_MONTHS) or (day_first is False and first <= len(_MONTHS)):
         return date(third, first, second)
     if first > len(_MONTHS) or first == second or day_first:

@@ -119,10 +119,10 @@ def for_revisions(bench: Workbench, subject: Subject, overview: Overview, chosen
         entries.append(
             Command(tr("Show its changes"), partial(looking.compare, bench, subject, parent, rev), "compare")
         )
+    is_newest = any(branch.head == rev for branch in overview.branches if branch.name == bench.state.branch)
+    start = str(revision.parent if is_newest and revision.parent else rev)
     entries += [
-        Command(
-            tr("Compare with…"), partial(looking.ask_to_compare, bench, subject, names, str(rev), bench.state.branch)
-        ),
+        Command(tr("Compare with…"), partial(looking.ask_to_compare, bench, subject, names, start, bench.state.branch)),
         Command(tr("Show who changed what"), partial(looking.blame, bench, subject, rev)),
         None,
         Command(tr("Check out…"), partial(starting.check_out, bench, subject, revision.branch, str(rev)), "checkout"),

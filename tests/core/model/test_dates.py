@@ -37,7 +37,12 @@ def test_a_time_is_read_with_its_zone(typed):
 
 @pytest.mark.parametrize(
     ("typed", "cause"),
-    [("01/02/2030", "2030-02-01 or 2030-01-02"), ("14/03/30", "four digits"), ("2030-02-30", "calendar")],
+    [
+        ("01/02/2030", "2030-02-01 or 2030-01-02"),
+        ("14/03/30", "four digits"),
+        ("28-Mar-90", "four digits"),
+        ("2030-02-30", "calendar"),
+    ],
 )
 def test_an_ambiguous_or_impossible_date_says_so(typed, cause):
     with pytest.raises(InvalidInputError, match=cause):
