@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from qgis.core import QgsValueRelationFieldFormatter, QgsVectorLayer
+from qgis.core import QgsExpression, QgsFeatureRequest, QgsValueRelationFieldFormatter, QgsVectorLayer
 
 from ...core.model.layout import Fill, Table
 from ...core.model.scope import Relation
+from ...core.model.text import tr
+from ...core.model.values import HIGHEST_RANDOM_KEY
 from ..copies.open_copy import OpenCopy
 from ..layers import copy_views, relations, tree
 from ..layers.copy_views import View
@@ -55,6 +57,36 @@ def of_project(
         if child and parent and parent in drawn and child not in drawn:
             found.append(Relation(*child, *parent))
     return found
+
+
+def out_of_reach(copy: OpenCopy) -> Iterator[str]:
+    """A warning for each layer outside the working copy that holds the provisional key of a new feature."""
+    related = (
+        ((relation.referencingLayer(), field), (relation.referencedLayer(), key))
+        for relation in relations.users_own()
+        for field, key in relations.field_pairs(relation)
+    )
+    for (layer, field), (parent, key) in dict.fromkeys([*related, *_matched_fields()]):
+        if layer is None or parent is None or copy_views.file_of(layer) == copy.path:
+            continue
+        if copy_views.file_of(parent) == copy.path and (keys := _provisional_keys(parent, key, copy.views)):
+            holding = f"{QgsExpression.quotedColumnRef(field)} IN ({', '.join(map(QgsExpression.quotedValue, keys))})"
+            if list(layer.getFeatures(QgsFeatureRequest().setFilterExpression(holding).setLimit(1))):
+                yield tr(
+                    "{layer} refers to new features of {parent} by their provisional keys. It is outside the working "
+                    "copy, so correct its field {field} after the commit.",
+                    layer=layer.name(),
+                    parent=parent.name(),
+                    field=field,
+                )
+
+
+def _provisional_keys(layer: QgsVectorLayer, field: str, views: Sequence[View]) -> list[object]:
+    local = view.local if (view := copy_views.named_by(layer, views)) else None
+    if not (local and any(c.fill is Fill.DRAWN_KEY and local.names[c.id] == field for c in local.table.columns)):
+        return []
+    far_below_zero = f"{QgsExpression.quotedColumnRef(field)} <= {HIGHEST_RANDOM_KEY}"
+    return [feature[field] for feature in layer.getFeatures(QgsFeatureRequest().setFilterExpression(far_below_zero))]
 
 
 def _matched_fields() -> Iterator[tuple[_Field, _Field]]:

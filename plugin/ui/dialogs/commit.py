@@ -110,7 +110,7 @@ class CommitDialog(Dialog):
         self._status = status
         names = FeatureNames(Subject.of_copy(self.copy), self.bench.copies)
         self._view.changes.fill(pending.changes, self.copy.layout, names, status.tables, pending.in_conflict)
-        self._warnings.say(words.lines(status.warnings), urgent=True)
+        self._warnings.say(words.lines([*status.warnings, *links.out_of_reach(self.copy)]), urgent=True)
 
     def _on_server_status(self, status: Status) -> None:
         if status.behind:
