@@ -3,7 +3,7 @@
 from functools import partial
 
 from qgis import gui
-from qgis.core import NULL, Qgis, QgsApplication, QgsProcessingFeedback, QgsProject, QgsVectorLayer
+from qgis.core import NULL, Qgis, QgsApplication, QgsDefaultValue, QgsProcessingFeedback, QgsProject, QgsVectorLayer
 from qgis.gui import (
     QgsExpressionBuilderWidget,
     QgsFieldComboBox,
@@ -11,11 +11,12 @@ from qgis.gui import (
     QgsGui,
     QgsRelationEditorWidget,
 )
-from qgis.PyQt.QtCore import QDate
-from qgis.PyQt.QtWidgets import QAbstractButton, QComboBox, QGroupBox, QTableWidget
+from qgis.PyQt.QtCore import QDate, QDateTime
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QAbstractButton, QComboBox, QGroupBox, QTableView, QTableWidget
 
 from geostrata.plugin.project.compat import gui_children
-from support.qgis_analyst import add, feature
+from support.qgis_analyst import add, change, feature
 from support.qgis_hands import accept, filled
 from support.twins import INSPECTIONS_BACK, INSTANT_BACK, MILL_BACK, NULL_AGAIN, QUAY_BACK, Scenes, same_key
 
@@ -38,6 +39,26 @@ def copy_and_paste(hands):
 def cut_paste_and_move(hands):
     hands.edit("pipes", 1)
     hands.use("mActionCutFeatures").use("mActionPasteFeatures").use("mActionMoveFeature").click((10, 40), (10, 45))
+
+
+@scene(mend=same_key("pipes", 1, "name = 'Main'") + INSPECTIONS_BACK)
+def edit_cut_and_paste_twice(hands):
+    change(hands.edit("pipes", 1), "id = 1", diameter=160)
+    hands.use("mActionCutFeatures").use("mActionPasteFeatures").use("mActionCutFeatures").use("mActionPasteFeatures")
+
+
+@scene(mend=same_key("pipes", 1, "name = 'Main'") + INSPECTIONS_BACK)
+def cut_and_paste_with_a_default_that_applies_on_update(hands):
+    pipes = hands.edit("pipes", 1)
+    pipes.setDefaultValueDefinition(pipes.fields().indexOf("diameter"), QgsDefaultValue("7", True))
+    hands.use("mActionCutFeatures").use("mActionPasteFeatures")
+
+
+@scene(mend=same_key("pipes", 1, "name = 'Main'"))
+def cut_save_and_paste(hands):
+    hands.edit("pipes", 1)
+    hands.use("mActionCutFeatures").use("mActionSaveLayerEdits").pause(60)
+    hands.use("mActionPasteFeatures")
 
 
 @scene(mend=QUAY_BACK, idle=True)
@@ -206,6 +227,16 @@ def calculate_times(hands):
     calculate(hands, "opens", "make_time(id, 30, 0)")
 
 
+@scene
+def calculate_from_timestamps(hands):
+    change(hands.edit("plots", 1), "id = 1", seen=QDateTime(2030, 7, 15, 0, 30))
+    hands.use("mActionSaveLayerEdits").pause(60)
+    calculate(hands, "floors", "hour(to_datetime(seen)) + day(to_datetime(noted))")
+    calculate(hands, "name", "format_date(seen, 'dd/MM HH:mm')")
+    for field in ("day", "opens", "noted"):
+        calculate(hands, field, "seen")
+
+
 @scene(mend="""UPDATE plots SET raw = '["a"]' WHERE raw IS NULL AND id <> 2""")
 def calculate_arrays_and_maps(hands):
     hands.edit("plots", 1, 3)
@@ -243,6 +274,31 @@ def calculate_in_the_attribute_table(hands):
         table.findChild(QAbstractButton, "mRunFieldCalc").click()
     table.close()
     hands.pause()  # its window goes only once it is deleted
+
+
+def save_while_typing_in_a_cell(saved, hands):
+    change(hands.edit(saved), "id = 1", name="Saved")
+    pipes = hands.edit("pipes")
+    window = hands.iface.showAttributeTable(pipes, "id = 2")
+    (table,) = [view for view in window.findChildren(QTableView) if view.inherits("QgsAttributeTableView")]
+    rows = table.model()
+    hands.wait(lambda: rows.rowCount() == 1)
+    (cell,) = [cell for column in range(rows.columnCount()) if (cell := rows.index(0, column)).data() == "Rise"]
+    table.setCurrentIndex(cell)
+    table.edit(cell)
+    table.indexWidget(cell).selectAll()
+    QTest.keyClicks(table.indexWidget(cell), "Typed")
+
+    hands.iface.vectorLayerTools().saveEdits(hands[saved])
+    hands.pause(60)
+
+    table.setCurrentIndex(rows.index(0, cell.column() + 1))
+    window.close()
+    hands.pause()
+
+
+for table, which in (("pipes", "its"), ("nodes", "another")):
+    scene(partial(save_while_typing_in_a_cell, table), name=f"type_in_a_cell_and_save_{which}_layer")
 
 
 def in_place(hands, name, algorithm, *ids, **parameters):

@@ -66,6 +66,8 @@ def correct_a_refused_edit(hands):
     assert hands.plain or 'This concerns feature 2 "Rise".' in hands.iface.messageBar().currentItem().text()
     hands.use("mActionUndo")
     change(pipes, "id = 3", diameter=90)
+    hands.use("mActionSaveLayerEdits").pause(30)
+    assert hands.plain or not [item for item in hands.iface.messageBar().items() if "pipes" in item.text()]
 
 
 @scene

@@ -40,14 +40,21 @@ class CopiedKeys(QObject):
         self._unsaved: dict[tuple[str, ...], dict[_Key, int]] = {}  # by a rule's fields, the new feature with each key
         self._given: dict[int, list[tuple[int, Any, Any]]] = {}  # by feature id: a field, its copied and its own value
         self._heirs: dict[int, int] = {}  # for a deleted feature, the new one that has its values
+        self._cut: list[QgsFeature] = []  # with their unsaved edits; they may be pasted after a save
         self._soon = timers.once(self, self._look)
         layer.featureAdded.connect(self._on_added)
+        layer.editCommandStarted.connect(self._note_cut)
         layer.editCommandEnded.connect(self._look)
         layer.afterCommitChanges.connect(self._forget)
         layer.editingStopped.connect(self._forget)
 
     def _forget(self) -> None:
+        self._cut = [was for was in self._cut if was.id() not in self._heirs]
         self._unsaved, self._given, self._heirs = {}, {}, {}
+
+    def _note_cut(self) -> None:
+        if edit_buffer.command_is(self._layer, "QgisApp", "Features cut"):
+            self._cut = self._layer.selectedFeatures()
 
     def _on_added(self, fid: int) -> None:
         if fid in self._given:
@@ -89,19 +96,29 @@ class CopiedKeys(QObject):
         """Give a feature that was cut and pasted, or replaced by a tool, the unique values that QGIS took from it."""
         if not (pasted or any(feature[FID] for feature in new)):
             return
-        buffer, unique = sure(self._layer.editBuffer()), unique_values.fields(self._layer, place)
-        heirs = {source for source, heir in self._heirs.items() if buffer.isFeatureAdded(heir)}
-        deleted = {
-            was.id(): was for was in edit_buffer.saved(self._layer, list(set(buffer.deletedFeatureIds()) - heirs))
-        }
+        deleted, unique = self._without_heir(pasted=pasted), unique_values.fields(self._layer, place)
+        stored = range(1, len(sure(self._layer.dataProvider()).fields()))
+        copied = [index for index in stored if not self._layer.defaultValueDefinition(index).applyOnUpdate()]
         # QGIS 3.22 does not paste a feature's id along.
         by_shape = {bytes(was.geometry().asWkb()): fid for fid, was in deleted.items() if pasted and was.hasGeometry()}
         for now in new:
             was = deleted.get((not is_null(now[FID]) and now[FID]) or by_shape.get(bytes(now.geometry().asWkb()), 0))
             # Another layer's feature may have had the same id.
-            if was and all(self._alike(index, was[index], now[index], unique) for index in range(1, len(was.fields()))):
+            if was and all(self._alike(index, was[index], now[index], unique) for index in copied):
                 self._heirs[deleted.pop(was.id()).id()] = now.id()
                 self._give(now, {index: was[index] for index in unique})
+        # An heir may have been cut and pasted in its turn.
+        self._heirs = {source: self._heirs.get(heir, heir) for source, heir in self._heirs.items()}
+
+    def _without_heir(self, *, pasted: bool) -> dict[int, QgsFeature]:
+        """The deleted features that a new one may take the place of, by id."""
+        layer, buffer = self._layer, sure(self._layer.editBuffer())
+        heirs = {source for source, heir in self._heirs.items() if buffer.isFeatureAdded(heir)}
+        names = layer.fields().names()
+        cut = {was.id(): was for was in self._cut if pasted and was.fields().names() == names}
+        back = {now.id() for now in layer.getFeatures(QgsFeatureRequest().setFilterFids(list(cut)))} if cut else set()
+        saved = edit_buffer.saved(layer, list(set(buffer.deletedFeatureIds()) - heirs - cut.keys()))
+        return {was.id(): was for was in [*saved, *cut.values()] if was.id() not in heirs and was.id() not in back}
 
     def _alike(self, index: int, old: Any, new: Any, unique: list[int]) -> bool:
         replaced = index in unique and (not isinstance(old, str) or self._layer.defaultValueDefinition(index).isValid())

@@ -14,14 +14,15 @@ from dataclasses import dataclass
 from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
+from ...core.local.edits import saving
 from ...core.model.errors import BusyError, GeostrataError, RefusedEditError
 from ...core.model.text import tr
 from .. import timers
 from ..compat import sure
 from ..layers import reloading
-from ..layers.copy_views import Locate
+from ..layers.copy_views import Locate, View
 from ..tasks import explained
-from . import buffered_groups, edit_buffer, meant_edits, spatialite_provider
+from . import buffered_groups, edit_buffer, meant_edits, open_cells, spatialite_provider
 from .copied_keys import CopiedKeys
 from .edit_buffer import Edits
 from .meant_edits import MeantEdits
@@ -63,6 +64,7 @@ class SaveGuard(QObject):
         layer.editingStopped.connect(self.edited)
         layer.editingStarted.connect(self._queue_last)
         layer.beforeCommitChanges.connect(self._before_save)
+        layer.dataChanged.connect(self._enter_cells)
         layer.allowCommitChanged.connect(self._toggle_allowed)
         layer.attributeValueChanged.connect(self._on_value)
         layer.attributeAdded.connect(self._on_field_change)
@@ -129,7 +131,11 @@ class SaveGuard(QObject):
     def _toggle_allowed(self) -> None:
         self._allowed = not self._allowed
 
+    def _enter_cells(self) -> None:
+        open_cells.enter(self.layer)
+
     def _before_save(self) -> None:
+        self._enter_cells()
         if self.standing_by or not self.may_write:
             return
         saved = _write([self])
@@ -178,17 +184,22 @@ def save_together(layers: Sequence[QgsVectorLayer]) -> bool:
 def _write(guards: Sequence[SaveGuard]) -> bool:
     """Returns False after a refusal. A table that is not Geostrata's is left to the provider."""
     ours: list[SaveGuard] = []
+    views: list[View] = []
     meant: list[MeantEdits] = []
     try:
         for guard in guards:
             guard.settle()
             if edit_buffer.exist(guard.layer) and (place := guard.locate(guard.layer)):
                 ours.append(guard)
+                views.append(place.view)
                 working = place.working
-                meant.append(meant_edits.of(guard.layer, place.view, guard.from_forms, len(meant)))
         if not ours:
             return True
         spatialite_provider.end_transaction(ours[0].layer)
+        # In a locked file the provider finds no features and says nothing, so a merged one would pass for new.
+        with saving.reserved(working.path):
+            for guard, view in zip(ours, views):
+                meant.append(meant_edits.of(guard.layer, view, guard.from_forms, len(meant)))
         new_ids = working.save([one.edits for one in meant])
     except RefusedEditError as error:
         fid = meant[error.layer].shown_id(error.fid) if error.layer < len(meant) else error.fid

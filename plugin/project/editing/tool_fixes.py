@@ -9,11 +9,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from qgis.core import QgsFeature, QgsVectorLayer
+from qgis.core import QgsFeature, QgsField, QgsVectorLayer
 from qgis.PyQt.QtCore import QObject
 
 from ...core.model.errors import GeostrataError
-from ...core.model.layout import Kind
+from ...core.model.layout import Column, Kind
 from ..compat import sure
 from ..layers.copy_views import Locate, Place
 from . import edit_buffer, field_calculator, field_values, unique_values
@@ -70,21 +70,21 @@ class ToolFixes(QObject):
             layer.addFeature(edit_buffer.new_feature(layer, shape, values))
 
     def _recalculate(self, place: Place, field: int, fids: list[int]) -> None:
-        layer, local, stack = self._layer, place.view.local, sure(self._layer.undoStack())
-        column = next((c for c in local.table.columns if local.names[c.id] == layer.fields().at(field).name()), None)
-        expression = (
-            field_calculator.typed_expression(layer) if column and column.kind in (Kind.JSON, Kind.OTHER) else None
-        )
+        layer, columns, stack = self._layer, place.view.columns, sure(self._layer.undoStack())
+        column, expression = columns.get(layer.fields().at(field).name()), field_calculator.typed_expression(layer)
         if column is None or not expression:
             return
-        # The expression may read the very field that it has emptied.
+        times = field_calculator.misread_times(layer, expression, columns, column)
+        if not times and column.kind not in (Kind.JSON, Kind.OTHER):
+            return
+        # The expression may read the very field that it has changed.
         stack.undo()
-        results = field_calculator.results(layer, expression, list(dict.fromkeys(fids)))
+        results = field_calculator.results(layer, expression, list(dict.fromkeys(fids)), times)
         stack.redo()
-        if any(map(field_calculator.is_dropped, results.values())):
+        if len(results) == len(set(fids)) and (times or any(map(field_calculator.is_dropped, results.values()))):
             with self._instead():
                 for fid, result in results.items():
-                    layer.changeAttributeValue(fid, field, field_values.stored(result, column))
+                    layer.changeAttributeValue(fid, field, _fitted(result, layer.fields().at(field), column))
 
     @contextmanager
     def _instead(self) -> Iterator[None]:
@@ -97,3 +97,11 @@ class ToolFixes(QObject):
         finally:
             self._layer.endEditCommand()
             self._mending = False
+
+
+def _fitted(result: Any, field: QgsField, column: Column) -> Any:
+    """In the field's type, as the calculator leaves it, unless QGIS does not know that type."""
+    if column.kind not in (Kind.JSON, Kind.OTHER, Kind.TIMESTAMP):
+        with suppress(ValueError):
+            return field.convertCompatible(result)
+    return field_values.stored(result, column)

@@ -7,11 +7,11 @@ from functools import partial
 from pathlib import Path
 
 from qgis.core import QgsFeature, QgsVectorLayer, QgsVectorLayerUtils
-from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtCore import QCoreApplication, QTimer
 
 from ...core.model.text import tr
 from ...core.model.values import is_provisional, shown
-from ...project.compat import is_null
+from ...project.compat import is_null, sure
 from ...project.editing.edit_buffer import Edits, saved
 from ...project.editing.save_guard import Refusal
 from ...project.layers import tree
@@ -28,8 +28,14 @@ def explain_save(bench: Workbench, layer: QgsVectorLayer, refusal: Refusal) -> N
     topic = layer.id()
     say = partial(bench.messages.warn, text, offer=_way_out(bench, layer, refusal), topic=topic)
     say()
-    # QGIS is about to put a message over this one, which only counts the edits.
-    QTimer.singleShot(0, lambda: say() if bench.messages.is_covered(topic) else None)
+
+    def uncover(name: str) -> None:
+        _drop_commit_errors(bench, name)
+        if bench.messages.is_covered(topic):
+            say()
+
+    # QGIS is about to put a message over this one. That only counts the edits, and would outlast a successful save.
+    QTimer.singleShot(0, partial(uncover, layer.name()))
 
 
 def withdraw(bench: Workbench, layer: QgsVectorLayer) -> None:
@@ -61,6 +67,14 @@ def explain_buffering(bench: Workbench, switched_off: bool) -> None:
         if switched_off
         else tr("Stop editing all layers, so that they can be switched off, and check that your edits were saved."),
     )
+
+
+def _drop_commit_errors(bench: Workbench, layer_name: str) -> None:
+    bar = sure(bench.iface.messageBar())
+    text = QCoreApplication.translate("QgisApp", "Could not commit changes to layer %1").replace("%1", layer_name)
+    for item in bar.items():
+        if item.text() == text:
+            bar.popWidget(item)
 
 
 def _culprit(bench: Workbench, layer: QgsVectorLayer, refusal: Refusal) -> str:

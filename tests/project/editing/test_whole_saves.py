@@ -1,8 +1,13 @@
 """A save is written whole or not at all, is confirmed, and leaves the layer as QGIS would."""
 
+import sqlite3
+import threading
+from contextlib import closing
+
 import pytest
 from qgis.core import QgsFeature, QgsGeometry
 
+from geostrata.plugin.core.local.file.database import BUSY_WAIT_SECONDS
 from support.qgis_analyst import add, change, feature, save
 
 IGNORING = "CREATE TRIGGER theirs BEFORE {} ON pipes BEGIN SELECT RAISE(IGNORE); END"
@@ -212,6 +217,30 @@ def test_a_successor_keeps_the_default_that_the_server_once_gave(analyst, db):
     save(layer)
 
     assert [change.changed for change in copy.changes()] == [("x",)]
+
+
+def test_a_successor_keeps_its_children_when_a_lock_ends_during_the_save(analyst, db):
+    copy = db.editor(
+        db.historized(
+            """CREATE TABLE t (id serial PRIMARY KEY, x int); CREATE TABLE child (t int REFERENCES t ON DELETE CASCADE);
+               INSERT INTO t (x) VALUES (1); INSERT INTO child VALUES (1)"""
+        )
+    )
+    layer = delete(analyst.open(copy)["t"], "id = 1")
+    add(layer, id=1, x=2)
+    analyst.wait()
+    with closing(sqlite3.connect(copy.path, check_same_thread=False)) as other:
+        other.execute("BEGIN EXCLUSIVE")
+        # It outlasts one read by the provider. Whenever it ends, the save must be refused or be right.
+        ending = threading.Timer(BUSY_WAIT_SECONDS + 1, other.rollback)
+        ending.start()
+        saved = layer.commitChanges()
+        ending.cancel()
+        ending.join()
+    if not saved:
+        save(layer)
+
+    assert copy.pending() == [("t", "1", "modified")]
 
 
 def test_unsaved_edits_stay_right_when_the_plugin_is_disabled(analyst, db, in_paris):

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from functools import cache
+from pathlib import Path
 
 from ...model.changes import LayerEdits
 from ...model.errors import RefusedEditError
 from ...model.layout import Column, Fill
 from ...model.text import tr
 from ...model.values import Values
+from ..file import database
 from ..file.local_copy import LocalCopy
 from ..file.records import Records
 from ..file.sql import Sql, all_of, joined, sql
@@ -38,6 +40,15 @@ def save(copy: LocalCopy, edits: Sequence[LayerEdits]) -> list[dict[int, int]]:
             refusals[step] = refusal
             steps.append(steps.pop(steps.index(step)))
     return [layer.new_ids for layer in sorted(layers, key=lambda layer: layer.number)]
+
+
+@contextmanager
+def reserved(path: Path) -> Iterator[None]:
+    """In this block the file can be read, and nobody can write to it or lock readers out."""
+    database.require_file(path)
+    with database.explaining(path), closing(sqlite3.connect(path, timeout=_LOCK_WAIT_SECONDS)) as connection:
+        connection.execute("BEGIN IMMEDIATE")
+        yield
 
 
 def _order(layers: list[_Layer]) -> list[_Step]:
