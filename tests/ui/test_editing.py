@@ -6,6 +6,7 @@ from contextlib import closing
 import psycopg2
 import pytest
 from qgis.core import QgsProject
+from qgis.gui import QgsDualView
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtTest import QAbstractItemModelTester
 
@@ -258,6 +259,24 @@ def test_edits_made_during_a_commit_stay_pending(analyst, db, office, layers):
 
     assert office.pending() == [("nodes", "2", "modified"), ("pipes", "1", "modified")]
     assert db.value("SELECT depth FROM water_trunk_rev_head.nodes WHERE id = 1") == 7
+
+
+def test_an_update_keeps_what_is_being_typed_in_a_cell(analyst, office, layers):
+    layers["nodes"].startEditing()
+    window = QgsDualView()
+    window.init(layers["nodes"], analyst.iface.mapCanvas())
+    table = window.tableView()
+    rows = table.model()
+    (cell,) = [cell for column in range(rows.columnCount()) if (cell := rows.index(0, column)).data() == "N1"]
+    table.setCurrentIndex(cell)
+    table.edit(cell)
+    table.indexWidget(cell).setText("Typed")
+
+    analyst.panel.click("Update")
+    analyst.dialog("Unsaved edits").click("Save and continue")
+
+    assert office.value("SELECT tag FROM nodes_view WHERE id = 1") == "Typed"
+    window.deleteLater()
 
 
 def test_users_text_is_never_read_as_markup(analyst, db):

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from ...core.model.text import listing, tr
 from ...project.copies.open_copy import OpenCopy
+from ...project.editing import open_cells
 from ...project.repositories.subject import Subject
 from ..workbench.workbench import Workbench
 from .prompt import Prompt
@@ -13,6 +14,8 @@ from .prompt import Prompt
 
 def with_edits_saved(bench: Workbench, copy: OpenCopy, then: Callable[[], object]) -> None:
     """Call `then` once no layer has unsaved edits. If a save is refused, its guard has said why."""
+    for layer in copy.layers():
+        open_cells.enter(layer)
     if not copy.unsaved:
         then()
         return
