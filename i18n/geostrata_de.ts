@@ -165,6 +165,10 @@
         <translation>Wiederherstellung von {count:# Objekt|# Objekten} auf Revision {rev}</translation>
     </message>
     <message>
+        <source>No temporary file can be written; the disk may be full.</source>
+        <translation>Es kann keine temporäre Datei geschrieben werden; der Datenträger ist möglicherweise voll.</translation>
+    </message>
+    <message>
         <source>West is greater than east, but the extent is not read as longitudes on {table}. Give the smaller number first, or the SRID 4326 for an extent across 180°.</source>
         <translation>West ist größer als Ost, aber die Ausdehnung wird für {table} nicht als Längengrade gelesen. Geben Sie die kleinere Zahl zuerst an, oder die SRID 4326 für eine Ausdehnung über 180° hinweg.</translation>
     </message>
@@ -425,12 +429,20 @@
         <translation>Achtung: {column} ist eine TopoGeometry. Ihre Formen liegen im Schema der Topologie und werden nicht versioniert: Frühere Revisionen zeigen die heutigen Formen.</translation>
     </message>
     <message>
-        <source>{plain} is not versioned. Working copies will hold it read-only, for its links.</source>
-        <translation>Nicht versioniert: {plain}. Arbeitskopien enthalten das schreibgeschützt, für die Verknüpfungen.</translation>
+        <source>Linked, but not versioned, and so read-only in working copies: {plain}.</source>
+        <translation>Verknüpft, aber nicht versioniert, und daher in Arbeitskopien schreibgeschützt: {plain}.</translation>
     </message>
     <message>
         <source>{roles} cannot read {table}. Set their permissions again, or their updates will fail.</source>
         <translation>Kein Leserecht auf {table} für {roles}. Setzen Sie die Berechtigungen erneut, sonst scheitert das Aktualisieren.</translation>
+    </message>
+    <message>
+        <source>{roles} may add triggers to these tables, and so could alter their history. Afterwards, "Upgrade and repair" in QGIS, or "geostrata upgrade", takes that privilege away.</source>
+        <translation>Diese Rollen dürfen den Tabellen Trigger hinzufügen und könnten so deren Historie verändern: {roles}. „Umstellen und reparieren“ in QGIS oder „geostrata upgrade“ entzieht ihnen danach dieses Recht.</translation>
+    </message>
+    <message>
+        <source>{table} will be no subtype of {parent}, since a column's name would occur twice.</source>
+        <translation>{table} wird kein Untertyp von {parent}, da ein Spaltenname doppelt vorkäme.</translation>
     </message>
     <message>
         <source>To back up the history with pg_dump, {roles} will need BYPASSRLS.</source>
@@ -713,6 +725,10 @@
         <translation>Außerhalb von Geostrata geändert: {what}.</translation>
     </message>
     <message>
+        <source>The owner mends that with "Record table changes" in QGIS, or "geostrata refresh".</source>
+        <translation>Der Eigentümer behebt das mit „Tabellenänderungen erfassen“ in QGIS oder „geostrata refresh“.</translation>
+    </message>
+    <message>
         <source>Verifying {table}</source>
         <translation>{table} wird überprüft</translation>
     </message>
@@ -837,6 +853,10 @@
         <translation>{column} enthält Zeichen, die in der Kodierung {encoding} fehlen.</translation>
     </message>
     <message>
+        <source>{file} has come without its .shx file. Ask for all the files of that name.</source>
+        <translation>{file} ist ohne seine .shx-Datei gekommen. Fordern Sie alle Dateien dieses Namens an.</translation>
+    </message>
+    <message>
         <source>{file} cannot be read: {reason}</source>
         <translation>{file} kann nicht gelesen werden: {reason}</translation>
     </message>
@@ -875,6 +895,10 @@
     <message>
         <source>It has {count:# cell|# cells} for {width} headings.</source>
         <translation>Sie hat {count:# Zelle|# Zellen} für {width} Überschriften.</translation>
+    </message>
+    <message>
+        <source>It seems to be a row of totals. Delete it; or, if it is a feature, move it up.</source>
+        <translation>Das scheint eine Summenzeile zu sein. Löschen Sie sie, oder verschieben Sie sie nach oben, falls sie ein Objekt ist.</translation>
     </message>
     <message>
         <source>{file} is not in {encoding}.</source>
@@ -973,6 +997,10 @@
         <translation>{table} hat kein Objekt „{key}“. Wenn es neu ist, speichern Sie seinen Layer.</translation>
     </message>
     <message>
+        <source>{column} contains {key}, the provisional key of a new feature of {target}, and a key within a list or a text is not replaced with the real one. Take it out, and enter the real key after the commit.</source>
+        <translation>{column} enthält {key}, den vorläufigen Schlüssel eines neuen Objekts von {target}, und in einer Liste oder einem Text wird ein Schlüssel nicht durch den echten ersetzt. Entfernen Sie ihn und tragen Sie den echten nach dem Einchecken ein.</translation>
+    </message>
+    <message>
         <source>{column} holds {key}, a provisional key that no feature has now. Relink or clear it.</source>
         <translation>{column} enthält {key}, einen vorläufigen Schlüssel, den kein Objekt mehr hat. Verknüpfen Sie neu oder leeren Sie das Feld.</translation>
     </message>
@@ -1011,10 +1039,6 @@
     <message>
         <source>Geostrata needs SQLite 3.35 or later, not {found}.</source>
         <translation>Geostrata braucht SQLite 3.35 oder neuer, nicht {found}.</translation>
-    </message>
-    <message>
-        <source>No temporary file can be written; the disk may be full.</source>
-        <translation>Es kann keine temporäre Datei geschrieben werden; der Datenträger ist möglicherweise voll.</translation>
     </message>
     <message>
         <source>{path} is in use by another Geostrata operation. Wait for it to end.</source>
@@ -1177,6 +1201,10 @@
         <translation>Zu {view} wurde ein Feld hinzugefügt, das nicht bleiben kann. Aktualisieren Sie die Arbeitskopie, um es zu entfernen.</translation>
     </message>
     <message>
+        <source>This connection's login is kept in QGIS, and only the plugin can use it. Give another connection.</source>
+        <translation>Die Anmeldung dieser Verbindung ist in QGIS gespeichert, und nur die Erweiterung kann sie verwenden. Geben Sie eine andere Verbindung an.</translation>
+    </message>
+    <message>
         <source>The connection is not understood. Write it as "host=… dbname=… user=…", "service=…" or "postgresql://user@host/database".</source>
         <translation>Die Verbindung ist unverständlich. Schreiben Sie sie als „host=… dbname=… user=…“, „service=…“ oder „postgresql://user@host/database“.</translation>
     </message>
@@ -1247,6 +1275,10 @@
     <message>
         <source>It no longer ends on {other}.</source>
         <translation>Es endet nicht mehr an {other}.</translation>
+    </message>
+    <message>
+        <source>Not possible, as this working copy does not hold {other}.</source>
+        <translation>Nicht möglich, da diese Arbeitskopie {other} nicht enthält.</translation>
     </message>
     <message>
         <source>One side deleted it and passed its key on, and the other linked {other} to it.</source>
@@ -1561,8 +1593,8 @@
         <translation>Das Gebiet ist kein Polygon in Well-known Text.</translation>
     </message>
     <message>
-        <source>It holds bytes, or text in an unknown encoding.</source>
-        <translation>Der Wert besteht aus Bytes oder aus Text in unbekannter Kodierung.</translation>
+        <source>It holds bytes, or text in an unknown encoding. Name the encoding.</source>
+        <translation>Der Wert besteht aus Bytes oder aus Text in unbekannter Kodierung. Geben Sie die Kodierung an.</translation>
     </message>
     <message>
         <source>{number} is no whole number that it can hold.</source>
@@ -1651,6 +1683,22 @@
     <message>
         <source>Several features or rows have this shape. Choose a key that tells them apart.</source>
         <translation>Mehrere Objekte oder Zeilen haben diese Geometrie. Wählen Sie einen Schlüssel, der sie unterscheidet.</translation>
+    </message>
+    <message>
+        <source>{count:# new row has|# new rows have} the {columns} of a feature with another shape. To keep such features with their history and children, match by {columns}.</source>
+        <translation>{count:# neue Zeile stimmt|# neue Zeilen stimmen} in {columns} mit einem Objekt überein, das eine andere Geometrie hat. Damit solche Objekte samt Historie und Kindobjekten erhalten bleiben, gleichen Sie über {columns} ab.</translation>
+    </message>
+    <message>
+        <source>These rows have no shape, so their features lose theirs: {rows}.</source>
+        <translation>Diese Zeilen haben keine Geometrie, sodass ihre Objekte die ihre verlieren: {rows}.</translation>
+    </message>
+    <message>
+        <source>These rows lie far from where the table's features can be: {rows}.</source>
+        <translation>Diese Zeilen liegen weit von dort, wo die Objekte der Tabelle sein können: {rows}.</translation>
+    </message>
+    <message>
+        <source>{x} {y} is far from where the table's features can be. Correct it, or name the file's SRID.</source>
+        <translation>{x} {y} liegt weit von dort, wo die Objekte der Tabelle sein können. Berichtigen Sie das, oder geben Sie die SRID der Datei an.</translation>
     </message>
     <message>
         <source>{digits} may be {code} without its zeros. Write it in full.</source>
@@ -1763,6 +1811,10 @@
     <message>
         <source>{path} is no field package, or has lost its layers {about} and {packed}. Import it as a delivery.</source>
         <translation>{path} ist kein Feldpaket oder hat seine Layer {about} und {packed} verloren. Importieren Sie die Datei als Lieferung.</translation>
+    </message>
+    <message>
+        <source>{folder} is no folder with a file {file}. Choose the package's own folder, and unzip it first if need be.</source>
+        <translation>{folder} ist kein Ordner mit einer Datei {file}. Wählen Sie den Ordner des Pakets selbst, und entpacken Sie es nötigenfalls zuvor.</translation>
     </message>
     <message>
         <source>It is damaged or cut short.</source>
@@ -2333,8 +2385,16 @@
         <translation>Der Filter von {layer} kann offline andere Objekte treffen, denn dort ignoriert LIKE die Großschreibung, und true ist 1.</translation>
     </message>
     <message>
+        <source>The filter of {layer} may match other features offline, where dates must be written as 2030-03-14, text sorts by character codes, and upper and lower know only A to Z.</source>
+        <translation>Der Filter von {layer} kann offline andere Objekte treffen: Dort werden Daten als 2030-03-14 geschrieben, Text wird nach Zeichencodes sortiert, und upper und lower kennen nur A bis Z.</translation>
+    </message>
+    <message>
         <source>The server refuses the filter {filter}, so {layer} has its earlier one.</source>
         <translation>Der Server lehnt den Filter {filter} ab; {layer} hat daher wieder den früheren.</translation>
+    </message>
+    <message>
+        <source>{layer} refers to new features of {parent} by their provisional keys. It is outside the working copy, so correct its field {field} after the commit.</source>
+        <translation>{layer} verweist mit vorläufigen Schlüsseln auf neue Objekte von {parent}. Der Layer liegt außerhalb der Arbeitskopie; berichtigen Sie daher sein Feld {field} nach dem Einchecken.</translation>
     </message>
     <message>
         <source>These layers still need the server: {layers}.</source>
@@ -2905,8 +2965,8 @@
         <translation>Online arbeiten</translation>
     </message>
     <message>
-        <source>The project works offline, in {name}. Edit as usual, then commit.</source>
-        <translation>Das Projekt arbeitet offline, in {name}. Bearbeiten Sie wie gewohnt und checken Sie dann ein.</translation>
+        <source>The project works offline, in {name}. Save the project, edit as usual, then commit.</source>
+        <translation>Das Projekt arbeitet offline, in {name}. Speichern Sie das Projekt, bearbeiten Sie wie gewohnt und checken Sie dann ein.</translation>
     </message>
     <message>
         <source>{name} holds none of the project's layers.</source>
@@ -4411,6 +4471,10 @@
     <message>
         <source>This schema is not versioned yet.</source>
         <translation>Dieses Schema ist noch nicht versioniert.</translation>
+    </message>
+    <message>
+        <source>This project last worked offline in {name}, which holds {count:# pending edit|# pending edits}. Work offline again to go on with {count:it|them}.</source>
+        <translation>Dieses Projekt hat zuletzt offline in {name} gearbeitet, worin {count:# ausstehende Änderung liegt|# ausstehende Änderungen liegen}. Arbeiten Sie wieder offline, um damit fortzufahren.</translation>
     </message>
     <message>
         <source>Try again</source>

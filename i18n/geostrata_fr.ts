@@ -165,6 +165,10 @@
         <translation>Restauration de {count:# entité|# entités} à la révision {rev}</translation>
     </message>
     <message>
+        <source>No temporary file can be written; the disk may be full.</source>
+        <translation>Impossible d’écrire un fichier temporaire ; le disque est peut-être plein.</translation>
+    </message>
+    <message>
         <source>West is greater than east, but the extent is not read as longitudes on {table}. Give the smaller number first, or the SRID 4326 for an extent across 180°.</source>
         <translation>L’ouest est supérieur à l’est, mais l’emprise n’est pas lue en longitudes sur {table}. Indiquez le plus petit nombre d’abord, ou le SRID 4326 pour une emprise qui franchit 180°.</translation>
     </message>
@@ -425,12 +429,20 @@
         <translation>Attention : {column} est une TopoGeometry. Ses formes sont dans le schéma de la topologie et ne sont pas versionnées : les révisions passées montreront les formes actuelles.</translation>
     </message>
     <message>
-        <source>{plain} is not versioned. Working copies will hold it read-only, for its links.</source>
-        <translation>Non versionné : {plain}. Les copies de travail l’incluront en lecture seule, pour les liens.</translation>
+        <source>Linked, but not versioned, and so read-only in working copies: {plain}.</source>
+        <translation>Lié mais non versionné, donc en lecture seule dans les copies de travail : {plain}.</translation>
     </message>
     <message>
         <source>{roles} cannot read {table}. Set their permissions again, or their updates will fail.</source>
         <translation>Pas de droit de lecture sur {table} pour {roles}. Redéfinissez ces droits, sinon les mises à jour échoueront.</translation>
+    </message>
+    <message>
+        <source>{roles} may add triggers to these tables, and so could alter their history. Afterwards, "Upgrade and repair" in QGIS, or "geostrata upgrade", takes that privilege away.</source>
+        <translation>Ces rôles peuvent ajouter des déclencheurs aux tables, et donc en altérer l’historique : {roles}. Ensuite, « Mettre à niveau et réparer » dans QGIS, ou « geostrata upgrade », leur retire ce privilège.</translation>
+    </message>
+    <message>
+        <source>{table} will be no subtype of {parent}, since a column's name would occur twice.</source>
+        <translation>{table} ne sera pas un sous-type de {parent}, car un nom de colonne figurerait deux fois.</translation>
     </message>
     <message>
         <source>To back up the history with pg_dump, {roles} will need BYPASSRLS.</source>
@@ -713,6 +725,10 @@
         <translation>Modifié hors de Geostrata : {what}.</translation>
     </message>
     <message>
+        <source>The owner mends that with "Record table changes" in QGIS, or "geostrata refresh".</source>
+        <translation>Le propriétaire y remédie avec « Consigner les modifications des tables » dans QGIS, ou « geostrata refresh ».</translation>
+    </message>
+    <message>
         <source>Verifying {table}</source>
         <translation>Contrôle de {table}</translation>
     </message>
@@ -837,6 +853,10 @@
         <translation>{column} contient des caractères absents de l’encodage {encoding}.</translation>
     </message>
     <message>
+        <source>{file} has come without its .shx file. Ask for all the files of that name.</source>
+        <translation>{file} est arrivé sans son fichier .shx. Demandez tous les fichiers de ce nom.</translation>
+    </message>
+    <message>
         <source>{file} cannot be read: {reason}</source>
         <translation>{file} ne peut pas être lu : {reason}</translation>
     </message>
@@ -875,6 +895,10 @@
     <message>
         <source>It has {count:# cell|# cells} for {width} headings.</source>
         <translation>Elle a {count:# cellule|# cellules} pour {width} en-têtes.</translation>
+    </message>
+    <message>
+        <source>It seems to be a row of totals. Delete it; or, if it is a feature, move it up.</source>
+        <translation>Cela semble être une ligne de totaux. Supprimez-la ou, s’il s’agit d’une entité, remontez-la.</translation>
     </message>
     <message>
         <source>{file} is not in {encoding}.</source>
@@ -973,6 +997,10 @@
         <translation>{table} n’a pas d’entité « {key} ». Si elle est nouvelle, enregistrez sa couche.</translation>
     </message>
     <message>
+        <source>{column} contains {key}, the provisional key of a new feature of {target}, and a key within a list or a text is not replaced with the real one. Take it out, and enter the real key after the commit.</source>
+        <translation>{column} contient {key}, la clé provisoire d’une nouvelle entité de {target}, et une clé dans une liste ou un texte n’est pas remplacée par la vraie. Retirez-la et saisissez la vraie clé après la validation.</translation>
+    </message>
+    <message>
         <source>{column} holds {key}, a provisional key that no feature has now. Relink or clear it.</source>
         <translation>{column} contient {key}, une clé provisoire qu’aucune entité n’a plus. Refaites le lien ou videz le champ.</translation>
     </message>
@@ -1011,10 +1039,6 @@
     <message>
         <source>Geostrata needs SQLite 3.35 or later, not {found}.</source>
         <translation>Geostrata demande SQLite 3.35 ou plus récent, et non {found}.</translation>
-    </message>
-    <message>
-        <source>No temporary file can be written; the disk may be full.</source>
-        <translation>Impossible d’écrire un fichier temporaire ; le disque est peut-être plein.</translation>
     </message>
     <message>
         <source>{path} is in use by another Geostrata operation. Wait for it to end.</source>
@@ -1177,6 +1201,10 @@
         <translation>Un champ a été ajouté à {view} et ne peut pas être conservé. Mettez à jour la copie de travail pour le retirer.</translation>
     </message>
     <message>
+        <source>This connection's login is kept in QGIS, and only the plugin can use it. Give another connection.</source>
+        <translation>Les identifiants de cette connexion sont conservés dans QGIS, et seule l’extension peut les utiliser. Indiquez une autre connexion.</translation>
+    </message>
+    <message>
         <source>The connection is not understood. Write it as "host=… dbname=… user=…", "service=…" or "postgresql://user@host/database".</source>
         <translation>La connexion n’est pas comprise. Écrivez-la sous la forme « host=… dbname=… user=… », « service=… » ou « postgresql://user@host/database ».</translation>
     </message>
@@ -1247,6 +1275,10 @@
     <message>
         <source>It no longer ends on {other}.</source>
         <translation>Elle ne se termine plus sur {other}.</translation>
+    </message>
+    <message>
+        <source>Not possible, as this working copy does not hold {other}.</source>
+        <translation>Impossible, car cette copie de travail ne contient pas {other}.</translation>
     </message>
     <message>
         <source>One side deleted it and passed its key on, and the other linked {other} to it.</source>
@@ -1561,8 +1593,8 @@
         <translation>La zone n’est pas un polygone en WKT.</translation>
     </message>
     <message>
-        <source>It holds bytes, or text in an unknown encoding.</source>
-        <translation>La valeur contient des octets, ou du texte dans un encodage inconnu.</translation>
+        <source>It holds bytes, or text in an unknown encoding. Name the encoding.</source>
+        <translation>La valeur contient des octets, ou du texte dans un encodage inconnu. Indiquez l’encodage.</translation>
     </message>
     <message>
         <source>{number} is no whole number that it can hold.</source>
@@ -1651,6 +1683,22 @@
     <message>
         <source>Several features or rows have this shape. Choose a key that tells them apart.</source>
         <translation>Plusieurs entités ou lignes ont cette géométrie. Choisissez une clé qui les distingue.</translation>
+    </message>
+    <message>
+        <source>{count:# new row has|# new rows have} the {columns} of a feature with another shape. To keep such features with their history and children, match by {columns}.</source>
+        <translation>{count:# nouvelle ligne a|# nouvelles lignes ont} les mêmes valeurs de {columns} qu’une entité d’une autre géométrie. Pour garder ces entités avec leur historique et leurs enfants, appariez par {columns}.</translation>
+    </message>
+    <message>
+        <source>These rows have no shape, so their features lose theirs: {rows}.</source>
+        <translation>Ces lignes n’ont pas de géométrie, leurs entités perdent donc la leur : {rows}.</translation>
+    </message>
+    <message>
+        <source>These rows lie far from where the table's features can be: {rows}.</source>
+        <translation>Ces lignes sont loin de la zone où peuvent se trouver les entités de la table : {rows}.</translation>
+    </message>
+    <message>
+        <source>{x} {y} is far from where the table's features can be. Correct it, or name the file's SRID.</source>
+        <translation>{x} {y} est loin de la zone où peuvent se trouver les entités de la table. Corrigez-le, ou indiquez le SRID du fichier.</translation>
     </message>
     <message>
         <source>{digits} may be {code} without its zeros. Write it in full.</source>
@@ -1763,6 +1811,10 @@
     <message>
         <source>{path} is no field package, or has lost its layers {about} and {packed}. Import it as a delivery.</source>
         <translation>{path} n’est pas un paquet de terrain, ou a perdu ses couches {about} et {packed}. Importez-le comme livraison.</translation>
+    </message>
+    <message>
+        <source>{folder} is no folder with a file {file}. Choose the package's own folder, and unzip it first if need be.</source>
+        <translation>{folder} n’est pas un dossier contenant un fichier {file}. Choisissez le dossier du paquet lui-même, après l’avoir décompressé au besoin.</translation>
     </message>
     <message>
         <source>It is damaged or cut short.</source>
@@ -2333,8 +2385,16 @@
         <translation>Le filtre de {layer} peut retenir d’autres entités hors ligne, où LIKE ignore la casse et true vaut 1.</translation>
     </message>
     <message>
+        <source>The filter of {layer} may match other features offline, where dates must be written as 2030-03-14, text sorts by character codes, and upper and lower know only A to Z.</source>
+        <translation>Le filtre de {layer} peut retenir d’autres entités hors ligne, où les dates s’écrivent 2030-03-14, où le texte est trié par codes de caractères, et où upper et lower ne connaissent que A à Z.</translation>
+    </message>
+    <message>
         <source>The server refuses the filter {filter}, so {layer} has its earlier one.</source>
         <translation>Le serveur refuse le filtre {filter} ; {layer} reprend donc le précédent.</translation>
+    </message>
+    <message>
+        <source>{layer} refers to new features of {parent} by their provisional keys. It is outside the working copy, so correct its field {field} after the commit.</source>
+        <translation>{layer} désigne de nouvelles entités de {parent} par leurs clés provisoires. Cette couche est hors de la copie de travail : corrigez donc son champ {field} après la validation.</translation>
     </message>
     <message>
         <source>These layers still need the server: {layers}.</source>
@@ -2905,8 +2965,8 @@
         <translation>Travailler en ligne</translation>
     </message>
     <message>
-        <source>The project works offline, in {name}. Edit as usual, then commit.</source>
-        <translation>Le projet travaille hors ligne, dans {name}. Modifiez comme d’habitude, puis validez.</translation>
+        <source>The project works offline, in {name}. Save the project, edit as usual, then commit.</source>
+        <translation>Le projet travaille hors ligne, dans {name}. Enregistrez le projet, modifiez comme d’habitude, puis validez.</translation>
     </message>
     <message>
         <source>{name} holds none of the project's layers.</source>
@@ -4411,6 +4471,10 @@
     <message>
         <source>This schema is not versioned yet.</source>
         <translation>Ce schéma n’est pas encore versionné.</translation>
+    </message>
+    <message>
+        <source>This project last worked offline in {name}, which holds {count:# pending edit|# pending edits}. Work offline again to go on with {count:it|them}.</source>
+        <translation>Ce projet a travaillé hors ligne pour la dernière fois dans {name}, qui contient {count:# modification en attente|# modifications en attente}. Retravaillez hors ligne pour {count:la|les} reprendre.</translation>
     </message>
     <message>
         <source>Try again</source>
