@@ -76,7 +76,8 @@ def on_copy(function: Command) -> Command:
     @click.option("--db", metavar="DB", help="Connect with this instead of the connection stored in the file.")
     @functools.wraps(function)
     def wrapper(file: Path, db: str | None, **options: Any) -> None:
-        function(WorkingCopy(file, dsn=db), **options)
+        with WorkingCopy(file, dsn=db).kept_open() as copy:
+            function(copy, **options)
 
     return wrapper
 
