@@ -30,6 +30,11 @@ class Database:
         (only,) = self.column(query)
         return only
 
+    def vacuum(self):
+        with closing(psycopg2.connect(self.dsn)) as connection:
+            connection.autocommit = True
+            connection.cursor().execute("VACUUM ANALYZE")
+
     def load(self, case):
         self.run((CASES / f"{case}.sql").read_text(encoding="utf-8"))
 

@@ -8,7 +8,7 @@ expect.
 from __future__ import annotations
 
 from ..catalog.catalog import Catalog
-from ..guards.definitions import Function
+from ..guards.definitions import BY_INDEX, SEARCH_PATH, Function
 from ..server.sql import sql
 from . import identities
 from .statements import GONE
@@ -209,7 +209,7 @@ BEGIN
     IF spec -> 'key' <> jsonb_build_array(column_id) OR NOT has_table_privilege({actor}, spec ->> 'history', 'SELECT')
     THEN RETURN NULL; END IF;
     RETURN (SELECT n.come FROM {own}.versioning_notes n
-            WHERE n.xact = txid_current_if_assigned() AND n.feature = (edit ->> 'f')::bigint LIMIT 1);
+            WHERE n.xact + 0 = txid_current_if_assigned() AND n.feature = (edit ->> 'f')::bigint LIMIT 1);
 END
 """
 
@@ -219,10 +219,11 @@ def functions(catalog: Catalog) -> list[Function]:
         codes = {"refused": REFUSED, "gone": GONE, "taken": sql("('23505', '23P01')")}
         return catalog.session.text(sql(template, own=catalog.home, actor=identities.ACTOR, **codes))
 
+    by_index = SEARCH_PATH, *BY_INDEX
     return [
         Function("versioning_batches", body(_BATCHES), False, "edits jsonb[]", "TABLE (round integer, batch jsonb)"),
         Function("versioning_draw", body(_DRAW), False, "table_id integer, column_id text", "text", ()),
-        Function("versioning_key_of", body(_KEY_OF), True, "edit jsonb, column_id text", "text STABLE"),
+        Function("versioning_key_of", body(_KEY_OF), True, "edit jsonb, column_id text", "text STABLE", by_index),
         Function("versioning_park", body(_PARK), False, "edit jsonb", "void", ()),
         Function(
             "versioning_apply", body(_APPLY), False, "edits jsonb[], at_once boolean, repairable boolean", "void", ()

@@ -122,13 +122,13 @@ BEGIN
     was := identity;
     LOOP
         SELECT n.step, n.gone, n.feature INTO entered FROM {own}.versioning_notes n
-        WHERE n.xact = txid_current() AND hashtext(n.come) = hashtext(was)
-          AND (n.gone <> n.come OR n.feature IS NOT NULL)
+        WHERE n.xact + 0 = txid_current() AND hashtext(n.come) = hashtext(was)
+          AND coalesce(n.gone <> n.come OR n.feature IS NOT NULL, false)
           AND n.table_id + 0 = table_id AND n.come = was AND n.step < before
         ORDER BY n.step DESC OFFSET nth - 1 LIMIT 1;
         IF keyed AND EXISTS (
             SELECT FROM {own}.versioning_notes n
-            WHERE n.xact = txid_current() AND hashtext(n.gone) = hashtext(was) AND n.gone IS DISTINCT FROM n.come
+            WHERE n.xact + 0 = txid_current() AND hashtext(n.gone) = hashtext(was) AND n.gone IS DISTINCT FROM n.come
               AND n.table_id + 0 = table_id AND n.gone = was AND n.come IS NOT NULL
               AND n.step > coalesce(entered.step, 0) AND n.step < before
         ) THEN

@@ -19,6 +19,8 @@ from . import identities
 DUE = "versioning_due"
 
 # No note outlives its transaction. Row-level security shuts out all but the owner, whatever is granted.
+# So the planner takes this table for empty, and any index for as good as another. A lookup by identity or feature says
+# `xact + 0` and `table_id + 0`, and repeats its index's condition. That leaves it no other index to read whole.
 TABLES = """
     CREATE UNLOGGED TABLE {own}.versioning_notes (
         xact bigint NOT NULL DEFAULT txid_current(), table_id integer NOT NULL, step bigint NOT NULL,
@@ -26,11 +28,11 @@ TABLES = """
     );
     ALTER TABLE {own}.versioning_notes ENABLE ROW LEVEL SECURITY;
     CREATE INDEX versioning_notes_all ON {own}.versioning_notes (xact, table_id);
-    CREATE INDEX versioning_notes_left ON {own}.versioning_notes (xact, hashtext(gone))
+    CREATE INDEX versioning_notes_left ON {own}.versioning_notes ((xact + 0), hashtext(gone))
         WHERE gone IS NOT NULL AND gone IS DISTINCT FROM come;
-    CREATE INDEX versioning_notes_entered ON {own}.versioning_notes (xact, hashtext(come))
-        WHERE gone <> come OR feature IS NOT NULL;
-    CREATE INDEX versioning_notes_named ON {own}.versioning_notes (xact, feature) WHERE feature IS NOT NULL;
+    CREATE INDEX versioning_notes_entered ON {own}.versioning_notes ((xact + 0), hashtext(come))
+        WHERE coalesce(gone <> come OR feature IS NOT NULL, false);
+    CREATE INDEX versioning_notes_named ON {own}.versioning_notes ((xact + 0), feature) WHERE feature IS NOT NULL;
     CREATE TABLE {own}.versioning_sources (table_id integer PRIMARY KEY, relation bigint, numbers integer[]);
     DROP INDEX {own}.versioning_revisions_branch;
     ALTER TABLE {own}.revisions ADD CONSTRAINT versioning_revisions_taken UNIQUE (branch_id, rev)

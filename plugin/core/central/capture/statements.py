@@ -97,7 +97,7 @@ DECLARE left_at record; found_at text := identity;
 BEGIN
     LOOP
         SELECT n.step, n.come INTO left_at FROM {own}.versioning_notes n
-        WHERE n.xact = txid_current_if_assigned() AND hashtext(n.gone) = hashtext(found_at)
+        WHERE n.xact + 0 = txid_current_if_assigned() AND hashtext(n.gone) = hashtext(found_at)
           AND n.gone IS DISTINCT FROM n.come AND n.table_id + 0 = table_id AND n.gone = found_at AND n.step > after
           AND n.feature IS NULL
         ORDER BY n.step LIMIT 1;
