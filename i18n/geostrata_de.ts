@@ -141,6 +141,10 @@
         <translation>Der Schlüssel, mit dem es verknüpft ist, ist an ein anderes Objekt von {target} übergegangen.</translation>
     </message>
     <message>
+        <source>{table} {key} links to a feature of {target} that has a new key, and will follow it.</source>
+        <translation>{table} {key} ist mit einem Objekt von {target} verknüpft, das einen neuen Schlüssel hat, und wird ihm folgen.</translation>
+    </message>
+    <message>
         <source>{branch} cannot be merged into itself.</source>
         <translation>{branch} kann nicht mit sich selbst zusammengeführt werden.</translation>
     </message>

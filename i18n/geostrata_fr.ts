@@ -141,6 +141,10 @@
         <translation>La clé à laquelle elle est liée est passée à une autre entité de {target}.</translation>
     </message>
     <message>
+        <source>{table} {key} links to a feature of {target} that has a new key, and will follow it.</source>
+        <translation>{table} {key} est lié à une entité de {target} qui a une nouvelle clé, et la suivra.</translation>
+    </message>
+    <message>
         <source>{branch} cannot be merged into itself.</source>
         <translation>{branch} ne peut pas être fusionnée avec elle-même.</translation>
     </message>

@@ -109,13 +109,16 @@ def test_a_merge_is_previewed_then_made(analyst, water, office, planner):
     assert (depths(water)[0], water.log()[0].merged) == (9, 3)
 
 
-def test_the_preview_warns_of_a_link_whose_key_passed_on(analyst, office, planner):
+def test_the_preview_tells_of_a_link_that_will_follow_its_feature(analyst, water, office, planner):
     planner.push("UPDATE zones_view SET code = 'Z' WHERE code = 'C'", "INSERT INTO zones_view (code) VALUES ('C')")
     office.push("INSERT INTO pipe_zones_view (pipe, zone) VALUES (1, 'C')")
 
     branches(analyst, office).click_row("plan").choose(MENU, "Merge into…")
 
-    assert "Check pipe_zones 1,C" in analyst.dialog("Merge").text
+    dialog = analyst.dialog("Merge")
+    assert "pipe_zones 1,C links to a feature of zones that has a new key, and will follow it" in dialog.text
+    dialog.click("Merge")
+    assert {row["zone"] for row in water.features("pipe_zones") if row["pipe"] == 1} == {"A", "Z"}
 
 
 def test_the_conflicts_of_a_merge_open_in_the_reviewer(analyst, water, office, planner, tmp_path):

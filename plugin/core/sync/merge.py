@@ -33,11 +33,10 @@ def preview(central: Central, planner: Planner, progress: Progress) -> Preview:
         merge = plan.three_way
         branch = catalog.all_branches[merge.mine.branch_id]
         rehearsal = new_revision.rehearse(catalog, branch, plan.changeset)
-        violations = [*rehearsal.violations, *CrossedLinks(merge).violations]
+        crossed = CrossedLinks(merge)
         changes, disputed = (list(merge.changes(disputed=disputed)) for disputed in (False, True))
-        return Preview(
-            branch.name, changes, disputed, violations, tuple(rule_checks.outside_effects(rehearsal.staging))
-        )
+        notes = (*crossed.notes, *rule_checks.outside_effects(rehearsal.staging))
+        return Preview(branch.name, changes, disputed, [*rehearsal.violations, *crossed.violations], notes)
 
 
 def carry_out(

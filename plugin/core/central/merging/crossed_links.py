@@ -51,6 +51,20 @@ class CrossedLinks:
             found.append(Violation(table.name, crossed.feature, crossed.key, problem, crossed.link.name))
         return found
 
+    @property
+    def notes(self) -> list[str]:
+        """For a preview: the links that will change, though neither side has them so."""
+        return [
+            tr(
+                "{table} {key} links to a feature of {target} that has a new key, and will follow it.",
+                table=self._layout.by_id[crossed.link.table].name,
+                key=crossed.key,
+                target=self._layout.by_id[crossed.link.target].name,
+            )
+            for crossed in self.found
+            if crossed.can_follow and not crossed.link.inherits
+        ]
+
     @cached_property
     def found(self) -> list[Crossed]:
         links = (link for link in self._layout.links if all(end.versioned for end in self._layout.ends(link)))
