@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from ...model.layout import Table
 from ..catalog.catalog import Catalog
 from ..catalog.naming import Membership, listed, qualified
@@ -13,34 +15,21 @@ from . import identities
 # and a version's child is found by a binary search. Under the lock nobody else draws ids, so they are counted out here:
 # `nextval` would change the program's `lastval()`.
 _COMPARE = """#variable_conflict use_variable
-DECLARE whole boolean; moved boolean; ended bigint[]; children bigint[]; features bigint[]; born integer;
-        replaced integer; drawn bigint := coalesce(pg_sequence_last_value({ids}), 0);
+DECLARE whole boolean; moved boolean; stayed boolean; ended bigint[]; children bigint[]; features bigint[];
+        born integer; replaced integer; drawn bigint := coalesce(pg_sequence_last_value({ids}), 0);
 BEGIN
-    SELECT bool_or(n.gone IS NULL AND n.come IS NULL), bool_or(n.gone <> n.come OR n.feature IS NOT NULL) IS TRUE
-    INTO whole, moved FROM {notes};
+    SELECT bool_or(n.gone IS NULL AND n.come IS NULL), bool_or(n.gone <> n.come OR n.feature IS NOT NULL) IS TRUE,
+           bool_and((n.gone = n.come) IS TRUE)
+    INTO whole, moved, stayed FROM {notes};
     IF whole THEN
         {forget}
         INSERT INTO {own}.versioning_notes (table_id, step, gone, come)
         SELECT {id}, 0, {of_head}, CASE WHEN {keyed} THEN {of_head} END FROM {history} h WHERE {alive}
         UNION ALL SELECT {id}, 0, NULL, {of_live} FROM {live} l;
     END IF;
-    WITH {changes}, versions AS (
-        INSERT INTO {history} ({columns}, versioning_id, versioning_feature, {begin}, {parent})
-        SELECT {values}, drawn + row_number() OVER (), coalesce(c.versioning_feature, (
-                   SELECT c.versioning_meant WHERE NOT EXISTS (
-                       SELECT FROM {history} h WHERE h.versioning_feature = c.versioning_meant AND {alive})
-               ), drawn + row_number() OVER ()), rev, c.versioning_id
-        FROM changed c RETURNING {history_name}.versioning_id, {history_name}.versioning_feature, {parent} AS parent
-    ), steps AS (
-        SELECT v.parent, v.versioning_id AS child, v.versioning_feature AS feature FROM versions v
-        UNION ALL SELECT d.versioning_id, 0, d.versioning_feature FROM deleted d ORDER BY 1
-    )
-    SELECT array_agg(s.parent) FILTER (WHERE s.parent > 0), array_agg(s.child) FILTER (WHERE s.parent > 0),
-           array_agg(s.feature), count(*) FILTER (WHERE s.parent IS NULL),
-           count(*) FILTER (WHERE s.parent * sign(s.child) > 0)
-    INTO ended, children, features, born, replaced FROM steps s;
+    {add_versions}
     IF features IS NULL THEN RETURN NULL; END IF;
-    PERFORM setval({ids}, drawn + born + replaced + 1);
+    drawn := setval({ids}, drawn + born + replaced + 1);
     IF ended IS NOT NULL THEN
         -- A variable would be copied for each row, and the result of a subquery is not.
         UPDATE {history} h SET {end} = rev - 1,
@@ -51,6 +40,33 @@ BEGIN
     RETURN ARRAY[born, replaced, cardinality(features) - born - replaced];
 END
 """
+_ADD_VERSIONS = """
+    WITH {changes}, versions AS (
+        INSERT INTO {history} ({columns}, versioning_id, versioning_feature, {begin}, {parent})
+        SELECT {values}, drawn + row_number() OVER (),
+               coalesce(c.versioning_feature, {meant}, drawn + row_number() OVER ()), rev, c.versioning_id
+        FROM changed c RETURNING {history_name}.versioning_id, {history_name}.versioning_feature, {parent} AS parent
+    ), steps AS (
+        SELECT v.parent, v.versioning_id AS child, v.versioning_feature AS feature FROM versions v
+        UNION ALL SELECT d.versioning_id, 0, d.versioning_feature FROM deleted d ORDER BY 1
+    )
+    SELECT array_agg(s.parent) FILTER (WHERE s.parent > 0), array_agg(s.child) FILTER (WHERE s.parent > 0),
+           array_agg(s.feature), count(*) FILTER (WHERE s.parent IS NULL),
+           count(*) FILTER (WHERE s.parent * sign(s.child) > 0)
+    INTO ended, children, features, born, replaced FROM steps s;"""
+_MEANT = """(SELECT c.versioning_meant WHERE NOT EXISTS (
+                SELECT FROM {history} h WHERE h.versioning_feature = c.versioning_meant AND {alive}))"""
+# Most transactions add no key and take none away. For a few rows, starting a plan costs more than running it, so
+# they have this small one.
+_SAME_KEYS = """
+    changed AS (
+        SELECT l.*, h.versioning_id, h.versioning_feature FROM (SELECT DISTINCT n.come FROM {notes}) k (identity)
+        CROSS JOIN LATERAL (SELECT {in_live} FROM {live} l WHERE {live_has_key} LIMIT 1) l
+        LEFT JOIN LATERAL (SELECT * FROM {history} h WHERE {alive} AND {head_kept_key} LIMIT 1) h ON true
+        WHERE h.versioning_id IS NULL OR NOT record_image_eq(ROW({in_live}), ROW({in_head}))
+    ), deleted AS (
+        SELECT 0 AS versioning_id, 0 AS versioning_feature WHERE false
+    )"""
 # Each noted key's row is compared with the version that it came from.
 _BY_KEY = """
     noted AS MATERIALIZED (
@@ -149,7 +165,7 @@ def function_name(table_id: int) -> str:
 
 def function(catalog: Catalog, table: Table) -> Function:
     """It returns how many features were inserted, updated and deleted; NULL for none."""
-    trunk, columns = Membership(catalog.trunk), identities.written(table)
+    trunk = Membership(catalog.trunk)
     notes = sql(
         "{own}.versioning_notes n WHERE n.xact = txid_current() AND n.table_id = {id}", own=catalog.home, id=table.id
     )
@@ -162,18 +178,15 @@ def function(catalog: Catalog, table: Table) -> Function:
         "alive": Membership(catalog.trunk, "h").alive,
         "of_live": identities.of(table, "l"),
         "of_head": identities.of(table, "h"),
+        **{role: getattr(trunk, role) for role in ("begin", "end", "parent", "child")},
     }
     body = sql(
         _COMPARE,
-        changes=_by_key(table, parts) if table.key else _by_values(table, parts),
+        add_versions=_add_versions(table, parts),
         forget=sql("" if table.key else "DELETE FROM {notes};", notes=notes),
         keyed=bool(table.key),
-        history_name=name(table.name),
-        columns=listed(columns),
-        values=listed(columns, "c"),
         ids=catalog.id_sequence,
         trunk=catalog.trunk.id,
-        **{role: getattr(trunk, role) for role in ("begin", "end", "parent", "child")},
         **parts,
     )
     # The other settings are those of its caller, `versioning_record`.
@@ -187,18 +200,32 @@ def origin_function(catalog: Catalog) -> Function:
     return Function("versioning_origin", body, False, parameters, "record STABLE")
 
 
-def _by_key(table: Table, parts: dict[str, object]) -> Sql:
+def _add_versions(table: Table, parts: dict[str, object]) -> Sql:
     columns = identities.written(table)
-    return sql(
-        _BY_KEY,
+    adding = partial(
+        sql, _ADD_VERSIONS, history_name=name(table.name), columns=listed(columns), values=listed(columns, "c"), **parts
+    )
+    meant = sql(_MEANT, **parts)
+    if not table.key:
+        return adding(changes=_by_values(table, parts), meant=meant)
+    # Equal keys can be spelled differently, as under citext.
+    loose = not all(column.compares_exactly for column in table.key)
+    by_key = partial(
+        sql,
         in_live=listed(columns, "l"),
         in_head=listed(columns, "h"),
         live_has_key=identities.has_key(table, "l", sql("k.identity")),
+        head_kept_key=identities.has_key(table, "h", sql("k.identity")),
         head_had_key=identities.has_key(table, "h", sql("k.was")),
         head_has_key=identities.has_key(table, "h", sql("n.versioning_key")),
-        # Equal keys can be spelled differently, as under citext.
-        loose=not all(column.compares_exactly for column in table.key),
+        loose=loose,
         **parts,
+    )
+    return sql(
+        "IF stayed AND NOT {loose} THEN {same_keys} ELSE {any_keys} END IF;",
+        loose=loose,
+        same_keys=adding(changes=by_key(_SAME_KEYS), meant=None),
+        any_keys=adding(changes=by_key(_BY_KEY), meant=meant),
     )
 
 

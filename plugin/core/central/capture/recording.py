@@ -12,7 +12,9 @@ from .noting import DUE
 
 # The lock must come after all row locks, or it could deadlock. So the first firing only queues a second one, behind
 # the user's own deferred triggers. If that one fires at once, the cause is SET CONSTRAINTS and not the commit.
+# Here and below, an assignment stands for PERFORM where it can, which would start a plan for each transaction.
 _DUE = """
+DECLARE rev integer;
 BEGIN
     IF TG_RELID <> {notes}::regclass THEN RETURN NULL; END IF;
     IF NEW.depth > 0 AND pg_trigger_depth() > NEW.depth THEN
@@ -23,7 +25,7 @@ BEGIN
         SELECT 0, coalesce(nullif(current_setting('geostrata.step', true), '')::bigint, 0), pg_trigger_depth()
         FROM {own}.versioning_notes WHERE xact = txid_current() AND table_id = 0 AND step = NEW.step LIMIT 1;
     ELSE
-        PERFORM {own}.versioning_record(NULL, false, false);
+        rev := {own}.versioning_record(NULL, false, false);
     END IF;
     RETURN NULL;
 END
@@ -76,7 +78,7 @@ BEGIN
                                   concat('Direct edit', ' in ' || nullif(current_setting('application_name'), ''))),
                          {longest_message}));
         END IF;
-        PERFORM set_config('geostrata.maintenance', maintenance, true);
+        maintenance := set_config('geostrata.maintenance', maintenance, true);
     END IF;
     DELETE FROM {own}.versioning_notes n WHERE n.xact = txid_current();
     RETURN rev;
