@@ -355,11 +355,11 @@ class WorkingCopyBase:
                     return rescue.carry(old, new)
 
     def _central(self, copy: LocalCopy) -> Central:
-        return Central(Server(self._dsn or copy.origin.dsn, self._login), copy.origin.schema)
+        return Central(Server(self._dsn or copy.origin.dsn, self._login), copy.origin.schema, copy.origin.base)
 
     def _source(self, copy: LocalCopy) -> Central:
-        replica = copy.origin.replica
-        return Central(Server(replica, self._login), copy.origin.schema) if replica else self._central(copy)
+        central, replica = self._central(copy), copy.origin.replica
+        return replace(central, server=Server(replica, self._login)) if replica else central
 
     @contextmanager
     def _opened(self) -> Iterator[LocalCopy]:

@@ -102,11 +102,11 @@ def _attempt(
             result = send(copy, catalog, branch, draft, only)
         if result is None:
             return None
-        # Direct edits wait for the end of this transaction, so with live tables the receipt is read after it.
-        receipt = None if catalog.live else receipts.receipt(copy, catalog, result.revision)
-    if receipt is None:
-        with central.reading() as catalog:
-            receipt = receipts.receipt(copy, catalog, result.revision)
+        if catalog.live:
+            # Direct edits wait for the end of this transaction, so the receipt is read after it.
+            catalog.session.go_on_reading()
+            catalog.forget()
+        receipt = receipts.receipt(copy, catalog, result.revision)
     receipts.settle(copy, receipt)
     return result
 

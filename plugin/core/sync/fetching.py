@@ -8,7 +8,6 @@ from ..central.catalog.catalog import Catalog
 from ..central.reading import extras, partial_copies
 from ..central.reading.delta import Delta
 from ..central.reading.extras import UnreadableError
-from ..central.server.sql import sql
 from ..local.edits import pending
 from ..local.exchange.inbox import Inbox
 from ..local.file.local_copy import LocalCopy
@@ -111,5 +110,4 @@ def _shaping(column: Column) -> object:
 
 
 def credits_since(catalog: Catalog, branch: Branch, rev: int) -> list[Credit]:
-    news = sql("branch_id = {branch} AND rev > {rev}", branch=branch.id, rev=rev)
-    return [Credit(revision.rev, revision.author, revision.date) for revision in catalog.revisions(news)]
+    return [Credit(revision.rev, revision.author, revision.date) for revision in catalog.revisions_since(branch, rev)]

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from ..central.catalog.catalog import Catalog
 from ..central.reading import extras
 from ..central.reading.extras import UnreadableError
-from ..central.survey.survey import require_recorded
+from ..central.survey.survey import recorded
 from ..model.layout import FIRST_EXTRA_ID, Layout, Table
 from ..model.scope import Scope
 
@@ -31,7 +31,7 @@ def worked_out(catalog: Catalog, scope: Scope, before: Layout | None = None, *, 
         wanted = [versioned[place] for place in scope.extras if place in versioned]
         scope = replace(scope, tables=tuple(dict.fromkeys([*scope.tables, *wanted])))
     layout = scope.narrow(catalog.layout).with_relations(before.relations)
-    survey = require_recorded(catalog, layout.tables)
+    survey = recorded(catalog, layout.tables)
 
     held = {*versioned, *((table.schema, table.name) for table in layout.tables)}
     tables, unreadable = [], {}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from ...model.errors import StructureChangedError
 from ...model.layout import Table
@@ -14,7 +14,7 @@ from . import identities
 
 _DIGEST = "(SELECT ROW(count(*), sum(hashtextextended(ROW({columns})::text, 0))) FROM {rows} WHERE {which})"
 _UNRECORDED = """
-    SELECT {name} WHERE EXISTS (
+    SELECT {name}::text AS name WHERE EXISTS (
         SELECT FROM {history} h WHERE {alive} AND h.versioning_feature IN ({features}) AND NOT EXISTS (
             SELECT FROM {live} l WHERE {same_key} AND record_image_eq(ROW({in_live}), ROW({in_head}))))"""
 
@@ -31,8 +31,8 @@ def behind(catalog: Catalog) -> list[Table]:
     return found
 
 
-def require_recorded_rows(catalog: Catalog, features: Mapping[int, Sql]) -> None:
-    """Refuse to overwrite what got past the capture. `features` has a query for each table id."""
+def unrecorded_rows(catalog: Catalog, features: Mapping[int, Sql]) -> Iterable[tuple[str]]:
+    """The tables in which an edit of these features got past the capture. `features` has a query for each table id."""
     probes = [
         sql(
             _UNRECORDED,
@@ -48,7 +48,12 @@ def require_recorded_rows(catalog: Catalog, features: Mapping[int, Sql]) -> None
         for table, these in ((catalog.layout.by_id[table], these) for table, these in features.items())
         if table.key
     ]
-    if probes and (table_name := catalog.session.value(joined(probes, " UNION ALL "))):
+    return catalog.session.ask(joined(probes, " UNION ALL ")) if probes else ()
+
+
+def require_none(unrecorded: Iterable[tuple[str]]) -> None:
+    """Refuse to overwrite such rows."""
+    for (table_name,) in unrecorded:
         raise StructureChangedError(" ".join([lacking(table_name), tr("Your edits are safe meanwhile.")]))
 
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from datetime import datetime
+from functools import cached_property
 from typing import Any
 
 from ...model import names
@@ -19,41 +21,28 @@ from ..server import introspection
 from ..server.session import Server, Session
 from ..server.sql import Sql, name, sql
 from . import naming
+from .records import Records, StoredLayout, revisions_query
 
 FORMAT = 2
 TABLE_ID = "^[0-9]{1,9}$"  # as a key of a revision's changes
 LOCK_SPACE = 0x47535452  # the first key of the advisory lock; the second is the oid of `revisions`
 
-_BRANCHES = """
-    SELECT id, name, prefix, head_schema, start, origin,
-           coalesce((SELECT max(rev) FROM {revisions} WHERE branch_id = b.id), start), locked, deleted, strayed
-    FROM {branches} b ORDER BY id"""
-
-_parsed_layout = lru_cache(maxsize=8)(Layout.from_json)
-
-
-@dataclass(frozen=True)
-class _Records:
-    """What nearly every transaction needs, and reads in one round trip."""
-
-    format: int
-    identity: str
-    archived_before: int | None
-    branches: dict[int, Branch]
-    layout: str
-
 
 @dataclass(frozen=True)
 class Central:
-    """Where a repository is. Each block below is one transaction on its own connection."""
+    """Where a repository is. Each block below is one transaction on its own connection.
+
+    A working copy gives its revision as `since`. Those from there on then cost no round trip of their own.
+    """
 
     server: Server
     schema: str
+    since: int | None = None
 
     @contextmanager
     def reading(self, progress: Progress | None = None) -> Iterator[Catalog]:
         with self.server.transaction(progress) as session:
-            yield Catalog.open(session, self.schema)
+            yield Catalog.open(session, self.schema, self.since)
 
     @contextmanager
     def writing(self, progress: Progress | None = None) -> Iterator[Catalog]:
@@ -62,13 +51,13 @@ class Central:
         Nor do direct edits of live tables, so trunk can still move there.
         """
         with self.server.transaction(progress, write=True) as session:
-            yield Catalog.open(session, self.schema, locking=True)
+            yield Catalog.open(session, self.schema, self.since, locking=True)
 
     @contextmanager
     def trying(self, progress: Progress | None = None) -> Iterator[Catalog]:
         """A transaction that may stage changes, takes no lock, and is undone, with all that triggers wrote."""
         with self.server.transaction(progress, write=True) as session:
-            yield Catalog.open(session, self.schema)
+            yield Catalog.open(session, self.schema, self.since)
             session.roll_back()
 
     @contextmanager
@@ -108,7 +97,10 @@ class Catalog:
         self.schema = naming.history_schema(schema_name) if live else schema_name
         # Set while writing queries that outlast the transaction: the branches that they read.
         self.lasting_on: Collection[Branch] = ()
-        self._known: _Records | None = None
+        # By id, the tables that this transaction has found to be as they are recorded.
+        self.unaltered: dict[int, Table] = {}
+        self._since: int | None = None
+        self._known: Records | None = None
 
     @classmethod
     def all(cls, session: Session) -> dict[str, Catalog | None]:
@@ -126,7 +118,7 @@ class Catalog:
         }
 
     @classmethod
-    def open(cls, session: Session, typed: str, *, locking: bool = False) -> Catalog:
+    def open(cls, session: Session, typed: str, since: int | None = None, *, locking: bool = False) -> Catalog:
         schemas = cls._among(session, found := introspection.schemas(session))
         schema = names.pick(typed, {schema: schema for schema in schemas}, tr("schema"))
         if (catalog := schemas[schema]) is None:
@@ -140,6 +132,7 @@ class Catalog:
                     schema=schema,
                 )
             )
+        catalog._since = since
         if locking:
             catalog.lock()
         if catalog.format > FORMAT:
@@ -164,17 +157,8 @@ class Catalog:
         return self.session.text(self.own("versioning_id_seq"))
 
     @property
-    def _records(self) -> _Records:
-        self._known = self._known or self._read()
-        return self._known
-
-    def _read(self) -> _Records:
-        """These are read before the format is known, so a later one must keep their tables and columns."""
-        header = sql("SELECT format, id::text, archived_before FROM {t}", t=self.own("versioning_repository"))
-        branches = sql(_BRANCHES, revisions=self.own("revisions"), branches=self.own("versioning_branches"))
-        (found,), rows, layouts = [self.session.ask(query) for query in (header, branches, self._layout_query(None))]
-        by_id = {row.id: Branch(*row) for row in rows}
-        return _Records(found.format, found.id, found.archived_before, by_id, next((row.layout for row in layouts), ""))
+    def _records(self) -> Records:
+        return self._known or self.reread()
 
     @property
     def format(self) -> int:
@@ -196,8 +180,7 @@ class Catalog:
     def _read_under(self, key: Sql) -> None:
         """Take a lock, and learn in the same round trip what its last holder did."""
         self.session.prepare(sql("SELECT pg_advisory_xact_lock({key})", key=key))
-        self.forget()
-        self._known = self._read()
+        self.reread()
 
     def hold_writers(self) -> None:
         """Keep all others from editing the live tables. Without its function, only `upgrade` can go on."""
@@ -241,19 +224,18 @@ class Catalog:
         self._known = None
         self.__dict__.pop("layout", None)
 
+    def reread(self) -> Records:
+        """Do so at once, in the same round trip as the statements that were prepared."""
+        self.forget()
+        self._known = Records(self.session, self.schema, self._since)
+        return self._known
+
     @cached_property
     def layout(self) -> Layout:
-        return _parsed_layout(self._records.layout)
+        return self._records.layout.parsed
 
     def layout_at(self, rev: int | None) -> Layout:
-        return _parsed_layout(self.session.value(self._layout_query(rev)))
-
-    def _layout_query(self, rev: int | None) -> Sql:
-        return sql(
-            "SELECT layout::text FROM {layouts} WHERE rev <= coalesce({rev}, rev) ORDER BY rev DESC LIMIT 1",
-            layouts=self.own("versioning_layouts"),
-            rev=rev,
-        )
+        return StoredLayout(self.session, self.schema, rev).parsed
 
     @property
     def archived_before(self) -> int | None:
@@ -288,25 +270,17 @@ class Catalog:
 
     def revisions(self, which: Sql, limit: int | None = None) -> list[Revision]:
         """The revisions that meet a condition on `r`, newest first."""
-        query = sql(
-            """SELECT rev, branch, coalesce(author, '') AS author, date, coalesce(commit_msg, '') AS message, kind,
-                      branch_id, parent, merged, ticket::text, coalesce(role, '') AS role, changes
-               FROM {revisions} r WHERE {which} ORDER BY rev DESC LIMIT {limit}""",
-            revisions=self.own("revisions"),
-            which=which,
-            limit=limit,
-        )
-        return [self._revision(row._asdict()) for row in self.session.records(query)]
+        return list(map(self._revision, self.session.records(revisions_query(self.schema, which, limit))))
 
-    def _revision(self, fields: dict[str, Any]) -> Revision:
-        known = self.layout.by_id
+    def _revision(self, row: Any) -> Revision:
+        known, fields = self.layout.by_id, row._asdict()
         try:
-            kind = RevisionKind(fields["kind"])
-            changes = {int(table): Counts(*map(int, counts)) for table, counts in fields.pop("changes").items()}
+            kind = RevisionKind(row.kind)
+            changes = {int(t): Counts(*map(int, counts)) for t, counts in json.loads(fields.pop("changes")).items()}
         except (AttributeError, TypeError, ValueError):
-            raise self._malformed(fields["rev"]) from None
+            raise self._malformed(row.rev) from None
         tables = {known[table].name: counts for table, counts in changes.items() if table in known}
-        return Revision(**{**fields, "kind": kind, "tables": tables})
+        return Revision(**{**fields, "kind": kind, "tables": tables, "date": datetime.fromisoformat(row.date)})
 
     def _malformed(self, rev: int) -> FormatError:
         """The guards of format 1 let a writer make such a revision."""
@@ -323,7 +297,7 @@ class Catalog:
         return next(iter(self.revisions(which, 1)), None)
 
     def revision(self, rev: int) -> Revision:
-        revision = self.find_revision(sql("rev = {rev}", rev=rev))
+        revision = self._with("rev", rev)
         if revision is None:
             raise NotFoundError(
                 tr("There is no revision {rev}. The newest is {newest}.", rev=rev, newest=self.newest())
@@ -331,12 +305,23 @@ class Catalog:
         return revision
 
     def with_ticket(self, ticket: str) -> Revision | None:
-        return self.find_revision(sql("ticket = {ticket}", ticket=ticket))
+        return self._with("ticket", ticket)
+
+    def _with(self, column: str, value: object) -> Revision | None:
+        recent = (self._revision(row) for row in self._records.recent if getattr(row, column) == value)
+        return next(recent, None) or self.find_revision(sql("{c} = {value}", c=name(column), value=value))
 
     def newest(self) -> int:
         return max((branch.head for branch in self.all_branches.values()), default=0)
 
+    def revisions_since(self, branch: Branch, rev: int) -> list[Revision]:
+        if (recent := self._records.recent_between(branch, rev, self.newest())) is not None:
+            return list(map(self._revision, recent))
+        return self.revisions(sql("branch_id = {branch} AND rev > {rev}", branch=branch.id, rev=rev))
+
     def count_since(self, branch: Branch, rev: int) -> int:
+        if (recent := self._records.recent_between(branch, rev, self.newest())) is not None:
+            return len(recent)
         query = sql(
             "SELECT count(*) FROM {revisions} WHERE branch_id = {branch} AND rev > {rev}",
             revisions=self.own("revisions"),
@@ -346,6 +331,9 @@ class Catalog:
         return int(self.session.value(query))
 
     def tables_changed(self, branch: Branch, after: int, until: int) -> list[Table]:
+        if (recent := self._records.recent_between(branch, after, until)) is not None:
+            named = {table for row in recent for table in self._revision(row).tables}
+            return [table for table in self.layout.versioned if table.name in named]
         query = sql(
             """SELECT CASE WHEN key ~ {table} THEN key::integer END, min(rev) FROM {revisions},
                jsonb_object_keys(CASE jsonb_typeof(changes) WHEN 'object' THEN changes ELSE '{{"": 0}}' END) key

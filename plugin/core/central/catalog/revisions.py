@@ -55,7 +55,13 @@ def well_formed(alias: str) -> Sql:
 
 def record(catalog: Catalog, branch: Branch, draft: Draft, counts: Mapping[int, Counts] | None = None) -> int:
     """Open the next revision. The server itself sets its number, parent, date and role."""
-    statement = sql(
+    rev = int(catalog.session.value(opening(catalog, branch, draft, counts)))
+    catalog.forget()
+    return rev
+
+
+def opening(catalog: Catalog, branch: Branch, draft: Draft, counts: Mapping[int, Counts] | None = None) -> Sql:
+    return sql(
         """INSERT INTO {revisions} (branch_id, kind, commit_msg, author, merged, ticket, changes)
            VALUES ({branch}, {kind}, {message}, {author}, {merged}, {ticket}, {changes}) RETURNING rev""",
         revisions=catalog.own("revisions"),
@@ -67,6 +73,3 @@ def record(catalog: Catalog, branch: Branch, draft: Draft, counts: Mapping[int, 
         ticket=draft.ticket,
         changes=json.dumps({table: astuple(count) for table, count in (counts or {}).items()}),
     )
-    rev = int(catalog.session.value(statement))
-    catalog.forget()
-    return rev

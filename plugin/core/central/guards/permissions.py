@@ -141,13 +141,16 @@ class Grants:
 
 def owner(catalog: Catalog) -> str:
     """The owner of the first table, to whom the repository's own objects belong too."""
-    query = sql(
+    return str(catalog.session.value(owner_query(catalog)))
+
+
+def owner_query(catalog: Catalog) -> Sql:
+    return sql(
         """SELECT pg_get_userbyid(relowner) FROM pg_class
            WHERE oid = coalesce(to_regclass({table}), {revisions}::regclass)""",
         table=catalog.session.text(qualified(catalog.layout.versioned[0])),
         revisions=catalog.session.text(catalog.own("revisions")),
     )
-    return str(catalog.session.value(query))
 
 
 def require_owner(catalog: Catalog) -> None:

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
+from .round_trips import Answer
 from .session import Session
 from .sql import Sql, bigints, sql
 
@@ -119,6 +121,31 @@ _TRIGGERS = """
 """
 
 
+_VIEW_SOURCES = r"""
+    SELECT relname AS view, substring(ev_action::text, ':resorigtbl (\d+)')::bigint AS oid,
+           ARRAY(SELECT split_part(rest, ' ', 1)::integer
+                 FROM unnest((string_to_array(ev_action::text, ':resorigcol '))[2:]) rest) AS numbers
+    FROM pg_rewrite JOIN pg_class c ON c.oid = ev_class JOIN pg_namespace n ON n.oid = relnamespace
+    WHERE nspname = {schema} AND relkind = 'v' AND ev_type = '1' AND relname = ANY ({views}::name[])
+"""
+
+_NAMED = """
+    SELECT c.oid FROM unnest({schemas}::name[], {tables}::name[]) named (schema, relation)
+    JOIN pg_namespace n ON nspname = named.schema JOIN pg_class c ON (relnamespace, relname) = (n.oid, named.relation)
+"""
+
+# A setting holds the tables, so that the questions about them need not wait for the answer to this one.
+_SURROUNDINGS = """
+    WITH core AS (SELECT oid, relkind FROM pg_class WHERE oid = ANY (ARRAY({core})::oid[]))
+    SELECT FROM set_config('geostrata.tables', ARRAY(
+        SELECT oid FROM core UNION ({others})
+        UNION SELECT relid FROM (SELECT * FROM core WHERE relkind = 'p' OFFSET 0) whole, pg_partition_tree(oid)
+        UNION SELECT unnest(ARRAY[conrelid, confrelid]) FROM pg_constraint WHERE contype = 'f' AND conparentid = 0
+                 AND (conrelid IN (SELECT oid FROM core) OR confrelid IN (SELECT oid FROM core)))::text, true)
+"""
+SURROUNDING_OIDS = sql("(SELECT current_setting('geostrata.tables')::oid[])")
+
+
 @dataclass(frozen=True)
 class Details:
     """The parts of some tables, each by the oid of its table. Definitions name every schema in full."""
@@ -129,37 +156,69 @@ class Details:
     triggers: dict[int, list[Any]]
 
 
+class Surroundings:
+    """All about some tables, their partitions and the tables that they link with, in one round trip.
+
+    `core` is a query for their oids. Those of `others` come alone. Only pg_catalog may be on the search path.
+    """
+
+    def __init__(self, session: Session, core: Sql, others: Sql) -> None:
+        session.prepare(sql(_SURROUNDINGS, core=core, others=others))
+        oids = SURROUNDING_OIDS
+        self._relations = session.ask(sql(_RELATIONS, which=sql("c.oid = ANY ({oids}::oid[])", oids=oids)))
+        self.foreign_keys, self._details = session.ask(_foreign_keys(oids)), _ask_details(session, oids)
+
+    @cached_property
+    def relations(self) -> dict[int, Any]:
+        return {found.oid: found for found in self._relations}
+
+    @cached_property
+    def details(self) -> Details:
+        return Details(*map(_by_table, self._details))
+
+    def partitions(self, relation: Any) -> list[Any]:
+        """At any depth, by oid."""
+        children = [self.relations[oid] for oid in relation.children if relation.kind == "p" and oid in self.relations]
+        below = [part for child in children for part in (child, *self.partitions(child))]
+        return sorted(below, key=lambda part: part.oid)
+
+
 def relations(session: Session, which: Sql) -> dict[int, Any]:
     """Tables by oid. `which` is a condition on pg_class `c` and pg_namespace `n`."""
     return {found.oid: found for found in session.records(sql(_RELATIONS, which=which))}
 
 
-def foreign_keys(session: Session, oids: Collection[int]) -> list[Any]:
-    """The foreign keys from and to these tables."""
-    # confdelsetcols came with PostgreSQL 15.
-    cleared = sql("translate(to_jsonb(con) ->> 'confdelsetcols', '[]', '{{}}')::smallint[]")
-    return session.records(
-        sql(
-            _FOREIGN_KEYS,
-            oids=bigints(oids),
-            columns=_names_of(sql("conkey"), sql("conrelid")),
-            target_columns=_names_of(sql("confkey"), sql("confrelid")),
-            cleared=_names_of(cleared, sql("conrelid")),
-        )
-    )
+def named(places: Collection[tuple[str, str]]) -> Sql:
+    """A query for the oids of the relations with these schemas and names."""
+    return sql(_NAMED, schemas=[schema for schema, _ in places], tables=[table for _, table in places])
 
 
 def details(session: Session, oids: Collection[int]) -> Details:
-    keys, tables = sql("(indkey::smallint[])[0:indnkeyatts - 1]"), bigints(oids)
-    queries = (
-        sql(_COLUMNS, oids=tables),
-        sql(_INDEX_RULES, oids=tables, columns=_names_of(keys, sql("indrelid"))),
-        sql(_CHECKS, oids=tables, columns=_names_of(sql("conkey"), sql("conrelid"))),
-        sql(_TRIGGERS, oids=tables),
-    )
     with session.searching("pg_catalog", only=True):
-        answers = [session.ask(query) for query in queries]
+        answers = _ask_details(session, bigints(oids))
     return Details(*map(_by_table, answers))
+
+
+def _ask_details(session: Session, oids: Sql) -> list[Answer]:
+    keys = sql("(indkey::smallint[])[0:indnkeyatts - 1]")
+    return [
+        session.ask(sql(_COLUMNS, oids=oids)),
+        session.ask(sql(_INDEX_RULES, oids=oids, columns=_names_of(keys, sql("indrelid")))),
+        session.ask(sql(_CHECKS, oids=oids, columns=_names_of(sql("conkey"), sql("conrelid")))),
+        session.ask(sql(_TRIGGERS, oids=oids)),
+    ]
+
+
+def _foreign_keys(oids: Sql) -> Sql:
+    # confdelsetcols came with PostgreSQL 15.
+    cleared = sql("translate(to_jsonb(con) ->> 'confdelsetcols', '[]', '{{}}')::smallint[]")
+    return sql(
+        _FOREIGN_KEYS,
+        oids=oids,
+        columns=_names_of(sql("conkey"), sql("conrelid")),
+        target_columns=_names_of(sql("confkey"), sql("confrelid")),
+        cleared=_names_of(cleared, sql("conrelid")),
+    )
 
 
 def _by_table(rows: Iterable[Any]) -> dict[int, list[Any]]:
@@ -169,20 +228,16 @@ def _by_table(rows: Iterable[Any]) -> dict[int, list[Any]]:
     return grouped
 
 
-def view_sources(session: Session, schema: str, views: Collection[str]) -> dict[str, tuple[int, list[int]]]:
-    """For each simple view, the oid of its table and the numbers of the columns that it shows.
+def view_sources(schema: str, views: Collection[str]) -> Sql:
+    """A query for each simple `view`, with the `oid` of its table and the `numbers` of the columns that it shows.
 
     These follow renames, and unlike stored oids and numbers they are right after a dump and restore.
     """
-    query = sql(
-        r"""SELECT relname, substring(ev_action::text, ':resorigtbl (\d+)')::bigint,
-                   ARRAY(SELECT m[1]::integer FROM regexp_matches(ev_action::text, ':resorigcol (\d+)', 'g') m)
-            FROM pg_rewrite JOIN pg_class c ON c.oid = ev_class JOIN pg_namespace n ON n.oid = relnamespace
-            WHERE nspname = {schema} AND relkind = 'v' AND ev_type = '1' AND relname = ANY ({views})""",
-        schema=schema,
-        views=list(views),
-    )
-    return {view: (table, numbers) for view, table, numbers in session.rows(query)}
+    return sql(_VIEW_SOURCES, schema=schema, views=list(views))
+
+
+def present_views(session: Session, schema: str, views: Collection[str]) -> Answer:
+    return session.ask(sql("SELECT view FROM ({sources}) s", sources=view_sources(schema, views)))
 
 
 def triggers(session: Session, table: Sql) -> list[Any]:
@@ -197,7 +252,7 @@ def schemas(session: Session) -> dict[str, Any]:
                       ARRAY(SELECT relname::text FROM pg_class WHERE relnamespace = n.oid
                             AND relname IN ('versioning_repository', 'versioning_notes')) AS marks
                FROM pg_namespace n WHERE nspname !~ '^pg_' AND nspname <> 'information_schema' ORDER BY 1"""
-    return {schema.name: schema for schema in session.records(sql(query))}
+    return {schema.name: schema for schema in session.ask(sql(query))}
 
 
 def _names_of(numbers: Sql, relation: Sql) -> Sql:

@@ -18,12 +18,14 @@ from .sql import Sql, joined, sql
 # The server plans all questions of a trip at once, and holds the plans in memory.
 _QUESTIONS_A_TRIP = 200
 
+Check = Callable[[list[Any]], None]
+
 
 class Answer:
     """The rows of a query, as named tuples. Reading them sends all questions that are waiting."""
 
-    def __init__(self, query: Sql, fetch: Callable[[], None]) -> None:
-        self.query, self._fetch = query, fetch
+    def __init__(self, query: Sql, fetch: Callable[[], None], check: Check | None) -> None:
+        self.query, self._fetch, self.check = query, fetch, check
         self.rows: list[Any] | None = None
 
     def __iter__(self) -> Iterator[Any]:
@@ -44,10 +46,10 @@ class Line:
         self._answer()
         self._statements += statements
 
-    def ask(self, query: Sql) -> Answer:
+    def ask(self, query: Sql, check: Check | None) -> Answer:
         if len(self._questions) == _QUESTIONS_A_TRIP:
             self._answer()
-        self._questions.append(answer := Answer(query, self._answer))
+        self._questions.append(answer := Answer(query, self._answer, check))
         return answer
 
     def script(self, *statements: Sql) -> str:
@@ -65,6 +67,9 @@ class Line:
                 cursor.execute(self.script(sql("VALUES {cells}", cells=joined(cells))))
                 for question, (text,) in zip(questions, cursor):
                     question.rows = json.loads(text or "[]", object_pairs_hook=_record)
+            for question in questions:
+                if question.check:
+                    question.check(list(question))
 
 
 def _record(pairs: list[tuple[str, Any]]) -> Any:

@@ -21,7 +21,7 @@ from ...model.errors import BusyError, GeostrataError
 from ...model.progress import Progress
 from ...model.text import tr
 from . import connection_defaults, failures
-from .round_trips import Answer, Line
+from .round_trips import Answer, Check, Line
 from .sql import Sql, joined, name, sql, verbatim
 
 _FIRST_BATCH = 2000
@@ -94,11 +94,7 @@ class Server:
         with closing(self._connect(write=write)) as connection, progress.interrupting(connection.cancel):
             try:
                 yield (session := Session(connection, progress, address.role(self.dsn), write=write))
-                if write:
-                    progress.point_of_no_return()
-                    session.commit()
-                else:
-                    session.confirm_reads()
+                session.finish()
             except psycopg2.Error as error:
                 raise failures.explained(error, progress) from error
 
@@ -130,14 +126,15 @@ class Session:
         # psycopg2 settles how it quotes on connecting, so a SET would have it quote wrongly.
         if connection.info.parameter_status("standard_conforming_strings") == "off":
             raise GeostrataError(tr("Geostrata needs the server's setting standard_conforming_strings to be on."))
-        self._begin(role)
-        ((self._path, self.has_cents, has_postgis),) = self.ask(sql(_FACTS))
-        if not has_postgis:
-            raise GeostrataError(
-                tr("This database has no PostGIS. An administrator adds it with CREATE EXTENSION postgis.")
-            )
+        self._role = role
+        self._begin()
+        self._facts = self.ask(sql(_FACTS), _require_postgis)
 
-    def _begin(self, role: str) -> None:
+    @property
+    def has_cents(self) -> bool:
+        return bool(next(iter(self._facts)).has_cents)
+
+    def _begin(self) -> None:
         """Make this transaction's settings. The role comes before the search path, which depends on it."""
         # psycopg2 would spend a round trip on BEGIN.
         self._connection.autocommit = True
@@ -145,20 +142,20 @@ class Session:
         statements = [sql("BEGIN ISOLATION LEVEL {mode}", mode=sql(mode)), sql(_UNHURRIED)]
         if self._connection.server_version >= _FIRST_WITH_TRANSACTION_TIMEOUT:
             statements.append(sql("SET LOCAL transaction_timeout = 0"))
-        if role:
-            statements.append(sql("SET LOCAL ROLE {role}", role=name(role)))
+        if self._role:
+            statements.append(sql("SET LOCAL ROLE {role}", role=name(self._role)))
         self.prepare(*statements, sql(_SETTINGS, wait=f"{LOCK_WAIT_SECONDS}s"))
 
     def prepare(self, *statements: Sql) -> None:
         """Run statements with the next round trip. That also gets their errors, so nobody may want to catch those."""
         self._line.put_off(*statements)
 
-    def ask(self, query: Sql) -> Answer:
+    def ask(self, query: Sql, check: Check | None = None) -> Answer:
         """A small result, which comes with the others that are asked for before one is read.
 
-        It can hold text, integers, booleans and arrays of those.
+        It can hold text, integers, booleans and arrays of those. `check` sees it before any later statement is sent.
         """
-        return self._line.ask(query)
+        return self._line.ask(query, check)
 
     def run(self, *statements: Sql) -> None:
         """Run statements in one round trip."""
@@ -249,6 +246,19 @@ class Session:
         codec = "utf_8" if self.encoding == "SQL_ASCII" else psycopg2.extensions.encodings.get(self.encoding, "utf_8")
         return text.encode(codec, "ignore").decode(codec) == text
 
+    def finish(self) -> None:
+        if self._write:
+            self.progress.point_of_no_return()
+            self.commit()
+        else:
+            self.confirm_reads()
+
+    def go_on_reading(self) -> None:
+        """Finish this transaction, and begin a reading one on the same connection."""
+        self.finish()
+        self._write = False
+        self._begin()
+
     def commit(self) -> None:
         if self._connection.info.transaction_status != psycopg2.extensions.TRANSACTION_STATUS_IDLE:
             self.run(sql("COMMIT"))
@@ -322,10 +332,18 @@ class Session:
     @contextmanager
     def searching(self, *schemas: str, only: bool = False) -> Iterator[None]:
         """Resolve bare names in `schemas` first, or `only` there."""
-        path = [self.text(name(schema)) for schema in schemas] + ["pg_temp" if only else self._path]
+        usual = next(iter(self._facts)).path
+        path = [self.text(name(schema)) for schema in schemas] + ["pg_temp" if only else usual]
         self.prepare(sql("SELECT set_config('search_path', {path}, true)", path=", ".join(path)))
         yield
-        self.prepare(sql("SELECT set_config('search_path', {path}, true)", path=self._path))
+        self.prepare(sql("SELECT set_config('search_path', {path}, true)", path=usual))
+
+
+def _require_postgis(facts: list[Any]) -> None:
+    if not facts[0].has_postgis:
+        raise GeostrataError(
+            tr("This database has no PostGIS. An administrator adds it with CREATE EXTENSION postgis.")
+        )
 
 
 def _batch_size(batch: list[tuple[Any, ...]]) -> int:

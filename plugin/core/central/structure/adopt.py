@@ -48,7 +48,7 @@ def adopt(session: Session, typed: str) -> str:
     for relation in relations:
         session.progress.report(tr("Adopting {table}", table=relation.name))
         _take_over_table(catalog, name(schema, relation.name))
-    survey = Surveyor(session, Layout(1, ()), [branch.prefix for branch in catalog.branches], {}).survey(
+    survey = Surveyor(session, Layout(1, ()), [branch.prefix for branch in catalog.branches]).survey(
         [r.oid for r in relations]
     )
     if survey.unfit:
@@ -128,7 +128,7 @@ def _retire_views(catalog: Catalog, branch: Branch, relations: list[Any]) -> tup
     """Cut the old head views loose from the tables. Returns the user's views on them, and what to drop later."""
     session, schema = catalog.session, branch.head_schema
     session.run(sql("CREATE SCHEMA IF NOT EXISTS {schema}", schema=name(schema)))
-    present = list(introspection.view_sources(session, schema, [relation.name for relation in relations]))
+    present = [view for (view,) in introspection.present_views(session, schema, [r.name for r in relations])]
     users, retired = user_views.views_on(session, schema, present), []
     for number, view in enumerate(present):
         query = sql(

@@ -37,7 +37,7 @@ def rebuild(catalog: Catalog, branch: Branch, old: Table, new: Table) -> None:
     """Make a head view show today's columns, and keep the user's views on it."""
     session, schema = catalog.session, branch.head_schema
     session.run(sql("CREATE SCHEMA IF NOT EXISTS {schema}", schema=name(schema)))
-    if not introspection.view_sources(session, schema, [old.name]):
+    if not list(introspection.present_views(session, schema, [old.name])):
         create(catalog, branch, [new])
         return
     renamed = [(column.name, today.name) for column in old.columns if (today := new.stored(column))]

@@ -74,7 +74,7 @@ def planned(
     if exists:
         survey = surveyed(catalog, before, adding)
     else:
-        survey = (LiveSurveyor(catalog, before) if live else Surveyor(session, before, [], {})).survey(adding)
+        survey = (LiveSurveyor(catalog, before) if live else Surveyor(session, before, [])).survey(adding)
     layout = survey.layout
     parents = {t.name: chain[-2].name for t in survey.added if len(chain := subtypes.chain(layout, t)) > 1}
     for typed in not_subtypes:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -11,9 +11,9 @@ from ...model.layout import Layout, Link, Rule, Table
 from ...model.text import tr
 from ..catalog import naming
 from ..catalog.catalog import Catalog
-from ..guards import live_permissions, permissions
+from ..guards import permissions
 from ..server import introspection
-from ..server.sql import sql
+from ..server.sql import Sql, sql
 from . import describe
 from .findings import Survey
 from .surveyor import Surveyor, completed, is_users, own_rules
@@ -23,12 +23,15 @@ from .surveyor import Surveyor, completed, is_users, own_rules
 _CAPTURED = """
     SELECT s.table_id, c.oid::bigint, relname AS name, s.relation = c.oid::bigint AS recorded, s.numbers
     FROM {sources} s
-    JOIN pg_proc p ON proname = 'versioning_' || s.table_id || '_note' AND pronamespace = {home}::regnamespace
+    JOIN pg_proc p ON proname = ('versioning_' || s.table_id || '_note')::name AND pronamespace = {home}::regnamespace
     JOIN pg_trigger ON tgfoid = p.oid AND tgname = 'versioning_capture_insert'
     JOIN pg_class c ON c.oid = tgrelid AND NOT relispartition AND pg_has_role(proowner, relowner, 'USAGE')
     JOIN pg_namespace n ON n.oid = relnamespace AND nspname = {schema}
-    ORDER BY c.oid
+    WHERE s.table_id = ANY ({ids}) ORDER BY c.oid
 """
+_OF_OTHER_OWNERS = """
+    SELECT oid::bigint, owner FROM pg_class, ({owner}) repository (owner)
+    WHERE oid = ANY ({oids}::oid[]) AND NOT pg_has_role(owner, relowner, 'USAGE')"""
 _TABLES = """
     SELECT relname FROM pg_class JOIN pg_namespace n ON n.oid = relnamespace
     WHERE nspname = {schema} AND relkind IN ('r', 'p') AND NOT relispartition"""
@@ -41,16 +44,15 @@ class LiveSurveyor(Surveyor):
 
     def __init__(self, catalog: Catalog, before: Layout, renewed: Collection[tuple[int, int]] = ()) -> None:
         self._catalog, self._renewed = catalog, renewed
-        super().__init__(catalog.session, before, [], {})
-        views = [table.name for table in before.versioned]
-        self._headed = introspection.view_sources(catalog.session, catalog.trunk.head_schema, views) if views else {}
-        self._sources = _sources(catalog, before) if views else {}
+        super().__init__(catalog.session, before, [], catalog.trunk.head_schema if before.versioned else "")
+        self._headed: set[str] = set()
+        self._owners: list[Any] = []
 
     def survey(self, adding: Collection[int]) -> Survey:
-        survey, catalog = super().survey(adding), self._catalog
+        survey = super().survey(adding)
         _keep_clashing_tables_apart(survey)
-        oids = [survey.relations[table.id].oid for table in survey.before.versioned if table.id in survey.relations]
-        if oids and not live_permissions.has_rights(catalog, owner := permissions.owner(catalog), oids):
+        oids = {survey.relations[table.id].oid for table in survey.before.versioned if table.id in survey.relations}
+        if owner := next((row.owner for row in self._owners if row.oid in oids), None):
             survey.unfit.append(
                 tr(
                     "A table has another owner now, and is not recorded until a role with the rights of both that one "
@@ -59,6 +61,23 @@ class LiveSurveyor(Surveyor):
                 )
             )
         return survey
+
+    def _source_query(self) -> Sql:
+        catalog, ids = self._catalog, [table.id for table in self._survey.before.versioned]
+        if not ids:
+            return super()._source_query()
+        home = catalog.session.text(catalog.home)
+        return sql(_CAPTURED, sources=catalog.own("versioning_sources"), home=home, schema=catalog.name, ids=ids)
+
+    def _read_sources(self, rows: Iterable[Any]) -> dict[str, tuple[int, list[int]]]:
+        catalog, before = self._catalog, self._survey.before
+        if not before.versioned:
+            return {}
+        views = introspection.present_views(self._session, self._head_schema, [t.name for t in before.versioned])
+        query = sql(_OF_OTHER_OWNERS, owner=permissions.owner_query(catalog), oids=introspection.SURROUNDING_OIDS)
+        self._owners = list(self._session.ask(query))
+        self._headed = {view for (view,) in views}
+        return _sources(catalog, before, rows)
 
     def _place(self, table: Table) -> tuple[str, str]:
         return self._catalog.name if table.versioned else table.schema, table.name
@@ -103,10 +122,9 @@ class LiveSurveyor(Surveyor):
         )
 
 
-def _sources(catalog: Catalog, before: Layout) -> dict[str, tuple[int, list[int]]]:
-    """By recorded name, the oid and column numbers of each live table that its capture tells. The rest go by name."""
-    session, home = catalog.session, catalog.session.text(catalog.home)
-    found = session.records(sql(_CAPTURED, sources=catalog.own("versioning_sources"), home=home, schema=catalog.name))
+def _sources(catalog: Catalog, before: Layout, found: Iterable[Any]) -> dict[str, tuple[int, list[int]]]:
+    """The live tables that their capture tells. The rest go by name."""
+    session = catalog.session
     named = {(table.id, table.name) for table in before.versioned}
     likeliest_last = sorted(found, key=lambda one: (one.recorded, (one.table_id, one.name) in named))
     captured = {one.table_id: one for one in likeliest_last}

@@ -13,20 +13,40 @@ from ...model.errors import InvalidInputError, StructureChangedError
 from ...model.layout import Layout, Table
 from ...model.text import listing, tr
 from ..catalog.catalog import Catalog
-from ..server import introspection
 from .findings import Survey
 from .live_surveyor import LiveSurveyor
 from .surveyor import Surveyor
 
 
-def require_recorded(catalog: Catalog, tables: Iterable[Table]) -> Survey:
-    """Refuse to work on tables that no longer are what the layout says."""
+def require_recorded(catalog: Catalog, tables: Iterable[Table]) -> None:
+    """Refuse to work on tables that no longer are what the layout says. A transaction looks at each once."""
+    recorded(catalog, [table for table in tables if catalog.unaltered.get(table.id) != table])
+
+
+def recorded(catalog: Catalog, tables: Collection[Table]) -> Survey:
+    """A survey of these tables, which must be what the layout says."""
     part = replace(catalog.layout, tables=tuple(tables), links=())
-    # A trigger of one live table can write any other.
-    part = catalog.layout if catalog.live and part.tables else part
+    part = _with_neighbours(catalog, part) if catalog.live else part
     survey = surveyed(catalog, part) if part.tables else Survey(part, part)
+    if catalog.live and survey.differences():
+        # Only the whole tells whether a neighbour is gone or has another name.
+        survey = surveyed(catalog, catalog.layout)
     require_unaltered(survey)
+    catalog.unaltered.update({table.id: table for table in tables})
     return survey
+
+
+def _with_neighbours(catalog: Catalog, part: Layout) -> Layout:
+    """Live tables keep their foreign keys. The tables at the other ends count as plain, so the survey stops there."""
+    layout, chosen = catalog.layout, {table.id for table in part.versioned}
+    links = tuple(link for link in layout.links if chosen & {link.table, link.target})
+    others = {end for link in links for end in (link.table, link.target)} - part.by_id.keys()
+    plain = [
+        replace(table, versioned=False, schema=catalog.name) if table.versioned else table
+        for table in layout.tables
+        if table.id in others
+    ]
+    return replace(part, tables=(*part.tables, *plain), links=links)
 
 
 def require_unaltered(survey: Survey) -> None:
@@ -55,6 +75,4 @@ def surveyed(
     if catalog.live:
         return LiveSurveyor(catalog, before, renewed).survey(adding)
     prefixes = [branch.prefix for branch in catalog.all_branches.values()]
-    views = [table.name for table in before.versioned]
-    sources = introspection.view_sources(catalog.session, catalog.trunk.head_schema, views) if views else {}
-    return Surveyor(catalog.session, before, prefixes, sources).survey(adding)
+    return Surveyor(catalog.session, before, prefixes, catalog.trunk.head_schema).survey(adding)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +12,7 @@ from ..catalog import naming
 from ..guards.history_guards import GUARD
 from ..server import column_types, introspection
 from ..server.session import Session
-from ..server.sql import any_of, bigints, name, sql
+from ..server.sql import Sql, bigints, name, sql
 from . import describe, unfit_tables
 from .findings import Survey
 
@@ -20,30 +20,30 @@ from .findings import Survey
 class Surveyor:
     _live = False
 
-    def __init__(
-        self, session: Session, before: Layout, prefixes: list[str], sources: dict[str, tuple[int, list[int]]]
-    ) -> None:
-        self._session = session
-        self._sources = sources
+    def __init__(self, session: Session, before: Layout, prefixes: list[str], head_schema: str = "") -> None:
+        self._session, self._head_schema = session, head_schema
         self._bookkeeping = {column for prefix in prefixes if prefix for column in naming.branch_columns(prefix)}
         self._survey = Survey(before, before)
         self._last_id = before.last_table_id
+        # By recorded name, the oid and column numbers of each table that can be told by more than its name.
+        self._sources: dict[str, tuple[int, list[int]]] = {}
 
     def survey(self, adding: Collection[int]) -> Survey:
-        survey = self._survey
-        relations, known = self._find(adding)
+        survey, found = self._survey, self._look(adding)
+        known = self._recognized(found.relations)
         versioned = {oid for oid, table in known.items() if table.versioned} | set(adding)
-        parts = {oid: self._partitions(relations[oid]) for oid in versioned}
         keys = [
             key
-            for key in introspection.foreign_keys(self._session, versioned)
-            if "versioning_id" not in key.target_columns and not set(key.columns) & self._bookkeeping
+            for key in found.foreign_keys
+            if versioned & {key.relation, key.target}
+            and "versioning_id" not in key.target_columns
+            and not set(key.columns) & self._bookkeeping
         ]
-        linked = {oid for key in keys for oid in (key.relation, key.target)} - set(relations)
-        if linked:
-            relations.update(introspection.relations(self._session, sql("c.oid = ANY ({o})", o=bigints(linked))))
-        every = [*relations, *(part.oid for group in parts.values() for part in group)]
-        survey.details = details = introspection.details(self._session, every)
+        members = {*known, *adding}
+        linked = {oid for key in keys for oid in (key.relation, key.target)} - members
+        relations = {oid: found.relations[oid] for oid in (*sorted(members), *sorted(linked)) if oid in found.relations}
+        parts = {oid: found.partitions(relations[oid]) for oid in versioned}
+        survey.details = details = found.details
 
         tables = {}
         for oid, relation in relations.items():
@@ -68,30 +68,37 @@ class Surveyor:
         self._survey.new_links = found
         return (*(link for link in self._survey.before.links if _holds(link, tables)), *found)
 
-    def _find(self, adding: Collection[int]) -> tuple[dict[int, Any], dict[int, Table]]:
-        """The real tables by oid, and the recorded table that each one is."""
+    def _look(self, adding: Collection[int]) -> introspection.Surroundings:
+        """Ask the server for all that the survey needs."""
+        before, views = self._survey.before, self._source_query()
+        core = sql(
+            "SELECT unnest({adding})::oid UNION ALL SELECT oid::oid FROM ({views}) s UNION ALL {named}",
+            adding=bigints(adding),
+            views=views,
+            named=introspection.named([self._place(table) for table in before.versioned]),
+        )
+        plain = introspection.named([self._place(table) for table in before.tables if not table.versioned])
+        with self._session.searching("pg_catalog", only=True):
+            found = introspection.Surroundings(self._session, core, plain)
+            self._sources = self._read_sources(self._session.ask(views))
+        return found
+
+    def _source_query(self) -> Sql:
+        return introspection.view_sources(self._head_schema, [table.name for table in self._survey.before.versioned])
+
+    def _read_sources(self, rows: Iterable[Any]) -> dict[str, tuple[int, list[int]]]:
+        return {row.view: (row.oid, row.numbers) for row in rows}
+
+    def _recognized(self, relations: dict[int, Any]) -> dict[int, Table]:
+        """By oid, the recorded table that each of the real ones is."""
         before = self._survey.before
         viewed = {table.id: self._sources[table.name][0] for table in before.versioned if table.name in self._sources}
         by_name = {self._place(table): table for table in before.tables if table.id not in viewed}
-        which = any_of(
-            [
-                sql("c.oid = ANY ({oids})", oids=bigints([*adding, *viewed.values()])),
-                *(sql("(n.nspname, c.relname) = ({s}, {t})", s=schema, t=table) for schema, table in by_name),
-            ]
-        )
-        relations = introspection.relations(self._session, which)
         known = {oid: by_name[r.schema, r.name] for oid, r in relations.items() if (r.schema, r.name) in by_name}
-        known.update({oid: before.by_id[table_id] for table_id, oid in viewed.items() if oid in relations})
-        return relations, known
+        return {**known, **{oid: before.by_id[table_id] for table_id, oid in viewed.items() if oid in relations}}
 
     def _place(self, table: Table) -> tuple[str, str]:
         return table.schema, table.name
-
-    def _partitions(self, relation: Any) -> list[Any]:
-        if relation.kind != "p":
-            return []
-        which = sql("c.oid IN (SELECT relid FROM pg_partition_tree({oid}::oid) WHERE level > 0)", oid=relation.oid)
-        return list(introspection.relations(self._session, which).values())
 
     def _new_table(self, relation: Any) -> Table:
         self._last_id += 1

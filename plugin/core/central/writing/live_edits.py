@@ -40,6 +40,17 @@ _ADDRESSED = """
     FROM pg_temp.versioning_sent s LEFT JOIN {history} h ON h.versioning_feature = s.feature AND {alive}
     WHERE s.table_id = {id} AND CASE WHEN h.versioning_id IS NULL THEN s.fields IS NOT NULL
                                      ELSE s.fields IS DISTINCT FROM '{{}}' END"""
+_BARRED = """
+    SELECT edit -> 't', edit -> 'f', stale FROM pg_temp.versioning_edits
+    WHERE stale OR edit ->> 'at' IS NOT NULL AND (edit ->> 't')::bigint = ANY ({strict})"""
+# The live tables that this transaction has written. One that has another name or schema now comes as NULL.
+_WRITTEN = """
+    SELECT DISTINCT CASE WHEN known THEN relname END
+    FROM pg_locks JOIN pg_class c ON c.oid = coalesce(pg_partition_root(relation), relation)
+    JOIN pg_namespace n ON n.oid = relnamespace,
+    LATERAL (SELECT nspname = {schema} AND relname = ANY ({tables})) k (known)
+    WHERE pid = pg_backend_pid() AND mode = 'RowExclusiveLock'
+      AND (known OR EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.oid AND tgname = {trigger}))"""
 # Triggers, rules, and defaults or checks that call a function of the user's.
 _ANY_LOGIC = """
     SELECT EXISTS (SELECT FROM ({captured}) c (live) WHERE {own}.versioning_has_logic(live) OR EXISTS (
@@ -57,24 +68,31 @@ def has_logic(catalog: Catalog) -> bool:
     return bool(catalog.session.value(sql(_ANY_LOGIC, captured=captured, own=catalog.home)))
 
 
-def with_triggers(catalog: Catalog, tables: Iterable[int]) -> list[int]:
+def with_triggers(catalog: Catalog, tables: Collection[int]) -> list[int]:
     """Those of these tables that have triggers or rules."""
     query = """SELECT t FROM unnest({tables}::integer[]) t
                WHERE {own}.versioning_has_logic(({own}.versioning_table(t) ->> 'live')::regclass)"""
-    return catalog.session.values(sql(query, tables=list(tables), own=catalog.home))
+    return catalog.session.values(sql(query, tables=list(tables), own=catalog.home)) if tables else []
 
 
-def apply(catalog: Catalog, edits: Mapping[int, Iterable[Edit]], reached: Mapping[int, Collection[int]]) -> None:
-    """Run a commit's edits as ordinary SQL. Raises `RulesError`, and then has changed nothing."""
+def apply(
+    catalog: Catalog, edits: Mapping[int, Iterable[Edit]], reached: Mapping[int, Collection[int]]
+) -> Collection[Table]:
+    """Run a commit's edits as ordinary SQL. Raises `RulesError`, and then has changed nothing.
+
+    Returns the tables that this may have written, with its triggers and cascades.
+    """
+    session, by_name = catalog.session, {table.name: table for table in catalog.layout.versioned}
     _send(catalog, catalog.trunk, edits, reached)
-    sent = "SELECT feature FROM pg_temp.versioning_sent WHERE table_id = {id}"
-    catching_up.require_recorded_rows(catalog, {table: sql(sent, id=table) for table in edits})
 
-    def call(at_once: bool) -> None:
+    def call(at_once: bool) -> set[str | None]:
         query = "SELECT {own}.versioning_apply({edits}, {at_once}, false)"
-        catalog.session.run(sql(query, own=catalog.home, edits=_EDITS, at_once=at_once))
+        session.prepare(sql(query, own=catalog.home, edits=_EDITS, at_once=at_once))
+        written = sql(_WRITTEN, schema=catalog.name, tables=list(by_name), trigger=CAPTURE_TRIGGERS["INSERT"])
+        return {table for (table,) in session.ask(written)}
 
-    patiently(catalog, call, beside_others=True)
+    written = patiently(catalog, call, beside_others=True)
+    return [table for table in by_name.values() if written & {table.name, None}]
 
 
 def overtaken(catalog: Catalog, rev: int) -> bool:
@@ -120,9 +138,7 @@ def _send(
 ) -> None:
     """Leave the edits in a temporary table, in the form that the server's functions take."""
     session, tables = catalog.session, [catalog.layout.by_id[table] for table in edits]
-    if not session.value(sql("SELECT {own}.versioning_may_write(current_user, {b})", own=catalog.home, b=branch.id)):
-        raise NotPermittedError(tr("Your database role has no write permission on branch {name}.", name=branch.name))
-    session.run(
+    session.prepare(
         sql(
             """CREATE TEMP TABLE versioning_sent (table_id integer, feature bigint, template bigint, fields jsonb,
                                                   moment text, place bigint GENERATED ALWAYS AS IDENTITY)
@@ -138,16 +154,20 @@ def _send(
             for feature, template, values, moment in storable(session, table, edits[table.id], refused)
         )
         session.copy(sql("pg_temp.versioning_sent (table_id, feature, template, fields, moment)"), rows)
-    session.run(sql("ANALYZE pg_temp.versioning_sent"), *(_addressed(catalog, branch, table) for table in tables))
-    barred = sql(
-        """SELECT edit -> 't', edit -> 'f', stale FROM pg_temp.versioning_edits
-           WHERE stale OR edit ->> 'at' IS NOT NULL AND (edit ->> 't')::bigint = ANY ({strict})""",
-        strict=bigints(table.id for table in tables if table.strict),
+    session.prepare(sql("ANALYZE pg_temp.versioning_sent"), *(_addressed(catalog, branch, table) for table in tables))
+    sent = "SELECT feature FROM pg_temp.versioning_sent WHERE table_id = {id}"
+    unrecorded = catching_up.unrecorded_rows(catalog, {t: sql(sent, id=t) for t in edits if branch.origin is None})
+    barred = session.ask(sql(_BARRED, strict=bigints(table.id for table in tables if table.strict)))
+    ((allowed,),) = session.ask(
+        sql("SELECT {own}.versioning_may_write(current_user, {b})", own=catalog.home, b=branch.id)
     )
-    for table_id, feature, stale in session.rows(barred):
+    if not allowed:
+        raise NotPermittedError(tr("Your database role has no write permission on branch {name}.", name=branch.name))
+    for table_id, feature, stale in barred:
         refused.append(violation(catalog, table_id, feature, stale_edit() if stale else strict_table()))
     if refused:
         raise RulesError(refused)
+    catching_up.require_none(unrecorded)
     if any(reached.values()) and with_triggers(catalog, edits):
         live_cascades.leave_out(catalog, branch, reached)
 

@@ -9,8 +9,9 @@ from ...model.errors import RulesError
 from ...model.history import Revision
 from ...model.text import tr
 from ..capture import catching_up, identities, table_specs
-from ..catalog import timeline
+from ..catalog import revisions, timeline
 from ..catalog.naming import Membership, listed, own_rows
+from ..catalog.revisions import Draft
 from ..server.sql import Sql, joined, sql
 from .live_calls import patiently, violation
 from .staging import Stage, Staging
@@ -29,8 +30,8 @@ _MEANT = """
     WHERE {before} AND versioning_feature IN (({touched}) EXCEPT SELECT versioning_feature FROM {ended})"""
 
 
-def fill(staging: Staging, rev: int) -> Revision:
-    """Give the open revision what was applied, or else put exactly what is staged into the live tables."""
+def make(staging: Staging, draft: Draft) -> Revision:
+    """Make a revision of what was applied, or else put exactly what is staged into the live tables."""
     catalog, session = staging.catalog, staging.catalog.session
     old = "SELECT v.* FROM {ended} JOIN {history} v USING (versioning_id)"
     edits = [
@@ -46,13 +47,18 @@ def fill(staging: Staging, rev: int) -> Revision:
             edits=sql("ARRAY({e})", e=joined(edits, " UNION ALL ")) if edits else "{}",
             repairs=json.dumps(repairs),
         )
-        patiently(catalog, lambda _: session.run(call))
-        return _astray(staging, catalog.revision(rev)) if edits else []
+
+        def commit(_at_once: bool) -> None:
+            session.prepare(call)
+            catalog.reread()
+
+        patiently(catalog, commit)
+        return _astray(staging, catalog.revision(catalog.trunk.head)) if edits else []
 
     stages = dict(staging.stages)
     ended = {table: sql("SELECT versioning_feature FROM {e}", e=stage.ended) for table, stage in stages.items()}
-    catching_up.require_recorded_rows(catalog, ended)
-    session.prepare(sql("SAVEPOINT unrepaired" if edits else ""))
+    catching_up.require_none(catching_up.unrecorded_rows(catalog, ended))
+    session.prepare(revisions.opening(catalog, staging.branch, draft), sql("SAVEPOINT unrepaired" if edits else ""))
     if astray := put([]):
         session.run(sql("ROLLBACK TO unrepaired"))
         staging.stages = stages
@@ -60,7 +66,7 @@ def fill(staging: Staging, rev: int) -> Revision:
         if astray := put([edit if edit["at"] else {**edit, "f": None} for edit in astray]):
             problem = tr("A link of the live tables would change it otherwise. Make that change in a working copy")
             raise RulesError([violation(catalog, edit["t"], edit["f"], problem) for edit in astray])
-    return catalog.revision(rev)
+    return catalog.revision(catalog.trunk.head)
 
 
 def _between(stage: Stage, old: Sql, new: Sql) -> Sql:

@@ -41,7 +41,7 @@ class Rehearsal:
             raise RulesError(self.violations)
         catalog.session.progress.report(tr("Writing the revision"))
         if catalog.live and branch.origin is None:
-            revision = live_revision.fill(self.staging, revisions.record(catalog, branch, draft))
+            revision = live_revision.make(self.staging, draft)
             if self.applied and (breaches := spatial_checks.of_written(catalog, revision)):
                 raise RulesError(breaches)
             return revision
@@ -49,7 +49,7 @@ class Rehearsal:
         counts = {key: Counts(*row) for key, answer in asked.items() for row in answer if any(row)}
         rev = revisions.record(catalog, branch, draft, counts)
         with catalog.session.in_usual_time_zone():
-            catalog.session.run(*(_applied(stages[key], branch, rev) for key in counts))
+            catalog.session.prepare(*(_applied(stages[key], branch, rev) for key in counts))
         return catalog.revision(rev)
 
     def all_violations(self) -> list[Violation]:
@@ -76,10 +76,12 @@ def require_open(branch: Branch) -> None:
 
 
 def rehearse(catalog: Catalog, branch: Branch, changeset: Changeset) -> Rehearsal:
-    require_recorded(catalog, [catalog.layout.by_id[table] for table in changeset.edits])
-    if catalog.live and changeset.fire_triggers and (branch.origin is None or live_edits.has_logic(catalog)):
-        return _on_live_tables(catalog, branch, changeset)
-    return _staged(catalog, branch, changeset)
+    layout, on_trunk = catalog.layout, branch.origin is None
+    applied = catalog.live and changeset.fire_triggers and (on_trunk or live_edits.has_logic(catalog))
+    # A branch's rehearsal and a merge into trunk can write any live table, and do not tell which.
+    anywhere = catalog.live and applied != on_trunk
+    require_recorded(catalog, layout.tables if anywhere else [layout.by_id[table] for table in changeset.edits])
+    return _on_live_tables(catalog, branch, changeset) if applied else _staged(catalog, branch, changeset)
 
 
 def _staged(catalog: Catalog, branch: Branch, changeset: Changeset) -> Rehearsal:
@@ -92,7 +94,7 @@ def _staged(catalog: Catalog, branch: Branch, changeset: Changeset) -> Rehearsal
             staging.load(table, keys.applied(table, changeset.edits[table.id]()))
         progress.report(tr("Checking rules and links"))
         cascaded = cascades.carry_out(staging, changeset.cascade_into)
-    require_recorded(catalog, [stage.table for stage in staging.stages.values() if stage.table not in tables])
+    require_recorded(catalog, [stage.table for stage in staging.stages.values()])
     with catalog.session.in_usual_time_zone():
         violations = rule_checks.violations(staging)
     return Rehearsal(staging, spatial_checks.of_staged(staging, changeset.merged) + violations, cascaded)
@@ -100,8 +102,9 @@ def _staged(catalog: Catalog, branch: Branch, changeset: Changeset) -> Rehearsal
 
 def _on_live_tables(catalog: Catalog, branch: Branch, changeset: Changeset) -> Rehearsal:
     """Let the tables' own constraints, triggers and rules do the work."""
+    adding = {table for (table, _), keys in changeset.new_keys.items() if keys}
     with catalog.session.in_usual_time_zone():
-        keys = DrawnKeys(catalog, changeset, later=live_edits.with_triggers(catalog, changeset.edits))
+        keys = DrawnKeys(catalog, changeset, later=live_edits.with_triggers(catalog, adding))
 
     def keyed(table: int, *, inserts: bool = True) -> Iterator[Edit]:
         edits = keys.applied(catalog.layout.by_id[table], changeset.edits[table]())
@@ -116,8 +119,10 @@ def _on_live_tables(catalog: Catalog, branch: Branch, changeset: Changeset) -> R
         if branch.origin is not None:
             result = live_edits.rehearse(catalog, branch, edits, changeset.reached)
             return replace(_staged(catalog, branch, result), cascaded=cascaded)
-        live_edits.apply(catalog, edits, changeset.reached)
+        require_recorded(catalog, live_edits.apply(catalog, edits, changeset.reached))
     except RulesError as refusal:
+        # The cause may be a trigger's write to a table that was altered.
+        require_recorded(catalog, catalog.layout.tables)
         whole = Changeset({table: partial(keyed, table) for table in edits}, cascade_into=changeset.cascade_into)
         plainer = {(v.table, v.feature, v.rule): v for v in _foreseen(catalog, branch, whole).violations}
         violations = [plainer.get((v.table, v.feature, v.rule), v) if v.rule else v for v in refusal.violations]

@@ -19,7 +19,7 @@ def of_staged(staging: Staging, merged: int | None) -> list[Violation]:
     catalog, stages = staging.catalog, staging.stages
     staged = [(stages[table], column) for table, column in sorted(ruled_columns(catalog.layout)) if table in stages]
     index = "CREATE INDEX ON {fresh} USING gist (({g}::geometry))"
-    catalog.session.run(*(sql(index, fresh=s.fresh, g=name(s.table.by_id[column].name)) for s, column in staged))
+    catalog.session.prepare(*(sql(index, fresh=s.fresh, g=name(s.table.by_id[column].name)) for s, column in staged))
     features = "SELECT versioning_feature FROM {fresh} UNION SELECT versioning_feature FROM {ended}"
     touched = {stage.table.id: sql(features, fresh=stage.fresh, ended=stage.ended) for stage, _ in staged}
     return _violations(catalog, staging.parts, Head(catalog, staging.branch).parts, merged, touched)

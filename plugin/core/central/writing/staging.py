@@ -151,7 +151,7 @@ class Staging(Head):
             deletes = [number for (verb, _), number in shapes.items() if verb == _DELETE]
             chosen = sql("SELECT versioning_feature FROM {i} WHERE shape = ANY ({n})", i=stage.incoming, n=deletes)
             self.take_from_head(stage, sql("versioning_feature IN ({chosen})", chosen=chosen))
-        self._session.run(
+        self._session.prepare(
             sql(
                 """INSERT INTO {ended} SELECT versioning_feature, versioning_id FROM {table} v
                    WHERE {alive} AND versioning_feature IN (SELECT versioning_feature FROM {incoming})

@@ -11,7 +11,7 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
-from ...model import subtypes
+from ...model import layout_cache, subtypes
 from ...model.errors import FormatError
 from ...model.layout import Layout, Table
 from ...model.scope import Scope
@@ -59,7 +59,7 @@ TABLES_SINCE_FORMAT_2 = (
 
 @lru_cache(maxsize=8)
 def _parsed(text: str, branch: str) -> tuple[Layout, dict[int, LocalTable]]:
-    layout = Layout.from_json(text)
+    layout = layout_cache.parsed(text)
     return layout, local_tables(layout, branch)
 
 

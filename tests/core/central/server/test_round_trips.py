@@ -63,5 +63,5 @@ def test_daily_work_takes_few_round_trips(db, office, field, live):
         WorkingCopy(office.path, dsn=committing.dsn).commit("Widen")
         assert WorkingCopy(field.path, dsn=updating.dsn).update().arrived.updated > 0
 
-    assert committing.round_trips <= (38 if live else 23)
-    assert updating.round_trips <= (18 if live else 15)
+    assert committing.round_trips <= 15
+    assert updating.round_trips <= 8
