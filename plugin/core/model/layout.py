@@ -9,7 +9,7 @@ from __future__ import annotations
 import json
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
 from typing import Any
@@ -388,13 +388,16 @@ class Layout:
         )
 
     def to_json(self) -> str:
-        return json.dumps(
-            asdict(self, dict_factory=lambda fields: {n: v for n, v in fields if v or n not in _LATER_FIELDS})
-        )
+        return json.dumps(self, default=_stored)
 
     @classmethod
     def from_json(cls, text: str) -> Layout:
         return cls(**_revived(json.loads(text), tables=_table, links=_link, relations=_link))
+
+
+def _stored(part: Any) -> dict[str, Any]:
+    values = ((name, getattr(part, name)) for name in part.__dataclass_fields__)
+    return {name: value for name, value in values if value or name not in _LATER_FIELDS}
 
 
 def _revived(fields: dict[str, Any], **makers: Any) -> dict[str, Any]:

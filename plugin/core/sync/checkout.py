@@ -13,7 +13,7 @@ from ..central.reading import extras, partial_copies, snapshots
 from ..central.reading.snapshots import Snapshot
 from ..local.file.local_copy import LocalCopy, Origin
 from ..local.file.new_file import new_database
-from ..local.schema import loading, spatial, structure
+from ..local.schema import definitions, loading, spatial, structure
 from ..model import relations
 from ..model.history import Revision
 from ..model.layout import Table
@@ -50,7 +50,7 @@ def checking_out(
         whole = [table for table in layout.tables if table.id not in members]
         tally = _Tally(progress, snapshot.estimate(whole) + sum(map(len, members.values())))
         spatial.define_systems(db, snapshots.coordinate_systems(catalog, layout.tables))
-        for local in copy.tables.values():
+        for local in definitions.creating_for(db, copy.tables.values()):
             feed = snapshot.feed(local.table, members.get(local.id))
             loading.load(copy, local, feed, partial(tally.add, tr("Copying {table}", table=local.table.name)))
         catalog.session.confirm_reads()

@@ -70,7 +70,7 @@ class Outbox:
         """Freeze all pending changes, or those of `only` these features by table. Returns whether there are any."""
         self.clear()
         exact = self._db.values(sql("SELECT DISTINCT table_id FROM {exact}", exact=self._unseen))
-        for table_id in sorted({*pending.counts(self._copy), *exact}):
+        for table_id in sorted({*(local.id for local in pending.edited_tables(self._copy)), *exact}):
             local = self._copy.tables[table_id]
             if (only is None or only.get(table_id)) and self._freeze(local, None if only is None else only[table_id]):
                 self._filled.append(local)

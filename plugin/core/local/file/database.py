@@ -24,6 +24,7 @@ OLDEST_SQLITE = (3, 35)
 BUSY_WAIT_SECONDS = 5  # SpatiaLite sets this wait for a locked file on each connection that loads it
 _MOST_PARAMETERS = 32766
 _ROWS_PER_STATEMENT = 20
+_CACHED_STATEMENTS = 2000
 _EXTENSION_NAMES = ("mod_spatialite", "mod_spatialite.so", "mod_spatialite.dylib", "mod_spatialite.dll")
 # The libraries of QGIS.app: in the first for QGIS 3's installers, in the second for those built with vcpkg.
 _BUNDLE_FOLDERS = ("Contents/MacOS/lib", "Contents/Frameworks")
@@ -96,11 +97,11 @@ class Database:
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[Database]:
+def opened(path: Path, cached_statements: int = _CACHED_STATEMENTS) -> Iterator[Database]:
     """Connect to a file that exists."""
     require_file(path)
     with explaining(path):
-        db = connect(path)
+        db = connect(path, cached_statements)
         with closing(db.connection):
             yield db
 
@@ -114,12 +115,16 @@ def require_file(path: Path) -> tuple[int, int]:
     raise NotFoundError(tr("There is no file {path}.", path=path))
 
 
-def connect(path: Path) -> Database:
+def connect(path: Path, cached_statements: int = _CACHED_STATEMENTS) -> Database:
     if sqlite3.sqlite_version_info < OLDEST_SQLITE:
         raise GeostrataError(tr("Geostrata needs SQLite 3.35 or later, not {found}.", found=sqlite3.sqlite_version))
     try:
         connection = sqlite3.connect(
-            _without_creating(path), uri=True, isolation_level=None, cached_statements=2000, check_same_thread=False
+            _without_creating(path),
+            uri=True,
+            isolation_level=None,
+            cached_statements=cached_statements,
+            check_same_thread=False,
         )
     except sqlite3.OperationalError:
         require_file(path)

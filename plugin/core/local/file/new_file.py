@@ -25,7 +25,8 @@ def new_database(path: Path) -> Iterator[Database]:
             raise _in_the_way(path)
         try:
             draft.write_bytes(b"")
-            with database.opened(draft) as db:
+            # Each CREATE visits all statements that the connection keeps.
+            with database.opened(draft, cached_statements=40) as db:
                 # Nobody sees the draft, so it needs no journal; it is flushed once, before it gets its name.
                 db.run(sql("PRAGMA journal_mode = OFF"), sql("PRAGMA synchronous = OFF"), sql("BEGIN"))
                 yield db

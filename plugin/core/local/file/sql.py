@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 
 class Sql(str):
@@ -12,9 +13,11 @@ class Sql(str):
 
 
 def sql(template: str, /, **parts: object) -> Sql:
-    return Sql(template.format_map({key: _quoted(part) for key, part in parts.items()}))
+    quoted = {key: part if type(part) is Sql else _quoted(part) for key, part in parts.items()}
+    return Sql(template.format_map(quoted))
 
 
+@lru_cache(maxsize=1024)
 def name(*parts: str) -> Sql:
     return Sql(".".join('"' + part.replace('"', '""') + '"' for part in parts))
 

@@ -1,4 +1,4 @@
-"""Storing and dropping many triggers and views in one go.
+"""Making and dropping many objects in one go.
 
 For each CREATE and DROP, SQLite reads its whole schema table, so thousands take a time that grows with their square.
 Triggers and views have no pages, only a row of that table, and these rows are written here directly.
@@ -7,11 +7,14 @@ Triggers and views have no pages, only a row of that table, and these rows are w
 from __future__ import annotations
 
 import sqlite3
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any, TypeVar
 
 from ..file.database import Database
 from ..file.sql import Sql, joined, name, sql, unquoted
+
+T = TypeVar("T")
 
 _OUR_TRIGGERS = sql("sqlite_master WHERE type = 'trigger' AND name GLOB 'versioning_*'")
 
@@ -43,17 +46,40 @@ def view(view_name: Sql, query: Sql) -> Definition:
 def store(db: Database, definitions: Sequence[Definition]) -> None:
     """Within a transaction. Of two triggers for one event, the later fires first."""
     rows = [(one.type, unquoted(one.name), unquoted(one.on), one.statement) for one in definitions]
-    if not _written(db, sql("INSERT INTO sqlite_master VALUES (?, ?, ?, 0, ?)"), rows):
+    if _written(db, sql("INSERT INTO sqlite_master VALUES (?, ?, ?, 0, ?)"), rows):
+        _parse_anew(db)
+    else:
         db.run(*(one.statement for one in definitions))
 
 
 def drop_triggers(db: Database) -> None:
-    if not _written(db, sql("DELETE FROM {ours}", ours=_OUR_TRIGGERS), [()]):
+    if _written(db, sql("DELETE FROM {ours}", ours=_OUR_TRIGGERS), [()]):
+        _parse_anew(db)
+    else:
         ours = db.values(sql("SELECT name FROM {ours}", ours=_OUR_TRIGGERS))
         db.run(*(sql("DROP TRIGGER {trigger}", trigger=name(one)) for one in ours))
 
 
-def _written(db: Database, statement: Sql, rows: Sequence[Sequence[str]]) -> bool:
+def creating_for(db: Database, items: Iterable[T]) -> Iterator[T]:
+    """Yield each item while the schema table is empty, for making tables and indexes. SQLite remembers its rows.
+
+    They are put back at the end, so the loop must run through, or else its transaction be rolled back.
+    """
+    taken: list[Any] = []
+
+    def take() -> None:
+        rows = db.rows(sql("SELECT * FROM sqlite_master ORDER BY rowid"))
+        taken.extend(rows if _written(db, sql("DELETE FROM sqlite_master"), [()]) else ())
+
+    for item in items:
+        take()
+        yield item
+    # The rows must keep their order, in which an index follows its table.
+    take()
+    _written(db, sql("INSERT INTO sqlite_master VALUES (?, ?, ?, ?, ?)"), taken)
+
+
+def _written(db: Database, statement: Sql, rows: Sequence[Sequence[object]]) -> bool:
     """False where SQLite allows no writing to its schema table."""
     db.run(sql("PRAGMA writable_schema = ON"))
     try:
@@ -64,7 +90,10 @@ def _written(db: Database, statement: Sql, rows: Sequence[Sequence[str]]) -> boo
         raise
     finally:
         db.run(sql("PRAGMA writable_schema = OFF"))
-    db.mark_schema()
-    # This has SQLite parse the new rows, while a faulty one can still be rolled back.
-    db.rows(sql("SELECT 1 FROM sqlite_master LIMIT 1"))
     return True
+
+
+def _parse_anew(db: Database) -> None:
+    """Now, while a faulty row can still be rolled back."""
+    db.mark_schema()
+    db.rows(sql("SELECT 1 FROM sqlite_master LIMIT 1"))

@@ -17,7 +17,7 @@ import numpy as np
 from ...model.layout import Column
 from ..file.database import Database
 from ..file.naming import LocalTable
-from ..file.sql import Sql, joined, name, sql
+from ..file.sql import Sql, name, sql
 
 Array = Any  # the NumPy of older QGIS releases has no array annotations
 
@@ -62,12 +62,12 @@ def read_cells(db: Database, local: LocalTable, column: Column) -> list[Array]:
     return [_cells(chunk[:, 0], chunk[:, 1:]) for chunk in chunks]
 
 
-def extent(db: Database, local: LocalTable, column: Column) -> Sql:
+def extent(db: Database, local: LocalTable, column: Column) -> tuple[float, float, float, float]:
     """West, south, east and north of all indexed geometries, read off the tree's root."""
     root = _root(db, local.rtree(column))
     boxes = np.frombuffer(root, _CELL, int.from_bytes(root[2:4], "big"), _HEADER_BYTES)["box"]
     west, east, south, north = np.nan_to_num(_around(boxes, np.array([0]))[0]).tolist() if len(boxes) else [0] * 4
-    return joined([west, south, east, north])
+    return west, south, east, north
 
 
 def _root(db: Database, tree: str) -> bytes:

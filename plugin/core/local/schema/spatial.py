@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 
 from ...model.geometry import DIMENSION_CODES, STAND_INS, TYPE_CODES
 from ...model.layout import Column, Space
@@ -31,45 +32,40 @@ def define_systems(db: Database, systems: Iterable[CoordinateSystem]) -> None:
 
 def index(db: Database, local: LocalTable, cells: Mapping[int, list[rtree.Array]] | None = None) -> None:
     """`cells`, by column id, spare reading the geometries back."""
-    for column in local.table.columns:
-        if space := column.space:
-            rtree.build(db, local, column, cells[column.id] if cells else rtree.read_cells(db, local, column))
-            _register_table(db, local.name, local.names[column.id], STAND_INS.get(space.type, space.type), space)
+    for column in local.table.geometries:
+        rtree.build(db, local, column, cells[column.id] if cells else rtree.read_cells(db, local, column))
 
 
 def unindex(db: Database, local: LocalTable) -> None:
     db.run(*(sql("DROP TABLE {rtree}", rtree=name(local.rtree(column))) for column in local.table.geometries))
-    _forget(db, _TABLE_REGISTERS, "f_table_name", local.name)
 
 
-def register(copy: LocalCopy, local: LocalTable) -> None:
-    holder = copy.tables[local.holder]
-    for drawing, shown, stored in _drawn(local):
-        table, column = holder.name, holder.names[stored.id]
-        if drawing.view != local.view_name and shown.space:
-            table, column = _family_table(drawing), local.names[shown.id]
-            # QGIS lets a layer of a multi type hold single parts too.
-            _register_table(copy.db, table, column, f"MULTI{drawing.type}", shown.space)
-        parts = {"view": drawing.view, "shown": local.names[shown.id]}
-        copy.db.run(
-            sql(
-                """INSERT INTO views_geometry_columns
-                   VALUES (lower({view}), lower({shown}), {fid}, lower({table}), lower({column}), {read_only})""",
-                fid=FID,
-                table=table,
-                column=column,
-                read_only=not local.table.versioned,
-                **parts,
-            ),
-            # Without these figures QGIS scans the table on opening, and guesses each field's type from its values.
-            sql(
-                """INSERT INTO views_geometry_columns_statistics
-                   SELECT lower({view}), lower({shown}), datetime('now'), (SELECT count(*) FROM {counted}), {extent}""",
-                counted=_rows_of(local, drawing, shown),
-                extent=rtree.extent(copy.db, holder, stored),
-                **parts,
-            ),
-        )
+def register(copy: LocalCopy) -> None:
+    """List all tables and views in SpatiaLite's registers."""
+    tables, views, figures = [], [], []
+    for local in copy.tables.values():
+        tables += [_table_entry(local.name, local.names[c.id], c.space) for c in local.table.columns if c.space]
+        holder = copy.tables[local.holder]
+        extents = {column.id: rtree.extent(copy.db, holder, column) for column in holder.table.geometries}
+        for drawing, shown, stored in _drawn(local):
+            layer, source = (drawing.view, local.names[shown.id]), (holder.name, holder.names[stored.id])
+            if drawing.view != local.view_name and shown.space:
+                source = _family_table(drawing), local.names[shown.id]
+                # QGIS lets a layer of a multi type hold single parts too.
+                tables.append(_table_entry(*source, replace(shown.space, type=f"MULTI{drawing.type}")))
+            views.append((*layer, FID, *source, not local.table.versioned))
+            count = copy.db.value(sql("SELECT count(*) FROM {rows}", rows=_rows_of(local, drawing, shown)))
+            figures.append((*layer, count, *extents[stored.id]))
+    for register_, values, rows in (
+        ("geometry_columns", "?, ?, ?, 1", tables),
+        # Tables are hidden and read-only, so that QGIS offers only their views.
+        ("geometry_columns_auth", "1, 1", [entry[:2] for entry in tables]),
+        ("views_geometry_columns", "?, lower(?), lower(?), ?", views),
+        # Without these figures QGIS scans the table on opening, and guesses each field's type from its values.
+        ("views_geometry_columns_statistics", "datetime('now'), ?, ?, ?, ?, ?", figures),
+    ):
+        statement = sql("INSERT INTO {t} VALUES (lower(?), lower(?), {values})", t=name(register_), values=Sql(values))
+        copy.db.execute_each(statement, rows)
 
 
 def family_tables(local: LocalTable) -> Iterator[Sql]:
@@ -89,6 +85,7 @@ def family_views(copy: LocalCopy, local: LocalTable) -> Iterator[Definition]:
 
 
 def unregister(db: Database, local: LocalTable) -> None:
+    _forget(db, _TABLE_REGISTERS, "f_table_name", local.name)
     for drawing, shown, _ in _drawn(local):
         _forget(db, _VIEW_REGISTERS, "view_name", drawing.view)
         if drawing.view != local.view_name:
@@ -166,17 +163,9 @@ def _rows_of(local: LocalTable, drawing: Drawing, shown: Column) -> Sql:
     return sql("{v} WHERE GeometryType({g}) GLOB {p}", v=local.view, g=local.column(shown), p=f"*{drawing.type}*")
 
 
-def _register_table(db: Database, table: str, column: str, shape: str, space: Space) -> None:
-    """Tables are registered as hidden and read-only, so that QGIS offers only their views."""
-    entry = [
-        table,
-        column,
-        TYPE_CODES[shape] + DIMENSION_CODES[space.dimensions],
-        2 + len(space.dimensions),
-        space.srid,
-    ]
-    db.execute(sql("INSERT INTO geometry_columns VALUES (lower(?), lower(?), ?, ?, ?, 1)"), entry)
-    db.execute(sql("INSERT INTO geometry_columns_auth VALUES (lower(?), lower(?), 1, 1)"), [table, column])
+def _table_entry(table: str, column: str, space: Space) -> tuple[object, ...]:
+    code = TYPE_CODES[STAND_INS.get(space.type, space.type)] + DIMENSION_CODES[space.dimensions]
+    return table, column, code, 2 + len(space.dimensions), space.srid
 
 
 def _forget(db: Database, registers: Iterable[str], key: str, entry: str) -> None:

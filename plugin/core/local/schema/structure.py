@@ -57,15 +57,14 @@ def declarations(local: LocalTable) -> Sql:
 def finish(copy: LocalCopy) -> None:
     """Give the tables, which have their rows and spatial indexes, their other indexes, views and triggers."""
     db = copy.db
-    for local in copy.tables.values():
+    for local in definitions.creating_for(db, copy.tables.values()):
         copy.note_fids(local)
-        db.run(*indexes.of_edits(copy, local), *indexes.of_live_records(copy, local))
-    db.run(*(outbox(local, local.own("sent")) for local in copy.versioned))
-    for local in copy.tables.values():
+        db.run(*indexes.of_edits(copy, local), *indexes.of_live_records(copy, local), *spatial.family_tables(local))
+        db.run(*([outbox(local, local.own("sent"))] if local.table.versioned else []))
+    for local in definitions.creating_for(db, copy.tables.values()):
         views.create(copy, local)
-        db.run(*(indexes.of_stand_in(copy, local) if local.mirrored else ()), *spatial.family_tables(local))
-    for local in copy.tables.values():
-        spatial.register(copy, local)
+        db.run(*(indexes.of_stand_in(copy, local) if local.mirrored else ()))
+    spatial.register(copy)
     families = [view for local in copy.tables.values() for view in spatial.family_views(copy, local)]
     definitions.store(db, [*families, *_triggers(copy)])
 

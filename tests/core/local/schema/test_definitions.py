@@ -25,8 +25,8 @@ def defensive(monkeypatch):
     """Has later connections ignore that pragma, as SQLite does in its defensive mode."""
     plain = database.connect
 
-    def connect(path):
-        opened = plain(path)
+    def connect(*arguments):
+        opened = plain(*arguments)
         opened.connection.set_authorizer(ignore_writable_schema)
         return opened
 
