@@ -13,7 +13,7 @@ class Wire:
     """Connect to `dsn`. With `lose_reply_to`, the server gets that statement, and the client never hears back."""
 
     def __init__(self, dsn, lose_reply_to=None):
-        self.round_trips = 0
+        self.round_trips = self.received = 0
         self._lose_reply_to = lose_reply_to
         self._folder = tempfile.TemporaryDirectory(prefix="geostrata-wire-")
         given = parse_dsn(dsn)
@@ -54,5 +54,6 @@ class Wire:
             while (head := replies.read(5)) and not doomed.is_set():
                 # The client waits at "ready for query" and at "ready for COPY data".
                 self.round_trips += head[:1] in b"ZG"
-                client.sendall(head + replies.read(int.from_bytes(head[1:], "big") - 4))
+                self.received += (size := int.from_bytes(head[1:], "big"))
+                client.sendall(head + replies.read(size - 4))
             client.shutdown(socket.SHUT_RDWR)

@@ -18,8 +18,9 @@ BEGIN
            AND tgrelid IN (SELECT live UNION SELECT relid FROM pg_partition_tree(live)));
 END
 """
+# Without the cast, the text would be parsed at each call.
 _TABLE = """
-DECLARE specs constant jsonb := {specs};
+DECLARE specs constant jsonb := {specs}::jsonb;
 BEGIN
     RETURN CASE WHEN table_id IS NULL THEN specs ELSE specs -> table_id::text END;
 END

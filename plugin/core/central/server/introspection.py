@@ -35,6 +35,7 @@ _RELATIONS = """
     ORDER BY c.oid
 """
 
+# OFFSET keeps the planner from reading whole catalogs for the sake of one table.
 _COLUMNS = """
     WITH RECURSIVE layer AS (
         SELECT attrelid, attnum, atttypid AS type, atttypmod AS modifier, attnotnull AS required,
@@ -43,7 +44,7 @@ _COLUMNS = """
       UNION ALL
         SELECT attrelid, attnum, typbasetype, typtypmod, required OR typnotnull,
                coalesce(fallback, pg_get_expr(typdefaultbin, 0)), domains || t.oid
-        FROM layer JOIN pg_type t ON t.oid = layer.type AND typtype = 'd'
+        FROM layer, LATERAL (SELECT * FROM pg_type WHERE oid = layer.type AND typtype = 'd' OFFSET 0) t
     )
     SELECT attrelid::bigint AS relation, attnum AS number, attname AS name, format_type(atttypid, atttypmod) AS type,
            t.typname AS base_name, format_type(t.oid, -1) AS base_type,
@@ -59,9 +60,11 @@ _COLUMNS = """
                 THEN ARRAY(SELECT pg_get_expr(conbin, 0) FROM pg_constraint
                            WHERE contypid = ANY (domains) AND contype = 'c' ORDER BY conname)
            END AS domain_checks
-    FROM layer JOIN pg_attribute USING (attrelid, attnum)
-    JOIN pg_type t ON t.oid = layer.type AND typtype <> 'd'
-    LEFT JOIN pg_attrdef ON (adrelid, adnum) = (attrelid, attnum)
+    FROM layer
+    CROSS JOIN LATERAL (SELECT attname, atttypid, atttypmod, attgenerated, attidentity, attcollation FROM pg_attribute a
+                        WHERE (a.attrelid, a.attnum) = (layer.attrelid, layer.attnum) OFFSET 0) a
+    CROSS JOIN LATERAL (SELECT * FROM pg_type WHERE oid = layer.type AND typtype <> 'd' OFFSET 0) t
+    LEFT JOIN LATERAL (SELECT * FROM pg_attrdef WHERE (adrelid, adnum) = (attrelid, attnum) OFFSET 0) d ON true
     ORDER BY attrelid, attnum
 """
 
@@ -113,7 +116,8 @@ _FOREIGN_KEYS = """
 
 _TRIGGERS = """
     SELECT tgrelid::bigint AS relation, tgname AS name, tgenabled IN ('O', 'A') AS enabled, tgparentid <> 0 AS cloned,
-           pg_get_triggerdef(t.oid) AS definition, tgrelid::regclass::text AS table_text, prosrc AS source,
+           pg_get_triggerdef(t.oid) AS definition, tgrelid::regclass::text AS table_text,
+           CASE WHEN starts_with(tgname, 'versioning_') THEN '' ELSE prosrc END AS source,
            proname AS function, encode(tgargs, 'escape') AS arguments,
            (SELECT nspname FROM pg_namespace WHERE oid = pronamespace) AS function_schema
     FROM pg_trigger t JOIN pg_proc p ON p.oid = tgfoid

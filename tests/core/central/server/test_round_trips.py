@@ -3,7 +3,8 @@
 import psycopg2
 import pytest
 
-from geostrata import GeostrataError, WorkingCopy
+from geostrata import GeostrataError, Side, WorkingCopy
+from geostrata.plugin.core.central.catalog import records
 from geostrata.plugin.core.central.server.session import Server
 from geostrata.plugin.core.central.server.sql import sql
 from support.fixtures import both_ways
@@ -65,3 +66,27 @@ def test_daily_work_takes_few_round_trips(db, office, field, live):
 
     assert committing.round_trips <= 15
     assert updating.round_trips <= 8
+
+
+@both_ways
+@pytest.mark.parametrize("most", [2, 3, 4, 100])
+def test_a_copy_that_is_far_behind_gets_all_revisions_and_their_authors(monkeypatch, office, field, live, most):
+    monkeypatch.setattr(records, "_MOST_RECENT", most)
+    office.push("UPDATE zones_view SET label = 'Port' WHERE code = 'A'", author="Ann")
+    office.push("UPDATE pipes_view SET diameter = 160 WHERE id = 1")
+    office.push("UPDATE nodes_view SET depth = 9 WHERE id = 1")
+    field.edit("UPDATE zones_view SET label = 'Dock' WHERE code = 'A'")
+
+    assert field.status().behind == 3
+    updated = field.update()
+    assert updated.arrived.updated == 3
+    assert [conflict.credits[Side.THEIRS].author for conflict in updated.conflicts] == ["Ann"]
+
+
+def test_a_layout_is_downloaded_once(db):
+    repository = db.historized("".join(f"CREATE TABLE t{n} (id serial PRIMARY KEY);" for n in range(30)))
+    editor = db.editor(repository).edit("INSERT INTO t1_view (id) VALUES (1)")
+    with Wire(db.dsn) as wire:
+        WorkingCopy(editor.path, dsn=wire.dsn).commit("One")
+
+    assert wire.received < len(repository.layout().to_json())
