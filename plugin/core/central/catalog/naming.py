@@ -64,6 +64,11 @@ class Membership:
             rev=rev,
         )
 
+    @property
+    def span(self) -> Sql:
+        """The revisions that show a version, as a range that an index can hold. It means nothing off this branch."""
+        return sql("int4range(least({begin}, {end} + 1), {end} + 1)", begin=self.begin, end=self.end)
+
     def began(self, after: int, until: int) -> Sql:
         return sql("({begin} > {after} AND {begin} <= {until})", begin=self.begin, after=after, until=until)
 

@@ -25,8 +25,11 @@ _ARCHIVED_LATER = """
 _LINES = "SELECT encode(convert_to(ARRAY[{cells}]::text, 'UTF8'), 'hex') AS line FROM {archive} WHERE {seen}"
 
 
-def all_versions(catalog: Catalog, table: Table, since: int | None = None) -> Sql:
-    """All versions of a table, for a FROM clause; or at least those that revisions from `since` on can see."""
+def all_versions(catalog: Catalog, table: Table, since: int | None = None, *, only_of: Branch | None = None) -> Sql:
+    """All versions of a table, for a FROM clause; or at least those that revisions from `since` on can see.
+
+    With `only_of`, at least those that this branch has at `since` itself.
+    """
     archived, lasting = (catalog.archived_before or 0) > (since or 0), catalog.lasting_on
     if not archived and not lasting:
         return own_rows(table)
@@ -35,6 +38,10 @@ def all_versions(catalog: Catalog, table: Table, since: int | None = None) -> Sq
         sql("SELECT {c} FROM {t}", c=joined(name(column) for column, _ in columns), t=own_rows(table, schema))
         for schema in (catalog.stores() if archived else [table.schema])
     ]
+    if archived and only_of and only_of.origin is None:
+        selects[-1] = sql(
+            "{all} WHERE {span} @> {rev}", all=selects[-1], span=Membership(catalog.trunk).span, rev=since
+        )
     if not archived:
         selects.append(_archived_later(catalog, table, columns, since or 0))
     return sql("({union})", union=joined(selects, " UNION ALL "))

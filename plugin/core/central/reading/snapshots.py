@@ -28,7 +28,8 @@ class Snapshot:
         return cls(catalog, catalog.all_branches[revision.branch_id], revision.rev)
 
     def versions(self, table: Table) -> Sql:
-        return all_versions(self.catalog, self.catalog.layout.by_id[table.id], self.rev)
+        """For a FROM clause, among which `holds` selects."""
+        return all_versions(self.catalog, self.catalog.layout.by_id[table.id], self.rev, only_of=self.branch)
 
     def holds(self, alias: str) -> Sql:
         """The condition for the versions that this revision shows."""

@@ -38,7 +38,21 @@ def archive(catalog: Catalog, before: int) -> int:
     for done, table in enumerate(tables):
         session.progress.report(tr("Archiving {table}", table=table.name), done / len(tables))
         moved += _move(catalog, table, catalog.schema, schema, old)
+        _index_shapes(catalog, table)
     return moved
+
+
+def _index_shapes(catalog: Catalog, table: Table) -> None:
+    """By place and by revision, so that a map of one revision reads no other's versions.
+
+    The real tables have no such index: ending a version would have to write to it, and to all their others too.
+    """
+    target, span = name(catalog.stores()[1], table.name), Membership(catalog.trunk).span
+    for column in table.geometries:
+        statement = "CREATE INDEX IF NOT EXISTS {index} ON {t} USING gist ({g}, ({span}))"
+        index = name(f"versioning_{table.id}_shape_{column.id}")
+        catalog.session.run(sql(statement, index=index, t=target, g=name(column.name), span=span))
+    catalog.session.run(sql("ANALYZE {t}", t=target))
 
 
 def recall(catalog: Catalog, table: Table, branch: Branch, rev: int) -> None:

@@ -57,6 +57,10 @@ def unconvertible(catalog: Catalog, survey: Survey) -> set[tuple[int, int]]:
     found = set()
     for old, new in ((old, new) for old in survey.before.versioned if (new := survey.layout.by_id.get(old.id))):
         for was, today in retyped(old, new):
+            if was.space and not today.space:
+                # Its spatial indexes would fit no other type.
+                found.add((old.id, was.id))
+                continue
             value = _converted(was, today, was.name, relabelled=True)
             insert = "INSERT INTO pg_temp.versioning_probe SELECT {value} FROM {t}"
             try:

@@ -3,7 +3,7 @@
 import pytest
 
 from geostrata import Repository, StructureChangedError
-from support.live_twins import head, table_rows
+from support.live_twins import head, rows, table_rows
 
 TABLES = """
     CREATE TABLE t (id int PRIMARY KEY, a text, n int, geom geometry(Point, 2154));
@@ -231,3 +231,57 @@ def test_a_commit_waits_for_refresh_with_its_edits_safe(twins):
     editor.commit("Mine", update=True)
 
     assert twins.db.column("SELECT b FROM r.t") == ["mine", "mine"]
+
+
+LOGGED = """
+    CREATE TABLE kind (id int PRIMARY KEY); CREATE TABLE t (id int PRIMARY KEY, a text, kind int REFERENCES kind);
+    CREATE TABLE log (a text); CREATE TABLE other (id int PRIMARY KEY);
+    INSERT INTO kind VALUES (1); INSERT INTO t VALUES (1, 'old', 1);
+    CREATE FUNCTION logged() RETURNS trigger LANGUAGE plpgsql AS $$
+        DECLARE target regclass := obj_description(TG_RELID, 'pg_class')::oid;
+        BEGIN EXECUTE format('INSERT INTO %s (a) VALUES ($1)', target) USING NEW.a; RETURN NULL; END $$;
+    CREATE TRIGGER logged AFTER UPDATE ON t FOR EACH ROW EXECUTE FUNCTION logged();
+    DO $$ BEGIN EXECUTE format('COMMENT ON TABLE t IS %L', 'log'::regclass::oid); END $$"""
+
+
+@pytest.mark.parametrize(
+    ("alteration", "named"),
+    [
+        ("ALTER TABLE r.log ADD at int", "log.at was added"),
+        ("ALTER TABLE r.log RENAME a TO b", "log.a was renamed to b"),
+        ("ALTER TABLE r.log RENAME TO journal", "log was renamed to journal"),
+        ("ALTER TABLE r.log DISABLE TRIGGER ALL", "log is not guarded"),
+        ("ALTER TABLE r.kind RENAME TO sort", "kind was renamed to sort"),
+        ("ALTER TABLE r.t DROP CONSTRAINT t_kind_fkey", "the link t_kind_fkey is gone"),
+    ],
+)
+def test_a_commit_also_waits_for_the_tables_that_it_links_to_or_its_triggers_write(twins, alteration, named):
+    editor = twins.db.editor(twins.define(LOGGED)).edit("UPDATE t_view SET a = 'mine'")
+    twins.run(alteration)
+    with pytest.raises(StructureChangedError, match=named):
+        editor.commit("Mine")
+
+    assert (rows(twins.db), editor.pending()) == (rows(twins.plain), [("t", "1", "modified")])
+
+
+def test_a_commit_does_not_wait_for_an_altered_table_that_it_leaves_alone(twins):
+    editor = twins.db.editor(twins.define(LOGGED)).edit("UPDATE t_view SET a = 'mine'")
+    twins.run("ALTER TABLE r.other ADD note text")
+    editor.commit("Mine")
+    twins.plain.run("UPDATE r.t SET a = 'mine'")
+    twins.repository.refresh()
+
+    twins.agree()
+    assert editor.column("SELECT a FROM log_view") == ["mine"]
+
+
+def test_shapes_that_become_text_stay_in_the_past_and_in_its_archive(twins):
+    repository = twins.define(TABLES)
+    first = list(repository.features("t", 1))
+    twins.run("UPDATE r.t SET n = n + 1")
+    assert repository.archive("trunk")
+    twins.run("ALTER TABLE r.t ALTER geom TYPE text USING ST_AsText(geom)")
+    repository.refresh()
+
+    twins.agree()
+    assert list(repository.features("t", 1)) == first

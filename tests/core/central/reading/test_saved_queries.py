@@ -1,5 +1,7 @@
 """The queries of history layers, which a project keeps."""
 
+import re
+
 from support.fixtures import both_ways
 
 
@@ -54,3 +56,23 @@ def test_saved_layers_use_the_indexes(db):
         plan = "\n".join(db.column(f"EXPLAIN {query}"))
         assert "Seq Scan on t " not in plan, plan
         assert "JIT" not in plan, plan
+
+
+@both_ways
+def test_a_window_on_an_archived_revision_reads_no_other_versions(db, live):
+    repository = db.historized(
+        """CREATE TABLE t (id serial PRIMARY KEY, v int DEFAULT 1, geom geometry(Point, 2154));
+           INSERT INTO t (geom) SELECT ST_SetSRID(ST_MakePoint(n, n), 2154) FROM generate_series(1, 500) n""",
+        live=live,
+    )
+    editor = db.editor(repository)
+    for _ in range(5):
+        editor.push("UPDATE t_view SET v = v + 1")
+    repository.archive("trunk")
+
+    for rev in range(1, 7):
+        (shown,) = repository.revision_layers(rev)
+        query = f"SELECT v FROM ({shown.sql}) v WHERE geom && ST_MakeEnvelope(0, 0, 9, 9, 2154)"
+        plan = "\n".join(db.column(f"SET enable_seqscan = off; EXPLAIN {query}"))
+        assert db.column(query) == [rev] * 9
+        assert rev == 6 or re.search(r"Index Cond: .*geom && .*int4range", plan), plan
