@@ -7,12 +7,12 @@ from collections.abc import Collection, Iterator, Mapping
 from ..central.reading import key_holders
 from ..central.reading.delta import Delta
 from ..central.reading.snapshots import Snapshot
+from ..central.writing import rule_checks
 from ..local.file.local_copy import LocalCopy
 from ..local.file.records import Records
 from ..local.file.sql import all_of, sql
 from ..model.changes import Changeset
 from ..model.layout import Link
-from ..model.text import listing, tr
 from ..model.violations import Violation
 
 # Each feature whose key another has now, and whether it is deleted. A new feature can stand in for a deleted one.
@@ -45,13 +45,8 @@ def violations(copy: LocalCopy, head: Snapshot, changeset: Changeset) -> list[Vi
         if passed := _passed(copy, link):
             sent = passed & {edit.feature for edit in changeset.edits[target.id]()}
             held = Records(copy, copy.tables[table.id]).features() if table.id in copy.tables else set()
-            unseen: dict[tuple[int, str], list[str]] = {}
-            for feature, key, row, row_key in key_holders.linking_to(head, link, sent):
-                if row not in held:
-                    unseen.setdefault((feature, key), []).append(row_key)
-            found += [
-                Violation(target.name, *one, _problem(table.name, rows), link.name) for one, rows in unseen.items()
-            ]
+            unseen = ((*one, key) for *one, row, key in key_holders.linking_to(head, link, sent) if row not in held)
+            found += rule_checks.still_linked(layout, link, unseen)
     return found
 
 
@@ -62,7 +57,3 @@ def _passed(copy: LocalCopy, link: Link) -> set[int]:
     same = all_of(sql("{a} = {b}", a=local.column(key, "n"), b=local.column(key, "was")) for key in keys)
     rows = copy.db.rows(sql(_PASSED, t=local.base, same=same))
     return {feature for feature, deleted in rows if (link.when_deleted if deleted else link.when_rekeyed).refuses}
-
-
-def _problem(table: str, keys: list[str]) -> str:
-    return tr("{table} {keys} still links to it. Keep it, or relink that first.", table=table, keys=listing(keys))

@@ -11,7 +11,7 @@ from typing import Any
 
 import psycopg2.errors
 
-from ...model.layout import Link, Rule, RuleKind, Table
+from ...model.layout import Layout, Link, Rule, RuleKind, Table
 from ...model.text import listing, tr
 from ...model.violations import Violation
 from ..catalog.naming import key_text, linked, listed, own_rows, rule_holder
@@ -291,6 +291,12 @@ def _abandoned(head: Head, link: Link) -> Iterable[Violation]:
     offenders = _offenders(head, target, linking, label)
     if not table.versioned:
         session.prepare(sql("SET LOCAL row_security = DEFAULT"))
+    return still_linked(head.catalog.layout, link, offenders)
+
+
+def still_linked(layout: Layout, link: Link, offenders: Iterable[Any]) -> Iterable[Violation]:
+    """Each of `offenders` begins with a target's feature and key, and ends with the key of a row that links to it."""
+    table, target = layout.ends(link)
     return (
         Violation(
             target.name,
