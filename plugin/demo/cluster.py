@@ -24,6 +24,7 @@ SUPERUSER = "postgres"
 _TEMPLATE = "template_postgis"
 # It only names the socket file, so clusters never compete for it.
 _PORT = 5432
+_FIRST_WITH_STRATEGY = 15
 # A socket's whole path must fit in about 100 bytes.
 _LONGEST_PARENT = 60
 _LOCALE = "C.UTF-8" if sys.platform == "linux" else "en_US.UTF-8"
@@ -95,12 +96,19 @@ class Cluster:
 
     def create_database(self, name: str, template: str = _TEMPLATE) -> str:
         """Make a database with PostGIS installed, or a copy of another, and return its connection string."""
-        self._execute(sql.SQL("CREATE DATABASE {} TEMPLATE {}").format(sql.Identifier(name), sql.Identifier(template)))
+        # Since version 15 the server would copy it page by page through its log, which takes twice as long.
+        how = " STRATEGY file_copy" if self._version >= _FIRST_WITH_STRATEGY else ""
+        statement = sql.SQL("CREATE DATABASE {} TEMPLATE {}" + how)
+        self._execute(statement.format(sql.Identifier(name), sql.Identifier(template)))
         return self.dsn(name)
 
     def drop_database(self, name: str) -> None:
         """Remove a database if it exists, ending the connections to it."""
         self._execute(sql.SQL("DROP DATABASE IF EXISTS {} WITH (FORCE)").format(sql.Identifier(name)))
+
+    @property
+    def _version(self) -> float:
+        return float((self.folder / "data" / "PG_VERSION").read_text(encoding="ascii"))
 
     def _execute(self, statement: sql.Composable, database: str = "postgres") -> None:
         with closing(psycopg2.connect(self.dsn(database))) as connection:
