@@ -37,7 +37,7 @@ def costs(sites: Mapping[int, Site], runs: int) -> list[dict[str, Cost]]:
 def _working_day(site: Site, size: int) -> Iterator[Callable[[], dict[str, Cost]]]:
     ids = [(n,) for n in range(1, size + 1, size // CHANGES)]
     with site.twin() as twin:
-        repository = twin.repository.historize()
+        repository = twin.historize()
         repository.create_branch("plan")
         twin.rest()
         writer, reader, plain, package = (site.new_file(suffix) for suffix in ("sqlite", "sqlite", "sqlite", "gpkg"))

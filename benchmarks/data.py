@@ -6,7 +6,7 @@ import itertools
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -39,11 +39,12 @@ _numbers = itertools.count()
 
 @dataclass(frozen=True)
 class Site:
-    """A database on the private server, and a folder for files."""
+    """A database on the private server, and a folder for files. `live` is how it gets historized."""
 
     cluster: Cluster
     name: str
     folder: Path
+    live: bool = False
 
     @property
     def dsn(self) -> str:
@@ -52,6 +53,9 @@ class Site:
     @property
     def repository(self) -> Repository:
         return Repository(self.dsn, SCHEMA)
+
+    def historize(self) -> Repository:
+        return self.repository.historize(live=self.live)
 
     def run(self, statement: str, parameters: Any = None) -> None:
         with closing(psycopg2.connect(self.dsn)) as connection:
@@ -62,8 +66,8 @@ class Site:
         """The bytes of a schema's tables, with their indexes."""
         with closing(psycopg2.connect(self.dsn)) as connection, connection.cursor() as cursor:
             cursor.execute(
-                """SELECT sum(pg_total_relation_size(oid)) FROM pg_class
-                   WHERE relkind = 'r' AND relnamespace = %s::regnamespace""",
+                """SELECT coalesce(sum(pg_total_relation_size(oid)), 0) FROM pg_class
+                   WHERE relkind = 'r' AND relnamespace = to_regnamespace(%s)""",
                 [schema],
             )
             return int(cursor.fetchone()[0])
@@ -85,7 +89,7 @@ class Site:
         """A throwaway copy of the database."""
         name = f"twin_{next(_numbers)}"
         Site(self.cluster, "postgres", self.folder).run(f"CREATE DATABASE {name} TEMPLATE {self.name}")
-        twin = Site(self.cluster, name, self.folder)
+        twin = replace(self, name=name)
         twin.run("CHECKPOINT")
         yield twin
         self.cluster.drop_database(name)

@@ -12,7 +12,7 @@ from .measuring import Cost, measured, measured_command
 
 def costs(site: Site) -> dict[str, Cost]:
     with site.twin() as twin:
-        repository, path = twin.repository.historize(), site.new_file()
+        repository, path = twin.historize(), site.new_file()
         start = repository.create_branch("plan").head
         measured(partial(_sell_all, twin, path))
         path.unlink()
@@ -21,6 +21,23 @@ def costs(site: Site) -> dict[str, Cost]:
         found = {"Diff": measured_command(command), "Merge": measured(repository.merge("plan").apply)}
         twin.rest()
         return {**found, "Revert": measured(repository.revert("trunk").apply)}
+
+
+def costs_with_a_conflict(site: Site) -> dict[str, Cost]:
+    with site.twin() as twin:
+        repository, path, other = twin.historize(), site.new_file(), site.new_file()
+        repository.create_branch("plan")
+        measured(partial(_sell_all, twin, path))
+        path.unlink()
+        copy = repository.checkout(other, features={"parcels": [1]})
+        edit(other, "UPDATE parcels_view SET owner = 'Kept'")
+        copy.commit("An heir")
+        twin.rest()
+        merge = repository.merge("plan")
+        return {
+            "Preview": measured(partial(merge.preview, limit=1000)),
+            "Merge": measured(partial(merge.apply, take="theirs")),
+        }
 
 
 def _sell_all(site: Site, path: Path) -> None:

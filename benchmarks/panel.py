@@ -32,7 +32,7 @@ def many_of_everything(site: Site, runs: int) -> None:
 
 def _working_copy(site: Site, schema: str, tables: int, branches: int, revisions: int) -> Path:
     site.run(f"CREATE SCHEMA {schema}; " + "".join(_TABLE.format(schema=schema, n=n) for n in range(tables)))
-    repository, path = Repository(site.dsn, schema).historize(), site.new_file()
+    repository, path = Repository(site.dsn, schema).historize(live=site.live), site.new_file()
     for number in range(1, branches):
         repository.create_branch(f"branch {number}")
     site.run(_REVISIONS.format(schema=schema, branches=branches, count=revisions))

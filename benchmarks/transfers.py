@@ -19,7 +19,7 @@ def checkout(site: Site, schema: str, tables: list[str], label: str, runs: int) 
     """Both tools read the same plain columns; Geostrata's database is historized."""
     ours, theirs = [], []
     with site.twin() as twin:
-        repository = Repository(twin.dsn, schema).historize()
+        repository = Repository(twin.dsn, schema).historize(live=site.live)
         twin.rest()
         for _ in range(runs):
             copy, package = site.new_file(), site.new_file("gpkg")
@@ -29,7 +29,10 @@ def checkout(site: Site, schema: str, tables: list[str], label: str, runs: int) 
             file_size = copy.stat().st_size
             copy.unlink()
             package.unlink()
-        sizes = [f"{size / 1e6:.0f} MB" for size in (twin.size(schema), file_size, site.size(schema))]
+        sizes = [
+            f"{size / 1e6:.0f} MB"
+            for size in (twin.size(schema) + twin.size(f"{schema}_versions"), file_size, site.size(schema))
+        ]
     print(f"| Size, {label} | repository {sizes[0]}, working copy {sizes[1]} | plain tables: {sizes[2]} | |")
     report(f"Checkout, {label}", median(ours), "`ogr2ogr -f GPKG`", median(theirs))
 
@@ -40,7 +43,7 @@ def bulk(site: Site, changes: int, runs: int) -> None:
         with site.twin() as twin:
             for part, cost in measured_parts(partial(_plain_writes, twin, changes, site.new_file("txt"))).items():
                 copies[part].append(cost)
-            repository = twin.repository.historize()
+            repository = twin.historize()
             twin.rest()
             writer, reader = site.new_file(), site.new_file()
             for path in (writer, reader):
