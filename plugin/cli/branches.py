@@ -93,6 +93,7 @@ def _applying(propose: Callable[..., Proposal]) -> Command:
 
     @click.option("--take", type=SIDE, help="The side that wins conflicts; mine is the target branch.")
     @click.option("--dry-run", "--preview", is_flag=True, help="Only show what would change.")
+    @click.option("--limit", metavar="N", type=click.IntRange(0), help="With --dry-run, list at most N of each table.")
     @click.option("--file", type=FILE, help="Where conflicts open as a working copy. Default: a new file here.")
     @click.option("-m", "--message", metavar="MSG", help="The new revision's message.")
     @author_option
@@ -102,6 +103,7 @@ def _applying(propose: Callable[..., Proposal]) -> Command:
         repository: Repository,
         take: str | None,
         dry_run: bool,
+        limit: int | None,
         file: Path | None,
         message: str | None,
         author: str | None,
@@ -111,7 +113,7 @@ def _applying(propose: Callable[..., Proposal]) -> Command:
         proposal = propose(repository, **options)
         if dry_run:
             with reporting() as progress:
-                preview = proposal.preview(progress=progress)
+                preview = proposal.preview(limit=limit, progress=progress)
             _report_preview(preview, json=json)
             return
         unused = (Path(f"{propose.__name__}-{number}.sqlite") for number in itertools.count(1))
@@ -160,11 +162,9 @@ def _report_preview(preview: Preview, *, json: bool) -> None:
         say(f"conflict {violation.message}")
     for note in preview.notes:
         say(note)
-    obstacles = len(preview.conflicts) + len(preview.violations)
-    say(
-        f"{counted(len(preview.changes), 'change')} and "
-        f"{counted(obstacles, 'conflict')} for {preview.target}. Nothing was changed."
-    )
+    changes, conflicts = (sum(c.total for c in t.values()) for t in (preview.change_counts, preview.conflict_counts))
+    obstacles = conflicts + len(preview.violations)
+    say(f"{counted(changes, 'change')} and {counted(obstacles, 'conflict')} for {preview.target}. Nothing was changed.")
 
 
 @command("merge service=gis water plan_2030 --dry-run")

@@ -20,9 +20,9 @@ class Proposal:
     _central: Central
     _planner: merge.Planner
 
-    def preview(self, *, progress: Progress | None = None) -> Preview:
-        """What it would change, and what is in its way."""
-        return merge.preview(self._central, self._planner, progress or Progress())
+    def preview(self, *, limit: int | None = None, progress: Progress | None = None) -> Preview:
+        """What it would change, and what is in its way; at most `limit` changes and conflicts of each table."""
+        return merge.preview(self._central, self._planner, limit, progress or Progress())
 
     def apply(
         self,

@@ -57,6 +57,7 @@ def test_branches_are_made_merged_reverted_and_released(water, office, run, tmp_
     office.push("UPDATE pipes_view SET diameter = 125 WHERE id = 1")
 
     assert "1 change and 1 conflict" in run("merge DB water --dry-run", "Étude Nord")
+    assert run("merge DB water --dry-run --limit 0", "Étude Nord").startswith("1 change and 1 conflict")
     assert "merge-1.sqlite" in run("merge DB water", "Étude Nord", status=3)
     assert run("status merge-1.sqlite --json")["conflicts"] == 1
     assert run("merge DB water --take theirs --json", "Étude Nord")["merged"] == 3

@@ -70,6 +70,9 @@ class Preview:
     conflicts: list[Change]  # `old` is the target's state, `new` the other side's, `changed` the disputed fields
     violations: list[Violation]
     notes: tuple[str, ...] = ()
+    # By table, also of those that a limit has left out.
+    change_counts: Mapping[str, Counts] = field(default_factory=dict)
+    conflict_counts: Mapping[str, Counts] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -112,7 +112,7 @@ class Scope:
         )
 
     def to_json(self) -> str:
-        return json.dumps(asdict(self))
+        return json.dumps({**vars(self), "area": self.area and asdict(self.area)}, default=list)
 
     @classmethod
     def from_json(cls, text: str) -> Scope:

@@ -27,16 +27,17 @@ from .commit import send
 Planner = Callable[[Catalog], MergePlan]
 
 
-def preview(central: Central, planner: Planner, progress: Progress) -> Preview:
+def preview(central: Central, planner: Planner, limit: int | None, progress: Progress) -> Preview:
     with central.trying(progress) as catalog:
         plan = planner(catalog)
         merge = plan.three_way
         branch = catalog.all_branches[merge.mine.branch_id]
         rehearsal = new_revision.rehearse(catalog, branch, plan.changeset)
         crossed = CrossedLinks(merge)
-        changes, disputed = (list(merge.changes(disputed=disputed)) for disputed in (False, True))
+        changes, disputed = (list(merge.changes(limit, disputed=disputed)) for disputed in (False, True))
         notes = (*crossed.notes, *rule_checks.outside_effects(rehearsal.staging))
-        return Preview(branch.name, changes, disputed, [*rehearsal.violations, *crossed.violations], notes)
+        violations, counts = [*rehearsal.violations, *crossed.violations], merge.counts
+        return Preview(branch.name, changes, disputed, violations, notes, counts(disputed=False), counts(disputed=True))
 
 
 def carry_out(

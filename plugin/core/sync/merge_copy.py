@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from array import array
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
 from ..central.catalog import timeline
@@ -28,44 +30,51 @@ from ..model.history import Revision
 from ..model.layout import Table
 from ..model.scope import Scope
 from ..model.text import tr
+from ..model.values import Values, part
 from ..model.violations import Violation
 from . import rule_conflicts
 from .checkout import checking_out
+
+_BATCH = 5000
 
 
 def check_out(
     merge: ThreeWay, dsn: str, path: Path, draft: Draft, crossed: Sequence[Crossed], violations: Sequence[Violation]
 ) -> None:
     """Check out what the two sides differ in, with the other side's changes pending."""
-    catalog = merge.catalog
-    stretches = timeline.between(catalog, merge.mine, merge.theirs)
-    # Whatever clashes with a merged feature is among those in which the sides differ.
-    features = {table.id: set[int]() for table in catalog.layout.versioned}
-    for table in timeline.tables_touched(catalog, stretches):
-        features[table.id].update(catalog.session.values(timeline.features_touched(catalog, table, stretches)))
-    merged = {table_id: [outcome.feature for outcome in outcomes] for table_id, outcomes in merge.outcomes.items()}
-    for table_id, near in (*merged.items(), *neighbours.of_features(catalog, merged).items()):
-        features[table_id].update(near)
-    features.update(log.with_other_parts(catalog, features))
-    scope = Scope(
-        tuple(t for t in features if features[t]),
-        features={t: sorted(found) for t, found in features.items()},
-    )
-
+    catalog, scope = merge.catalog, _scope(merge)
     with checking_out(catalog, dsn, path, merge.mine, scope) as copy, copy.syncing():
         bases = [base.rev for base in merge.bases]
         copy.amend(merging=Merging(draft.kind.value, draft.message, draft.merged, bases, _source(merge, draft)))
         stamp_columns.note(copy, stamp_columns.TRIGGER, merge.stamped)
         tables = [catalog.layout.by_id[table_id] for table_id in scope.tables]
-        theirs = {table.id: _versions(copy, merge, merge.theirs, table, list(features[table.id])) for table in tables}
-        revs = {rev for table in tables for rev in _lay_out(copy, merge, table, theirs[table.id])}
-        authors = catalog.revisions(sql("rev = ANY ({revs})", revs=bigints(revs)))
+        merged = [_MergedTable(copy, merge, table, scope.features[table.id]) for table in tables]
+        for table in merged:
+            table.lay_out()
+        authors = catalog.revisions(sql("rev = ANY ({revs})", revs=bigints({r for one in merged for r in one.revs})))
         review.store_credits(copy, [Credit(r.rev, r.author, r.date) for r in authors])
-        relinking.follow_from(copy, {table: {f: v.values for f, v in found.items()} for table, found in theirs.items()})
+        if any(one.rekeyed for one in merged):
+            relinking.follow_from(copy, {one.table.id: one.their_keys() for one in merged})
         for one in (one for one in crossed if not one.link.inherits):
             link = LocalLink(copy, one.link)
             relinking.settle_crossed(copy, link, Records(copy, link.source).with_feature(one.feature), one.meant)
         _note_clashes(copy, merge, violations)
+
+
+def _scope(merge: ThreeWay) -> Scope:
+    catalog = merge.catalog
+    stretches = timeline.between(catalog, merge.mine, merge.theirs)
+    merged = {table: array("q", (one.feature for one in outcomes)) for table, outcomes in merge.outcomes.items()}
+    features = {table.id: set(merged.get(table.id, ())) for table in catalog.layout.versioned}
+    # Whatever clashes with a merged feature is among those in which the sides differ.
+    for table in timeline.tables_touched(catalog, stretches):
+        features[table.id].update(chain.from_iterable(merge.touched(table, stretches)))
+    for table_id, near in neighbours.of_features(catalog, merged).items():
+        features[table_id].update(near)
+    features.update(log.with_other_parts(catalog, features))
+    return Scope(
+        tuple(t for t in features if features[t]), features={t: array("q", sorted(f)) for t, f in features.items()}
+    )
 
 
 def _note_clashes(copy: LocalCopy, merge: ThreeWay, violations: Sequence[Violation]) -> None:
@@ -90,27 +99,63 @@ def _source(merge: ThreeWay, draft: Draft) -> str:
     return tr("revision {rev}", rev=merge.theirs.rev) if merge.bases == [merge.mine] else tr("the revert")
 
 
-def _lay_out(copy: LocalCopy, merge: ThreeWay, table: Table, theirs: Mapping[int, Version]) -> set[int]:
-    """Make one table's outcomes pending edits. Returns the revisions that its conflicts come from."""
-    records, features = Records(copy, copy.tables[table.id]), copy.scope.features[table.id]
-    outcomes = {outcome.feature: outcome for outcome in merge.outcomes.get(table.id, ())}
-    bases = _versions(copy, merge, merge.bases[-1], table, [f for f, outcome in outcomes.items() if outcome.conflicts])
-    target = Snapshot.of(merge.catalog, merge.mine)
-    deleted = Delta.since(target, target.branch.start).departures(table)
-    revs = set()
-    for feature in features:
-        record, version = records.with_feature(feature), theirs.get(feature)
-        if record is None and version is not None:
-            # To the target, this is a feature that it lacks and could take back, exactly as the other side has it.
-            gone = replace(version, gone=deleted.get(feature, target.branch.start))
-            record = Record(copy.reserve_fids(1) + 1, feature, gone, None)
-        if record and record.base:
-            revs |= {record.base.gone or record.base.begin, *([version.begin] if version else [])}
-            if feature in outcomes:
-                _make_pending(copy, records, record, outcomes[feature], version, bases.get(feature))
-            elif record.base.gone:
-                records.store(record)
-    return revs
+class _MergedTable:
+    """Makes one table's outcomes pending edits, in batches whose values fit in memory. `features` are in order."""
+
+    def __init__(self, copy: LocalCopy, merge: ThreeWay, table: Table, features: Sequence[int]) -> None:
+        self._copy, self._merge, self.table, self._features = copy, merge, table, features
+        self._records = Records(copy, copy.tables[table.id])
+        self._keys = [c.name for link in copy.layout.links_to(table) for c in table.these(link.target_columns)]
+        self.revs: set[int] = set()  # those that its conflicts come from
+        self.rekeyed = False  # whether a feature that can be linked to has another key than on the other side
+
+    def lay_out(self) -> None:
+        merge, target = self._merge, Snapshot.of(self._merge.catalog, self._merge.mine)
+        deleted = Delta.since(target, target.branch.start).departures(self.table)
+        waiting = iter(merge.outcomes.get(self.table.id, ()))
+        following = next(waiting, None)
+        for batch, theirs in self._batches():
+            outcomes = {}
+            while following and following.feature <= batch[-1]:
+                outcomes[following.feature], following = following, next(waiting, None)
+            bases = self._versions(merge.bases[-1], [f for f, outcome in outcomes.items() if outcome.conflicts])
+            for feature in batch:
+                record, version = self._records.with_feature(feature), theirs.get(feature)
+                if record is None and version is not None:
+                    # To the target, this is a feature that it lacks and could take back, as the other side has it.
+                    gone = replace(version, gone=deleted.get(feature, target.branch.start))
+                    record = Record(self._copy.reserve_fids(1) + 1, feature, gone, None)
+                if record:
+                    self._place(record, version, outcomes.get(feature), bases.get(feature))
+
+    def their_keys(self) -> dict[int, Values]:
+        """What the other side's features hold in the columns that can be linked to."""
+        batches = self._batches() if self._keys else ()
+        return {f: {key: one.values[key] for key in self._keys} for _, theirs in batches for f, one in theirs.items()}
+
+    def _place(self, record: Record, theirs: Version | None, outcome: Outcome | None, base: Version | None) -> None:
+        if target := record.base:
+            self.revs |= {target.gone or target.begin, *([theirs.begin] if theirs else [])}
+            if outcome:
+                record = _make_pending(self._copy, self._records, record, outcome, theirs, base)
+            elif target.gone:
+                self._records.store(record)
+        if theirs and record.mine:
+            self.rekeyed |= part(record.mine, self._keys) != part(theirs.values, self._keys)
+
+    def _batches(self) -> Iterator[tuple[Sequence[int], dict[int, Version]]]:
+        """Each with the other side's versions."""
+        for start in range(0, len(self._features), _BATCH):
+            step, batch = tr("Copying {table}", table=self.table.name), self._features[start : start + _BATCH]
+            self._merge.catalog.session.progress.report(step, start / len(self._features))
+            yield batch, self._versions(self._merge.theirs, batch)
+
+    def _versions(self, revision: Revision, features: Sequence[int]) -> dict[int, Version]:
+        if not features:
+            return {}
+        catalog = self._merge.catalog
+        snapshot = Snapshot.of(catalog, timeline.starting_point(catalog, revision, self.table))
+        return loading.versions(self._copy.db, self._records.local, snapshot.feed(self.table, features))
 
 
 def _make_pending(
@@ -120,7 +165,7 @@ def _make_pending(
     outcome: Outcome,
     theirs: Version | None,
     base: Version | None,
-) -> None:
+) -> Record:
     table, disputed, values = records.local.table, outcome.conflicts, theirs.values if theirs else None
     if record.mine and values and outcome.theirs:
         taken = [*(outcome.edit[1] or ()), *disputed]
@@ -128,13 +173,7 @@ def _make_pending(
             exact_values.keep(copy, table, record.fid, field, values[field], outcome.theirs.values[field])
         disputed = tuple(field for field in disputed if values[field] != record.mine[field])
         values = {**record.mine, **{field: values[field] for field in taken}}
-    records.store(record.with_values(values))
+    records.store(record := record.with_values(values))
     agreed = {f: value for f, value in base.values.items() if f in (outcome.base or {})} if base else None
     conflict_store.set_dispute(copy, table, record.fid, Dispute(agreed, disputed, theirs.begin if theirs else None))
-
-
-def _versions(
-    copy: LocalCopy, merge: ThreeWay, revision: Revision, table: Table, features: list[int]
-) -> dict[int, Version]:
-    snapshot = Snapshot.of(merge.catalog, timeline.starting_point(merge.catalog, revision, table))
-    return loading.versions(copy.db, copy.tables[table.id], snapshot.feed(table, features))
+    return record

@@ -20,6 +20,7 @@ from ...project.repositories.subject import Subject
 from ..basics import words
 from ..basics.widgets import Label
 from ..changes_view import ChangesView
+from ..workbench.panel_state import LISTED_CHANGES
 from ..workbench.workbench import Touches, Workbench
 from . import entries
 from .base import Dialog
@@ -81,7 +82,7 @@ class ProposalDialog(Dialog):
         answers = self._answers()
 
         def preview(progress: Progress) -> tuple[Preview, Layout]:
-            return self._propose(*answers).preview(progress=progress), self._repository.layout()
+            return self._propose(*answers).preview(limit=LISTED_CHANGES, progress=progress), self._repository.layout()
 
         self.set_ready(False)
         self.notice.say("")
@@ -106,11 +107,16 @@ class ProposalDialog(Dialog):
         shown = words.as_shown(layout)
         source = self._answers()[0] if self._boxes[1:] else tr("Coming in")
         self._conflicts.changes.headings = tr("Conflict"), preview.target, source
-        for tab, (view, changes) in enumerate(((self._changes, preview.changes), (self._conflicts, preview.conflicts))):
-            view.changes.fill([_with_shapes(change, shown) for change in changes], layout, self._names)
+        tabs = (
+            (self._changes, preview.changes, preview.change_counts),
+            (self._conflicts, preview.conflicts, preview.conflict_counts),
+        )
+        for tab, (view, changes, counts) in enumerate(tabs):
+            view.changes.fill([_with_shapes(change, shown) for change in changes], layout, self._names, counts)
             self._tabs.setTabEnabled(tab, bool(changes) or tab == 0)
-        self._tabs.setTabText(0, tr("Changes ({count})", count=len(preview.changes)))
-        self._tabs.setTabText(1, tr("Conflicts ({count})", count=len(preview.conflicts)))
+        changed, disputed = (sum(count.total for count in counts.values()) for _, _, counts in tabs)
+        self._tabs.setTabText(0, tr("Changes ({count})", count=changed))
+        self._tabs.setTabText(1, tr("Conflicts ({count})", count=disputed))
         self._tabs.setCurrentIndex(0 if preview.changes or not preview.conflicts else 1)
         stuck = bool(preview.conflicts or preview.violations)
         self.ok.setText(tr("Review conflicts") if stuck else self._verb)

@@ -6,10 +6,11 @@ import io
 import pickle  # nosec B403
 import tempfile
 import weakref
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple, Optional
 
-from ...model.changes import differing
+from ...model.changes import Counts, differing
 from ...model.errors import GeostrataError
 from ...model.text import tr
 
@@ -40,6 +41,11 @@ class Outcome(NamedTuple):
     def before(self) -> Texts | None:
         """Its values on the target."""
         return self.mine.values if self.mine else None
+
+    @property
+    def proposed(self) -> Texts | None:
+        """The result, or for a conflict the other side's values."""
+        return (self.theirs.values if self.theirs else None) if self.conflicts else self.values
 
     @property
     def edit(self) -> tuple[int | None, Texts | None]:
@@ -78,7 +84,7 @@ class Outcomes:
 
     def __init__(self, spool: Spool) -> None:
         self._spool, self._places = spool, list[int]()
-        self.conflicts = 0
+        self._tally = Counter[tuple[bool, int]]()  # by whether they are disputed, and their place in `Counts`
         self.given: set[str] = set()  # the fields in which some feature gets a value that it did not have
         self.taken: set[str] = set()  # and those in which some feature loses one
 
@@ -88,7 +94,10 @@ class Outcomes:
             fields = differing(outcome.before, outcome.values)
             self.given.update(fields if outcome.values else ())
             self.taken.update(fields if outcome.mine else ())
-            self.conflicts += bool(outcome.conflicts)
+            self._tally[bool(outcome.conflicts), 0 if not outcome.mine else 1 if outcome.proposed else 2] += 1
+
+    def counts(self, *, disputed: bool) -> Counts:
+        return Counts(*(self._tally[disputed, place] for place in range(3)))
 
     def __bool__(self) -> bool:
         return bool(self._places)

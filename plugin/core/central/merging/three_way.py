@@ -6,9 +6,10 @@ from array import array
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property, partial
+from itertools import islice
 
 from ...model import stamps
-from ...model.changes import Change, Changeset, Edit, differing
+from ...model.changes import Change, Changeset, Counts, Edit, differing
 from ...model.feature_merge import Leeway, three_way
 from ...model.history import Revision
 from ...model.layout import Fill, Table
@@ -65,17 +66,22 @@ class ThreeWay:
 
     @property
     def conflicts(self) -> int:
-        return sum(outcomes.conflicts for outcomes in self.outcomes.values())
+        return sum(counts.total for counts in self.counts(disputed=True).values())
 
-    def changes(self, *, disputed: bool) -> Iterator[Change]:
-        """The outcomes that need no decision, or those that do."""
+    def counts(self, *, disputed: bool) -> dict[str, Counts]:
+        """By table name, how many `changes` there are."""
+        by_id = self.catalog.layout.by_id
+        found = {by_id[table].name: outcomes.counts(disputed=disputed) for table, outcomes in self.outcomes.items()}
+        return {table: counts for table, counts in found.items() if counts.total}
+
+    def changes(self, limit: int | None, *, disputed: bool) -> Iterator[Change]:
+        """The outcomes that need no decision, or those that do; at most `limit` of each table."""
         for table_id, outcomes in self.outcomes.items():
             table = self.catalog.layout.by_id[table_id]
-            for outcome in (outcome for outcome in outcomes if bool(outcome.conflicts) == disputed):
-                other = (outcome.theirs and outcome.theirs.values) if disputed else outcome.values
+            for outcome in islice((outcome for outcome in outcomes if bool(outcome.conflicts) == disputed), limit):
                 old, new = (
                     named(table.columns, [texts.get(column.name) for column in table.columns]) if texts else None
-                    for texts in (outcome.before, other)
+                    for texts in (outcome.before, outcome.proposed)
                 )
                 key = key_of(table, new or old or {}, outcome.feature)
                 yield Change(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Iterable
 
@@ -42,7 +43,7 @@ def any_of(conditions: Iterable[Sql]) -> Sql:
 
 def bigints(numbers: Iterable[int]) -> Sql:
     """An array in one literal, which the server parses much faster than ARRAY[...]."""
-    return sql("{items}::bigint[]", items="{" + ",".join(str(int(number)) for number in numbers) + "}")
+    return sql("{items}::bigint[]", items="{" + json.dumps(list(map(int, numbers)), separators=(",", ":"))[1:-1] + "}")
 
 
 def _composable(part: object) -> Sql:

@@ -1,7 +1,8 @@
 import pytest
 
-from geostrata import ConflictKind, ConflictsError, InvalidInputError, Side
+from geostrata import ConflictKind, ConflictsError, Counts, InvalidInputError, Side
 from geostrata.plugin.core.central.merging import outcomes, three_way
+from geostrata.plugin.core.sync import merge_copy
 from support.editors import Editor
 
 
@@ -284,6 +285,7 @@ def test_a_new_link_follows_its_feature_when_another_has_taken_the_key(db):
 
 def test_a_merge_of_many_batches_takes_every_change_and_finds_the_one_conflict(db, monkeypatch):
     monkeypatch.setattr(three_way, "_BATCH", 7)
+    monkeypatch.setattr(merge_copy, "_BATCH", 4)
     monkeypatch.setattr(outcomes, "_BYTES_IN_MEMORY", 1000)
     repository = db.historized(
         "CREATE TABLE t (id int PRIMARY KEY, n int); INSERT INTO t SELECT generate_series(1, 50)"
@@ -292,6 +294,8 @@ def test_a_merge_of_many_batches_takes_every_change_and_finds_the_one_conflict(d
     db.editor(repository, "plan", branch="plan").push("UPDATE t_view SET n = id", "DELETE FROM t_view WHERE id > 45")
     db.editor(repository).push("UPDATE t_view SET n = 0 WHERE id = 30")
 
-    assert [change.key for change in repository.merge("plan").preview().conflicts] == ["30"]
+    preview = repository.merge("plan").preview(limit=3)
+    assert [[change.key for change in part] for part in (preview.changes, preview.conflicts)] == [list("123"), ["30"]]
+    assert (preview.change_counts, preview.conflict_counts) == ({"t": Counts(0, 44, 5)}, {"t": Counts(0, 1, 0)})
     repository.merge("plan").apply(take="mine")
     assert {row["id"]: row["n"] for row in repository.features("t")} == {n: n * (n != 30) for n in range(1, 46)}
