@@ -8,11 +8,11 @@ from ...model.layout import Table
 from ...model.text import tr
 from ..catalog.catalog import Catalog
 from ..catalog.naming import CAPTURE_TRIGGERS
-from ..guards import definitions, history_guards, live_permissions, permissions
+from ..guards import definitions, history_guards, implied_rights, live_permissions
 from ..guards.definitions import Function, Trigger
 from ..server.sql import joined, name, sql, verbatim
 from ..survey.findings import Survey
-from . import applying, comparing, noting, recording, services, statements, table_specs
+from . import applying, comparing, noting, recording, rehearsal, services, statements, table_specs
 
 _INSTALLED = """
     SELECT nspname, relname, tgname FROM pg_trigger JOIN pg_proc p ON p.oid = tgfoid
@@ -28,7 +28,7 @@ def create_tables(catalog: Catalog) -> None:
 def install(catalog: Catalog, survey: Survey) -> None:
     """Triggers that are right stay, since dropping one would shut readers out."""
     session, functions, triggers = catalog.session, _functions(catalog, survey), _triggers(catalog, survey)
-    permissions.follow_owner(catalog, [survey.relations[table.id].oid for table in catalog.layout.versioned])
+    implied_rights.follow_owner(catalog, [survey.relations[table.id].oid for table in catalog.layout.versioned])
     _drop_functions(catalog, keep=[*history_guards.FUNCTIONS, *(function.name for function in functions)])
     definitions.create(catalog, functions, [])
     present = definitions.in_place(catalog, triggers, [])
@@ -84,7 +84,8 @@ def _drop_strays(catalog: Catalog, wanted: list[Trigger]) -> None:
 
 
 def _functions(catalog: Catalog, survey: Survey) -> list[Function]:
-    found = [f for part in (table_specs, statements, applying, recording, services) for f in part.functions(catalog)]
+    parts = table_specs, statements, applying, recording, services, rehearsal
+    found = [function for part in parts for function in part.functions(catalog)]
     by_oid = {survey.relations[table.id].oid: table for table in catalog.layout.versioned}
     for table in catalog.layout.versioned:
         inherited = bool(survey.relations[table.id].children) and not table.partitioned
