@@ -10,7 +10,7 @@ from typing import TypeVar, Union
 
 from .central.catalog import timeline
 from .central.catalog.catalog import FORMAT, Catalog, Central
-from .central.guards import permissions
+from .central.guards import permissions, privileges
 from .central.merging import merge_plans
 from .central.reading import areas, layer_queries, log, lookup
 from .central.server.session import Server
@@ -333,12 +333,12 @@ class RepositoryBase:
     def permissions(self) -> list[Permission]:
         """Each role that can read the repository, with the branches that it can commit to."""
         with self._central.reading() as catalog:
-            return permissions.Grants(catalog).permissions(catalog.layout.versioned)
+            return privileges.Grants(catalog).permissions(catalog.layout.versioned)
 
     def roles(self) -> list[str]:
         """The roles that can be given a permission."""
         with self._central.reading() as catalog:
-            return [role for role in permissions.all_roles(catalog) if role != permissions.owner(catalog)]
+            return [role for role in permissions.all_roles(catalog) if role != privileges.owner(catalog)]
 
     def grant(self, role: str, level: str, *, branch: str | None = None) -> list[str]:
         """Set a role's permission to "none", "read" or "write", on one branch or on all that exist.
@@ -376,6 +376,6 @@ class RepositoryBase:
         self, progress: Progress | None = None, *, recorded: bool = True, alone: bool = False
     ) -> Iterator[Catalog]:
         with self._central.maintaining(progress, alone=alone) as catalog:
-            permissions.require_owner(catalog)
+            privileges.require_owner(catalog)
             require_recorded(catalog, catalog.layout.versioned if recorded else ())
             yield catalog

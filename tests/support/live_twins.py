@@ -11,6 +11,27 @@ from support.editors import Database
 _TABLES = """SELECT oid::regclass::text FROM pg_class WHERE relkind = 'r' AND relnamespace IN (
                  SELECT oid FROM pg_namespace WHERE nspname IN ('r', 'trail')) ORDER BY 1"""
 
+NETWORK = """
+    CREATE TABLE node (id serial PRIMARY KEY, geom geometry(Point, 2154), pipes int NOT NULL DEFAULT 0);
+    CREATE TABLE pipe (id serial PRIMARY KEY, start int NOT NULL REFERENCES node, note text,
+                       geom geometry(LineString, 2154));
+    CREATE SCHEMA trail; CREATE TABLE trail.log (what text);
+    CREATE FUNCTION join_up() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+        IF NEW.note = 'no' THEN RAISE 'not that'; END IF;
+        SELECT id INTO NEW.start FROM r.node WHERE ST_Equals(geom, ST_StartPoint(NEW.geom));
+        IF NOT FOUND THEN
+            INSERT INTO r.node (geom) VALUES (ST_StartPoint(NEW.geom)) RETURNING id INTO NEW.start;
+        END IF;
+        UPDATE r.node SET pipes = pipes + 1 WHERE id = NEW.start;
+        INSERT INTO trail.log VALUES ('pipe');
+        RETURN NEW; END $$;
+    CREATE TRIGGER join_up BEFORE INSERT ON pipe FOR EACH ROW EXECUTE FUNCTION join_up();
+    INSERT INTO node (geom) VALUES ('SRID=2154;POINT(0 0)')"""
+
+
+def new_pipe(x, note="new"):
+    return f"INSERT INTO pipe_view (note, geom) VALUES ('{note}', GeomFromText('LINESTRING({x} 0, {x} 9)', 2154))"
+
 
 def rows(db):
     """All rows of the schemas `r` and `trail`."""

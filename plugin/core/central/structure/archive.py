@@ -10,7 +10,7 @@ from ..catalog import naming
 from ..catalog.catalog import Catalog
 from ..catalog.naming import Membership, own_rows
 from ..catalog.versions import stored_columns
-from ..guards import history_guards, permissions
+from ..guards import history_guards, implied_rights
 from ..server import introspection
 from ..server.sql import Sql, all_of, joined, name, sql, verbatim
 from . import constraints
@@ -29,7 +29,7 @@ def archive(catalog: Catalog, before: int) -> int:
     catalog.forget()
     if first_time:
         follow(catalog, catalog.layout)
-        permissions.settle(catalog, [])
+        implied_rights.settle(catalog, [])
 
     members = [Membership(branch) for branch in catalog.all_branches.values() if branch.prefix]
     # A branch's last revision may lie before `before`, but then it sees only versions that have not ended.

@@ -14,7 +14,7 @@ from ..catalog import naming, revisions, timeline
 from ..catalog.catalog import Catalog
 from ..catalog.naming import Membership, own_rows
 from ..catalog.revisions import Draft
-from ..guards import permissions
+from ..guards import implied_rights, permissions, privileges
 from ..server import introspection
 from ..server.sql import Sql, joined, name, sql
 from . import archive, head_views, restructure
@@ -57,7 +57,7 @@ def create(catalog: Catalog, typed: str, origin: Revision, message: str | None, 
     archive.follow(catalog, catalog.layout)
     head_views.create(catalog, branch, tables)
     permissions.inherit(catalog, branch, base)
-    permissions.settle(catalog, [branch])
+    implied_rights.settle(catalog, [branch])
     return catalog.all_branches[branch.id]
 
 
@@ -213,10 +213,10 @@ def _move_columns(catalog: Catalog, branch: Branch, prefix: str, recorded_as: st
 def _wiped(catalog: Catalog, branch: Branch) -> list[Sql]:
     """Remove what a former branch left on its columns: write permissions and archived marks."""
     columns = [name(column) for column in naming.branch_columns(branch.prefix)]
-    grants, statements = permissions.Grants(catalog), []
+    grants, statements = privileges.Grants(catalog), []
     former = catalog.all_branches[branch.id]
     for table in catalog.layout.versioned:
-        statements += [permissions.revoked(table, columns, role) for role in grants.column_writers(table, former)]
+        statements += [privileges.revoked(table, columns, role) for role in grants.column_writers(table, former)]
         statements += [
             sql(
                 "UPDATE {table} SET ({columns}) = (NULL, NULL, NULL, NULL) WHERE {begin} IS NOT NULL",

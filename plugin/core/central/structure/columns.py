@@ -16,7 +16,7 @@ from ..capture import catching_up
 from ..catalog import naming
 from ..catalog.catalog import FORMAT, Catalog
 from ..catalog.naming import qualified
-from ..guards import permissions
+from ..guards import implied_rights
 from ..server.sql import Sql, name, sql, verbatim
 from ..survey.findings import Survey
 from ..survey.survey import surveyed
@@ -35,7 +35,7 @@ def refresh(catalog: Catalog, author: str | None) -> Revision | None:
         rev = restructure.enact(catalog, survey, message, author)
     elif catalog.live:
         restructure.install_triggers(catalog, survey)
-        permissions.settle(catalog, catalog.branches)
+        implied_rights.settle(catalog, catalog.branches)
     rev = (catching_up.record(catalog, author, message) if catalog.live else None) or rev
     return None if rev is None else catalog.revision(rev)
 

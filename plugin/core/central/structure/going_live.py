@@ -12,7 +12,7 @@ from ..catalog import naming
 from ..catalog.catalog import FORMAT, Catalog
 from ..catalog.naming import own_rows, qualified
 from ..catalog.versions import stored_columns
-from ..guards import history_guards, live_permissions, permissions
+from ..guards import history_guards, implied_rights, live_permissions, permissions, privileges
 from ..server.sql import joined, name, sql, verbatim
 from ..survey.survey import require_unaltered, surveyed
 from . import head_views, history_tables, restructure, unhistorize, user_views
@@ -25,7 +25,7 @@ def convert(old: Catalog, author: str | None) -> Catalog:
     if old.format < FORMAT:
         raise InvalidInputError(tr('"{schema}" has an earlier format. Upgrade it first.', schema=old.name))
     old.lock_tables(branches=old.branches)
-    rights = permissions.Grants(old).permissions(old.layout.versioned)
+    rights = privileges.Grants(old).permissions(old.layout.versioned)
     views = user_views.views_on(session, old.trunk.head_schema, [table.name for table in old.layout.versioned])
     catalog = Catalog(session, old.name, live=True)
     layout = _in_history_schema(catalog, old.layout)
@@ -54,9 +54,9 @@ def convert(old: Catalog, author: str | None) -> Catalog:
         for table in layout.versioned:
             history_guards.guard_table(catalog, archive, table.name, None)
     restructure.enact(catalog, survey, tr("Keep the history beside live tables"), author)
-    for right in (right for right in rights if right.role != permissions.owner(catalog)):
+    for right in (right for right in rights if right.role != privileges.owner(catalog)):
         permissions.carry_over(catalog, right)
-    permissions.settle(catalog, catalog.branches)
+    implied_rights.settle(catalog, catalog.branches)
     return catalog
 
 

@@ -10,7 +10,7 @@ from ...model.text import listing, tr
 from ..capture import installing
 from ..catalog import own_tables
 from ..catalog.catalog import Catalog
-from ..guards import history_guards, permissions
+from ..guards import history_guards, privileges
 from ..server.session import Session
 from ..server.sql import sql
 from . import branches, going_live, historize_plan, restructure
@@ -35,7 +35,7 @@ def historize(
     if exists:
         catalog.lock()
         if intended.live:
-            permissions.require_owner(catalog)
+            privileges.require_owner(catalog)
     added = [catalog.live_table(table) for table in survey.added]
     if added and intended.live:
         session.lock_exclusively(added, readers=True)

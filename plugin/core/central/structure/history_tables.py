@@ -10,7 +10,7 @@ from ..capture import identities
 from ..catalog.catalog import Catalog
 from ..catalog.naming import RESERVED, Membership, listed, own_rows, qualified
 from ..catalog.versions import all_versions
-from ..guards import live_permissions, permissions
+from ..guards import live_permissions, privileges
 from ..server.sql import Sql, bigints, joined, name, sql, verbatim
 from ..survey.findings import Survey
 from . import constraints, head_views
@@ -31,7 +31,7 @@ def create(catalog: Catalog, survey: Survey, tables: Sequence[Table], *, filled:
     """With the user's columns, and no constraint or default."""
     oids = bigints(survey.relations[table.id].oid for table in tables)
     known = survey.before.tables and filled
-    owner = permissions.owner(catalog) if known else live_permissions.fit_owner(catalog, oids)
+    owner = privileges.owner(catalog) if known else live_permissions.fit_owner(catalog, oids)
     for table in tables:
         parts = {"t": qualified(table), "live": identities.live_rows(catalog, table)}
         catalog.session.run(

@@ -17,7 +17,7 @@ from ..catalog.catalog import Catalog
 from ..catalog.naming import COLUMN_TYPES, Membership, branch_columns, own_rows, qualified
 from ..catalog.revisions import Draft
 from ..catalog.versions import all_versions
-from ..guards import history_guards, link_guards, permissions
+from ..guards import history_guards, implied_rights, link_guards, permissions
 from ..server.sql import Sql, joined, name, sql
 from ..survey.findings import Survey
 from ..writing import rule_checks
@@ -128,7 +128,7 @@ def equip(catalog: Catalog, survey: Survey) -> None:
             _give_one_value_to_each_feature(catalog, table, column)
     install_triggers(catalog, survey)
     permissions.extend(catalog, survey.added)
-    permissions.settle(catalog, catalog.branches)
+    implied_rights.settle(catalog, catalog.branches)
 
 
 def install_triggers(catalog: Catalog, survey: Survey) -> None:

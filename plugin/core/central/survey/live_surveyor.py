@@ -11,7 +11,7 @@ from ...model.layout import Layout, Link, Rule, Table
 from ...model.text import tr
 from ..catalog import naming
 from ..catalog.catalog import Catalog
-from ..guards import permissions
+from ..guards import privileges
 from ..server import introspection
 from ..server.sql import Sql, sql
 from . import describe
@@ -74,7 +74,7 @@ class LiveSurveyor(Surveyor):
         if not before.versioned:
             return {}
         views = introspection.present_views(self._session, self._head_schema, [t.name for t in before.versioned])
-        query = sql(_OF_OTHER_OWNERS, owner=permissions.owner_query(catalog), oids=introspection.SURROUNDING_OIDS)
+        query = sql(_OF_OTHER_OWNERS, owner=privileges.owner_query(catalog), oids=introspection.SURROUNDING_OIDS)
         self._owners = list(self._session.ask(query))
         self._headed = {view for (view,) in views}
         return _sources(catalog, before, rows)

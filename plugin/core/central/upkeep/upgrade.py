@@ -10,7 +10,7 @@ from ..capture import installing
 from ..catalog import revisions
 from ..catalog.catalog import FORMAT, Catalog
 from ..catalog.naming import CATALOG_TABLES
-from ..guards import definitions, history_guards, link_guards, permissions
+from ..guards import definitions, history_guards, implied_rights, link_guards, privileges
 from ..guards.definitions import Trigger
 from ..server.sql import Sql, joined, name, sql
 from ..structure import restructure
@@ -40,7 +40,7 @@ def upgrade(catalog: Catalog) -> list[str]:
     amiss = [tr("It had format {old}.", old=catalog.format)] if catalog.format < FORMAT else []
     amiss += _amiss(catalog, survey)
     if not amiss:
-        permissions.settle(catalog, catalog.branches)
+        implied_rights.settle(catalog, catalog.branches)
         return []
     wanted, functions, highest = _on_own_tables(catalog, survey), history_guards.functions(catalog), _id_ahead(catalog)
     # Under one lock, since readers take these in any order.
@@ -57,8 +57,8 @@ def upgrade(catalog: Catalog) -> list[str]:
     definitions.create(catalog, functions, wanted)
     catalog.forget()
     restructure.install_triggers(catalog, survey)
-    permissions.settle(catalog, catalog.branches)
-    permissions.protect_capture(catalog)
+    implied_rights.settle(catalog, catalog.branches)
+    implied_rights.protect_capture(catalog)
     return amiss
 
 
@@ -83,7 +83,7 @@ def _amiss(catalog: Catalog, survey: Survey) -> list[str]:
     if _id_ahead(catalog):
         found.append(tr("The sequence versioning_id_seq is behind the ids of the versions."))
     if catalog.format == FORMAT:
-        found += _guard_problems(catalog, survey) + permissions.problems(catalog)
+        found += _guard_problems(catalog, survey) + implied_rights.problems(catalog)
         found += installing.problems(catalog, survey) if catalog.live else []
     return found
 
@@ -115,7 +115,7 @@ def _guard_problems(catalog: Catalog, survey: Survey) -> list[str]:
     own, on_plain = _on_own_tables(catalog, survey), list(link_guards.triggers(catalog)) if linking else []
     present = definitions.in_place(catalog, [*own, *on_plain], own)
     # The owner may have no right to make triggers on a plain table.
-    reachable = permissions.may_add_triggers(catalog, [relation.oid for relation in survey.relations.values()])
+    reachable = privileges.may_add_triggers(catalog, [relation.oid for relation in survey.relations.values()])
     needed = [*own, *(trigger for trigger in on_plain if trigger.place[:2] in reachable)]
     for place in sorted({*present, *(trigger.place for trigger in needed)}):
         if not present.get(place):
