@@ -11,7 +11,7 @@ from ...model.layout import Layout, Table
 from ...model.text import listing, tr
 from ..catalog.catalog import Catalog
 from ..guards import live_permissions
-from ..guards.permissions import Grants
+from ..guards.privileges import Grants
 from ..server.session import Session
 from ..server.sql import sql
 from ..survey.findings import Survey
