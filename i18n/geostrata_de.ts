@@ -89,10 +89,6 @@
         <translation>Revision {rev} wurde mit dem Zweig {branch} gelöscht.</translation>
     </message>
     <message>
-        <source>Only {role}, who owns the tables, and the members of that role can do this.</source>
-        <translation>Das dürfen nur {role} als Eigentümer der Tabellen und die Mitglieder dieser Rolle.</translation>
-    </message>
-    <message>
         <source>{role} must not have {privilege} on {objects}.</source>
         <translation>{role} darf {privilege} auf {objects} nicht haben.</translation>
     </message>
@@ -135,6 +131,10 @@
     <message>
         <source>{role} has rights on {table} from another role than the owner. That role must revoke them first.</source>
         <translation>{role} hat Rechte an {table} von einer anderen Rolle als dem Eigentümer. Diese Rolle muss sie zuerst entziehen.</translation>
+    </message>
+    <message>
+        <source>Only {role}, who owns the tables, and the members of that role can do this.</source>
+        <translation>Das dürfen nur {role} als Eigentümer der Tabellen und die Mitglieder dieser Rolle.</translation>
     </message>
     <message>
         <source>The key that it links to has passed to another feature of {target}.</source>
@@ -249,10 +249,6 @@
         <translation>Geostrata braucht die Servereinstellung standard_conforming_strings eingeschaltet.</translation>
     </message>
     <message>
-        <source>This database has no PostGIS. An administrator adds it with CREATE EXTENSION postgis.</source>
-        <translation>Diese Datenbank hat kein PostGIS. Ein Administrator fügt es mit CREATE EXTENSION postgis hinzu.</translation>
-    </message>
-    <message>
         <source>{table} was altered while it was being read. Try again.</source>
         <translation>{table} wurde während des Lesens geändert. Versuchen Sie es erneut.</translation>
     </message>
@@ -263,6 +259,10 @@
     <message>
         <source>The tables are in constant use. Nothing was changed; try again later.</source>
         <translation>Die Tabellen sind ständig in Gebrauch. Nichts wurde geändert; versuchen Sie es später erneut.</translation>
+    </message>
+    <message>
+        <source>This database has no PostGIS. An administrator adds it with CREATE EXTENSION postgis.</source>
+        <translation>Diese Datenbank hat kein PostGIS. Ein Administrator fügt es mit CREATE EXTENSION postgis hinzu.</translation>
     </message>
     <message>
         <source>{text} has a NUL character or is not valid UTF-8.</source>
@@ -789,12 +789,12 @@
         <translation>Ein Trigger der Tabelle verwirft diese Änderung</translation>
     </message>
     <message>
-        <source>Your database role has no write permission on branch {name}.</source>
-        <translation>Ihre Datenbankrolle hat kein Schreibrecht auf dem Zweig {name}.</translation>
-    </message>
-    <message>
         <source>Sending {table}</source>
         <translation>{table} wird gesendet</translation>
+    </message>
+    <message>
+        <source>Your database role has no write permission on branch {name}.</source>
+        <translation>Ihre Datenbankrolle hat kein Schreibrecht auf dem Zweig {name}.</translation>
     </message>
     <message>
         <source>A link of the live tables would change it otherwise. Make that change in a working copy</source>
@@ -1175,6 +1175,10 @@
     <message>
         <source>{target}: features of {table} still link to this one. Relink or delete them first, and save that layer.</source>
         <translation>{target}: Objekte von {table} sind noch mit diesem verknüpft. Ändern Sie zuerst deren Verknüpfung oder löschen Sie sie, und speichern Sie jenen Layer.</translation>
+    </message>
+    <message>
+        <source>The file's tables were made anew, without your own {names}.</source>
+        <translation>Die Tabellen der Datei wurden neu angelegt, ohne Ihre eigenen Objekte {names}.</translation>
     </message>
     <message>
         <source>{table} is Geostrata's own record. Edit {view} instead.</source>

@@ -89,10 +89,6 @@
         <translation>La révision {rev} a disparu avec la branche supprimée {branch}.</translation>
     </message>
     <message>
-        <source>Only {role}, who owns the tables, and the members of that role can do this.</source>
-        <translation>Seuls {role}, propriétaire des tables, et les membres de ce rôle peuvent le faire.</translation>
-    </message>
-    <message>
         <source>{role} must not have {privilege} on {objects}.</source>
         <translation>{role} ne doit pas avoir {privilege} sur {objects}.</translation>
     </message>
@@ -135,6 +131,10 @@
     <message>
         <source>{role} has rights on {table} from another role than the owner. That role must revoke them first.</source>
         <translation>{role} tient des droits sur {table} d’un autre rôle que le propriétaire. Ce rôle doit d’abord les révoquer.</translation>
+    </message>
+    <message>
+        <source>Only {role}, who owns the tables, and the members of that role can do this.</source>
+        <translation>Seuls {role}, propriétaire des tables, et les membres de ce rôle peuvent le faire.</translation>
     </message>
     <message>
         <source>The key that it links to has passed to another feature of {target}.</source>
@@ -249,10 +249,6 @@
         <translation>Geostrata a besoin que le paramètre standard_conforming_strings du serveur soit activé.</translation>
     </message>
     <message>
-        <source>This database has no PostGIS. An administrator adds it with CREATE EXTENSION postgis.</source>
-        <translation>Cette base de données n’a pas PostGIS. Un administrateur l’ajoute avec CREATE EXTENSION postgis.</translation>
-    </message>
-    <message>
         <source>{table} was altered while it was being read. Try again.</source>
         <translation>{table} a été modifiée pendant sa lecture. Réessayez.</translation>
     </message>
@@ -263,6 +259,10 @@
     <message>
         <source>The tables are in constant use. Nothing was changed; try again later.</source>
         <translation>Les tables sont constamment utilisées. Rien n’a été modifié ; réessayez plus tard.</translation>
+    </message>
+    <message>
+        <source>This database has no PostGIS. An administrator adds it with CREATE EXTENSION postgis.</source>
+        <translation>Cette base de données n’a pas PostGIS. Un administrateur l’ajoute avec CREATE EXTENSION postgis.</translation>
     </message>
     <message>
         <source>{text} has a NUL character or is not valid UTF-8.</source>
@@ -789,12 +789,12 @@
         <translation>Un déclencheur de la table écarte cette modification</translation>
     </message>
     <message>
-        <source>Your database role has no write permission on branch {name}.</source>
-        <translation>Votre rôle n’a pas le droit d’écrire sur la branche {name}.</translation>
-    </message>
-    <message>
         <source>Sending {table}</source>
         <translation>Envoi de {table}</translation>
+    </message>
+    <message>
+        <source>Your database role has no write permission on branch {name}.</source>
+        <translation>Votre rôle n’a pas le droit d’écrire sur la branche {name}.</translation>
     </message>
     <message>
         <source>A link of the live tables would change it otherwise. Make that change in a working copy</source>
@@ -1175,6 +1175,10 @@
     <message>
         <source>{target}: features of {table} still link to this one. Relink or delete them first, and save that layer.</source>
         <translation>{target} : des entités de {table} sont encore liées à celle-ci. Changez d’abord leur lien ou supprimez-les, puis enregistrez cette couche.</translation>
+    </message>
+    <message>
+        <source>The file's tables were made anew, without your own {names}.</source>
+        <translation>Les tables du fichier ont été recréées, sans vos propres objets {names}.</translation>
     </message>
     <message>
         <source>{table} is Geostrata's own record. Edit {view} instead.</source>

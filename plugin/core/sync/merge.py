@@ -36,7 +36,7 @@ def preview(central: Central, planner: Planner, limit: int | None, progress: Pro
         crossed = CrossedLinks(merge)
         changes, disputed = (list(merge.changes(limit, disputed=disputed)) for disputed in (False, True))
         notes = (*crossed.notes, *rule_checks.outside_effects(rehearsal.staging))
-        violations, counts = [*rehearsal.violations, *crossed.violations], merge.counts
+        violations, counts = crossed.violations(rehearsal.violations), merge.counts
         return Preview(branch.name, changes, disputed, violations, notes, counts(disputed=False), counts(disputed=True))
 
 

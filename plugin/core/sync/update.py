@@ -86,7 +86,7 @@ def _move(copy: LocalCopy, delta: Delta, scope: Scope, *, with_extras: bool = Tr
             notes += dropped_columns.set_aside(copy, layout)
             spatial.define_systems(copy.db, systems)
             copy.store_scope(scope)
-            structure.reshape(copy, layout, branch.name)
+            notes += structure.reshape(copy, layout, branch.name)
         copy.amend(branch_id=branch.id, base=head.rev, base_ticket=head.ticket, digests=fetch.digests)
         review.store_credits(copy, credits_)
         stamp_columns.note(copy, stamp_columns.TRIGGER, held.stamped)

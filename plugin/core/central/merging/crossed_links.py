@@ -41,10 +41,11 @@ class CrossedLinks:
         self._merge, self._layout = merge, merge.catalog.layout
         self._read: dict[int, _Sides] = {}
 
-    @property
-    def violations(self) -> list[Violation]:
-        """For a preview: the links that will be conflicts, though they stay valid and so break no rule."""
-        found = []
+    def violations(self, staged: list[Violation]) -> list[Violation]:
+        """For a preview: add the links that are valid and yet conflicts, and leave out those that will follow."""
+        by_id = self._layout.by_id
+        following = {(by_id[c.link.table].name, c.feature, c.link.name) for c in self.found if c.can_follow}
+        found = [one for one in staged if (one.table, one.feature, one.rule) not in following]
         for crossed in (crossed for crossed in self.found if not crossed.can_follow):
             table, target = self._layout.ends(crossed.link)
             problem = tr("The key that it links to has passed to another feature of {target}.", target=target.name)

@@ -66,12 +66,12 @@ def follow(catalog: Catalog, before: Layout) -> None:
     if not catalog.archived_before:
         return
     session, schema = catalog.session, catalog.stores()[1]
+    today = catalog.layout.by_id
+    session.run(*constraints.moves(schema, [(t.name, today[t.id].name) for t in before.versioned if t.id in today]))
     for table in catalog.layout.versioned:
         old, target = before.by_id.get(table.id, table), name(schema, table.name)
-        if old.name != table.name and old.versioned:
-            session.run(sql("ALTER TABLE {old} RENAME TO {new}", old=name(schema, old.name), new=name(table.name)))
         if old.versioned:
-            renamed = [(column.name, today.name) for column in old.columns if (today := table.stored(column))]
+            renamed = [(column.name, kept.name) for column in old.columns if (kept := table.stored(column))]
             session.run(*constraints.renamings(target, renamed))
         defaults = {c.name: c.default for c in table.columns if c.fill is not Fill.COMPUTED}
         additions = [

@@ -122,14 +122,19 @@ def reworded(session: Session, rule: Rule, old: Table, new: Table) -> Rule | Non
 
 def renamings(relation: Sql, names: list[tuple[str, str]]) -> list[Sql]:
     return [
-        sql("ALTER TABLE {r} RENAME {a} TO {b}", r=relation, a=name(a), b=name(b)) for a, b in by_spare_names(names)
+        sql("ALTER TABLE {r} RENAME {a} TO {b}", r=relation, a=name(a), b=name(b)) for a, b in _by_spare_names(names)
     ]
 
 
-def by_spare_names(names: list[tuple[str, str]]) -> list[tuple[str, str]]:
+def moves(schema: str, names: list[tuple[str, str]]) -> list[Sql]:
+    """Renames tables or views."""
+    return [sql("ALTER TABLE {a} RENAME TO {b}", a=name(schema, a), b=name(b)) for a, b in _by_spare_names(names)]
+
+
+def _by_spare_names(names: list[tuple[str, str]]) -> list[tuple[str, str]]:
     """The steps of some renames, in which two things can swap their names."""
-    moves = [(old, f"versioning_spare_{n}", new) for n, (old, new) in enumerate(names) if old != new]
-    return [(old, spare) for old, spare, _ in moves] + [(spare, new) for _, spare, new in moves]
+    steps = [(old, f"versioning_spare_{n}", new) for n, (old, new) in enumerate(names) if old != new]
+    return [(old, spare) for old, spare, _ in steps] + [(spare, new) for _, spare, new in steps]
 
 
 def _index(table: Table, rule: Rule) -> Sql:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from ...model.history import Branch
 from ...model.layout import Table
@@ -33,20 +33,26 @@ def create(catalog: Catalog, branch: Branch, tables: Iterable[Table], *, replaci
     )
 
 
-def rebuild(catalog: Catalog, branch: Branch, old: Table, new: Table) -> None:
-    """Make a head view show today's columns, and keep the user's views on it."""
+def follow(catalog: Catalog, branch: Branch, changed: Sequence[tuple[Table, Table]]) -> None:
+    """Make the head views of tables, each given as it was and is, show today's. The user's views on them stay."""
+    if not changed:
+        return
     session, schema = catalog.session, branch.head_schema
     session.run(sql("CREATE SCHEMA IF NOT EXISTS {schema}", schema=name(schema)))
-    if not list(introspection.present_views(session, schema, [old.name])):
-        create(catalog, branch, [new])
-        return
+    present = {view for (view,) in introspection.present_views(session, schema, [old.name for old, _ in changed])}
+    kept = [(old, new) for old, new in changed if old.name in present]
+    session.run(*constraints.moves(schema, [(old.name, new.name) for old, new in kept]))
+    create(catalog, branch, [new for old, new in changed if old.name not in present])
+    for old, new in kept:
+        _rebuild(catalog, branch, old, new)
+
+
+def _rebuild(catalog: Catalog, branch: Branch, old: Table, new: Table) -> None:
+    session, schema = catalog.session, branch.head_schema
     renamed = [(column.name, today.name) for column in old.columns if (today := new.stored(column))]
-    session.run(*constraints.renamings(name(schema, old.name), renamed))
-    rename = "ALTER VIEW {view} RENAME TO {to}"
-    if old.name != new.name:
-        session.run(sql(rename, view=name(schema, old.name), to=name(new.name)))
+    session.run(*constraints.renamings(name(schema, new.name), renamed))
     views = user_views.views_on(session, schema, [new.name])
-    session.run(sql(rename, view=name(schema, new.name), to=name("versioning_outdated")))
+    session.run(sql("ALTER VIEW {view} RENAME TO versioning_outdated", view=name(schema, new.name)))
     create(catalog, branch, [new])
     user_views.repoint(session, views, schema)
     session.run(sql("DROP VIEW {view}", view=name(schema, "versioning_outdated")))

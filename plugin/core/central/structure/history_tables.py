@@ -56,8 +56,7 @@ def follow(catalog: Catalog, survey: Survey) -> None:
     moves = [(old.name, new.name if new else f"{RESERVED}gone_{old.id}") for old, new in pairs]
     for old in (old for old, new in pairs if new is None or retyped(old, new)):
         session.run(*(head_views.removal(branch, old) for branch in catalog.branches))
-    renames = constraints.by_spare_names(moves)
-    session.run(*(sql("ALTER TABLE {old} RENAME TO {new}", old=catalog.own(a), new=name(b)) for a, b in renames))
+    session.run(*constraints.moves(catalog.schema, moves))
     for old, new in ((old, new) for old, new in pairs if new and new.columns != old.columns):
         renamed = [(column.name, today.name) for column in old.columns if (today := new.stored(column))]
         session.run(*constraints.renamings(qualified(new), renamed), *_alterations(catalog, old, new))

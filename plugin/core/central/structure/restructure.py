@@ -114,8 +114,7 @@ def equip(catalog: Catalog, survey: Survey) -> None:
     ]
     for branch in catalog.branches:
         head_views.create(catalog, branch, survey.added)
-        for old, new in changed:
-            head_views.rebuild(catalog, branch, old, new)
+        head_views.follow(catalog, branch, changed)
     archive.follow(catalog, survey.before)
     for table, column in (
         (new, column) for old, new in changed for column in new.columns if column.id not in old.by_id

@@ -72,7 +72,10 @@ class Survey:
     def differences(self) -> list[str]:
         """What was altered since the layout was recorded, in phrases."""
         found = [phrase for old in self.before.tables for phrase in _table_differences(old, self.layout)]
-        found += [tr("{table} has a new rule {rule}", table=t.name, rule=rule.name) for t, rule in self.new_rules]
+        # The wording of a rule follows the names of its columns.
+        known = {(old.id, rule.name, rule.columns) for old in self.before.tables for rule in old.rules if found}
+        new_rules = [(t, rule) for t, rule in self.new_rules if (t.id, rule.name, rule.columns) not in known]
+        found += [tr("{table} has a new rule {rule}", table=t.name, rule=rule.name) for t, rule in new_rules]
         found += [tr("there is a new link {link}", link=link.name) for link in self.new_links]
         kept = {(link.table, link.name) for link in self.layout.links}
         lost = [link for link in self.before.links if (link.table, link.name) not in kept]

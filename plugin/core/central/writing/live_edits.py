@@ -43,13 +43,13 @@ _ADDRESSED = """
 _BARRED = """
     SELECT edit -> 't', edit -> 'f', stale FROM pg_temp.versioning_edits
     WHERE stale OR edit ->> 'at' IS NOT NULL AND (edit ->> 't')::bigint = ANY ({strict})"""
-# The live tables that this transaction has written. One that has another name or schema now comes as NULL.
+# The live tables that this transaction may have written. One that has another name or schema now comes as NULL.
 _WRITTEN = """
     SELECT DISTINCT CASE WHEN known THEN relname END
     FROM pg_locks JOIN pg_class c ON c.oid = coalesce(pg_partition_root(relation), relation)
     JOIN pg_namespace n ON n.oid = relnamespace,
     LATERAL (SELECT nspname = {schema} AND relname = ANY ({tables})) k (known)
-    WHERE pid = pg_backend_pid() AND mode = 'RowExclusiveLock'
+    WHERE pid = pg_backend_pid() AND mode NOT IN ('AccessShareLock', 'RowShareLock')
       AND (known OR EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.oid AND tgname = {trigger}))"""
 # Triggers, rules, and defaults or checks that call a function of the user's.
 _ANY_LOGIC = """

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...model.layout import Column, Fill, Layout, Table
+from ...model.text import listing, tr
 from ..file.local_copy import FORMAT, LocalCopy
 from ..file.local_link import local_links
 from ..file.naming import LocalTable
@@ -16,6 +17,10 @@ from .definitions import Definition
 _BOOKKEEPING = "versioning_feature, versioning_id, versioning_curves, versioning_unset, versioning_gone"
 # What a provisional key needs, as a number and as text.
 _KEY_LIMIT, _KEY_LENGTH = 2**31, 11
+_USERS_OWN = sql(
+    """SELECT name FROM sqlite_master
+       WHERE type IN ('index', 'trigger') AND sql IS NOT NULL AND name NOT GLOB 'versioning_*'"""
+)
 
 
 def create_table(copy: LocalCopy, local: LocalTable) -> None:
@@ -86,9 +91,13 @@ def _triggers(copy: LocalCopy) -> Iterator[Definition]:
             yield from link_rules.triggers(link, number)
 
 
-def reshape(copy: LocalCopy, layout: Layout, branch: str) -> None:
-    """Move to another layout or branch name. Records, pending ones too, keep their values by column id."""
+def reshape(copy: LocalCopy, layout: Layout, branch: str) -> list[str]:
+    """Move to another layout or branch name. Records, pending ones too, keep their values by column id.
+
+    Returns a note if indexes or triggers of the user's went with their tables or views.
+    """
     db, before = copy.db, copy.tables
+    theirs = set(db.values(_USERS_OWN))
     definitions.drop_triggers(db)
     for old in before.values():
         spatial.unregister(db, old)
@@ -114,6 +123,8 @@ def reshape(copy: LocalCopy, layout: Layout, branch: str) -> None:
         if key in copy.tables:
             spatial.index(db, copy.tables[key])
     finish(copy)
+    lost = sorted(theirs - set(db.values(_USERS_OWN)))
+    return [tr("The file's tables were made anew, without your own {names}.", names=listing(lost))] if lost else []
 
 
 def relate(copy: LocalCopy, layout: Layout) -> None:

@@ -285,3 +285,18 @@ def test_shapes_that_become_text_stay_in_the_past_and_in_its_archive(twins):
 
     twins.agree()
     assert list(repository.features("t", 1)) == first
+
+
+def test_a_commit_waits_for_a_table_that_its_trigger_truncates(twins):
+    truncating = LOGGED.replace("INSERT INTO %s (a) VALUES ($1)", "TRUNCATE %s")
+    editor = twins.db.editor(twins.define(truncating)).edit("UPDATE t_view SET a = 'mine'")
+    twins.run("ALTER TABLE r.log RENAME a TO b")
+    with pytest.raises(StructureChangedError, match="a was renamed to b"):
+        editor.commit("Mine")
+
+
+def test_a_renamed_key_is_no_new_rule(twins):
+    repository = twins.define(TABLES)
+    twins.run("ALTER TABLE r.t RENAME id TO number")
+
+    assert repository.refresh().message == "Table changes: t.id was renamed to number"

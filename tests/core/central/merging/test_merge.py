@@ -299,3 +299,12 @@ def test_a_merge_of_many_batches_takes_every_change_and_finds_the_one_conflict(d
     assert (preview.change_counts, preview.conflict_counts) == ({"t": Counts(0, 44, 5)}, {"t": Counts(0, 1, 0)})
     repository.merge("plan").apply(take="mine")
     assert {row["id"]: row["n"] for row in repository.features("t")} == {n: n * (n != 30) for n in range(1, 46)}
+
+
+def test_a_preview_counts_no_conflict_for_a_link_that_will_follow(water, office, plan):
+    office.push("UPDATE zones_view SET code = 'M' WHERE code = 'C'")
+    plan.push("INSERT INTO pipe_zones_view (pipe, zone) VALUES (1, 'C')")
+    preview = water.merge("plan").preview()
+
+    assert (preview.conflicts, preview.violations, len(preview.notes)) == ([], [], 1)
+    assert water.merge("plan").apply().conflicts == 0

@@ -3,6 +3,7 @@
 import pytest
 
 from geostrata import Repository
+from support.fixtures import both_ways
 
 
 def test_names_that_sqlite_cannot_tell_apart_get_a_number(db):
@@ -119,3 +120,22 @@ def test_a_function_with_a_parsed_body_is_named_in_the_plan(db):
     )
 
     assert any("The function counted" in note for note in Repository(db.dsn, "s").plan().notes)
+
+
+@both_ways
+def test_two_tables_swap_their_names_and_keep_their_histories(db, live):
+    repository = db.historized(
+        """CREATE TABLE a (id int PRIMARY KEY, x text); CREATE TABLE b (id int PRIMARY KEY, y text);
+           INSERT INTO a VALUES (1, 'first'); INSERT INTO b VALUES (2, 'second')""",
+        live=live,
+    )
+    editor = db.editor(repository)
+    repository.archive(editor.push("UPDATE a_view SET x = 'edited'"))
+    editor.edit("UPDATE b_view SET y = 'pending'")
+    db.run("ALTER TABLE s.a RENAME TO c; ALTER TABLE s.b RENAME TO a; ALTER TABLE s.c RENAME TO b")
+    repository.refresh()
+    editor.commit("Later", update=True)
+
+    assert db.run("SELECT x, y FROM s_trunk_rev_head.b, s_trunk_rev_head.a") == [("edited", "pending")]
+    assert [row["x"] for row in repository.features("a", 1)] == ["first"]
+    assert repository.verify() == []

@@ -74,3 +74,14 @@ def test_a_faulty_one_is_never_kept(db):
         definitions.store(opened, [definitions.view(name("broken"), sql("SELECT FROM"))])
 
     assert editor.rows(SCHEMA) == before
+
+
+def test_an_update_names_the_users_own_objects_that_a_table_change_takes_along(db):
+    repository = db.historized(MODEL)
+    editor = db.editor(repository).edit(
+        "CREATE INDEX by_tree ON visits (tree)", "CREATE TABLE mine (a)", "CREATE INDEX by_a ON mine (a)"
+    )
+    repository.add_column("visits", "note", "text")
+
+    assert editor.update().notes == ("The file's tables were made anew, without your own by_tree.",)
+    assert editor.rows("SELECT * FROM mine INDEXED BY by_a WHERE a = 1") == []
