@@ -6,6 +6,8 @@ import sys
 from functools import partial
 from pathlib import Path
 
+from geostrata import Proposal
+
 from .data import SCHEMA, Site, edit
 from .measuring import Cost, measured, measured_command
 
@@ -29,15 +31,20 @@ def costs_with_a_conflict(site: Site) -> dict[str, Cost]:
         repository.create_branch("plan")
         measured(partial(_sell_all, twin, path))
         path.unlink()
-        copy = repository.checkout(other, features={"parcels": [1]})
+        copy = repository.checkout(other, features={"parcels": ["1"]})
         edit(other, "UPDATE parcels_view SET owner = 'Kept'")
         copy.commit("An heir")
         twin.rest()
         merge = repository.merge("plan")
         return {
             "Preview": measured(partial(merge.preview, limit=1000)),
-            "Merge": measured(partial(merge.apply, take="theirs")),
+            "Merge": measured(partial(_take_theirs, merge)),
         }
+
+
+def _take_theirs(merge: Proposal) -> None:
+    if merge.apply(take="theirs").conflicts != 1:
+        raise RuntimeError("The merge did not have its conflict")
 
 
 def _sell_all(site: Site, path: Path) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+from array import array
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
@@ -121,7 +122,7 @@ class Scope:
             tuple(fields["tables"]),
             Area(**fields["area"]) if fields["area"] else None,
             {int(table): condition for table, condition in fields["where"].items()},
-            {int(table): features for table, features in fields["features"].items()},
+            {int(table): array("q", features) for table, features in fields["features"].items()},
             {int(table): conditions for table, conditions in fields["related"].items()},
             tuple((schema, name) for schema, name in fields.get("extras", ())),
         )

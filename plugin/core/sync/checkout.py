@@ -51,7 +51,7 @@ def checking_out(
         tally = _Tally(progress, snapshot.estimate(whole) + sum(map(len, members.values())))
         spatial.define_systems(db, snapshots.coordinate_systems(catalog, layout.tables))
         for local in definitions.creating_for(db, copy.tables.values()):
-            feed = snapshot.feed(local.table, members.get(local.id))
+            feed = snapshot.feed(local.table, members.pop(local.id, None))
             loading.load(copy, local, feed, partial(tally.add, tr("Copying {table}", table=local.table.name)))
         catalog.session.confirm_reads()
         progress.report(tr("Building indexes"))

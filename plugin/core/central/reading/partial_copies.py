@@ -35,7 +35,7 @@ def members(snapshot: Snapshot, layout: Layout, scope: Scope, also: Mapping[int,
         if table_id in found and features:
             found[table_id].update(_matching(snapshot, layout.by_id[table_id], _among("v", features)))
 
-    fresh = {table_id: set(features) for table_id, features in found.items()}
+    fresh = dict(found)
     while any(fresh.values()):
         last, fresh = fresh, {table_id: set() for table_id in found}
         for link in layout.links:
