@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import json
 import math
-from array import array
 import re
+from array import array
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 

@@ -158,7 +158,8 @@ class Catalog:
 
     @property
     def _records(self) -> Records:
-        return self._known or self.reread()
+        self._known = self._known or Records(self.session, self.schema, self._since)
+        return self._known
 
     @property
     def format(self) -> int:
@@ -225,10 +226,9 @@ class Catalog:
         self.__dict__.pop("layout", None)
 
     def reread(self) -> Records:
-        """Do so at once, in the same round trip as the statements that were prepared."""
+        """Read the records anew at once, in the same round trip as the statements that were prepared."""
         self.forget()
-        self._known = Records(self.session, self.schema, self._since)
-        return self._known
+        return self._records
 
     @cached_property
     def layout(self) -> Layout:

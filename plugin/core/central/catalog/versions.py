@@ -39,9 +39,9 @@ def all_versions(catalog: Catalog, table: Table, since: int | None = None, *, on
         for schema in (catalog.stores() if archived else [table.schema])
     ]
     if archived and only_of and only_of.origin is None:
-        selects[-1] = sql(
-            "{all} WHERE {span} @> {rev}", all=selects[-1], span=Membership(catalog.trunk).span, rev=since
-        )
+        # The archive's spatial indexes hold trunk's spans.
+        span = Membership(only_of).span
+        selects[-1] = sql("{archive} WHERE {span} @> {rev}", archive=selects[-1], span=span, rev=since)
     if not archived:
         selects.append(_archived_later(catalog, table, columns, since or 0))
     return sql("({union})", union=joined(selects, " UNION ALL "))
