@@ -13,7 +13,7 @@ from ..catalog import naming
 from ..catalog.catalog import Catalog
 from ..guards import privileges
 from ..server import introspection
-from ..server.sql import Sql, sql
+from ..server.sql import Sql, bigints, sql
 from . import describe
 from .findings import Survey
 from .surveyor import Surveyor, completed, is_users, own_rules
@@ -63,11 +63,8 @@ class LiveSurveyor(Surveyor):
         return survey
 
     def _source_query(self) -> Sql:
-        catalog, ids = self._catalog, [table.id for table in self._survey.before.versioned]
-        if not ids:
-            return super()._source_query()
-        home = catalog.session.text(catalog.home)
-        return sql(_CAPTURED, sources=catalog.own("versioning_sources"), home=home, schema=catalog.name, ids=ids)
+        ids = {table.id for table in self._survey.before.versioned}
+        return _captured(self._catalog, ids) if ids else super()._source_query()
 
     def _read_sources(self, rows: Iterable[Any]) -> dict[str, tuple[int, list[int]]]:
         catalog, before = self._catalog, self._survey.before
@@ -122,6 +119,11 @@ class LiveSurveyor(Surveyor):
         )
 
 
+def _captured(catalog: Catalog, ids: Collection[int]) -> Sql:
+    sources, home = catalog.own("versioning_sources"), catalog.session.text(catalog.home)
+    return sql(_CAPTURED, sources=sources, home=home, schema=catalog.name, ids=bigints(ids))
+
+
 def _sources(catalog: Catalog, before: Layout, found: Iterable[Any]) -> dict[str, tuple[int, list[int]]]:
     """The live tables that their capture tells. The rest go by name."""
     session = catalog.session
@@ -131,7 +133,9 @@ def _sources(catalog: Catalog, before: Layout, found: Iterable[Any]) -> dict[str
     sources = {table.name: captured[table.id] for table in before.versioned if table.id in captured}
     if renamed := {name for name, one in sources.items() if one.name != name}:
         # A loader has set the old table aside and put a new one in its place, which programs now take for it.
-        newcomers = set(session.values(sql(_TABLES, schema=catalog.name))) - {one.name for one in captured.values()}
+        others = session.records(_captured(catalog, catalog.layout.by_id.keys() - {t.id for t in before.versioned}))
+        taken = {one.name for one in (*captured.values(), *others)}
+        newcomers = set(session.values(sql(_TABLES, schema=catalog.name))) - taken
         sources = {name: one for name, one in sources.items() if name not in renamed & newcomers}
     return {name: (one.oid, one.numbers if one.recorded else []) for name, one in sources.items()}
 

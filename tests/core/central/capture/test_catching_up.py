@@ -300,3 +300,13 @@ def test_a_renamed_key_is_no_new_rule(twins):
     twins.run("ALTER TABLE r.t RENAME id TO number")
 
     assert repository.refresh().message == "Table changes: t.id was renamed to number"
+
+
+def test_a_commit_does_not_write_to_a_like_table_that_has_taken_its_tables_name(twins):
+    editor = twins.db.editor(twins.define("CREATE TABLE a (n int); CREATE TABLE b (n int)"))
+    editor.edit("INSERT INTO a_view (n) VALUES (1)")
+    twins.run("ALTER TABLE r.a RENAME TO old; ALTER TABLE r.b RENAME TO a")
+    with pytest.raises(StructureChangedError, match="a was renamed to old"):
+        editor.commit("Mine")
+
+    assert rows(twins.db) == rows(twins.plain)
