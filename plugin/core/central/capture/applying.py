@@ -8,7 +8,7 @@ expect.
 from __future__ import annotations
 
 from ..catalog.catalog import Catalog
-from ..guards.definitions import BY_INDEX, SEARCH_PATH, Function
+from ..guards.definitions import BY_INDEX, GENERIC_PLAN, SEARCH_PATH, Function
 from ..server.sql import sql
 from . import identities
 from .statements import GONE
@@ -23,12 +23,14 @@ REFUSED = "GS001"
 # 2. The deletions that could cascade to a row which is relinked later.
 # 3. Links to a key that is changing hands, which a cascade would otherwise carry off with its former holder.
 # A table with logic of its own gets one edit a statement, as from QGIS.
+# The edits are large, so they stay out of all sorts but the last, and out of the plan, which would copy them. That plan
+# expects few, so the joins are full ones, which are never nested loops.
 _BATCHES = """#variable_conflict use_column
 BEGIN
     RETURN QUERY WITH given AS MATERIALIZED (
-        SELECT e.*, (edit ->> 't')::integer AS t, edit ->> 'at' IS NULL AS inserts, edit ->> 'v' IS NULL AS deletes,
-               ARRAY(SELECT jsonb_object_keys(nullif(edit -> 'v', 'null'))) AS fields,
-               coalesce(edit ->> 'o', '') COLLATE "C" AS made
+        SELECT e.*, (edit ->> 't')::integer AS t, edit ->> 'at' IS NULL AS inserts,
+               nullif(edit -> 'v', 'null') IS NULL AS deletes,
+               ARRAY(SELECT jsonb_object_keys(nullif(edit -> 'v', 'null'))) AS fields
         FROM unnest(edits) WITH ORDINALITY e (edit, place)
     ), tables AS MATERIALIZED (
         SELECT t, (spec ->> 'depth')::integer AS depth, spec -> 'links' AS links, spec -> 'keys' AS keys,
@@ -37,17 +39,22 @@ BEGIN
                     THEN 1000 ELSE 1 END AS size
         FROM (SELECT DISTINCT t FROM given) g, {own}.versioning_table(t) s (spec)
     ), known AS MATERIALIZED (
-        SELECT *, CASE WHEN cardinality(edits) <= 2000 OR (SELECT min(size) = 1 FROM tables) THEN made ELSE '' END
-               AS moment
+        SELECT place, t, inserts, deletes, fields, depth, follows, size,
+               CASE WHEN cardinality(edits) <= 2000 OR (SELECT min(size) = 1 FROM tables)
+                    THEN coalesce(edit ->> 'o', '') ELSE '' END COLLATE "C" AS moment,
+               CASE WHEN keys ?| fields THEN ARRAY(SELECT edit -> 'v' ->> jsonb_array_elements_text(keys))
+               END AS new_keys,
+               CASE WHEN links ?| fields THEN ARRAY(SELECT edit -> 'v' ->> jsonb_array_elements_text(links))
+               END AS targets
         FROM given FULL JOIN tables USING (t)
     ), moving AS MATERIALIZED (
-        SELECT DISTINCT edit -> 'v' ->> key AS value FROM known, jsonb_array_elements_text(keys) key
-        WHERE t IN (SELECT t FROM known WHERE NOT inserts AND keys ?| fields) AND edit -> 'v' ->> key IS NOT NULL
+        SELECT DISTINCT unnest(new_keys) FROM known
+        WHERE t = ANY (ARRAY(SELECT DISTINCT t FROM known WHERE NOT inserts AND new_keys IS NOT NULL))
     ), timed AS (
-        SELECT *, CASE WHEN deletes AND moment <= (SELECT max(moment) FROM known WHERE NOT inserts AND links ?| fields)
-                       THEN 2 WHEN NOT EXISTS (TABLE moving) THEN 1
-                       WHEN EXISTS (SELECT FROM jsonb_array_elements_text(links) link
-                                    WHERE edit -> 'v' ->> link IN (TABLE moving)) THEN 3 ELSE 1 END AS round,
+        SELECT *, CASE WHEN deletes
+                        AND moment <= (SELECT max(moment) FROM known WHERE NOT inserts AND targets IS NOT NULL) THEN 2
+                       WHEN (SELECT bool_or(target IN (TABLE moving)) FROM unnest(targets) target) THEN 3
+                       ELSE 1 END AS round,
                row_number() OVER made AS turn,
                moment <> lag(moment) OVER made AND NOT (inserts AND lag(inserts) OVER made)
                    AND (t, inserts, deletes) <> (lag(t) OVER made, lag(inserts) OVER made, lag(deletes) OVER made)
@@ -56,13 +63,18 @@ BEGIN
         FROM known WINDOW made AS (ORDER BY moment, t, place)
     ), runs AS (
         SELECT *, count(*) FILTER (WHERE breaks) OVER (ORDER BY turn) AS run FROM timed
+    ), parts AS (
+        SELECT *, (row_number() OVER (PARTITION BY round, run, t, inserts, deletes, fields ORDER BY turn) - 1) / size
+               AS part FROM runs
+    ), batched AS (
+        SELECT round, array_agg(place ORDER BY turn) AS places, row_number() OVER (
+            ORDER BY round, run, NOT deletes, CASE WHEN deletes AND NOT follows THEN -depth ELSE depth END, t, inserts,
+                     min(turn)) AS n
+        FROM parts GROUP BY round, run, t, depth, follows, inserts, deletes, fields, part
     )
     SELECT round, jsonb_agg(edit ORDER BY turn)
-    FROM (SELECT *, (row_number() OVER (PARTITION BY round, run, t, inserts, deletes, fields ORDER BY turn) - 1) / size
-          AS part FROM runs) parts
-    GROUP BY round, run, t, depth, follows, inserts, deletes, fields, part
-    ORDER BY round, run, NOT deletes, CASE WHEN deletes AND NOT follows THEN -depth ELSE depth END, t, inserts,
-             min(turn);
+    FROM (batched CROSS JOIN unnest(places) WITH ORDINALITY p (place, turn)) FULL JOIN given USING (place)
+    GROUP BY n, round ORDER BY n;
 END
 """
 
@@ -219,9 +231,10 @@ def functions(catalog: Catalog) -> list[Function]:
         codes = {"refused": REFUSED, "gone": GONE, "taken": sql("('23505', '23P01')")}
         return catalog.session.text(sql(template, own=catalog.home, actor=identities.ACTOR, **codes))
 
-    by_index = SEARCH_PATH, *BY_INDEX
+    by_index, generic = (SEARCH_PATH, *BY_INDEX), (SEARCH_PATH, GENERIC_PLAN)
+    batches = "TABLE (round integer, batch jsonb)"
     return [
-        Function("versioning_batches", body(_BATCHES), False, "edits jsonb[]", "TABLE (round integer, batch jsonb)"),
+        Function("versioning_batches", body(_BATCHES), False, "edits jsonb[]", batches, generic),
         Function("versioning_draw", body(_DRAW), False, "table_id integer, column_id text", "text", ()),
         Function("versioning_key_of", body(_KEY_OF), True, "edit jsonb, column_id text", "text STABLE", by_index),
         Function("versioning_park", body(_PARK), False, "edit jsonb", "void", ()),

@@ -11,8 +11,9 @@ from ..catalog.naming import CATALOG_TABLES
 from ..server.sql import Sql, joined, name, sql
 
 SEARCH_PATH = "search_path=pg_catalog, pg_temp"
+GENERIC_PLAN = "plan_cache_mode=force_generic_plan"
 # For a function whose plans are kept, though its tables grow.
-BY_INDEX = ("enable_seqscan=off", "enable_bitmapscan=off", "jit=off", "plan_cache_mode=force_generic_plan")
+BY_INDEX = ("enable_seqscan=off", "enable_bitmapscan=off", "jit=off", GENERIC_PLAN)
 # The bits of pg_trigger.tgtype.
 _ROW, _BEFORE = 1, 2
 _EVENTS = {"INSERT": 4, "DELETE": 8, "UPDATE": 16, "TRUNCATE": 32}
