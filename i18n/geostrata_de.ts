@@ -781,6 +781,10 @@
         <translation>Der Vorgabewert von {table}.{column} liefert nur vergebene Schlüssel. Die Sequenz muss weitergesetzt werden.</translation>
     </message>
     <message>
+        <source>Live tables take up to 1 GB of changes at once, and these are more ({reason}). Nothing was changed. Commit or merge them in parts.</source>
+        <translation>Live-Tabellen nehmen bis zu 1 GB Änderungen auf einmal an, und dies sind mehr ({reason}). Nichts wurde geändert. Sie können sie in Teilen einchecken oder zusammenführen.</translation>
+    </message>
+    <message>
         <source>It is no longer in the table. Another of these edits has taken it along. Commit in two steps</source>
         <translation>Es ist nicht mehr in der Tabelle. Eine andere dieser Änderungen hat es mitgenommen. Checken Sie in zwei Schritten ein</translation>
     </message>

@@ -781,6 +781,10 @@
         <translation>La valeur par défaut de {table}.{column} ne donne que des clés déjà prises. Il faut avancer sa séquence.</translation>
     </message>
     <message>
+        <source>Live tables take up to 1 GB of changes at once, and these are more ({reason}). Nothing was changed. Commit or merge them in parts.</source>
+        <translation>Les tables vivantes acceptent jusqu’à 1 Go de modifications à la fois, et celles-ci dépassent cette limite ({reason}). Rien n’a été modifié. Validez-les ou fusionnez-les en plusieurs fois.</translation>
+    </message>
+    <message>
         <source>It is no longer in the table. Another of these edits has taken it along. Commit in two steps</source>
         <translation>Elle n’est plus dans la table. Une autre de ces modifications l’a emportée. Validez en deux étapes</translation>
     </message>

@@ -22,7 +22,8 @@ REFUSED = "GS001"
 #    delete comes after its target.
 # 2. The deletions that could cascade to a row which is relinked later.
 # 3. Links to a key that is changing hands, which a cascade would otherwise carry off with its former holder.
-# A table with logic of its own gets one edit a statement, as from QGIS.
+# A batch weighs about 1,000. A large edit weighs more, since JSON ends at 256 MB, and in a table with logic of its own
+# each weighs all of that: it gets one edit a statement, as from QGIS.
 # The edits are large, so they stay out of all sorts but the last, and out of the plan, which would copy them. That plan
 # expects few, so the joins are full ones, which are never nested loops.
 _BATCHES = """#variable_conflict use_column
@@ -35,12 +36,12 @@ BEGIN
     ), tables AS MATERIALIZED (
         SELECT t, (spec ->> 'depth')::integer AS depth, spec -> 'links' AS links, spec -> 'keys' AS keys,
                (spec -> 'follows')::boolean AS follows,
-               CASE WHEN spec ->> 'locate' = '' AND NOT {own}.versioning_has_logic((spec ->> 'live')::regclass)
-                    THEN 1000 ELSE 1 END AS size
+               spec ->> 'locate' <> '' OR {own}.versioning_has_logic((spec ->> 'live')::regclass) AS singly
         FROM (SELECT DISTINCT t FROM given) g, {own}.versioning_table(t) s (spec)
     ), known AS MATERIALIZED (
-        SELECT place, t, inserts, deletes, fields, depth, follows, size,
-               CASE WHEN cardinality(edits) <= 2000 OR (SELECT min(size) = 1 FROM tables)
+        SELECT place, t, inserts, deletes, fields, depth, follows,
+               CASE WHEN singly THEN 1000 ELSE 1 + pg_column_size(edit) / 32768 END AS weight,
+               CASE WHEN cardinality(edits) <= 2000 OR (SELECT bool_or(singly) FROM tables)
                     THEN coalesce(edit ->> 'o', '') ELSE '' END COLLATE "C" AS moment,
                CASE WHEN keys ?| fields THEN ARRAY(SELECT edit -> 'v' ->> jsonb_array_elements_text(keys))
                END AS new_keys,
@@ -64,8 +65,8 @@ BEGIN
     ), runs AS (
         SELECT *, count(*) FILTER (WHERE breaks) OVER (ORDER BY turn) AS run FROM timed
     ), parts AS (
-        SELECT *, (row_number() OVER (PARTITION BY round, run, t, inserts, deletes, fields ORDER BY turn) - 1) / size
-               AS part FROM runs
+        SELECT *, (sum(weight) OVER (PARTITION BY round, run, t, inserts, deletes, fields ORDER BY turn) - weight)
+                  / 1000 AS part FROM runs
     ), batched AS (
         SELECT round, array_agg(place ORDER BY turn) AS places, row_number() OVER (
             ORDER BY round, run, NOT deletes, CASE WHEN deletes AND NOT follows THEN -depth ELSE depth END, t, inserts,

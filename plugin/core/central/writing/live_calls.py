@@ -11,12 +11,13 @@ from typing import TypeVar
 import psycopg2
 import psycopg2.errors
 
-from ...model.errors import BusyError, RulesError
+from ...model.errors import BusyError, InvalidInputError, RulesError
 from ...model.text import tr
 from ...model.violations import Violation
 from ..capture import applying, services, statements
 from ..catalog.catalog import Catalog
 from ..catalog.naming import key_text, own_rows
+from ..server.failures import reason_of
 from ..server.session import LOCK_WAIT_SECONDS
 from ..server.sql import sql
 
@@ -59,6 +60,8 @@ def patiently(catalog: Catalog, call: Callable[[bool], T], *, beside_others: boo
             session.progress.report(tr("Waiting for other writers"))
             time.sleep(random.uniform(0.01, 0.2))  # noqa: S311  # nosec B311
             continue
+        except psycopg2.errors.ProgramLimitExceeded as error:
+            raise _too_large(error) from error
         except psycopg2.Error as error:
             if error.pgcode != applying.REFUSED:
                 raise
@@ -72,6 +75,16 @@ def patiently(catalog: Catalog, call: Callable[[bool], T], *, beside_others: boo
         if unnamed:
             raise RulesError(unnamed)
         return result
+
+
+def _too_large(error: psycopg2.Error) -> InvalidInputError:
+    """The edits travel as one array. What a single row exceeds comes as a refusal of that row instead."""
+    problem = tr(
+        "Live tables take up to 1 GB of changes at once, and these are more ({reason}). Nothing was changed. "
+        "Commit or merge them in parts.",
+        reason=reason_of(error),
+    )
+    return InvalidInputError(problem)
 
 
 def violation(
