@@ -12,6 +12,7 @@ from typing import Any
 import click
 
 from ..core.api import Repository
+from ..core.model.changes import Counts
 from ..core.model.dates import to_the_minute
 from ..core.model.history import TRUNK
 from ..core.model.results import Preview
@@ -162,8 +163,8 @@ def _report_preview(preview: Preview, *, json: bool) -> None:
         say(f"conflict {violation.message}")
     for note in preview.notes:
         say(note)
-    changes, conflicts = (sum(c.total for c in t.values()) for t in (preview.change_counts, preview.conflict_counts))
-    obstacles = conflicts + len(preview.violations)
+    changes = Counts.of_all(preview.change_counts).total
+    obstacles = Counts.of_all(preview.conflict_counts).total + len(preview.violations)
     say(f"{counted(changes, 'change')} and {counted(obstacles, 'conflict')} for {preview.target}. Nothing was changed.")
 
 

@@ -1,4 +1,4 @@
-"""Commands for the daily work with a working copy."""
+"""Commands that make a working copy and keep it in step with the server."""
 
 from __future__ import annotations
 
@@ -8,18 +8,15 @@ from pathlib import Path
 import click
 
 from ..core.api import Repository, WorkingCopy
-from ..core.model import names, relations
-from ..core.model.conflicts import Side
-from ..core.model.errors import ConflictsError, InvalidInputError
+from ..core.model import relations
+from ..core.model.errors import ConflictsError
 from ..core.model.results import Updated
 from ..core.model.scope import Area
 from ..core.model.text import counted
-from ..core.model.values import Value
 from . import reports
 from .options import (
     FILE,
     RELATION,
-    SIDE,
     Pairs,
     author_option,
     command,
@@ -34,9 +31,6 @@ from .options import (
     with_area,
 )
 from .output import as_json, reporting, say
-
-_table = click.option("--table", metavar="T", help="Only this table.")
-_key = click.option("--key", metavar="K", help="Only the feature with this key.")
 
 
 @command("checkout service=gis water north.sqlite --bbox 700000,6600000,710000,6610000")
@@ -147,84 +141,6 @@ def status(copy: WorkingCopy, offline: bool, json: bool) -> None:
     say("\n".join(str(line) for line in lines if line))
 
 
-@command("changes north.sqlite --table pipes")
-@on_copy
-@_table
-@json_flag
-def changes(copy: WorkingCopy, table: str | None, json: bool) -> None:
-    """List the pending edits, field by field."""
-    found = copy.changes(table)
-    if json:
-        as_json(list(map(reports.change, found)))
-    elif found:
-        reports.say_changes(found)
-    else:
-        say("No pending changes.")
-
-
-@command("discard north.sqlite --table pipes --key 212")
-@on_copy
-@_table
-@_key
-def discard(copy: WorkingCopy, table: str | None, key: str | None) -> None:
-    """Drop pending edits: all of them, or some."""
-    say(f"Discarded the edits of {counted(copy.discard(table, key), 'feature')}.")
-
-
-@command('select north.sqlite plan "theme.active = true" "theme.scope = national"')
-@on_copy
-@click.argument("table")
-@click.argument("wanted", metavar="[CONDITION]...", nargs=-1)
-@json_flag
-def select(copy: WorkingCopy, table: str, wanted: tuple[str, ...], json: bool) -> None:
-    """List features by their own and their related features' fields."""
-    found = copy.select(table, wanted)
-    if json:
-        as_json([{"table": feature.table, "key": feature.key, "values": dict(feature.values)} for feature in found])
-    else:
-        say("\n".join(f"{feature.table} {feature.key}" for feature in found) or "No feature matches.")
-
-
-@command("release north.sqlite plan 12,3")
-@on_copy
-@click.argument("table")
-@click.argument("key")
-@json_flag
-def release(copy: WorkingCopy, table: str, key: str, json: bool) -> None:
-    """Copy a feature with its tree, as a new edition."""
-    added = copy.release(table, key)
-    if json:
-        as_json(list(map(reports.change, added)))
-    else:
-        say(
-            f"Released {added[0].table} {added[0].key} with {counted(len(added) - 1, 'other feature')}. "
-            "Edit it, then commit."
-        )
-
-
-@command("check north.sqlite")
-@on_copy
-@json_flag
-def check(copy: WorkingCopy, json: bool) -> None:
-    """Test the pending edits against all rules, without committing."""
-    with reporting() as progress:
-        result = copy.check(progress=progress)
-    if json:
-        as_json(
-            {
-                "violations": list(map(reports.violation, result.violations)),
-                "warnings": result.warnings,
-                "cascaded": result.cascaded,
-            }
-        )
-    else:
-        lines = [violation.message for violation in result.violations] or ["No rule is broken."]
-        say("\n".join([*lines, *(f"Warning: {warning}" for warning in result.warnings)]))
-        reports.say_cascaded(result.cascaded)
-    if result.violations:
-        raise click.exceptions.Exit(1)
-
-
 @command('commit north.sqlite -m "Relay the mill street main"')
 @on_copy
 @click.option("-m", "--message", metavar="MSG", required=True, help="What you changed.")
@@ -281,68 +197,6 @@ def switch(copy: WorkingCopy, branch: str, carry: bool, json: bool) -> None:
     _report_update(result, json=json)
 
 
-@command("conflicts north.sqlite")
-@on_copy
-@json_flag
-def conflicts(copy: WorkingCopy, json: bool) -> None:
-    """List the conflicts, with base, mine and theirs."""
-    found = copy.conflicts()
-    if json:
-        as_json(list(map(reports.conflict, found)))
-    elif found:
-        reports.say_conflicts(found)
-    else:
-        say("No conflicts.")
-
-
-@command("resolve north.sqlite --take theirs --table pipes --key 212 --field diameter")
-@on_copy
-@click.option("--take", type=SIDE, help="The side that wins.")
-@_table
-@_key
-@click.option("--field", "fields", metavar="F", multiple=True, help="Take that side for these fields only.")
-@click.option(
-    "--set",
-    "typed",
-    metavar="F VALUE",
-    nargs=2,
-    multiple=True,
-    help="Give a field a value of your own; a shape as WKT.",
-)
-@click.option("--combine", metavar="F", multiple=True, help="Use the geometry with both sides' changes.")
-@click.option("--repair", is_flag=True, help="Use the repair of each spatial conflict that has one.")
-@click.option("--undo", is_flag=True, help="Take back the latest decision instead.")
-def resolve(
-    copy: WorkingCopy,
-    take: str | None,
-    table: str | None,
-    key: str | None,
-    fields: tuple[str, ...],
-    typed: Pairs,
-    combine: tuple[str, ...],
-    repair: bool,
-    undo: bool,
-) -> None:
-    """Decide conflicts: all of them, by table, by feature or by field."""
-    if undo:
-        say("Took back the latest decision." if copy.undo_resolve() else "There is no decision to take back.")
-        return
-    if not (take or typed or combine or repair) or (fields and not take):
-        raise click.UsageError("Give --take mine or --take theirs.")
-    if (key and not table) or ((typed or combine) and not key):
-        raise click.UsageError("--key needs --table; --set and --combine need both.")
-    choices: dict[str, Side | Value] = {**{field: Side.named(take or "") for field in fields}, **dict(typed)}
-    for field in combine:
-        offered = {f: shape for conflict in copy.conflicts(table, key) for f, shape in conflict.combined.items()}
-        choices[field] = names.match(field, offered)
-        if choices[field] is None:
-            raise InvalidInputError(f"The two edits of {field} do not combine into a valid geometry. Take a side.")
-    count = copy.resolve(None if fields else take, table=table, key=key, fields=choices, repair=repair)
-    say(f"Resolved {counted(count, 'conflict')}; {copy.status(offline=True).conflicts} left.")
-    if not (key or fields) and copy.conflicts(table):
-        say('Those cannot be decided this way. "geostrata conflicts" lists what each one allows.')
-
-
 @command('reconnect north.sqlite "host=gis2.example.org dbname=gis"')
 @click.argument("file", type=FILE)
 @click.argument("db")
@@ -391,20 +245,4 @@ def _report_update(result: Updated, *, json: bool) -> None:
     reports.stop_for(result.conflicts)
 
 
-COMMANDS = [
-    checkout,
-    relate,
-    status,
-    changes,
-    discard,
-    select,
-    release,
-    check,
-    commit,
-    update,
-    switch,
-    conflicts,
-    resolve,
-    reconnect,
-    rescue,
-]
+COMMANDS = [checkout, relate, status, commit, update, switch, reconnect, rescue]

@@ -12,12 +12,14 @@ import click
 
 from ..core.model.deliveries import ManyDeletionsError, UnseenRowsError
 from ..core.model.errors import ActionNeededError, GeostrataError
-from . import administration, branches, copies, history, outside, rules
+from . import administration, branches, conflicts, copies, edits, history, outside, rules
 from .options import ACT_FIRST
 from .output import accept_any_text, say
 
 SECTIONS = {
     "Working copies": copies.COMMANDS,
+    "Pending edits": edits.COMMANDS,
+    "Conflicts": conflicts.COMMANDS,
     "Deliveries and field packages": outside.COMMANDS,
     "History": history.COMMANDS,
     "Branches and releases": branches.COMMANDS,

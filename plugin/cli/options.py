@@ -32,6 +32,8 @@ FILE = _File(dir_okay=False, path_type=Path)
 FILE_OR_FOLDER = _File(path_type=Path)
 
 json_flag = click.option("--json", "json", is_flag=True, help="Print JSON.")
+table_option = click.option("--table", metavar="T", help="Only this table.")
+key_option = click.option("--key", metavar="K", help="Only the feature with this key.")
 author_option = click.option("--author", metavar="NAME", help="Who is credited. Default: the database role.")
 related_option = click.option(
     "--related",

@@ -24,7 +24,7 @@ Fields = dict[str, Any]
 
 
 def counts(tables: Mapping[str, Counts]) -> Fields:
-    return {**asdict(sum(tables.values(), Counts())), "tables": {table: asdict(c) for table, c in tables.items()}}
+    return {**asdict(Counts.of_all(tables)), "tables": {table: asdict(c) for table, c in tables.items()}}
 
 
 def revision(made: Revision) -> Fields:

@@ -26,6 +26,11 @@ class Counts:
     updated: int = 0
     deleted: int = 0
 
+    @staticmethod
+    def of_all(tables: Mapping[str, Counts]) -> Counts:
+        """The sum of counts by table."""
+        return sum(tables.values(), Counts())
+
     @property
     def total(self) -> int:
         return self.inserted + self.updated + self.deleted

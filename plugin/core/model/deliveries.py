@@ -116,4 +116,4 @@ class Unpacked:
 
     @property
     def counts(self) -> Counts:
-        return sum(self.tables.values(), Counts())
+        return Counts.of_all(self.tables)

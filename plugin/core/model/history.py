@@ -40,7 +40,7 @@ class Revision:
 
     @property
     def counts(self) -> Counts:
-        return sum(self.tables.values(), Counts())
+        return Counts.of_all(self.tables)
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ class Status:
 
     @property
     def counts(self) -> Counts:
-        return sum(self.tables.values(), Counts())
+        return Counts.of_all(self.tables)
 
 
 @dataclass(frozen=True)

@@ -35,8 +35,6 @@ from ..model.violations import Violation
 from . import rule_conflicts
 from .checkout import checking_out
 
-_BATCH = 5000
-
 
 def check_out(
     merge: ThreeWay, dsn: str, path: Path, draft: Draft, crossed: Sequence[Crossed], violations: Sequence[Violation]
@@ -145,9 +143,7 @@ class _MergedTable:
 
     def _batches(self) -> Iterator[tuple[Sequence[int], dict[int, Version]]]:
         """Each with the other side's versions."""
-        for start in range(0, len(self._features), _BATCH):
-            step, batch = tr("Copying {table}", table=self.table.name), self._features[start : start + _BATCH]
-            self._merge.catalog.session.progress.report(step, start / len(self._features))
+        for batch in self._merge.in_batches(self._features, tr("Copying {table}", table=self.table.name)):
             yield batch, self._versions(self._merge.theirs, batch)
 
     def _versions(self, revision: Revision, features: Sequence[int]) -> dict[int, Version]:

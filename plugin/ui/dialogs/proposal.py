@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from qgis.PyQt.QtWidgets import QComboBox, QFormLayout, QLineEdit, QTabWidget
 
-from ...core.model.changes import Change
+from ...core.model.changes import Change, Counts
 from ...core.model.geometry import Geometry
 from ...core.model.layout import Layout
 from ...core.model.progress import Progress
@@ -114,7 +114,7 @@ class ProposalDialog(Dialog):
         for tab, (view, changes, counts) in enumerate(tabs):
             view.changes.fill([_with_shapes(change, shown) for change in changes], layout, self._names, counts)
             self._tabs.setTabEnabled(tab, bool(changes) or tab == 0)
-        changed, disputed = (sum(count.total for count in counts.values()) for _, _, counts in tabs)
+        changed, disputed = (Counts.of_all(counts).total for _, _, counts in tabs)
         self._tabs.setTabText(0, tr("Changes ({count})", count=changed))
         self._tabs.setTabText(1, tr("Conflicts ({count})", count=disputed))
         self._tabs.setCurrentIndex(0 if preview.changes or not preview.conflicts else 1)

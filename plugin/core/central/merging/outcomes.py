@@ -84,7 +84,7 @@ class Outcomes:
 
     def __init__(self, spool: Spool) -> None:
         self._spool, self._places = spool, list[int]()
-        self._tally = Counter[tuple[bool, int]]()  # by whether they are disputed, and their place in `Counts`
+        self._tally = Counter[tuple[bool, str]]()  # by whether they are disputed, and what they do
         self.given: set[str] = set()  # the fields in which some feature gets a value that it did not have
         self.taken: set[str] = set()  # and those in which some feature loses one
 
@@ -94,10 +94,11 @@ class Outcomes:
             fields = differing(outcome.before, outcome.values)
             self.given.update(fields if outcome.values else ())
             self.taken.update(fields if outcome.mine else ())
-            self._tally[bool(outcome.conflicts), 0 if not outcome.mine else 1 if outcome.proposed else 2] += 1
+            effect = "inserted" if not outcome.mine else "updated" if outcome.proposed else "deleted"
+            self._tally[bool(outcome.conflicts), effect] += 1
 
     def counts(self, *, disputed: bool) -> Counts:
-        return Counts(*(self._tally[disputed, place] for place in range(3)))
+        return Counts(*(self._tally[disputed, effect] for effect in ("inserted", "updated", "deleted")))
 
     def __bool__(self) -> bool:
         return bool(self._places)

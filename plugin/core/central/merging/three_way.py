@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from itertools import islice
@@ -56,17 +56,21 @@ class ThreeWay:
         return found
 
     def touched(self, table: Table, stretches: list[timeline.Stretch]) -> Iterator[list[int]]:
-        """The features that changed in these stretches, in order, and in batches whose values fit in memory."""
+        """The features that changed in these stretches, in order and in batches."""
         session, touched = self.catalog.session, timeline.features_touched(self.catalog, table, stretches)
         query = sql("SELECT * FROM ({touched}) t ORDER BY 1", touched=touched)
         features = array("q", (feature for (feature,) in session.stream(query)))
+        return self.in_batches(features, tr("Comparing {table}", table=table.name))
+
+    def in_batches(self, features: Sequence[int], step: str) -> Iterator[list[int]]:
+        """As many at a time as have values that fit in memory. It reports the progress of `step`."""
         for start in range(0, len(features), _BATCH):
-            session.progress.report(tr("Comparing {table}", table=table.name), start / len(features))
-            yield features[start : start + _BATCH].tolist()
+            self.catalog.session.progress.report(step, start / len(features))
+            yield list(features[start : start + _BATCH])
 
     @property
     def conflicts(self) -> int:
-        return sum(counts.total for counts in self.counts(disputed=True).values())
+        return Counts.of_all(self.counts(disputed=True)).total
 
     def counts(self, *, disputed: bool) -> dict[str, Counts]:
         """By table name, how many `changes` there are."""

@@ -79,7 +79,7 @@ def rehearse(catalog: Catalog, branch: Branch, changeset: Changeset) -> Rehearsa
     layout, on_trunk = catalog.layout, branch.origin is None
     applied = catalog.live and changeset.fire_triggers and (on_trunk or live_edits.has_logic(catalog))
     # A branch's rehearsal and a merge into trunk can write any live table. A commit to trunk tells which it has.
-    anywhere = catalog.live and applied != on_trunk
+    anywhere = (applied and not on_trunk) or (catalog.live and on_trunk and not applied)
     require_recorded(catalog, layout.tables if anywhere else [layout.by_id[table] for table in changeset.edits])
     return _on_live_tables(catalog, branch, changeset) if applied else _staged(catalog, branch, changeset)
 

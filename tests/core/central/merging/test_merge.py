@@ -2,7 +2,6 @@ import pytest
 
 from geostrata import ConflictKind, ConflictsError, Counts, InvalidInputError, Side
 from geostrata.plugin.core.central.merging import outcomes, three_way
-from geostrata.plugin.core.sync import merge_copy
 from support.editors import Editor
 
 
@@ -285,7 +284,6 @@ def test_a_new_link_follows_its_feature_when_another_has_taken_the_key(db):
 
 def test_a_merge_of_many_batches_takes_every_change_and_finds_the_one_conflict(db, monkeypatch):
     monkeypatch.setattr(three_way, "_BATCH", 7)
-    monkeypatch.setattr(merge_copy, "_BATCH", 4)
     monkeypatch.setattr(outcomes, "_BYTES_IN_MEMORY", 1000)
     repository = db.historized(
         "CREATE TABLE t (id int PRIMARY KEY, n int); INSERT INTO t SELECT generate_series(1, 50)"
