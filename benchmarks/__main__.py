@@ -28,7 +28,7 @@ from . import (
 from .data import SCHEMA, Site
 from .measuring import Cost, measured, report
 
-SMALL, LARGE, HUGE = 100_000, 1_000_000, 10_000_000
+SMALL, MEDIUM, LARGE, HUGE = 100_000, 200_000, 1_000_000, 10_000_000
 SHORT_RUNS = 15
 Sites = Callable[[object], Site]
 
@@ -59,14 +59,14 @@ def main() -> None:
 
 
 def checkouts(site: Sites, runs: int) -> None:
-    for size in (SMALL, LARGE):
+    for size in (MEDIUM, LARGE):
         transfers.checkout(site(size), SCHEMA, ["districts", "parcels"], f"{size:,} polygons", runs)
     transfers.checkout(site("world"), "world", ["countries", "provinces"], "Natural Earth", SHORT_RUNS)
 
 
 def bulk_edits(site: Sites, runs: int) -> None:
-    for changes in (100_000, 200_000):
-        transfers.bulk(site(200_000), changes, runs)
+    for changes in (SMALL, MEDIUM):
+        transfers.bulk(site(MEDIUM), changes, runs)
 
 
 def structures(site: Sites, runs: int) -> None:
