@@ -789,6 +789,10 @@
         <translation>Es ist nicht mehr in der Tabelle. Eine andere dieser Änderungen hat es mitgenommen. Checken Sie in zwei Schritten ein</translation>
     </message>
     <message>
+        <source>It waits for another edit, of a key or a link. If that one breaks no rule, make them in two commits</source>
+        <translation>Es wartet auf eine andere Änderung an einem Schlüssel oder einer Verknüpfung. Wenn diese keine Regel verletzt, checken Sie beide getrennt ein</translation>
+    </message>
+    <message>
         <source>A trigger of the table discards this edit</source>
         <translation>Ein Trigger der Tabelle verwirft diese Änderung</translation>
     </message>

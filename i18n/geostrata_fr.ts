@@ -789,6 +789,10 @@
         <translation>Elle n’est plus dans la table. Une autre de ces modifications l’a emportée. Validez en deux étapes</translation>
     </message>
     <message>
+        <source>It waits for another edit, of a key or a link. If that one breaks no rule, make them in two commits</source>
+        <translation>Elle attend une autre modification, d’une clé ou d’un lien. Si celle-ci n’enfreint aucune règle, validez-les en deux fois</translation>
+    </message>
+    <message>
         <source>A trigger of the table discards this edit</source>
         <translation>Un déclencheur de la table écarte cette modification</translation>
     </message>

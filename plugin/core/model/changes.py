@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import NamedTuple
@@ -123,6 +123,23 @@ class Edit(NamedTuple):
     moment: str = ""  # sorts edits in the order in which they were made, where that is known
 
 
+FeatureId = tuple[int, int]  # a table's id, and a feature's number
+
+
+@dataclass
+class Relink:
+    """What the links of one feature mean, in a changeset that moves keys."""
+
+    # By column id, the unchanged values of its links that a cascade would overwrite or act on.
+    kept: dict[int, str | None] = field(default_factory=dict)
+    targets: set[FeatureId] = field(default_factory=set)  # what it links to under a key that the changeset gives
+    escapes: set[FeatureId] = field(default_factory=set)  # deleted features that would take it along by its old links
+    added: bool = False  # the branch lacks it
+
+    def keeps(self, columns: Iterable[int]) -> bool:
+        return all(column in self.kept for column in columns)
+
+
 @dataclass(frozen=True)
 class Changeset:
     """Everything that one revision changes. Each table's edits can be read more than once."""
@@ -136,3 +153,4 @@ class Changeset:
     merged: int | None = None  # the revision that it merges, whose breaches of spatial rules are not its own
     # By table, the features that the sender has deleted or unlinked only because of an ON DELETE action.
     reached: Mapping[int, list[int]] = field(default_factory=dict)
+    relinks: Mapping[FeatureId, Relink] = field(default_factory=dict)

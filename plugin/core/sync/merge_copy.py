@@ -13,7 +13,7 @@ from ..central.catalog.revisions import Draft
 from ..central.merging.crossed_links import Crossed
 from ..central.merging.outcomes import Outcome
 from ..central.merging.three_way import ThreeWay
-from ..central.reading import log
+from ..central.reading import key_holders, log
 from ..central.reading.delta import Delta
 from ..central.reading.snapshots import Snapshot
 from ..central.server.sql import bigints, sql
@@ -27,6 +27,7 @@ from ..local.file.records import Record, Records, RecordsByTable, Version
 from ..local.schema import loading
 from ..model.conflicts import Credit
 from ..model.history import Revision
+from ..model.key_changes import KeyChanges
 from ..model.layout import Table
 from ..model.scope import Scope
 from ..model.text import tr
@@ -69,10 +70,24 @@ def _scope(merge: ThreeWay) -> Scope:
         features[table.id].update(chain.from_iterable(merge.touched(table, stretches)))
     for table_id, near in neighbours.of_features(catalog, merged).items():
         features[table_id].update(near)
+    for table_id, kept in _linked_to_passed_keys(merge):
+        features[table_id].update(kept)
     features.update(log.with_other_parts(catalog, features))
     return Scope(
         tuple(t for t in features if features[t]), features={t: array("q", sorted(f)) for t, f in features.items()}
     )
+
+
+def _linked_to_passed_keys(merge: ThreeWay) -> Iterator[tuple[int, list[int]]]:
+    """By table id. Such a row can be the same on both sides and yet have another target, so no cascade may reach it."""
+    layout, target = merge.catalog.layout, Snapshot.of(merge.catalog, merge.mine)
+    for link in (link for link in layout.links if layout.by_id[link.table].versioned):
+        outcomes, (_, keys) = merge.outcomes.get(link.target), layout.paired_names(link)
+        if outcomes and outcomes.taken.intersection(keys):
+            then = {one.feature: part(one.before, keys) for one in outcomes if one.before}
+            now = {one.feature: part(one.proposed, keys) for one in outcomes if one.proposed}
+            if passed := KeyChanges(then, now).taken_over:
+                yield link.table, [row for _, _, row, _ in key_holders.linking_to(target, link, passed)]
 
 
 def _note_clashes(copy: LocalCopy, merge: ThreeWay, violations: Sequence[Violation]) -> None:

@@ -1,8 +1,10 @@
 """Writing edits to the live tables as ordinary statements, in an order that their constraints accept.
 
 An edit is JSON: the table `t`, the feature `f`, the row's identity `at` unless it is new, and its values `v` by
-column id unless it is deleted. These functions have their caller's rights and search path, as the user's triggers
-expect.
+column id unless it is deleted. It may wait for the numbered events `w`, and bring about the events `n`. A deletion that
+waits may park the keys `p` meanwhile.
+
+These functions have their caller's rights and search path, as the user's triggers expect.
 """
 
 from __future__ import annotations
@@ -15,6 +17,7 @@ from .statements import GONE
 
 # Its detail is JSON: the table, the feature, the reason and the rule of each edit that was refused.
 REFUSED = "GS001"
+WAITS = "waits"
 
 # Returns batches of like edits, each for a round:
 # 1. The edits in the order of their moments, unless they are many and no trigger looks on. Within a run of like
@@ -87,6 +90,7 @@ _APPLY = """#variable_conflict use_variable
 DECLARE todo jsonb[]; deletions jsonb[]; links jsonb[]; failed jsonb[]; batch jsonb; edit jsonb; problem text[];
         moved boolean; parked boolean := false; vacated boolean := false; detail text; rule text;
         keys text[]; wanted record; own record; deleting boolean := false; relinking boolean; leaving jsonb[];
+        past boolean[] := array_fill(false, ARRAY[cardinality(edits)]); event integer; released boolean := false;
 BEGIN
     IF at_once THEN SET CONSTRAINTS ALL IMMEDIATE; ELSE SET CONSTRAINTS ALL DEFERRED; END IF;
     -- Rows are found by their keys, so no two may have the same even for a moment.
@@ -107,16 +111,21 @@ BEGIN
                 deletions := deletions || batch;
                 CONTINUE;
             END IF;
-            IF jsonb_array_length(batch) > 1 AND NOT batch @? '$[*].v.*.draw' THEN
-                problem := {own}.versioning_try(jsonb_build_array(batch));
-                moved := moved OR problem IS NULL;
-                CONTINUE WHEN problem IS NULL;
+            IF jsonb_array_length(batch) > 1 AND NOT batch @? '$[*].v.*.draw'
+               AND NOT {own}.versioning_waits(batch, past) THEN
+                IF {own}.versioning_try(jsonb_build_array(batch)) IS NULL THEN
+                    {happened_in_batch}
+                    moved := true;
+                    CONTINUE;
+                END IF;
             END IF;
             FOR edit IN SELECT jsonb_array_elements(batch) LOOP
+                problem := CASE WHEN edit ? 'w' AND {own}.versioning_waits(edit, past) THEN ARRAY[NULL, {waits}] END;
                 SELECT NULL::integer AS n, NULL::text AS field INTO own;
                 FOR wanted IN SELECT f.key AS field, f.value #>> '{{draw,0}}' AS t, f.value #>> '{{draw,1}}' AS c,
                                      (f.value #>> '{{draw,2}}')::integer AS n
-                              FROM jsonb_each(nullif(edit -> 'v', 'null')) f WHERE f.value @? '$.draw' LOOP
+                              FROM jsonb_each(nullif(edit -> 'v', 'null')) f
+                              WHERE f.value @? '$.draw' AND problem IS NULL LOOP
                     IF keys[wanted.n] IS NULL THEN
                         keys[wanted.n] := {own}.versioning_draw(wanted.t::integer, wanted.c);
                     END IF;
@@ -125,12 +134,13 @@ BEGIN
                         SELECT wanted.n, wanted.field INTO own;
                     END IF;
                 END LOOP;
-                problem := {own}.versioning_try(jsonb_build_array(jsonb_build_array(edit)));
+                problem := coalesce(problem, {own}.versioning_try(jsonb_build_array(jsonb_build_array(edit))));
                 -- A trigger may have given the feature another key.
                 IF problem IS NULL AND own.n IS NOT NULL THEN
                     keys[own.n] := coalesce({own}.versioning_key_of(edit, own.field), keys[own.n]);
                 END IF;
                 IF problem IS NULL OR repairable AND problem[2] = {gone} THEN
+                    {happened_in_edit}
                     moved := true;
                 ELSE
                     failed := failed || jsonb_build_array(edit || jsonb_build_object('problem', problem));
@@ -152,8 +162,10 @@ BEGIN
             vacated := true;
             IF leaving <> '{{}}' AND cardinality(leaving || failed) <= 200 AND NOT to_jsonb(failed) @? '$[*][0] ? (
                    @.problem[0] == "23505" && @.at != null)'
+               AND NOT {own}.versioning_waits(to_jsonb(leaving || failed), past)
             THEN
                 IF {own}.versioning_try(to_jsonb(leaving || failed)) IS NULL THEN
+                    {happened_in_failed}
                     todo := '{{}}';
                     deletions := ARRAY(SELECT jsonb_build_array(e) FROM unnest(deletions) d (batch),
                                        jsonb_array_elements(d.batch) e WHERE jsonb_build_array(e) <> ALL (leaving));
@@ -169,9 +181,18 @@ BEGIN
             parked := true;
         ELSIF links IS NOT NULL THEN
             todo := todo || links; links := NULL; parked := false;
+        ELSIF to_jsonb(failed) @? '$[*][0].p' AND NOT released THEN
+            -- The rows that a deletion waits for may be bound for the feature that waits for its key.
+            PERFORM {own}.versioning_park(f.batch -> 0 || jsonb_build_object('v', f.batch #> '{{0,p}}'))
+            FROM unnest(failed) f (batch) WHERE f.batch -> 0 ? 'p';
+            released := true; parked := false;
         ELSE
             EXIT WHEN failed = '{{}}';
-            EXIT WHEN cardinality(failed) BETWEEN 2 AND 200 AND {own}.versioning_try(to_jsonb(failed)) IS NULL;
+            -- A cascade comes at the end of the statement, and would take along the rows that wait.
+            IF cardinality(failed) BETWEEN 2 AND 200 AND NOT ({own}.versioning_waits(to_jsonb(failed), past)
+                                                              AND to_jsonb(failed) @? '$[*][0] ? (@.at != null)') THEN
+                EXIT WHEN {own}.versioning_try(to_jsonb(failed)) IS NULL;
+            END IF;
             RAISE 'Some edits were refused' USING ERRCODE = {refused}, DETAIL = (
                 SELECT jsonb_agg(ARRAY[e -> 't', e -> 'f', e #> '{{problem,1}}', e #> '{{problem,2}}']
                                  ORDER BY e -> 't', e -> 'at', e -> 'f')
@@ -185,6 +206,18 @@ BEGIN
         RAISE 'A deferred rule was broken' USING ERRCODE = {refused}, DETAIL = jsonb_build_array(
             jsonb_build_array(NULL, NULL, concat_ws('. ', SQLERRM, nullif(detail, '')), nullif(rule, '')));
     END;
+END
+"""
+
+_HAPPENED = "FOR event IN SELECT jsonb_path_query({edits}, '$[*].n[*]') LOOP past[event] := true; END LOOP;"
+# A query would copy the array for each edit.
+_WAITS = """
+DECLARE event integer;
+BEGIN
+    FOR event IN SELECT jsonb_path_query(edits, '$[*].w[*]') LOOP
+        IF past[event] IS NOT TRUE THEN RETURN true; END IF;
+    END LOOP;
+    RETURN false;
 END
 """
 
@@ -229,7 +262,9 @@ END
 
 def functions(catalog: Catalog) -> list[Function]:
     def body(template: str) -> str:
-        codes = {"refused": REFUSED, "gone": GONE, "taken": sql("('23505', '23P01')")}
+        codes = {"refused": REFUSED, "gone": GONE, "waits": WAITS, "taken": sql("('23505', '23P01')")}
+        done = {"batch": "batch", "edit": "edit", "failed": "to_jsonb(failed)"}
+        codes |= {f"happened_in_{what}": sql(_HAPPENED, edits=sql(edits)) for what, edits in done.items()}
         return catalog.session.text(sql(template, own=catalog.home, actor=identities.ACTOR, **codes))
 
     by_index, generic = (SEARCH_PATH, *BY_INDEX), (SEARCH_PATH, GENERIC_PLAN)
@@ -238,6 +273,7 @@ def functions(catalog: Catalog) -> list[Function]:
         Function("versioning_batches", body(_BATCHES), False, "edits jsonb[]", batches, generic),
         Function("versioning_draw", body(_DRAW), False, "table_id integer, column_id text", "text", ()),
         Function("versioning_key_of", body(_KEY_OF), True, "edit jsonb, column_id text", "text STABLE", by_index),
+        Function("versioning_waits", body(_WAITS), False, "edits jsonb, past boolean[]", "boolean IMMUTABLE"),
         Function("versioning_park", body(_PARK), False, "edit jsonb", "void", ()),
         Function(
             "versioning_apply", body(_APPLY), False, "edits jsonb[], at_once boolean, repairable boolean", "void", ()

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from functools import partial
 
+from ...model.changes import Changeset
 from ...model.layout import Link, Reaction
 from ..catalog.naming import linked
-from ..server.sql import all_of, joined, name, sql
+from ..server.sql import all_of, bigints, joined, name, sql
 from .staging import Staging
 
 _NEW_VALUES = {
@@ -16,17 +17,18 @@ _NEW_VALUES = {
 }
 
 
-def carry_out(staging: Staging, into: Collection[int]) -> dict[str, int]:
-    """Stage what cascades into these tables. Returns how many rows that reached, by table name."""
+def carry_out(staging: Staging, changeset: Changeset) -> dict[str, int]:
+    """Stage what cascades into the tables that the sender has not seen whole. Returns how many rows, by table name."""
     layout, reached = staging.catalog.layout, dict[str, int]()
-    links = [link for link in layout.links if link.table in into]
+    links = [link for link in layout.links if link.table in changeset.cascade_into]
     moving = True
     while moving:
         moving = False
         for link in links:
+            kept = [f for (t, f), one in changeset.relinks.items() if t == link.table and one.keeps(link.columns)]
             for deleted, reaction in ((True, link.when_deleted), (False, link.when_rekeyed)):
                 if link.target in staging.stages and not reaction.refuses:
-                    taken, changed = _react(staging, link, reaction, deleted=deleted)
+                    taken, changed = _react(staging, link, reaction, kept, deleted=deleted)
                     moving = moving or changed
                     if taken:
                         table = layout.by_id[link.table].name
@@ -34,8 +36,11 @@ def carry_out(staging: Staging, into: Collection[int]) -> dict[str, int]:
     return reached
 
 
-def _react(staging: Staging, link: Link, reaction: Reaction, *, deleted: bool) -> tuple[int, bool]:
-    """Carry out one reaction of one link. Returns the rows newly staged, and whether anything changed."""
+def _react(staging: Staging, link: Link, reaction: Reaction, kept: list[int], *, deleted: bool) -> tuple[int, bool]:
+    """Carry out one reaction of one link, except on the `kept` features.
+
+    Returns the rows newly staged, and whether anything changed.
+    """
     session, layout = staging.catalog.session, staging.catalog.layout
     parent, table = staging.stages[link.target], layout.by_id[link.table]
     # Links follow their feature even if another takes its key. Only a new feature can stand in for a deleted one.
@@ -51,9 +56,11 @@ def _react(staging: Staging, link: Link, reaction: Reaction, *, deleted: bool) -
         return 0, False
     stage = staging.stage(table)
     reached = sql("EXISTS (SELECT FROM {keys} WHERE {linked})", keys=keys, linked=linked(layout, link, "v", "k"))
-    taken = staging.take_from_head(stage, reached)
+    follows = partial(sql, "{row}.versioning_feature NOT IN (SELECT unnest({kept}))", kept=bigints(kept))
+    taken = staging.take_from_head(stage, all_of([reached, follows(row=name("v"))]))
+    unedited = staging.link_unedited(table, table.these(link.columns))
     # A link that the user just made to a vanishing key is a mistake to report, not a row to delete.
-    which = all_of([linked(layout, link, "f", "k"), staging.link_unedited(table, table.these(link.columns))])
+    which = all_of([linked(layout, link, "f", "k"), unedited, follows(row=name("f"))])
     settings = joined(
         sql(
             "{column} = {value}",

@@ -94,6 +94,9 @@ def violation(
         statements.GONE: tr(
             "It is no longer in the table. Another of these edits has taken it along. Commit in two steps"
         ),
+        applying.WAITS: tr(
+            "It waits for another edit, of a key or a link. If that one breaks no rule, make them in two commits"
+        ),
         statements.DISCARDED: tr("A trigger of the table discards this edit"),
     }
     problem = " ".join(reasons.get(reason, reason).rstrip(".").split()) + "."

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -23,6 +23,7 @@ from ..server.sql import Sql, bigints, joined, name, sql
 from . import live_cascades
 from .drawn_keys import Undrawn
 from .live_calls import patiently, violation
+from .live_turns import Turn, Turns
 from .rule_checks import strict_table
 from .staging import stale_edit, storable
 
@@ -35,7 +36,7 @@ _ADDRESSED = """
                'at', CASE WHEN h.versioning_id IS NOT NULL THEN {identity} END,
                'v', CASE WHEN h.versioning_id IS NULL AND s.template IS NOT NULL
                          THEN (SELECT jsonb_object({ids}, ARRAY[{texts}]) FROM {versions} o
-                               WHERE o.versioning_id = s.template) || s.fields ELSE s.fields END),
+                               WHERE o.versioning_id = s.template) || s.fields ELSE s.fields END) || s.turn,
            s.template <> h.versioning_id
     FROM pg_temp.versioning_sent s LEFT JOIN {history} h ON h.versioning_feature = s.feature AND {alive}
     WHERE s.table_id = {id} AND CASE WHEN h.versioning_id IS NULL THEN s.fields IS NOT NULL
@@ -75,15 +76,13 @@ def with_triggers(catalog: Catalog, tables: Collection[int]) -> list[int]:
     return catalog.session.values(sql(query, tables=list(tables), own=catalog.home)) if tables else []
 
 
-def apply(
-    catalog: Catalog, edits: Mapping[int, Iterable[Edit]], reached: Mapping[int, Collection[int]]
-) -> Collection[Table]:
+def apply(catalog: Catalog, changeset: Changeset) -> Collection[Table]:
     """Run a commit's edits as ordinary SQL. Raises `RulesError`, and then has changed nothing.
 
     Returns the tables that this may have written, with its triggers and cascades.
     """
     session, by_name = catalog.session, {table.name: table for table in catalog.layout.versioned}
-    _send(catalog, catalog.trunk, edits, reached)
+    _send(catalog, catalog.trunk, changeset)
 
     def call(at_once: bool) -> set[str | None]:
         query = "SELECT {own}.versioning_apply({edits}, {at_once}, false)"
@@ -110,11 +109,9 @@ def overtaken(catalog: Catalog, rev: int) -> bool:
     return bool(catalog.session.value(query))
 
 
-def rehearse(
-    catalog: Catalog, branch: Branch, edits: Mapping[int, Iterable[Edit]], reached: Mapping[int, Collection[int]]
-) -> Changeset:
+def rehearse(catalog: Catalog, branch: Branch, changeset: Changeset) -> Changeset:
     """All that the edits would change if the live tables held this branch. Raises `RulesError`."""
-    _send(catalog, branch, edits, reached)
+    _send(catalog, branch, changeset)
     heads = (catalog.revision(one.head) for one in (catalog.trunk, branch))
     since = min((stretch.after for stretch in timeline.between(catalog, *heads)), default=catalog.trunk.head)
 
@@ -133,15 +130,18 @@ def rehearse(
     return Changeset({t: partial(iter, _as_edits(catalog, branch, by_id[t], these)) for t, these in changed.items()})
 
 
-def _send(
-    catalog: Catalog, branch: Branch, edits: Mapping[int, Iterable[Edit]], reached: Mapping[int, Collection[int]]
-) -> None:
+def _send(catalog: Catalog, branch: Branch, changeset: Changeset) -> None:
     """Leave the edits in a temporary table, in the form that the server's functions take."""
-    session, tables = catalog.session, [catalog.layout.by_id[table] for table in edits]
+    session, turns = catalog.session, Turns(catalog.layout, changeset.relinks)
+    edits: Mapping[int, Callable[[], Iterable[Edit]]] = {
+        **dict.fromkeys(sorted(turns.tables), partial(iter, ())),
+        **changeset.edits,
+    }
+    tables = [catalog.layout.by_id[table] for table in edits]
     session.prepare(
         sql(
             """CREATE TEMP TABLE versioning_sent (table_id integer, feature bigint, template bigint, fields jsonb,
-                                                  moment text, place bigint GENERATED ALWAYS AS IDENTITY)
+                                                  moment text, turn jsonb, place bigint GENERATED ALWAYS AS IDENTITY)
                ON COMMIT DROP;
                CREATE TEMP TABLE versioning_edits (place bigint, edit jsonb, stale boolean) ON COMMIT DROP"""
         )
@@ -149,11 +149,8 @@ def _send(
     refused: list[Violation] = []
     for done, table in enumerate(tables):
         session.progress.report(tr("Sending {table}", table=table.name), done / len(tables))
-        rows = (
-            [str(table.id), str(feature), None if template is None else str(template), _as_json(values), moment]
-            for feature, template, values, moment in storable(session, table, edits[table.id], refused)
-        )
-        session.copy(sql("pg_temp.versioning_sent (table_id, feature, template, fields, moment)"), rows)
+        rows = (_row(table, *one) for one in turns.of(table, storable(session, table, edits[table.id](), refused)))
+        session.copy(sql("pg_temp.versioning_sent (table_id, feature, template, fields, moment, turn)"), rows)
     session.prepare(sql("ANALYZE pg_temp.versioning_sent"), *(_addressed(catalog, branch, table) for table in tables))
     sent = "SELECT feature FROM pg_temp.versioning_sent WHERE table_id = {id}"
     unrecorded = catching_up.unrecorded_rows(catalog, {t: sql(sent, id=t) for t in edits if branch.origin is None})
@@ -168,8 +165,13 @@ def _send(
     if refused:
         raise RulesError(refused)
     catching_up.require_none(unrecorded)
-    if any(reached.values()) and with_triggers(catalog, edits):
-        live_cascades.leave_out(catalog, branch, reached)
+    if any(changeset.reached.values()) and with_triggers(catalog, edits):
+        live_cascades.leave_out(catalog, branch, changeset.reached)
+
+
+def _row(table: Table, edit: Edit, turn: Turn) -> list[str | None]:
+    template = None if edit.template is None else str(edit.template)
+    return [str(table.id), str(edit.feature), template, _as_json(edit.values), edit.moment, json.dumps(turn)]
 
 
 def _as_json(values: Mapping[int, str | None] | None) -> str | None:

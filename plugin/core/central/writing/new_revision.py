@@ -93,7 +93,7 @@ def _staged(catalog: Catalog, branch: Branch, changeset: Changeset) -> Rehearsal
             progress.report(tr("Sending {table}", table=table.name), done / len(tables))
             staging.load(table, keys.applied(table, changeset.edits[table.id]()))
         progress.report(tr("Checking rules and links"))
-        cascaded = cascades.carry_out(staging, changeset.cascade_into)
+        cascaded = cascades.carry_out(staging, changeset)
     require_recorded(catalog, [stage.table for stage in staging.stages.values()])
     with catalog.session.in_usual_time_zone():
         violations = rule_checks.violations(staging)
@@ -110,21 +110,23 @@ def _on_live_tables(catalog: Catalog, branch: Branch, changeset: Changeset) -> R
         edits = keys.applied(catalog.layout.by_id[table], changeset.edits[table]())
         return (edit for edit in edits if inserts or edit.template or edit.values is None)
 
+    def foreseen(*, inserts: bool) -> Rehearsal:
+        these = {table: partial(keyed, table, inserts=inserts) for table in changeset.edits}
+        return _foreseen(catalog, branch, Changeset(these, {}, changeset.cascade_into, relinks=changeset.relinks))
+
     cascaded: dict[str, int] = {}
     if any(link.table in changeset.cascade_into and link.target in changeset.edits for link in catalog.layout.links):
-        removals = {table: partial(keyed, table, inserts=False) for table in changeset.edits}
-        cascaded = _foreseen(catalog, branch, Changeset(removals, cascade_into=changeset.cascade_into)).cascaded
-    edits = {table: keyed(table) for table in changeset.edits}
+        cascaded = foreseen(inserts=False).cascaded
+    drawn = replace(changeset, edits={table: partial(keyed, table) for table in changeset.edits})
     try:
         if branch.origin is not None:
-            result = live_edits.rehearse(catalog, branch, edits, changeset.reached)
+            result = live_edits.rehearse(catalog, branch, drawn)
             return replace(_staged(catalog, branch, result), cascaded=cascaded)
-        require_recorded(catalog, live_edits.apply(catalog, edits, changeset.reached))
+        require_recorded(catalog, live_edits.apply(catalog, drawn))
     except RulesError as refusal:
         # The cause may be a trigger's write to a table that was altered.
         require_recorded(catalog, catalog.layout.tables)
-        whole = Changeset({table: partial(keyed, table) for table in edits}, cascade_into=changeset.cascade_into)
-        plainer = {(v.table, v.feature, v.rule): v for v in _foreseen(catalog, branch, whole).violations}
+        plainer = {(v.table, v.feature, v.rule): v for v in foreseen(inserts=True).violations}
         violations = [plainer.get((v.table, v.feature, v.rule), v) if v.rule else v for v in refusal.violations]
         return Rehearsal(Staging(catalog, branch, fire_triggers=False), violations, cascaded)
     return Rehearsal(Staging(catalog, branch, fire_triggers=False), [], cascaded, applied=True)

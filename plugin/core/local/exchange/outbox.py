@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import cached_property, partial
 from typing import Optional
 
-from ...model.changes import Changeset, Edit
+from ...model.changes import Changeset, Edit, FeatureId, Relink
 from ...model.geometry import Geometry
 from ...model.layout import Column, Fill
 from ...model.values import input_writer, named
@@ -21,6 +21,7 @@ from ..file.records import REACHED_MARK, Record, Records, Version, pending_fids,
 from ..file.sql import Sql, joined, name, sql
 from ..file.table_probes import tables_where
 from ..schema import column_types, structure
+from . import relinks
 
 # The server's text for borrowed values, by table id and column id, and then by version.
 Lent = Mapping[tuple[int, int], Mapping[int, Optional[str]]]
@@ -44,6 +45,7 @@ class Outbox:
     def __init__(self, copy: LocalCopy, *, trial: bool = False) -> None:
         self._copy, self._db = copy, copy.db
         self._schema, self._purpose = ("temp", "trial") if trial else ("main", "sent")
+        self._relinks: Mapping[FeatureId, Relink] = {}
         if trial:
             self._filled = []
 
@@ -74,6 +76,7 @@ class Outbox:
             local = self._copy.tables[table_id]
             if (only is None or only.get(table_id)) and self._freeze(local, None if only is None else only[table_id]):
                 self._filled.append(local)
+        self._relinks = relinks.find(self._copy, {local.id: self._table(local) for local in self._filled})
         return bool(self._filled)
 
     def features(self) -> dict[int, list[int]]:
@@ -91,6 +94,7 @@ class Outbox:
             relations=copy.layout.relations,
             merged=copy.origin.merging.merged if copy.origin.merging else None,
             reached={local.id: self._reached(local) for local in tables},
+            relinks=self._relinks,
         )
 
     def accept(self) -> set[tuple[int, int]]:
