@@ -15,7 +15,7 @@ from .central.server.session import Server
 from .local import editions
 from .local.conflicts import conflict_store, resolving, review, undo_journal
 from .local.editions import Cloner
-from .local.edits import finding, loose_keys, pending, saving
+from .local.edits import discarding, finding, loose_keys, pending, saving
 from .local.edits.whole_features import WholeFeatures
 from .local.file import database
 from .local.file.connection_pool import ConnectionPool
@@ -234,9 +234,9 @@ class WorkingCopyBase:
         with self._claimed() as copy, copy.syncing():
             chosen = self._by_table(copy, only) if only is not None else self._selected(copy, table, key)
             if copy.origin.merging and only is None and table is None:
-                pending.abandon_merge(copy)
+                discarding.abandon_merge(copy)
             undo_journal.forget(copy)
-            return pending.discard(copy, chosen)
+            return discarding.discard(copy, chosen)
 
     def check(self, *, progress: Progress | None = None) -> Checked:
         """Have the server test the pending edits against all rules, without committing."""

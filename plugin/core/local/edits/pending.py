@@ -1,4 +1,4 @@
-"""The edits that wait for a commit: counting, listing, finding and discarding them."""
+"""The edits that wait for a commit: counting, listing and finding them."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from ..file.naming import LocalTable
 from ..file.records import Record, Records, is_deleted_here, on_either_side, pending_fids, solids
 from ..file.sql import Sql, sql
 from ..file.table_probes import tables_where
-from . import brought, exact_values
+from . import exact_values
 from .whole_features import WholeFeatures
 
 
@@ -182,27 +182,6 @@ def boxes(copy: LocalCopy, local: LocalTable, column_id: int) -> list[tuple[floa
         pending=local.own("pending"),
     )
     return copy.db.rows(query)
-
-
-def discard(copy: LocalCopy, chosen: Mapping[int, Collection[int]]) -> int:
-    """Put features back as the server has them. Returns how many had a pending change."""
-    features = WholeFeatures(copy)
-    count = sum(any(part.pending for part in whole.parts.values()) for whole in features.these(chosen))
-    for table_id, these in features.completed(chosen).items():
-        records = Records(copy, copy.tables[table_id])
-        for record in records.these(these):
-            records.store(record.with_values(record.theirs))
-        for store in ("versioning_conflicts", "versioning_exact"):
-            forget = sql("DELETE FROM {store} WHERE table_id = ? AND fid = ?", store=sql(store))
-            copy.db.execute_each(forget, [(table_id, fid) for fid in these])
-        brought.forget(copy, table_id, these)
-    return count
-
-
-def abandon_merge(copy: LocalCopy) -> None:
-    """Make an unfinished merge a plain working copy, so that no commit can claim to have merged anything."""
-    copy.amend(merging=None)
-    copy.db.run(sql("DELETE FROM versioning_exact"))
 
 
 def _warnings(copy: LocalCopy, table: Table, record: Record) -> tuple[str, ...]:

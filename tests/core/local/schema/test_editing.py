@@ -75,6 +75,27 @@ def test_changes_are_listed_field_by_field_without_a_server(office):
     assert "Cannot reach" in str(offline.status().problem)
 
 
+def test_discarding_a_deletion_takes_back_what_it_did_to_other_features(db):
+    editor = db.editor(
+        db.historized(
+            """CREATE TABLE p (id int PRIMARY KEY); INSERT INTO p VALUES (1), (2);
+               CREATE TABLE c (id int PRIMARY KEY, p int REFERENCES p ON DELETE CASCADE,
+                               q int REFERENCES p ON DELETE CASCADE);
+               CREATE TABLE g (id int PRIMARY KEY, c int REFERENCES c ON DELETE SET NULL, note text);
+               INSERT INTO c VALUES (1, 1, NULL), (2, 1, NULL), (3, 1, 2);
+               INSERT INTO g VALUES (1, 1), (2, 1), (3, 3)"""
+        )
+    )
+    editor.edit("DELETE FROM c_view WHERE id = 2", "DELETE FROM p_view", "UPDATE g_view SET note = 'n' WHERE id = 2")
+
+    assert editor.discard("p", "1") == 2
+    assert editor.column("SELECT id FROM c_view") == [1]
+    assert editor.rows("SELECT c, note FROM g_view ORDER BY id") == [(1, None), (1, "n"), (None, None)]
+
+    editor.discard("p", "2")
+    assert editor.pending() == [("c", "2", "deleted"), ("g", "2", "modified")]
+
+
 def test_edits_can_be_discarded_by_key_by_table_or_all(office):
     original = office.rows("SELECT * FROM nodes_view")
     office.edit(
