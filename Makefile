@@ -21,7 +21,7 @@ test-on:
 
 soak: setup
 	$(BIN)/pytest --soak -rP --dist=worksteal tests/core/test_faults.py tests/core/test_crowds.py tests/core/test_*_machine.py \
-		tests/core/central/capture $(PYTEST_ARGS)
+		tests/core/central/capture tests/core/sync/test_keys_changing_hands.py $(PYTEST_ARGS)
 
 # For example: make bench BENCH_ARGS="checkout daily"
 bench: setup

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import json
 
-from ...model.layout import Column, Fill, Kind, Reaction, Table
+from ...model.layout import Column, Fill, Kind, Layout, Reaction, Table
 from ..catalog.catalog import Catalog
-from ..catalog.naming import qualified
+from ..catalog.naming import listed, qualified
 from ..guards.definitions import Function
 from ..server.sql import Sql, joined, name, sql, verbatim
 from . import identities, services
@@ -40,17 +40,24 @@ def functions(catalog: Catalog) -> list[Function]:
     ]
 
 
-def edit_between(table: Table) -> Sql:
+def edit_between(layout: Layout, table: Table) -> Sql:
     """The edit that makes row `n` of row `o`, where a full join may lack either. Its values are {} if they agree."""
+    written = identities.written(table)
+
+    def compared(column: Column) -> list[Column]:
+        """A link goes whole, since a cascade may write all its columns meanwhile."""
+        beside = {other for link in layout.links_from(table) if column.id in link.columns for other in link.columns}
+        return [other for other in written if other.id == column.id or other.id in beside]
+
     fields = [
         sql(
             "({id}, o.versioning_feature IS NULL OR NOT record_image_eq(ROW({old}), ROW({new})), {text})",
             id=str(column.id),
-            old=name("o", column.name),
-            new=name("n", column.name),
+            old=listed(compared(column), "o"),
+            new=listed(compared(column), "n"),
             text=identities.text_of(name("n", column.name)),
         )
-        for column in identities.written(table)
+        for column in written
     ]
     return sql(
         """jsonb_build_object(
@@ -85,7 +92,7 @@ def _spec(catalog: Catalog, table: Table) -> dict[str, object]:
         if table.key
         else text(sql(_LOCATE, rows=rows, identity=identities.of(table, "m"), at=at, now=now)),
         "match": text(identities.has_key(table, "l", sql("x.now")) if table.key else located),
-        "edit": text(edit_between(table)),
+        "edit": text(edit_between(layout, table)),
         "columns": {
             column.id: {
                 "name": text(name(column.name)),

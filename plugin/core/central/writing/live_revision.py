@@ -10,6 +10,7 @@ from ...model.history import Revision
 from ...model.text import tr
 from ..capture import catching_up, identities, table_specs
 from ..catalog import revisions, timeline
+from ..catalog.catalog import Catalog
 from ..catalog.naming import Membership, listed, own_rows
 from ..catalog.revisions import Draft
 from ..server.sql import Sql, joined, sql
@@ -35,7 +36,9 @@ def make(staging: Staging, draft: Draft) -> Revision:
     catalog, session = staging.catalog, staging.catalog.session
     old = "SELECT v.* FROM {ended} JOIN {history} v USING (versioning_id)"
     edits = [
-        _between(stage, sql(old, ended=stage.ended, history=own_rows(stage.table)), sql("TABLE {t}", t=stage.fresh))
+        _between(
+            catalog, stage, sql(old, ended=stage.ended, history=own_rows(stage.table)), sql("TABLE {t}", t=stage.fresh)
+        )
         for stage in staging.stages.values()
     ]
 
@@ -69,8 +72,8 @@ def make(staging: Staging, draft: Draft) -> Revision:
     return catalog.revision(catalog.trunk.head)
 
 
-def _between(stage: Stage, old: Sql, new: Sql) -> Sql:
-    return sql(_BETWEEN, edit=table_specs.edit_between(stage.table), old=old, new=new)
+def _between(catalog: Catalog, stage: Stage, old: Sql, new: Sql) -> Sql:
+    return sql(_BETWEEN, edit=table_specs.edit_between(catalog.layout, stage.table), old=old, new=new)
 
 
 def _astray(staging: Staging, revision: Revision) -> list[Any]:
@@ -84,5 +87,5 @@ def _astray(staging: Staging, revision: Revision) -> list[Any]:
         reached = sql(_REACHED, alive=trunk.alive, **parts)
         # Without a key, it does not matter which of two equal rows is which feature.
         if table.key or catalog.session.value(sql(_DIFFER, identity=identities.of(table, "v"), a=reached, b=meant)):
-            found += catalog.session.values(_between(stage, reached, meant))
+            found += catalog.session.values(_between(catalog, stage, reached, meant))
     return found
