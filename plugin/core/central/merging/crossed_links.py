@@ -68,8 +68,9 @@ class CrossedLinks:
 
     @cached_property
     def found(self) -> list[Crossed]:
-        links = (link for link in self._layout.links if all(end.versioned for end in self._layout.ends(link)))
-        return [crossed for link in links if self._at_stake(link) for crossed in self._crossed(link)]
+        links = [link for link in self._layout.links if all(end.versioned for end in self._layout.ends(link))]
+        differing = [crossed for link in links if self._at_stake(link) for crossed in self._crossed(link)]
+        return differing + [crossed for link in links if not link.inherits for crossed in self._coinciding(link)]
 
     def _at_stake(self, link: Link) -> bool:
         """Whether the merge may bring a new link, or pass a key on. Most do neither, and need read no more."""
@@ -91,6 +92,24 @@ class CrossedLinks:
                 moved, passed_on = meant[merged] in changes.moved, meant[merged] in changes.taken_over
                 if (moved and changes is since_theirs) or (passed_on and not link.inherits):
                     yield Crossed(link, feature, key_of(table, values, feature), meant[merged], moved)
+
+    def _coinciding(self, link: Link) -> Iterator[Crossed]:
+        """One side has linked a row to a key. The other has passed that key to the row's target, so they look alike."""
+        merge, (table, target) = self._merge, self._layout.ends(link)
+        if not (features := merge.relinked_alike.get(table.id)):
+            return
+        columns, keys = self._layout.paired_names(link)
+        *sides, merged = (keys_of(side, keys) for side in self._differing(target))
+        mine, theirs = map(holders, sides)
+        passed = {key for key in mine.keys() & theirs.keys() if mine[key] != theirs[key]}
+        for batch in merge.in_batches(features if passed else (), tr("Comparing {table}", table=table.name)):
+            states = [merge.states(table, batch, revision) for revision in (merge.bases[-1], merge.mine, merge.theirs)]
+            for feature in (feature for feature in batch if all(feature in side for side in states)):
+                before, key, their_key = (part(side[feature].values, columns) for side in states)
+                if before != key == their_key and key in passed:
+                    for meant in [holder for holder in (mine[key], theirs[key]) if merged.get(holder) != key][:1]:
+                        shown = key_of(table, states[1][feature].values, feature)
+                        yield Crossed(link, feature, shown, meant, meant in merged)
 
     def _differing(self, table: Table) -> _Sides:
         if table.id not in self._read:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from array import array
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
@@ -40,6 +41,8 @@ class ThreeWay:
         only: Mapping[int, Collection[int]] | None = None,
     ) -> None:
         self.catalog, self.mine, self.theirs, self.bases, self._only = catalog, mine, theirs, bases, only
+        # By table id, as `outcomes` finds them: the features whose link both sides have changed to the same value.
+        self.relinked_alike: dict[int, list[int]] = defaultdict(list)
 
     @cached_property
     def outcomes(self) -> dict[int, Outcomes]:
@@ -124,10 +127,13 @@ class ThreeWay:
         base, leeway = self._base(table, features, self.bases), self._leeway(table)
         mine, theirs = (self.states(table, features, revision) for revision in (self.mine, self.theirs))
         leeways = {later: replace(leeway, mine_is_later=later) for later in (False, True)}
+        links = [self.catalog.layout.paired_names(link)[0] for link in self.catalog.layout.links_from(table)]
         for feature in features:
             my_values, their_values = (side[feature].values if feature in side else None for side in (mine, theirs))
             later = feature not in theirs or (feature in mine and mine[feature].begin > theirs[feature].begin)
             merged = three_way(base.get(feature), my_values, their_values, leeways[later])
+            if any(_changed_alike(base.get(feature), my_values, their_values, link) for link in links):
+                self.relinked_alike[table.id].append(feature)
             if merged.conflicts or merged.values != my_values:
                 yield Outcome(
                     feature, base.get(feature), mine.get(feature), theirs.get(feature), merged.values, merged.conflicts
@@ -167,3 +173,9 @@ class ThreeWay:
         names = [column.name for column in columns]
         rows = self.catalog.session.stream(query)
         return {feature: State(version, begin, dict(zip(names, values))) for feature, version, begin, *values in rows}
+
+
+def _changed_alike(base: Texts | None, mine: Texts | None, theirs: Texts | None, fields: list[str]) -> bool:
+    if not (base and mine and theirs):
+        return False
+    return any(base.get(f) != mine.get(f) for f in fields) and all(mine.get(f) == theirs.get(f) for f in fields)
