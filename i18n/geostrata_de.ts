@@ -1005,6 +1005,10 @@
         <translation>Keine Ausgabe angelegt: Für die Kopie von {table} lässt sich kein neuer Wert für {columns} bilden. Legen Sie einen Vorgabewert fest oder stellen Sie die Verknüpfung dorthin auf Teilen oder Auslassen.</translation>
     </message>
     <message>
+        <source>Another feature has taken the key of {table} {key}. Discard both, or give that one another key first.</source>
+        <translation>Ein anderes Objekt hat den Schlüssel von {table} {key} übernommen. Verwerfen Sie beide, oder geben Sie jenem zuerst einen anderen Schlüssel.</translation>
+    </message>
+    <message>
         <source>{table} has no feature "{key}". If it is new, save its layer.</source>
         <translation>{table} hat kein Objekt „{key}“. Wenn es neu ist, speichern Sie seinen Layer.</translation>
     </message>

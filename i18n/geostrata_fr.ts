@@ -1005,6 +1005,10 @@
         <translation>Aucune édition n’a été créée : impossible de créer une nouvelle valeur de {columns} pour la copie de {table}. Donnez-lui une valeur par défaut, ou réglez le lien qui y mène sur Partager ou Ignorer.</translation>
     </message>
     <message>
+        <source>Another feature has taken the key of {table} {key}. Discard both, or give that one another key first.</source>
+        <translation>Une autre entité a pris la clé de {table} {key}. Abandonnez les deux, ou donnez d’abord une autre clé à celle-là.</translation>
+    </message>
+    <message>
         <source>{table} has no feature "{key}". If it is new, save its layer.</source>
         <translation>{table} n’a pas d’entité « {key} ». Si elle est nouvelle, enregistrez sa couche.</translation>
     </message>

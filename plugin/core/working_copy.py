@@ -13,7 +13,7 @@ from .central.catalog.catalog import Central
 from .central.catalog.revisions import Draft
 from .central.server.session import Server
 from .local import editions
-from .local.conflicts import conflict_store, resolving, review, undo_journal
+from .local.conflicts import conflict_store, relinking, resolving, review, undo_journal
 from .local.editions import Cloner
 from .local.edits import discarding, finding, loose_keys, pending, saving
 from .local.edits.whole_features import WholeFeatures
@@ -236,7 +236,8 @@ class WorkingCopyBase:
             if copy.origin.merging and only is None and table is None:
                 discarding.abandon_merge(copy)
             undo_journal.forget(copy)
-            return discarding.discard(copy, chosen)
+            with relinking.links_followed(copy):
+                return discarding.discard(copy, chosen)
 
     def check(self, *, progress: Progress | None = None) -> Checked:
         """Have the server test the pending edits against all rules, without committing."""

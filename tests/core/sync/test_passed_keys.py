@@ -2,9 +2,9 @@
 
 import pytest
 
-from geostrata import ConflictKind, RulesError
+from geostrata import ConflictKind, InvalidInputError, RulesError
 from support.fixtures import both_ways
-from support.two_sides import meet
+from support.two_sides import in_update_and_merge, meet
 
 LINKED = """CREATE TABLE n (id int PRIMARY KEY, name text); INSERT INTO n VALUES (1, 'meant'), (2, 'other');
             CREATE TABLE p (id int PRIMARY KEY, n int REFERENCES n)"""
@@ -43,3 +43,42 @@ def test_a_partial_copy_gets_the_conflict_and_can_keep_its_side(db, linking_firs
     copy.resolve(side)
     copy.commit("Decided")
     assert db.column(TARGET) == ["other"]
+
+
+FOLLOWING = """CREATE TABLE n (id int PRIMARY KEY, name text); INSERT INTO n VALUES (1, 'former'), (2, 'meant');
+               CREATE TABLE p (id int PRIMARY KEY, n int DEFAULT 2 REFERENCES n ON UPDATE CASCADE ON DELETE {});
+               INSERT INTO p VALUES (1, 1), (2, 2)"""
+SWAP = [REKEY, TAKE, "UPDATE n_view SET id = 2 WHERE id = 9"]
+
+
+@both_ways
+@in_update_and_merge
+@pytest.mark.parametrize("linking_first", [True, False])
+def test_a_new_link_is_not_mistaken_for_one_that_has_followed_a_swap(db, live, way, linking_first):
+    relink = ["UPDATE p_view SET n = 2 WHERE id = 1"]
+    first, second = (relink, SWAP) if linking_first else (SWAP, relink)
+    copy, _ = meet(db, db.historized(FOLLOWING.format("CASCADE"), live=live), way, first=first, second=second)
+    if copy:
+        copy.commit("Both")
+
+    assert db.column(TARGET) == ["meant", "meant"]
+
+
+def test_a_discard_gives_no_key_to_two_features_and_links_follow_it(db):
+    editor = db.editor(db.historized(FOLLOWING.format("CASCADE"))).edit(DELETE, TAKE)
+    before = editor.changes()
+
+    with pytest.raises(InvalidInputError, match="Another feature has taken the key of n 1"):
+        editor.discard(only=[change for change in editor.changes("n") if change.new is None])
+    assert editor.changes() == before
+
+    editor.discard("n")
+    assert editor.pending() == []
+
+
+@pytest.mark.parametrize("action", ["CASCADE", "SET DEFAULT"])
+def test_a_discarded_deletion_leaves_no_row_deleted_or_on_its_default(db, action):
+    editor = db.editor(db.historized(FOLLOWING.format(action))).edit("UPDATE p_view SET n = 1", DELETE)
+    editor.discard("n")
+
+    assert editor.pending() == []
