@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections import defaultdict
 from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 
 from ...model.errors import InvalidInputError
 from ...model.layout import Reaction
@@ -28,6 +29,14 @@ _DELETED = "SELECT -b.versioning_fid, b.versioning_unset FROM {t} b WHERE {delet
 _KEY_TAKEN = """
     SELECT n.versioning_fid FROM json_each(?) returning_fids CROSS JOIN {t} n ON n.versioning_fid = returning_fids.value
     CROSS JOIN {t} heir ON heir.versioning_fid > 0 AND heir.versioning_fid <> n.versioning_fid AND {same} LIMIT 1"""
+
+
+@dataclass(frozen=True)
+class _Cascade:
+    """Deleted features, and those that went with them."""
+
+    causes: set[_Fid]
+    taken: set[_Fid]
 
 
 def discard(copy: LocalCopy, chosen: Mapping[int, Collection[int]]) -> int:
@@ -60,38 +69,42 @@ def abandon_merge(copy: LocalCopy) -> None:
 
 def _with_cascades(copy: LocalCopy, links: list[LocalLink], chosen: dict[int, set[int]]) -> dict[int, set[int]]:
     """A feature that a cascade has deleted comes back once all that it depends on does."""
-    causes = _causes(copy, [link for link in links if link.link.when_deleted is Reaction.CASCADE])
-    effects: dict[_Fid, list[_Fid]] = defaultdict(list)
-    for effect, these in causes.items():
-        for cause in these:
-            effects[cause].append(effect)
+    waiting: dict[_Fid, list[_Cascade]] = defaultdict(list)
+    for cascade in _cascades(copy, [link for link in links if link.link.when_deleted is Reaction.CASCADE]):
+        for cause in cascade.causes:
+            waiting[cause].append(cascade)
     returning = [(table_id, fid) for table_id, fids in chosen.items() for fid in fids]
     found: dict[int, set[int]] = defaultdict(set)
     for table_id, fid in returning:
         found[table_id].add(fid)
-        for effect in effects.pop((table_id, fid), ()):
-            causes[effect].discard((table_id, fid))
-            returning += [] if causes[effect] else [effect]
+        for cascade in waiting.pop((table_id, fid), ()):
+            cascade.causes.remove((table_id, fid))
+            returning += () if cascade.causes else cascade.taken
     return dict(found)
 
 
-def _causes(copy: LocalCopy, links: list[LocalLink]) -> dict[_Fid, set[_Fid]]:
-    """Each feature that a cascade has deleted, with the deleted targets that it depends on."""
+def _cascades(copy: LocalCopy, links: list[LocalLink]) -> list[_Cascade]:
     causes: dict[_Fid, set[_Fid]] = defaultdict(set)
     for link in links:
         taken = sql("n.versioning_fid IS NULL AND instr(b.versioning_unset, {mark})", mark=REACHED_MARK)
         for fid, cause in _reached(copy, link, taken):
             causes[link.source.id, fid].add((link.target.id, cause))
-    # A feature that was relinked first shows no trace of that target, but for having gone at the same moment.
-    by_link = set(causes)
+    by_link = [_Cascade(these, {feature}) for feature, these in causes.items()]
+    return by_link + _by_moment(copy, links, but=causes.keys())
+
+
+def _by_moment(copy: LocalCopy, links: list[LocalLink], but: Collection[_Fid]) -> list[_Cascade]:
+    """A feature that was relinked first shows no trace of its new target, but for having gone at the same moment."""
+    cascades: dict[tuple[int, str], _Cascade] = defaultdict(lambda: _Cascade(set(), set()))
     for link in links:
-        together: dict[str, set[_Fid]] = defaultdict(set)
-        for fid, moment in _deleted(copy, link.target):
-            together[moment.rstrip(REACHED_MARK)].add((link.target.id, fid))
         for fid, moment in _deleted(copy, link.source):
-            if moment.endswith(REACHED_MARK) and (feature := (link.source.id, fid)) not in by_link:
-                causes[feature].update(together[moment.rstrip(REACHED_MARK)] - {feature})
-    return causes
+            if moment.endswith(REACHED_MARK) and (link.source.id, fid) not in but:
+                cascades[link.source.id, moment.rstrip(REACHED_MARK)].taken.add((link.source.id, fid))
+        for fid, moment in _deleted(copy, link.target):
+            cascade = cascades.get((link.source.id, moment.rstrip(REACHED_MARK)))
+            if cascade and (link.target.id, fid) not in cascade.taken:
+                cascade.causes.add((link.target.id, fid))
+    return list(cascades.values())
 
 
 def _link_again(copy: LocalCopy, link: LocalLink, targets: Collection[int]) -> None:

@@ -96,6 +96,20 @@ def test_discarding_a_deletion_takes_back_what_it_did_to_other_features(db):
     assert editor.pending() == [("c", "2", "deleted"), ("g", "2", "modified")]
 
 
+def test_discarding_a_deletion_brings_back_what_was_relinked_to_it_in_its_own_table(db):
+    editor = db.editor(
+        db.historized(
+            """CREATE TABLE zone (id int PRIMARY KEY, part_of int REFERENCES zone ON DELETE CASCADE);
+               INSERT INTO zone VALUES (1, NULL), (2, NULL), (3, 1), (4, 1)"""
+        )
+    )
+    editor.edit("UPDATE zone_view SET part_of = 2 WHERE part_of = 1", "DELETE FROM zone_view WHERE id = 2")
+    assert editor.column("SELECT id FROM zone_view") == [1]
+
+    assert editor.discard("zone", "2") == 3
+    assert editor.pending() == []
+
+
 def test_edits_can_be_discarded_by_key_by_table_or_all(office):
     original = office.rows("SELECT * FROM nodes_view")
     office.edit(
