@@ -191,7 +191,10 @@ BEGIN
             -- A cascade comes at the end of the statement, and would take along the rows that wait.
             IF cardinality(failed) BETWEEN 2 AND 200 AND NOT ({own}.versioning_waits(to_jsonb(failed), past)
                                                               AND to_jsonb(failed) @? '$[*][0] ? (@.at != null)') THEN
-                EXIT WHEN {own}.versioning_try(to_jsonb(failed)) IS NULL;
+                -- Unique values are checked row by row, so deletions go first and new rows last.
+                todo := ARRAY(SELECT f.batch FROM unnest(failed) WITH ORDINALITY f (batch, place)
+                              ORDER BY f.batch #>> '{{0,v}}' IS NOT NULL, f.batch #>> '{{0,at}}' IS NULL, f.place);
+                EXIT WHEN {own}.versioning_try(to_jsonb(todo)) IS NULL;
             END IF;
             RAISE 'Some edits were refused' USING ERRCODE = {refused}, DETAIL = (
                 SELECT jsonb_agg(ARRAY[e -> 't', e -> 'f', e #> '{{problem,1}}', e #> '{{problem,2}}']

@@ -314,6 +314,20 @@ def test_keys_that_change_hands_end_as_in_the_copy(as_role, on_delete, request):
     assert repository.verify() == []
 
 
+@pytest.mark.parametrize("on_delete", ["CASCADE", "SET NULL", "NO ACTION"])
+@pytest.mark.parametrize("more", [[], ["DELETE FROM n_view WHERE id = 3"]])
+def test_a_restore_puts_another_feature_under_a_key_that_is_in_use(db, on_delete, more):
+    repository = db.historized(KEYS.format(on_delete), "r", live=True)
+    repository.create_branch("plan")
+    for branch, further in (("trunk", []), ("plan", more)):
+        added = f"INSERT INTO n_view (id, code) VALUES (4, '{branch}')"
+        db.editor(repository, branch, branch=branch).push(added, "UPDATE p_view SET n = 4 WHERE id = 1", *further)
+
+    repository.restore("plan", branch="trunk").apply()
+    assert [table_rows(db, table) for table in "np"] == [head(db, "plan", table) for table in "np"]
+    assert repository.verify() == []
+
+
 @both_ways
 def test_commit_with_update_takes_in_what_is_new_and_stops_only_for_a_conflict(office, field):
     office.push("UPDATE pipes_view SET diameter = 160")
