@@ -95,7 +95,7 @@ def say_conflicts(conflicts: Iterable[Conflict]) -> None:
             credit = one.credits.get(side)
             say(
                 f"    --take {side.value}: {one.outcome(side)}"
-                + (f" ({credit.author}, revision {credit.rev})" if credit else "")
+                + (f" (last changed by {credit.author}, revision {credit.rev})" if credit else "")
             )
         if one.repair:
             say(f"    --repair: {one.repair_outcome}")

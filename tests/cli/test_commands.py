@@ -21,7 +21,9 @@ def test_two_editors_work_through_a_conflict(db, run):
     assert "Committed revision 2 on trunk" in run("commit a.sqlite -m Widen --author Office")
     assert "Nothing to commit" in run("commit a.sqlite -m Again")
     assert "behind" in run("commit b.sqlite -m Widen", status=3)
-    assert "base 100, mine 125, theirs 160" in run("update b.sqlite", status=3)
+    said = run("update b.sqlite", status=3)
+    assert "base 100, mine 125, theirs 160" in said
+    assert "(last changed by Office, revision 2)" in said
     expected = {
         "branch": "trunk",
         "revision": 2,
