@@ -1,6 +1,7 @@
 import pytest
 
-from geostrata import ConflictKind, ConflictsError, InvalidInputError, Side
+from geostrata import ConflictKind, ConflictsError, Counts, InvalidInputError, Side
+from support.fixtures import both_ways
 
 PIPE = "SELECT diameter, material FROM pipes_view WHERE id = 1"
 
@@ -273,3 +274,45 @@ def test_a_feature_that_survives_my_deletion_gets_its_links_back(db):
     late.resolve("theirs")
 
     assert late.pending() == []
+
+
+@pytest.fixture
+def street(db, live):
+    return db.historized(
+        """CREATE TABLE n (id int PRIMARY KEY, note text); INSERT INTO n VALUES (1);
+           CREATE TABLE p (id int PRIMARY KEY, n int NOT NULL REFERENCES n ON DELETE CASCADE);
+           CREATE TABLE v (id int PRIMARY KEY, p int REFERENCES p ON DELETE CASCADE);
+           INSERT INTO p VALUES (1, 1), (2, 1); INSERT INTO v VALUES (1, 1), (2, 2)""",
+        live=live,
+    )
+
+
+@both_ways
+@pytest.mark.parametrize("merging", [False, True], ids=["update", "merge"])
+@pytest.mark.parametrize(
+    ("edit", "pipes"),
+    [("INSERT INTO p_view (id, n) VALUES (3, 1)", [1, 3]), ("UPDATE n_view SET note = 'in use'", [1])],
+    ids=["linked", "edited"],
+)
+def test_a_feature_that_is_brought_back_has_its_children_but_for_those_that_i_deleted(db, street, merging, edit, pipes):
+    street.create_branch("plan")
+    late = db.editor(street, "late", branch="plan" if merging else "trunk")
+    late.edit("DELETE FROM p_view WHERE id = 2", edit)
+    db.editor(street).push("DELETE FROM n_view")
+
+    if merging:
+        late.commit("Planned")
+        street.merge("plan").apply(take="theirs")
+    else:
+        late.update()
+        late.resolve("mine")
+        late.commit("Decided")
+
+    assert [db.column(f"SELECT id FROM s_trunk_rev_head.{table} ORDER BY 1") for table in "npv"] == [[1], pipes, [1]]
+
+
+def test_an_update_counts_only_features_that_differ(water, office, field):
+    water.revert(office.push("UPDATE pipes_view SET diameter = diameter + 1")).apply()
+    office.push("UPDATE pipes_view SET diameter = 999 WHERE id = 1")
+
+    assert field.update().arrived == Counts(updated=1)

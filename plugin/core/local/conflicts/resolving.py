@@ -237,7 +237,7 @@ class _Resolver:
                     self._before.setdefault((table_id, fid), row)
             self._put(table, record, {**record.known, **version})
         elif clash.kind is ConflictKind.TARGET_DELETED:
-            self._set(other_table, other, other.known)
+            self._settle(other_table, other, other.known)
         elif clash.kind is ConflictKind.SAME_VALUE:
             self._clear_or_delete(
                 table, other, [c for c in clashes.columns_of(self._copy, clash) if not c.required][:1]

@@ -9,7 +9,7 @@ from ...model.changes import Counts
 from ...model.feature_merge import Leeway, three_way
 from ...model.layout import Table
 from ...model.values import Feed, Values, is_provisional
-from ..conflicts import conflict_store, earlier_values, relinking, undo_journal
+from ..conflicts import conflict_store, earlier_values, relinking, undeleting, undo_journal
 from ..conflicts.conflict_store import Dispute
 from ..edits import pending, stamp_columns
 from ..file.local_copy import LocalCopy
@@ -94,7 +94,8 @@ class Inbox:
                 self._db.run(sql("DELETE " + _DELETED, t=local.base, child=local.child))
         undo_journal.forget(copy)
         edited = pending.edited_tables(copy)
-        with conflict_store.watching(copy), relinking.crossed_links_settled(copy):
+        deletions = undeleting.agreed_deletions_noted(copy, edited if accepted is None else ())
+        with conflict_store.watching(copy), relinking.crossed_links_settled(copy), deletions:
             self.earlier.store()
             for tray in self._trays.values():
                 if tray.local.table.versioned:
@@ -120,11 +121,12 @@ class Inbox:
 
         query = sql(
             """SELECT count(*) FILTER (WHERE NOT EXISTS ({a})),
-                      count(*) FILTER (WHERE EXISTS ({a} AND t.versioning_id <> a.versioning_id)),
+                      count(*) FILTER (WHERE EXISTS ({a} AND t.versioning_id <> a.versioning_id AND NOT {same})),
                       (SELECT count(*) FROM {departures} d WHERE EXISTS ({d}))
                FROM {arrivals} a WHERE versioning_feature NOT IN (SELECT feature FROM {departures})""",
             a=held("a.versioning_feature"),
             d=held("d.feature"),
+            same=tray.local.same("a", "t"),
             **tray.parts,
         )
         return Counts(*self._db.rows(query)[0])
